@@ -1,0 +1,40 @@
+/* How a console starts. Real consoles and other emulators differ in this, and a movie stays in sync only from its
+ * recorder's start. A profile is data: the core reads these fields and knows no recorder. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum {
+    RAM_ZEROS,
+    RAM_ONES,
+    RAM_FCEUX,    /* four of $00, four of $FF, repeated */
+    RAM_SEEDED,   /* pseudo-random from `ram_seed` */
+    RAM_QUICKNES, /* $FF but for four bytes */
+    RAM_PATTERN,  /* `ram_pattern`, repeated */
+} RamInit;
+
+typedef enum { LAG_NO_READ, LAG_NO_STROBE } LagRule;
+
+typedef struct {
+    uint8_t ram_init; /* a RamInit */
+    uint64_t ram_seed;
+    uint8_t ram_pattern[256];
+    uint16_t ram_pattern_size;
+    uint16_t start_line, start_dot; /* the first dot that the PPU runs */
+    bool ppu_warm_up;               /* $2000, $2001, $2005 and $2006 ignore writes until the first pre-render line */
+    uint8_t lag_rule;               /* a LagRule */
+} Profile;
+
+typedef struct {
+    const char *name, *description;
+    Profile profile;
+} NamedProfile;
+
+/* The first is the default; the last has no name. */
+extern const NamedProfile PROFILES[];
+
+const Profile *profile_find(const char *name);
+
+/* Fills the console's 2 KiB of RAM as the profile finds it at power-on. */
+void profile_fill_ram(const Profile *profile, uint8_t *ram);

@@ -1,0 +1,17 @@
+famid_library(cmocka cmocka libcmocka-dev)
+famid_library(cjson libcjson libcjson-dev)
+famid_library(archive libarchive libarchive-dev)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+add_library(famid_test_support STATIC ${support})
+target_link_libraries(famid_test_support PUBLIC famid_core PkgConfig::cmocka PkgConfig::cjson PkgConfig::archive)
+target_compile_definitions(famid_test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
+
+# Each tests/<subject>/test_<name>.c is one cmocka program, called <subject>_<name>.
+file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.c)
+foreach(source ${programs})
+    string(REGEX REPLACE "/test_(.*)\\.c" "_\\1" name ${source})
+    add_executable(${name} ${source})
+    target_link_libraries(${name} famid_test_support)
+    add_test(NAME ${name} COMMAND ${name})
+endforeach()
