@@ -1,12 +1,55 @@
-/* A .nes file, read: what its header says, and where its parts are. */
+/* A .nes file, read: what its header says, and where its parts are.
+ *
+ * Beside this file: fields.h names a header's values, write.h and convert.h make files, and warnings.h and explain.h
+ * tell people about them.
+ */
 #pragma once
 
 #include "core/base/bytes.h"
 #include "core/base/error.h"
 
+enum {
+    ROM_HEADER_SIZE = 16,
+    ROM_TRAINER_SIZE = 512,
+    ROM_PRG_UNIT = 16384,
+    ROM_CHR_UNIT = 8192,
+    ROM_PRG_RAM_UNIT = 8192,
+    ROM_HINTS_SIZE = 8192,
+    ROM_PROM_SIZE = 32,
+    ROM_TITLE_SIZE = 128,
+};
+
 typedef enum { FORMAT_ARCHAIC_INES, FORMAT_INES_07, FORMAT_INES, FORMAT_NES2 } RomFormat;
 typedef enum { REGION_NTSC, REGION_PAL, REGION_MULTI, REGION_DENDY } Region;
 typedef enum { SYSTEM_NES, SYSTEM_VS, SYSTEM_PLAYCHOICE_10, SYSTEM_EXTENDED } System;
+
+/* The values that a header can state. */
+typedef enum {
+    ROM_MAPPER,
+    ROM_SUBMAPPER,
+    ROM_PRG_ROM,
+    ROM_CHR_ROM,
+    ROM_PRG_RAM,
+    ROM_PRG_NVRAM,
+    ROM_CHR_RAM,
+    ROM_CHR_NVRAM,
+    ROM_MIRRORING,
+    ROM_BATTERY,
+    ROM_TRAINER,
+    ROM_CONSOLE,
+    ROM_REGION,
+    ROM_VS_PPU,
+    ROM_VS_HARDWARE,
+    ROM_EXTENDED_CONSOLE,
+    ROM_MISC_ROMS,
+    ROM_EXPANSION_DEVICE,
+    ROM_BUS_CONFLICTS,
+    ROM_FIELDS,
+} RomField;
+
+typedef uint32_t RomFieldSet;
+#define ROM_BIT(field) ((RomFieldSet)1 << (field))
+#define ROM_ALL_FIELDS (ROM_BIT(ROM_FIELDS) - 1)
 
 /* What the cartridge is. Sizes are in bytes, with the board's usual RAM filled in where the header is silent. */
 typedef struct {
@@ -20,11 +63,26 @@ typedef struct {
     System system;
     Region region;
     uint8_t vs_ppu, vs_hardware; /* NES 2.0 byte 13 */
+    uint8_t extended_console;    /* NES 2.0 byte 13 */
+    uint8_t misc_roms;           /* NES 2.0 byte 14 */
+    uint8_t expansion_device;    /* NES 2.0 byte 15 */
+    bool bus_conflicts;          /* iNES byte 10 bit 5. Clear says nothing, since hardly any file uses the byte. */
+    RomFieldSet stated;          /* the values that the header gives; the others are defaults */
 } RomHeader;
 
+/* The parts are borrowed from the file and tile it in this order after the header. One that is absent is empty. */
 typedef struct {
     RomHeader header;
-    Span file, trainer, prg, chr; /* borrowed from the file */
+    Span file, trainer, prg, chr;
+    Span hints, prom; /* PlayChoice-10 */
+    Span misc;        /* NES 2.0's miscellaneous ROMs */
+    Span title;
+    Span extra; /* padding or an overdump */
 } Rom;
 
 bool rom_parse(Rom *rom, Span file, Error *error);
+
+/* PRG then CHR, which is what identifies a game whatever its header. */
+static inline Span rom_data(const Rom *rom) {
+    return (Span){rom->prg.data, rom->prg.size + rom->chr.size};
+}
