@@ -107,6 +107,19 @@ typedef enum {
 
 void map_nametables(Console *c, Mirroring mirroring);
 
+static inline Mirroring single_screen(bool high) {
+    return high ? MIRROR_SINGLE_HIGH : MIRROR_SINGLE_LOW;
+}
+
+static inline Mirroring horizontal_if(bool horizontal) {
+    return horizontal ? MIRROR_HORIZONTAL : MIRROR_VERTICAL;
+}
+
+/* The two-bit code that most mapper chips share. */
+static inline Mirroring mirroring_code(unsigned code) {
+    return code & 2 ? single_screen(code & 1) : horizontal_if(code & 1);
+}
+
 /* A chip's bytes, for a board that reaches them through its hooks. The size is 0 for one that is absent. Call
  * board_sync_ppu before changing memory that the PPU can see. */
 Span board_chip(const Console *c, Chip chip);

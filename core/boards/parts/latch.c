@@ -1,0 +1,21 @@
+#include "core/boards/parts/latch.h"
+
+const Field latch_fields[] = {FIELD(Latch, value, ANY), {0}};
+
+bool latch_set(Console *c, uint8_t value) {
+    bool changed = value != latched(c);
+    BOARD_STATE(Latch, c)->value = value;
+    return changed;
+}
+
+bool latch_plain(Console *c, uint16_t address, uint8_t value) {
+    return address >= 0x8000 && latch_set(c, value);
+}
+
+bool latch_conflict(Console *c, uint16_t address, uint8_t value) {
+    return address >= 0x8000 && latch_set(c, value & board_conflict(c, address));
+}
+
+bool latch_by_submapper(Console *c, uint16_t address, uint8_t value) {
+    return board_header(c)->submapper == 2 ? latch_conflict(c, address, value) : latch_plain(c, address, value);
+}
