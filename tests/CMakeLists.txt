@@ -1,6 +1,5 @@
 famid_library(cmocka cmocka libcmocka-dev)
 famid_library(cjson libcjson libcjson-dev)
-famid_library(archive libarchive libarchive-dev)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(famid_test_support STATIC ${support})

@@ -2,10 +2,9 @@
 
 #include <string.h>
 
-#define PRG_RAM_FIELDS (ROM_BIT(ROM_PRG_RAM) | ROM_BIT(ROM_PRG_NVRAM))
-
+/* Some early homebrew has Escape ($1B) in place of Ctrl-Z, and the emulators of its day did not look. */
 bool header_has_magic(Span file) {
-    return file.size >= 4 && memcmp(file.data, ROM_MAGIC, 4) == 0;
+    return file.size >= 4 && (memcmp(file.data, ROM_MAGIC, 4) == 0 || memcmp(file.data, "NES\x1B", 4) == 0);
 }
 
 static size_t saturating_add(size_t a, size_t b) {
@@ -87,14 +86,14 @@ static void read_ines(RomHeader *header, const uint8_t *bytes) {
                      : bytes[7] & FLAGS7_PLAYCHOICE ? SYSTEM_PLAYCHOICE_10
                                                     : SYSTEM_NES;
     header->stated = ROM_BIT(ROM_MAPPER) | ROM_BIT(ROM_PRG_ROM) | ROM_BIT(ROM_CHR_ROM) | ROM_BIT(ROM_MIRRORING) |
-                     ROM_BIT(ROM_BATTERY) | ROM_BIT(ROM_TRAINER);
+                     ROM_BIT(ROM_ALTERNATIVE_NAMETABLES) | ROM_BIT(ROM_BATTERY) | ROM_BIT(ROM_TRAINER);
     if (header->format != FORMAT_ARCHAIC_INES) header->stated |= ROM_BIT(ROM_CONSOLE);
 
     if (bytes[10] & FLAGS10_NO_PRG_RAM) {
-        header->stated |= PRG_RAM_FIELDS;
+        header->stated |= ROM_PRG_RAM_FIELDS;
     } else if (bytes[8]) {
         *(header->battery ? &header->prg_nvram : &header->prg_ram) = (size_t)bytes[8] * ROM_PRG_RAM_UNIT;
-        header->stated |= PRG_RAM_FIELDS;
+        header->stated |= ROM_PRG_RAM_FIELDS;
     }
     if (bytes[9] & FLAGS9_PAL || bytes[10] & FLAGS10_TV) {
         header->region = bytes[10] & FLAGS10_DUAL ? REGION_MULTI : REGION_PAL;
@@ -123,9 +122,9 @@ RomHeader header_read(const uint8_t bytes[ROM_HEADER_SIZE], RomFormat format) {
 }
 
 void header_default_ram(RomHeader *header) {
-    if (!(header->stated & PRG_RAM_FIELDS)) {
+    if (!(header->stated & ROM_PRG_RAM_FIELDS)) {
         header->prg_ram = header->battery ? 0 : KIB(8);
         header->prg_nvram = header->battery ? KIB(8) : 0;
     }
-    if (!(header->stated & ROM_BIT(ROM_CHR_RAM))) header->chr_ram = header->chr_rom ? 0 : KIB(8);
+    if (!(header->stated & ROM_CHR_RAM_FIELDS)) header->chr_ram = header->chr_rom ? 0 : KIB(8);
 }

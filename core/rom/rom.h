@@ -34,6 +34,7 @@ typedef enum {
     ROM_CHR_RAM,
     ROM_CHR_NVRAM,
     ROM_MIRRORING,
+    ROM_ALTERNATIVE_NAMETABLES,
     ROM_BATTERY,
     ROM_TRAINER,
     ROM_CONSOLE,
@@ -49,6 +50,8 @@ typedef enum {
 
 typedef uint32_t RomFieldSet;
 #define ROM_BIT(field) ((RomFieldSet)1 << (field))
+#define ROM_PRG_RAM_FIELDS (ROM_BIT(ROM_PRG_RAM) | ROM_BIT(ROM_PRG_NVRAM))
+#define ROM_CHR_RAM_FIELDS (ROM_BIT(ROM_CHR_RAM) | ROM_BIT(ROM_CHR_NVRAM))
 #define ROM_ALL_FIELDS (ROM_BIT(ROM_FIELDS) - 1)
 
 /* What the cartridge is. Sizes are in bytes, with the board's usual RAM filled in where the header is silent. */

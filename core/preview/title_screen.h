@@ -1,0 +1,11 @@
+/* A picture that stands for a game: the title screen, as near as can be told without knowing the game. */
+#pragma once
+
+#include "core/console/console.h"
+
+/* How much there is to see. 0 is one flat colour; a line of credits scores some hundreds, a title some thousands. */
+unsigned picture_detail(const Picture *picture);
+
+/* Plays the first 10 to 40 seconds from power-on, the same way every time, and returns a console that stands at the
+ * best picture. Free it with console_free. */
+Console *title_screen_new(const Cartridge *cartridge, Error *error);

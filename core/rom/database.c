@@ -1,0 +1,115 @@
+#include "core/rom/database.h"
+
+#include <nettle/sha1.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/boards/board.h"
+#include "core/rom/database_xml.h"
+#include "core/rom/fields.h"
+#include "core/rom/header.h"
+#include "core/rom/write.h"
+
+struct RomDatabase {
+    RomDatabaseEntry *entries; /* in order of hash */
+    size_t count;
+    Bytes names;
+};
+
+static int by_sha1(const void *a, const void *b) {
+    return memcmp(((const RomDatabaseEntry *)a)->sha1, ((const RomDatabaseEntry *)b)->sha1, SHA1_DIGEST_SIZE);
+}
+
+RomDatabase *rom_database_new(Span xml, Error *error) {
+    RomDatabase *database = calloc(1, sizeof *database);
+    if (!database) {
+        error_no_memory(error);
+        return NULL;
+    }
+    Bytes entries = {0};
+    bool read = database_read_xml(xml, &entries, &database->names, error);
+    database->entries = (RomDatabaseEntry *)(void *)entries.data;
+    database->count = entries.size / sizeof(RomDatabaseEntry);
+    if (!read) {
+        rom_database_free(database);
+        return NULL;
+    }
+    const char *text = (const char *)database->names.data;
+    for (size_t i = 0; i < database->count; i++) {
+        RomDatabaseEntry *entry = &database->entries[i];
+        entry->category = text;
+        entry->name = text + strlen(text) + 1;
+        text = entry->name + strlen(entry->name) + 1;
+    }
+    qsort(database->entries, database->count, sizeof(RomDatabaseEntry), by_sha1);
+    return database;
+}
+
+void rom_database_free(RomDatabase *database) {
+    if (!database) return;
+    free(database->entries);
+    bytes_free(&database->names);
+    free(database);
+}
+
+size_t rom_database_count(const RomDatabase *database) {
+    return database->count;
+}
+
+const RomDatabaseEntry *rom_database_entry(const RomDatabase *database, size_t index) {
+    return &database->entries[index];
+}
+
+/* The header's sizes may be the very thing that is wrong, and a title or padding is no part of a dump. So try each
+ * place where the dump might end, in one pass, and keep the longest that is known. */
+const RomDatabaseEntry *rom_database_find(const RomDatabase *database, const Rom *rom) {
+    if (!database) return NULL;
+    size_t body = rom->file.size - ROM_HEADER_SIZE;
+    size_t data = rom->trainer.size + rom->prg.size + rom->chr.size;
+    size_t whole_pages = rom->trainer.size + (body - rom->trainer.size) / ROM_CHR_UNIT * ROM_CHR_UNIT;
+    const size_t ends[] = {data, data + rom->hints.size + rom->prom.size, whole_pages, body};
+
+    const RomDatabaseEntry *found = NULL;
+    struct sha1_ctx running;
+    sha1_init(&running);
+    for (size_t i = 0, hashed = 0; i < COUNT_OF(ends); i++) {
+        if (ends[i] <= hashed) continue;
+        sha1_update(&running, ends[i] - hashed, rom->file.data + ROM_HEADER_SIZE + hashed);
+        hashed = ends[i];
+        struct sha1_ctx copy = running;
+        RomDatabaseEntry key;
+        sha1_digest(&copy, sizeof key.sha1, key.sha1);
+        const RomDatabaseEntry *entry = bsearch(&key, database->entries, database->count, sizeof key, by_sha1);
+        if (!entry || header_file_size(&entry->header) > rom->file.size) continue;
+        /* A PlayChoice dump without its PROM is not to be corrected into the home game that has the same data. */
+        if (rom->hints.size && hashed == data) continue;
+        found = entry;
+    }
+    return found;
+}
+
+RomFieldSet rom_database_disputes(const RomDatabaseEntry *entry, const RomHeader *header) {
+    const RomHeader *right = &entry->header;
+    RomFieldSet set = rom_fields_differing(header, right);
+    set &= ~(ROM_BIT(ROM_ALTERNATIVE_NAMETABLES) | ROM_BIT(ROM_BUS_CONFLICTS));
+    if (header->mapper == 218 && right->mapper == 218 && header->vertical != right->vertical) {
+        set |= ROM_BIT(ROM_MIRRORING); /* both of its one-screen wirings go by the same name */
+    }
+    if (!header->expansion_device) set &= ~ROM_BIT(ROM_EXPANSION_DEVICE);
+    if (header->format == FORMAT_NES2) return set;
+
+    /* iNES has no way to give these, and nearly every file would be at fault for a default that does no harm. */
+    set &= ~ROM_BIT(ROM_MISC_ROMS);
+    if (right->region == REGION_MULTI) set &= ~ROM_BIT(ROM_REGION);
+    if (header->prg_ram + header->prg_nvram >= right->prg_ram + right->prg_nvram) set &= ~ROM_PRG_RAM_FIELDS;
+    if (header->chr_ram >= right->chr_ram) set &= ~ROM_BIT(ROM_CHR_RAM);
+    RomHeader with_submapper = *header;
+    with_submapper.submapper = right->submapper;
+    if (board_find(header) && board_find(header) == board_find(&with_submapper)) set &= ~ROM_BIT(ROM_SUBMAPPER);
+    return set;
+}
+
+bool rom_database_correct(const RomDatabaseEntry *entry, const Rom *rom, Bytes *out, Error *error) {
+    Rom corrected = {.header = entry->header, .file = rom->file};
+    return rom_rewrite(&corrected, STYLE_NES2, out, error);
+}

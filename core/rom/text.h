@@ -1,0 +1,11 @@
+/* Text from files that do not say how it is encoded. */
+#pragma once
+
+#include "core/rom/rom.h"
+
+/* Appends it as valid UTF-8 on one line. A byte that is no part of a UTF-8 character is read as Latin-1, and a
+ * control character becomes a space. */
+void append_legible(Bytes *out, Span text);
+
+/* Appends the title that trails the file, without its padding. Appends nothing if there is none. */
+void rom_title(const Rom *rom, Bytes *out);
