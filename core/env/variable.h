@@ -1,0 +1,55 @@
+/* A number that a game keeps in memory, and a test on it, both as stable-retro's data.json and scenario.json write
+ * them. Environments and the goals of verifications share these. */
+#pragma once
+
+#include "core/console/console.h"
+
+enum { VARIABLE_MAX_WIDTH = 8 };
+
+typedef enum { KIND_UNSIGNED, KIND_SIGNED, KIND_PACKED_BCD, KIND_DIGITS } VariableKind;
+
+typedef struct {
+    uint8_t kind; /* a VariableKind */
+    uint8_t width;
+    uint8_t order[VARIABLE_MAX_WIDTH]; /* the offset of each byte, from the most significant */
+} VariableType;
+
+typedef struct {
+    uint16_t address;
+    VariableType type;
+    uint64_t mask; /* applies to the decoded number; UINT64_MAX for none */
+} Variable;
+
+/* For a message: what variable_type_parse takes. */
+#define VARIABLE_TYPE_FORM \
+    "a byte order (<, >, =, |, ><, <>, >= or <=), a kind (u, i, d or n) and a width from 1 to 8, such as \"<u2\""
+
+bool variable_type_parse(const char *text, VariableType *type);
+
+int64_t variable_decode(const Variable *variable, const uint8_t bytes[VARIABLE_MAX_WIDTH]);
+
+/* Reads from the CPU's bus without side effects. $6000-$7FFF is the start of the cartridge's RAM where it has any,
+ * even while the game has it switched off. */
+int64_t variable_read(const Variable *variable, const Console *console);
+
+typedef enum {
+    OP_EQUAL,
+    OP_NEGATIVE_EQUAL,
+    OP_NOT_EQUAL,
+    OP_LESS_THAN,
+    OP_GREATER_THAN,
+    OP_LESS_OR_EQUAL,
+    OP_GREATER_OR_EQUAL,
+    OP_NONZERO,
+    OP_ZERO,
+    OP_NEGATIVE,
+    OP_POSITIVE,
+    OP_SIGN,
+    OP_NONE,
+} Operation;
+
+/* Indexed by Operation. OP_NONE has no name, and so ends the list. */
+extern const char *const OPERATION_NAMES[];
+
+/* A comparison gives 1 or 0, OP_SIGN gives -1, 0 or 1, and OP_NONE gives the value itself. */
+int64_t operation_apply(Operation operation, int64_t value, int64_t reference);
