@@ -31,6 +31,7 @@ function(famid_library name module package)
 endfunction()
 
 add_subdirectory(core)
+add_subdirectory(tests/demo)
 if(FAMID_TESTS)
     enable_testing()
     add_subdirectory(tests)
