@@ -28,6 +28,7 @@ typedef struct {
     Unpacked found;
     bool exact; /* `found` has `entry` as its whole path */
     const char *foreign;
+    const ArchiveVisitor *visitor; /* takes the place of the search, if there is one */
 } Search;
 
 static bool starts_with(Span file, const char *magic, size_t size) {
@@ -127,7 +128,9 @@ static bool named_as_wanted(const Search *search, const char *path) {
 
 static bool consider(Search *search, Unpacked *file, Error *error) {
     const char *path = (const char *)file->path.data;
-    if (is_clutter(path)) return pass_over(search, error);
+    const ArchiveVisitor *visitor = search->visitor;
+    if (is_clutter(path) || (visitor && !visitor->wants(path))) return pass_over(search, error);
+    if (visitor) return expand(search, &file->data, error) && visitor->take(visitor->context, file, error);
     list(&search->all, path);
     if (search->wanted == WANT_PRG && has_ending(path, ".dka"))
         search->foreign = "a disk image, which has no cartridge form";
@@ -235,17 +238,25 @@ static bool open_archive(Search *search, Span file, Error *error) {
     return archive_read_open_memory(archive, file.data, file.size) == ARCHIVE_OK || refuse_damaged(search, error);
 }
 
-bool archive_unpack(Span file, Wanted wanted, const char *entry, size_t limit, Unpacked *out, Error *error) {
+static bool scan(Search *search, Span file, Error *error) {
     /* libarchive turns names into the thread's locale, and loses any that are not ASCII in "C". */
     locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
     locale_t before = uselocale(utf8);
-    Search search = {.archive = archive_read_new(), .wanted = wanted, .entry = entry, .limit = limit};
-    bool found = search.archive ? open_archive(&search, file, error) && walk(&search, error) && conclude(&search, error)
-                                : error_no_memory(error);
-    archive_read_free(search.archive);
+    search->archive = archive_read_new();
+    bool ok = search->archive ? open_archive(search, file, error) && walk(search, error) : error_no_memory(error);
+    archive_read_free(search->archive);
     uselocale(before);
     if (utf8) freelocale(utf8);
+    return ok;
+}
 
+bool archive_each(Span file, const ArchiveVisitor *visitor, size_t limit, Error *error) {
+    return scan(&(Search){.visitor = visitor, .limit = limit}, file, error);
+}
+
+bool archive_unpack(Span file, Wanted wanted, const char *entry, size_t limit, Unpacked *out, Error *error) {
+    Search search = {.wanted = wanted, .entry = entry, .limit = limit};
+    bool found = scan(&search, file, error) && conclude(&search, error);
     bytes_free(&search.all.text);
     bytes_free(&search.matches.text);
     if (found) {

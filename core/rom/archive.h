@@ -25,5 +25,14 @@ bool is_archive(Span file);
 bool archive_unpack(Span file, Wanted wanted, const char *entry, size_t limit, Unpacked *out, Error *error);
 void unpacked_free(Unpacked *unpacked);
 
+typedef struct {
+    bool (*wants)(const char *path);
+    bool (*take)(void *context, Unpacked *file, Error *error); /* may move the contents out of `file` */
+    void *context;
+} ArchiveVisitor;
+
+/* Expands each file that the visitor wants, within the same limit, and hands it over. */
+bool archive_each(Span file, const ArchiveVisitor *visitor, size_t limit, Error *error);
+
 /* What follows the last slash or backslash. */
 const char *path_last_component(const char *path);
