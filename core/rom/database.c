@@ -14,10 +14,18 @@ struct RomDatabase {
     RomDatabaseEntry *entries; /* in order of hash */
     size_t count;
     Bytes names;
+    uint8_t edition[SHA1_DIGEST_SIZE];
 };
 
 static int by_sha1(const void *a, const void *b) {
     return memcmp(((const RomDatabaseEntry *)a)->sha1, ((const RomDatabaseEntry *)b)->sha1, SHA1_DIGEST_SIZE);
+}
+
+static void sha1_of(Span data, uint8_t digest[SHA1_DIGEST_SIZE]) {
+    struct sha1_ctx context;
+    sha1_init(&context);
+    sha1_update(&context, data.size, data.data);
+    sha1_digest(&context, SHA1_DIGEST_SIZE, digest);
 }
 
 RomDatabase *rom_database_new(Span xml, Error *error) {
@@ -42,6 +50,7 @@ RomDatabase *rom_database_new(Span xml, Error *error) {
         text = entry->name + strlen(entry->name) + 1;
     }
     qsort(database->entries, database->count, sizeof(RomDatabaseEntry), by_sha1);
+    sha1_of(xml, database->edition);
     return database;
 }
 
@@ -50,6 +59,10 @@ void rom_database_free(RomDatabase *database) {
     free(database->entries);
     bytes_free(&database->names);
     free(database);
+}
+
+const uint8_t *rom_database_edition(const RomDatabase *database) {
+    return database->edition;
 }
 
 size_t rom_database_count(const RomDatabase *database) {
@@ -88,6 +101,14 @@ const RomDatabaseEntry *rom_database_find(const RomDatabase *database, const Rom
     return found;
 }
 
+const RomDatabaseEntry *rom_database_find_image(const RomDatabase *database, Span image) {
+    if (!database || !image.size) return NULL;
+    RomDatabaseEntry key;
+    sha1_of(image, key.sha1);
+    const RomDatabaseEntry *entry = bsearch(&key, database->entries, database->count, sizeof key, by_sha1);
+    return entry && header_file_size(&entry->header) - ROM_HEADER_SIZE <= image.size ? entry : NULL;
+}
+
 RomFieldSet rom_database_disputes(const RomDatabaseEntry *entry, const RomHeader *header) {
     const RomHeader *right = &entry->header;
     RomFieldSet set = rom_fields_differing(header, right);
@@ -109,7 +130,10 @@ RomFieldSet rom_database_disputes(const RomDatabaseEntry *entry, const RomHeader
     return set;
 }
 
-bool rom_database_correct(const RomDatabaseEntry *entry, const Rom *rom, Bytes *out, Error *error) {
-    Rom corrected = {.header = entry->header, .file = rom->file};
-    return rom_rewrite(&corrected, STYLE_NES2, out, error);
+bool rom_database_correct(const RomDatabaseEntry *entry, Span body, Bytes *out, Error *error) {
+    uint8_t bytes[ROM_HEADER_SIZE];
+    if (!header_write(&entry->header, STYLE_NES2, bytes, error)) return false;
+    bytes_append(out, bytes, sizeof bytes);
+    bytes_append(out, body.data, body.size);
+    return !out->failed || error_no_memory(error);
 }

@@ -16,14 +16,20 @@ typedef struct {
 RomDatabase *rom_database_new(Span xml, Error *error);
 void rom_database_free(RomDatabase *database);
 
+/* The SHA-1 of the XML that it was read from, to tell one edition from another. */
+const uint8_t *rom_database_edition(const RomDatabase *database);
+
 size_t rom_database_count(const RomDatabase *database);
 const RomDatabaseEntry *rom_database_entry(const RomDatabase *database, size_t index);
 
 /* The entry for this dump, whatever its header says and whatever trails it, or NULL. The database may be NULL. */
 const RomDatabaseEntry *rom_database_find(const RomDatabase *database, const Rom *rom);
 
+/* The entry whose dump is exactly these bytes, which have no header; or NULL. The database may be NULL. */
+const RomDatabaseEntry *rom_database_find_image(const RomDatabase *database, Span image);
+
 /* The values on which the header is wrong, or silent where the default would be. */
 RomFieldSet rom_database_disputes(const RomDatabaseEntry *entry, const RomHeader *header);
 
-/* Appends the file with the entry's header, as NES 2.0. */
-bool rom_database_correct(const RomDatabaseEntry *entry, const Rom *rom, Bytes *out, Error *error);
+/* Appends the entry's header, as NES 2.0, and then `body`: all of a file but its header. */
+bool rom_database_correct(const RomDatabaseEntry *entry, Span body, Bytes *out, Error *error);

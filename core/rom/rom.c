@@ -4,6 +4,7 @@
 
 #include "core/rom/header.h"
 #include "core/rom/identify.h"
+#include "core/rom/text.h"
 
 static bool refuse_foreign(Span file, Error *error) {
     const char *what = identify_foreign(file);
@@ -48,13 +49,21 @@ static bool is_title_size(size_t size) {
     return size == ROM_TITLE_SIZE || size == ROM_TITLE_SIZE - 1;
 }
 
+static bool is_title(Span rest) {
+    if (!is_title_size(rest.size)) return false;
+    for (size_t i = 0; i < rest.size; i++) {
+        if (!is_title_padding(rest.data[i])) return true;
+    }
+    return false;
+}
+
 /* Nothing after the CHR has a size in the header, so what is there is told by how much is left. */
 static void split_trailer(Rom *rom, Span rest) {
     bool hints = rom->header.system == SYSTEM_PLAYCHOICE_10 && rest.size >= ROM_HINTS_SIZE;
     rom->hints = take(&rest, hints ? ROM_HINTS_SIZE : 0);
     rom->prom = take(&rest, hints && rest.size >= ROM_PROM_SIZE && !is_title_size(rest.size) ? ROM_PROM_SIZE : 0);
     rom->misc = take(&rest, rom->header.misc_roms && !hints ? rest.size : 0);
-    rom->title = take(&rest, is_title_size(rest.size) ? rest.size : 0);
+    rom->title = take(&rest, is_title(rest) ? rest.size : 0);
     rom->extra = rest;
 }
 

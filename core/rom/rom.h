@@ -23,7 +23,7 @@ typedef enum { FORMAT_ARCHAIC_INES, FORMAT_INES_07, FORMAT_INES, FORMAT_NES2 } R
 typedef enum { REGION_NTSC, REGION_PAL, REGION_MULTI, REGION_DENDY } Region;
 typedef enum { SYSTEM_NES, SYSTEM_VS, SYSTEM_PLAYCHOICE_10, SYSTEM_EXTENDED } System;
 
-/* The values that a header can state. */
+/* The values that a header can state. Sets of them are stored, so a new one goes at the end. */
 typedef enum {
     ROM_MAPPER,
     ROM_SUBMAPPER,

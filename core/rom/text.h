@@ -3,9 +3,13 @@
 
 #include "core/rom/rom.h"
 
-/* Appends it as valid UTF-8 on one line. A byte that is no part of a UTF-8 character is read as Latin-1, and a
- * control character becomes a space. */
+/* Appends it as valid UTF-8 on one line. A byte that is no part of a UTF-8 character is read as Windows-1252,
+ * and a control character becomes a space. */
 void append_legible(Bytes *out, Span text);
+
+static inline bool is_title_padding(uint8_t byte) {
+    return byte <= ' ' || byte == 0xFF;
+}
 
 /* Appends the title that trails the file, without its padding. Appends nothing if there is none. */
 void rom_title(const Rom *rom, Bytes *out);

@@ -1,0 +1,16 @@
+/* The hashes by which catalogues, movies and people know a ROM. */
+#pragma once
+
+#include "core/rom/rom.h"
+
+/* As they are printed: the CRC has its high byte first. */
+typedef struct {
+    uint8_t crc32[4], md5[16], sha1[20], sha256[32];
+} Digests;
+
+/* `rom` covers PRG then CHR. */
+typedef struct {
+    Digests file, rom, prg, chr;
+} RomHashes;
+
+void rom_hash(const Rom *rom, RomHashes *hashes);
