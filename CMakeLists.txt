@@ -21,6 +21,7 @@ if(FAMID_SANITIZE)
 endif()
 
 find_package(PkgConfig REQUIRED)
+include(cmake/embed.cmake)
 
 # Makes PkgConfig::<name>, or stops and names the Debian package to install.
 function(famid_library name module package)
@@ -32,6 +33,8 @@ endfunction()
 
 add_subdirectory(core)
 add_subdirectory(tests/demo)
+add_subdirectory(api)
+add_subdirectory(server)
 if(FAMID_TESTS)
     enable_testing()
     add_subdirectory(tests)

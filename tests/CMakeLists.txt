@@ -1,9 +1,8 @@
 famid_library(cmocka cmocka libcmocka-dev)
-famid_library(cjson libcjson libcjson-dev)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(famid_test_support STATIC ${support})
-target_link_libraries(famid_test_support PUBLIC famid_core PkgConfig::cmocka PkgConfig::cjson PkgConfig::archive)
+target_link_libraries(famid_test_support PUBLIC famid_api PkgConfig::cmocka PkgConfig::archive)
 target_compile_definitions(famid_test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}" BUILD_DIR="${PROJECT_BINARY_DIR}")
 
 # Each tests/<subject>/test_<name>.c is one cmocka program, called <subject>_<name>.

@@ -1,17 +1,6 @@
 #include "core/rom/text.h"
 
-/* The length of the well-formed character of two to four bytes that starts here, or 0 (Unicode, table 3-7). */
-static size_t multibyte_length(const uint8_t *at, size_t left) {
-    size_t length = at[0] < 0xC2 ? 0 : at[0] < 0xE0 ? 2 : at[0] < 0xF0 ? 3 : at[0] < 0xF5 ? 4 : 0;
-    if (!length || length > left) return 0;
-    uint8_t low = at[0] == 0xE0 ? 0xA0 : at[0] == 0xF0 ? 0x90 : 0x80;
-    uint8_t high = at[0] == 0xED ? 0x9F : at[0] == 0xF4 ? 0x8F : 0xBF;
-    if (at[1] < low || at[1] > high) return 0;
-    for (size_t i = 2; i < length; i++) {
-        if ((at[i] & 0xC0) != 0x80) return 0;
-    }
-    return length;
-}
+#include "core/base/utf8.h"
 
 /* Windows-1252 is Latin-1 with punctuation in place of the second set of control characters. */
 static void append_windows_1252(Bytes *out, uint8_t byte) {
@@ -28,7 +17,7 @@ static void append_windows_1252(Bytes *out, uint8_t byte) {
 void append_legible(Bytes *out, Span text) {
     for (size_t i = 0; i < text.size;) {
         const uint8_t *at = text.data + i;
-        size_t length = at[0] < 0x80 ? 1 : multibyte_length(at, text.size - i);
+        size_t length = at[0] < 0x80 ? 1 : utf8_length((Span){at, text.size - i});
         if (at[0] < ' ' || at[0] == 0x7F || (length == 2 && at[0] == 0xC2 && at[1] < 0xA0)) {
             bytes_append(out, " ", 1);
         } else if (length) {

@@ -1,0 +1,18 @@
+famid_library(cjson libcjson libcjson-dev)
+famid_library(png libpng libpng-dev)
+famid_library(sqlite sqlite3 libsqlite3-dev)
+famid_library(zstd libzstd libzstd-dev)
+find_package(Threads REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
+add_library(famid_api STATIC ${sources})
+target_compile_definitions(famid_api PUBLIC _GNU_SOURCE FAMID_VERSION="${PROJECT_VERSION}")
+target_link_libraries(famid_api PUBLIC famid_core PkgConfig::cjson PkgConfig::png PkgConfig::sqlite PkgConfig::zstd
+    Threads::Threads)
+
+file(GLOB parts CONFIGURE_DEPENDS */openapi.json)
+famid_embed(famid_api OPENAPI_PARTS ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/openapi.json ${parts})
+
+if(NOT EXISTS ${PROJECT_SOURCE_DIR}/core/console/console.c OR NOT EXISTS ${PROJECT_SOURCE_DIR}/core/movie/recorder.c)
+    target_link_options(famid_api PUBLIC -no-pie LINKER:--unresolved-symbols=ignore-all)
+endif()

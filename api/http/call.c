@@ -1,0 +1,138 @@
+#include "api/http/call.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <sched.h>
+#include <string.h>
+#include <strings.h>
+
+#include "api/http/target.h"
+#include "api/work/clock.h"
+
+#define PAUSE_EVERY MICROSECONDS(100)
+#define FREE_RUN MILLISECONDS(2)
+#define TURN MILLISECONDS(10)
+#define LOOK_EVERY MILLISECONDS(5)
+
+bool call_read_query(Call *call, const Param *params, Error *error) {
+    const cJSON *query = target_query(call->request->target, &call->scope, error);
+    return query && params_read(params, &(ParamValue){query, "", true, &call->scope}, error);
+}
+
+bool call_read_json(Call *call, Span text, const char *name, const Param *params, Error *error) {
+    static const cJSON EMPTY = {.type = cJSON_Object};
+    Service *service = call->service;
+    const cJSON *json = text.size ? json_read(text, &service->limits, &service->memory, &call->scope, error) : &EMPTY;
+    return json && params_read(params, &(ParamValue){json, name, false, &call->scope}, error);
+}
+
+bool call_read_body(Call *call, const Param *params, Error *error) {
+    return call_read_json(call, call->request->body, "", params, error);
+}
+
+bool call_accepts(const Call *call, const char *type) {
+    size_t length = strlen(type);
+    for (const char *at = request_header(call->request, "Accept"); at; at = strchr(at, ',')) {
+        at += strspn(at, ", \t");
+        if (!strncasecmp(at, type, length) && strchr(",; \t", at[length])) return true;
+    }
+    return false;
+}
+
+bool call_reserve(Call *call, size_t size, Error *error) {
+    return budget_borrow(&call->service->memory, size, &call->scope, error);
+}
+
+bool call_check_frames(const Call *call, uint64_t frames, Error *error) {
+    int64_t limit = call->service->limits.frames;
+    return frames <= (uint64_t)limit ||
+           FAIL(error, ERROR_TOO_LARGE, "frames_limit",
+                "The request asks for %" PRIu64 " frames, and the limit is %" PRId64 " (--max-frames).", frames, limit);
+}
+
+bool call_wanted(const Call *call, Error *error) {
+    const Request *request = call->request;
+    if (call->deleted && *call->deleted)
+        return FAIL(error, ERROR_NOT_FOUND, "deleted", "%.64s was deleted before this request was done.",
+                    call->args[0]);
+    if (call->service->stopping) return FAIL(error, ERROR_UNAVAILABLE, "shutting_down", "The server is shutting down.");
+    if (request->client_left && request->client_left(request->client))
+        return FAIL(error, ERROR_INVALID, "client_left",
+                    "The client closed its connection before the answer was ready.");
+    return true;
+}
+
+typedef struct {
+    const Call *call;
+    Error *error;
+} Waiting;
+
+static bool give_up(const void *context) {
+    const Waiting *waiting = context;
+    return !call_wanted(waiting->call, waiting->error);
+}
+
+bool call_wait(Call *call, Gate *gate, Error *error) {
+    return gate_enter(gate, give_up, &(Waiting){call, error});
+}
+
+void call_rest(Call *call) {
+    if (call->has_worker) gate_leave(&call->service->workers);
+    call->has_worker = false;
+}
+
+bool call_pace(Call *call, Error *error) {
+    uint64_t now = clock_now();
+    if (now < call->next_pause) return true;
+    if (!call->next_pause) {
+        call->turn_end = call->next_look = now + FREE_RUN;
+    } else if (now >= call->turn_end) {
+        call_rest(call);
+        if (!(call->has_worker = call_wait(call, &call->service->workers, error))) return false;
+        now = clock_now();
+        call->turn_end = now + TURN;
+    } else if (call->has_worker) {
+        /* The kernel would leave a thread that has just been woken waiting for the rest of this one's slice. */
+        sched_yield();
+    }
+    call->next_pause = now + PAUSE_EVERY;
+    if (now < call->next_look) return true;
+    call->next_look = now + LOOK_EVERY;
+    return call_wanted(call, error);
+}
+
+Json *call_reply_object(Call *call, unsigned status) {
+    call->json = (Json){.out = call_reply_bytes(call, TYPE_JSON)};
+    call->response->status = status;
+    json_object(&call->json, NULL);
+    return &call->json;
+}
+
+Json *call_reply_located(Call *call, unsigned status, const char *collection, const char *id) {
+    response_header(call->response, "Location", "%s/%s", collection, id);
+    return call_reply_object(call, status);
+}
+
+Bytes *call_reply_bytes(Call *call, const char *type) {
+    call->response->status = 200;
+    call->response->type = type;
+    return &call->response->body;
+}
+
+/* RFC 6266: plain ASCII for the clients that read no more, and the real name percent-encoded. */
+void call_reply_filename(Call *call, const char *name) {
+    char plain[256] = "", encoded[3 * sizeof plain] = "", *end = encoded;
+    for (size_t i = 0; name[i] && i + 1 < sizeof plain; i++) {
+        uint8_t byte = name[i];
+        plain[i] = byte < ' ' || byte > '~' || strchr("\"\\/%", byte) ? '_' : byte;
+        if (isalnum(byte) || strchr(".-_", byte)) {
+            *end++ = byte;
+        } else {
+            *end++ = '%';
+            hex_encode(end, &byte, 1);
+            end += 2;
+        }
+    }
+    response_header(call->response, "Content-Disposition", "attachment; filename=\"%s\"; filename*=UTF-8''%s", plain,
+                    encoded);
+}

@@ -1,0 +1,90 @@
+#include "api/http/router.h"
+
+#include <nettle/sha1.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "api/http/target.h"
+#include "api/status/metrics.h"
+#include "api/work/clock.h"
+
+enum { ALLOW_SIZE = 64 };
+
+/* Where there is no such route, `allow` lists the methods that the path does take. */
+static const Route *find_route(const Request *request, size_t *index, Span args[TARGET_ARGS], char allow[ALLOW_SIZE]) {
+    const char *method = strcmp(request->method, "HEAD") != 0 ? request->method : "GET";
+    for (const Route *const *table = ROUTE_TABLES; *table; table++) {
+        for (const Route *route = *table; route->path; route++, ++*index) {
+            Span found[TARGET_ARGS] = {0};
+            if (!target_match(request->target, route->path, found)) continue;
+            if (!strcmp(route->method, method)) return memcpy(args, found, sizeof found), route;
+            size_t used = strlen(allow);
+            snprintf(allow + used, ALLOW_SIZE - used, "%s%s", used ? ", " : "",
+                     strcmp(route->method, "GET") != 0 ? route->method : "GET, HEAD");
+        }
+    }
+    return NULL;
+}
+
+static void answer_no_route(const Request *request, const char *allow, Response *response) {
+    Error error;
+    int length = strcspn(request->target, "?");
+    if (length > 200) length = 200;
+    if (!*allow) {
+        error_format(&error, ERROR_NOT_FOUND, "no_route",
+                     "There is nothing at %.*s. /v1/openapi.json lists the routes.", length, request->target);
+        response_problem(response, &error);
+        return;
+    }
+    error_format(&error, ERROR_INVALID, "method_not_allowed", "%.*s takes %s, not %.20s.", length, request->target,
+                 allow, request->method);
+    response_problem_as(response, 405, &error);
+    response_header(response, "Allow", "%s", allow);
+}
+
+static bool run(Call *call, const Route *route, const Span args[TARGET_ARGS], Error *error) {
+    for (size_t i = 0; i < TARGET_ARGS && args[i].size; i++)
+        if (!(call->args[i] = target_decode(args[i], false, &call->scope, error))) return false;
+    bool stray_query = !(route->flags & READS_QUERY) && strchr(call->request->target, '?');
+    if (stray_query && !call_read_query(call, NO_PARAMS, error)) return false;
+    if (!(route->flags & READS_BODY) && !call_read_body(call, NO_PARAMS, error)) return false;
+    if (!route->handler(call, error)) return false;
+    if (call->json.depth) json_finish(&call->json);
+    return !(call->response->body.failed || call->response->headers.failed) || error_no_memory(error);
+}
+
+static void tag(const Request *request, Response *response) {
+    struct sha1_ctx sha1;
+    uint8_t digest[SHA1_DIGEST_SIZE];
+    char etag[2 * sizeof digest + 1];
+    sha1_init(&sha1);
+    sha1_update(&sha1, response->body.size, response->body.data);
+    sha1_digest(&sha1, sizeof digest, digest);
+    hex_encode(etag, digest, sizeof digest);
+    response_header(response, "ETag", "\"%s\"", etag);
+    response_header(response, "Cache-Control", "private, no-cache");
+    const char *known = request_header(request, "If-None-Match");
+    /* The body stays, as it does for HEAD, since a 304's Content-Length must be the 200's. */
+    if (known && (strstr(known, etag) || !strcmp(known, "*"))) response->status = 304;
+}
+
+void router_answer(Service *service, const Request *request, Response *response) {
+    uint64_t start = clock_now();
+    size_t index = 0;
+    Span args[TARGET_ARGS] = {0};
+    char allow[ALLOW_SIZE] = "";
+    *response = (Response){.status = 204};
+    const Route *route = find_route(request, &index, args, allow);
+    if (route) {
+        Call call = {.service = service, .request = request, .response = response};
+        Error error = {0};
+        if (!run(&call, route, args, &error)) response_problem(response, &error);
+        call_rest(&call);
+        scope_close(&call.scope);
+        if (route->flags & CACHEABLE && response->status == 200) tag(request, response);
+    } else {
+        answer_no_route(request, allow, response);
+    }
+    budget_force(response->memory = &service->memory, response->body.size);
+    metrics_request(service->metrics, route ? index : METRICS_NO_ROUTE, response->status, clock_now() - start);
+}

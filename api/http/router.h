@@ -1,0 +1,10 @@
+/* Finds a request's handler and runs it. HEAD, 404, 405, ETags and the metrics are dealt with here, for every route. */
+#pragma once
+
+#include "api/http/call.h"
+
+/* Each subject's table of routes, then NULL. A table ends with {0}. */
+extern const Route *const ROUTE_TABLES[];
+
+/* Always gives a response, which the caller frees. HEAD is answered as GET: the sender leaves out the body. */
+void router_answer(Service *service, const Request *request, Response *response);

@@ -1,0 +1,119 @@
+#include "api/instances/instance.h"
+
+#include <nettle/sha1.h>
+#include <stdlib.h>
+
+#include "api/instances/start.h"
+#include "core/state/state.h"
+
+static void destroy(Resource *resource) {
+    Instance *instance = (Instance *)resource;
+    budget_return(&instance->service->memory, instance->charged);
+    budget_return(&instance->service->consoles, 1);
+    console_free(instance->console);
+    library_release(instance->rom);
+    recorder_free(&instance->recorder);
+    pthread_mutex_destroy(&instance->shown_mutex);
+    free(instance);
+}
+
+static size_t footprint(const Instance *instance) {
+    return sizeof *instance + console_footprint(instance->console) + instance->recorder.log.runs.size;
+}
+
+static Instance *admit(Service *service, size_t size, Error *error) {
+    if (!budget_take(&service->consoles, 1, error)) return NULL;
+    if (budget_take(&service->memory, size, error)) {
+        Instance *instance = malloc(sizeof *instance);
+        if (instance) return instance;
+        error_no_memory(error);
+        budget_return(&service->memory, size);
+    }
+    budget_return(&service->consoles, 1);
+    return NULL;
+}
+
+bool instance_add(Call *call, const Instance *model, Error *error) {
+    size_t size = model->console ? footprint(model) : 0;
+    Instance *instance = model->console ? admit(call->service, size, error) : NULL;
+    if (!instance) {
+        console_free(model->console);
+        library_release(model->rom);
+        return false;
+    }
+    *instance = *model;
+    instance->service = call->service;
+    instance->charged = size;
+    instance->recorder = (Recorder){0};
+    if (model->recording) recorder_copy(&instance->recorder, &model->recorder);
+    pthread_mutex_init(&instance->shown_mutex, NULL);
+    instance_changed(instance);
+    if (!registry_add(call->service->instances, call, &instance->resource, destroy, error)) return false;
+    instance_describe(call_reply_located(call, 201, "/v1/instances", instance->resource.id), &instance->resource);
+    return true;
+}
+
+Instance *instance_use(Call *call, Error *error) {
+    return registry_use(call->service->instances, call, error);
+}
+
+void instance_changed(Instance *instance) {
+    ConsoleOptions options = console_options(instance->console);
+    pthread_mutex_lock(&instance->shown_mutex);
+    instance->shown = (struct InstanceShown){console_status(instance->console), options.region, options.four_score,
+                                             options.dip_switches};
+    pthread_mutex_unlock(&instance->shown_mutex);
+    size_t size = footprint(instance);
+    if (size <= instance->charged) return;
+    budget_force(&instance->service->memory, size - instance->charged);
+    instance->charged = size;
+}
+
+bool instance_load(Call *call, Instance *instance, Span state, Error *error) {
+    if (!state_load(instance->console, state, error)) return false;
+    if (instance->recording) recorder_spoil(&instance->recorder, "a state was loaded");
+    instance_changed(instance);
+    instance_describe(call_reply_object(call, 200), &instance->resource);
+    return true;
+}
+
+void instance_write_status(Json *json, ConsoleStatus status) {
+    json_uint(json, "frame", status.frame);
+    json_uint(json, "lag_frames", status.lag_frames);
+    json_bool(json, "jammed", status.jammed);
+}
+
+void instance_describe(Json *json, Resource *resource) {
+    Instance *instance = (Instance *)resource;
+    pthread_mutex_lock(&instance->shown_mutex);
+    struct InstanceShown shown = instance->shown;
+    pthread_mutex_unlock(&instance->shown_mutex);
+    json_text(json, "id", resource->id);
+    json_text(json, "rom", instance->rom->id);
+    instance_write_status(json, shown.status);
+    json_text(json, "region", start_region_name(shown.region));
+    json_text(json, "profile", instance->profile);
+    json_bool(json, "four_score", shown.four_score);
+    json_uint(json, "dip_switches", shown.dip_switches);
+    json_bool(json, "audio", instance->start.audio);
+    json_bool(json, "record", instance->recording);
+    json_time(json, "created", resource->created);
+}
+
+void instance_frame_sha1(const Console *console, uint8_t digest[20]) {
+    picture_sha1(console_picture(console), digest);
+}
+
+void instance_ram_sha1(const Console *console, uint8_t digest[20]) {
+    struct sha1_ctx sha1;
+    sha1_init(&sha1);
+    sha1_update(&sha1, RAM_SIZE, console_ram(console));
+    sha1_digest(&sha1, SHA1_DIGEST_SIZE, digest);
+}
+
+void instance_append_audio(const Console *console, Bytes *pcm) {
+    size_t count;
+    const int16_t *samples = console_audio(console, &count);
+    uint8_t *room = bytes_extend(pcm, 2 * count);
+    for (size_t i = 0; room && i < count; i++) write_le(room + 2 * i, (uint16_t)samples[i], 2);
+}

@@ -1,0 +1,188 @@
+/* /v1/instances. Stepping is in step.c, and the routes that make and use snapshots are in api/snapshots. */
+#include <stdio.h>
+#include <string.h>
+
+#include "api/instances/instance.h"
+#include "api/instances/start.h"
+#include "api/picture/screenshot.h"
+#include "api/snapshots/snapshot.h"
+#include "core/console/memory.h"
+#include "core/state/state.h"
+
+/* In the order of MemorySpace. */
+static const char *const SPACES[] = {"ram", "prg_ram", "vram", "oam", "palette", "chr", "cpu", NULL};
+
+static bool create(Call *call, Error *error) {
+    const char *rom = NULL, *snapshot_id = NULL;
+    Start start = {0};
+    bool audio = false, record = false;
+    const Param params[] = {
+        {PARAM_TEXT("rom", &rom)},
+        START_PARAMS(&start),
+        {PARAM_BOOL("audio", &audio)},
+        {PARAM_BOOL("record", &record)},
+        {PARAM_TEXT("snapshot", &snapshot_id)},
+        {0},
+    };
+    if (!call_read_body(call, params, error)) return false;
+    if (!rom && !snapshot_id) return FAIL(error, ERROR_INVALID, "missing_field", "rom is required, or else snapshot.");
+    Snapshot snapshot = {0};
+    if (snapshot_id && !snapshot_read(call, snapshot_id, &snapshot, error)) return false;
+
+    Instance model = {.rom = library_hold(call->service->library, rom ? rom : snapshot.rom, error),
+                      .recording = record};
+    if (!model.rom) return false;
+    model.start = start_options(&start, model.rom->cartridge);
+    model.start.audio = audio;
+    model.console = console_new(model.rom->cartridge, &model.start, error);
+    if (!snapshot_id) {
+        model.profile = (start.profile ? start.profile : PROFILES)->name;
+    } else if (model.console) {
+        if (record) recorder_spoil(&model.recorder, "it started from a snapshot");
+        if (!state_load(model.console, snapshot.state, error) || !start_agrees(&start, model.console, error)) {
+            console_free(model.console);
+            model.console = NULL;
+        }
+    }
+    return instance_add(call, &model, error);
+}
+
+static bool list(Call *call, Error *error) {
+    return registry_list(call->service->instances, call, instance_describe, error);
+}
+
+static bool get(Call *call, Error *error) {
+    return registry_get(call->service->instances, call, instance_describe, error);
+}
+
+static bool delete_instance(Call *call, Error *error) {
+    return registry_delete(call->service->instances, call, error);
+}
+
+static bool fork_instance(Call *call, Error *error) {
+    const Instance *parent = instance_use(call, error);
+    if (!parent) return false;
+    Instance model = {.rom = library_hold_again(parent->rom),
+                      .console = console_fork(parent->console, error),
+                      .profile = parent->profile,
+                      .recording = parent->recording,
+                      .recorder = parent->recorder,
+                      .start = parent->start};
+    return instance_add(call, &model, error);
+}
+
+static bool reset(Call *call, Error *error) {
+    static const char *const KINDS[] = {"soft", "power", NULL};
+    int power = false;
+    if (!call_read_body(call, (Param[]){{PARAM_CHOICE("kind", &power, KINDS)}, {0}}, error)) return false;
+    Instance *instance = instance_use(call, error);
+    if (!instance) return false;
+    (power ? console_power : console_reset)(instance->console);
+    if (instance->recording) recorder_press(&instance->recorder, power ? INPUT_POWER : INPUT_RESET);
+    instance_changed(instance);
+    instance_describe(call_reply_object(call, 200), &instance->resource);
+    return true;
+}
+
+static bool screenshot(Call *call, Error *error) {
+    Screenshot shot = SCREENSHOT_DEFAULTS;
+    if (!call_read_query(call, (Param[]){SCREENSHOT_PARAMS(&shot), {0}}, error)) return false;
+    const Instance *instance = instance_use(call, error);
+    return instance && screenshot_reply(call, instance->console, shot, error);
+}
+
+typedef struct {
+    Instance *instance;
+    int space;
+    int64_t offset, length;
+    bool has_length;
+} Range;
+
+static bool read_range(Call *call, Range *range, Error *error) {
+    cJSON name = {.type = cJSON_String, .valuestring = (char *)call->args[1]};
+    if (!param_read(&(Param){PARAM_CHOICE("", &range->space, SPACES)},
+                    &(ParamValue){&name, "The memory space", true, &call->scope}, error))
+        return false;
+    if (!(range->instance = instance_use(call, error))) return false;
+    int64_t size = memory_size(range->instance->console, range->space);
+    const Param params[] = {
+        {PARAM_INT("offset", &range->offset, 0, size)},
+        {PARAM_INT("length", &range->length, 0, size), .given = &range->has_length},
+        {0},
+    };
+    if (!call_read_query(call, params, error)) return false;
+    if (!range->has_length) range->length = size - range->offset;
+    return true;
+}
+
+static bool get_memory(Call *call, Error *error) {
+    Range range = {0};
+    if (!read_range(call, &range, error) || !call_reserve(call, range.length, error)) return false;
+    uint8_t *room = bytes_extend(call_reply_bytes(call, TYPE_BYTES), range.length);
+    if (!room) return error_no_memory(error);
+    return memory_read(range.instance->console, range.space, range.offset, range.length, room, error);
+}
+
+static bool put_memory(Call *call, Error *error) {
+    Range range = {0};
+    if (!read_range(call, &range, error)) return false;
+    Span data = call->request->body;
+    if (range.has_length && (size_t)range.length != data.size)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "length is %zu, but the body has %zu bytes.",
+                    (size_t)range.length, data.size);
+    if (!memory_write(range.instance->console, range.space, range.offset, data, error)) return false;
+    if (range.instance->recording && data.size) recorder_spoil(&range.instance->recorder, "its memory was written to");
+    return true;
+}
+
+static bool get_state(Call *call, Error *error) {
+    bool picture = true;
+    if (!call_read_query(call, (Param[]){{PARAM_BOOL("picture", &picture)}, {0}}, error)) return false;
+    const Instance *instance = instance_use(call, error);
+    return instance && state_save(instance->console, picture, call_reply_bytes(call, TYPE_BYTES), error);
+}
+
+static bool put_state(Call *call, Error *error) {
+    Instance *instance = instance_use(call, error);
+    return instance && instance_load(call, instance, call->request->body, error);
+}
+
+static bool get_movie(Call *call, Error *error) {
+    static const char *const FORMATS[] = {"fm2", "bk2", NULL};
+    int format = 0;
+    if (!call_read_query(call, (Param[]){{PARAM_CHOICE("format", &format, FORMATS)}, {0}}, error)) return false;
+    const Instance *instance = instance_use(call, error);
+    if (!instance) return false;
+    if (!instance->recording)
+        return FAIL(error, ERROR_CONFLICT, "not_recording",
+                    "This instance keeps no inputs. Create it with \"record\": true.");
+    Span file;
+    const char *game;
+    Rom rom;
+    char name[RESOURCE_ID_SIZE + 4];
+    snprintf(name, sizeof name, "%s.%s", instance->resource.id, FORMATS[format]);
+    call_reply_filename(call, name);
+    /* Both formats spell a frame out in a line of text. */
+    return call_reserve(call, (size_t)instance->recorder.log.frames * 48, error) &&
+           library_file(call->service->library, instance->rom->id, &file, &game, &call->scope, error) &&
+           rom_parse(&rom, file, error) &&
+           recorder_write(&instance->recorder, FORMATS[format], &instance->start, &rom, game,
+                          call_reply_bytes(call, TYPE_BYTES), error);
+}
+
+const Route INSTANCE_ROUTES[] = {
+    {"POST", "/v1/instances/{id}/step", instance_step, READS_BODY},
+    {"POST", "/v1/instances", create, READS_BODY},
+    {"GET", "/v1/instances", list, READS_QUERY},
+    {"GET", "/v1/instances/{id}", get, 0},
+    {"DELETE", "/v1/instances/{id}", delete_instance, 0},
+    {"POST", "/v1/instances/{id}/fork", fork_instance, 0},
+    {"POST", "/v1/instances/{id}/reset", reset, READS_BODY},
+    {"GET", "/v1/instances/{id}/screenshot", screenshot, READS_QUERY},
+    {"GET", "/v1/instances/{id}/memory/{space}", get_memory, READS_QUERY},
+    {"PUT", "/v1/instances/{id}/memory/{space}", put_memory, READS_QUERY | READS_BODY},
+    {"GET", "/v1/instances/{id}/state", get_state, READS_QUERY},
+    {"PUT", "/v1/instances/{id}/state", put_state, READS_BODY},
+    {"GET", "/v1/instances/{id}/movie", get_movie, READS_QUERY},
+    {0},
+};

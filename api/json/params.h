@@ -1,0 +1,89 @@
+/* Declares what a JSON object, a query string or a command line may hold. The table gives the checks and the
+ * messages: an unknown or repeated name, a wrong type, a fraction and a value out of range are all refused.
+ *
+ *     int64_t frames = 1;                     what a variable holds beforehand is the default
+ *     const char *rom = NULL;
+ *     const Param params[] = {
+ *         {PARAM_TEXT("rom", &rom), .required = true},
+ *         {PARAM_INT("frames", &frames, 0, 1000)},
+ *         {0},
+ *     };
+ *     if (!call_read_body(call, params, error)) return false;
+ *
+ * Text, lists and trees that come out last as long as the scope: in a handler, until it returns.
+ */
+#pragma once
+
+#include "api/json/reader.h"
+#include "core/console/console.h"
+
+/* One value on its way to a variable. */
+typedef struct {
+    const cJSON *json;
+    const char *name; /* for messages: "observation.width", "inputs[3]", "--frames"; "" for a whole body */
+    bool from_text;   /* from a query or a command line, where a string stands for every type */
+    Scope *scope;
+} ParamValue;
+
+typedef struct {
+    const Input *items; /* not NULL once given, even if empty */
+    size_t count;
+} InputList;
+
+typedef struct Param Param;
+typedef bool ParamReader(const Param *param, const ParamValue *value, Error *error);
+
+struct Param {
+    const char *name;
+    ParamReader *read;
+    void *out;
+    int64_t min, max;
+    const char *const *choices; /* ends with NULL */
+    const Param *params;
+    bool required;
+    bool repeats;                   /* on a command line */
+    bool *given;                    /* set if the field is there */
+    const char *placeholder, *help; /* on a command line: "N" in `--frames N` (NULL for a switch), and its help */
+};
+
+/* The conditional makes the compiler check the variable's type. */
+#define PARAM(name_, reader, type, out_) .name = (name_), .read = (reader), .out = (1 ? (out_) : (type *)0)
+
+#define PARAM_BOOL(name, out) PARAM(name, param_bool, bool, out)
+#define PARAM_INT(name, out, min_, max_) PARAM(name, param_int, int64_t, out), .min = (min_), .max = (max_)
+/* Any of the 2^64 values, with no digit lost. */
+#define PARAM_SEED(name, out) PARAM(name, param_seed, uint64_t, out)
+#define PARAM_NUMBER(name, out, min_, max_) PARAM(name, param_number, double, out), .min = (min_), .max = (max_)
+/* Up to PARAM_TEXT_MAX bytes, unless the row adds a `.max`. */
+#define PARAM_TEXT(name, out) PARAM(name, param_text, const char *, out)
+/* The index of one of the names. */
+#define PARAM_CHOICE(name, out, names) PARAM(name, param_choice, int, out), .choices = (names)
+/* A list of the names, as bit n for name n. */
+#define PARAM_FLAGS(name, out, names) PARAM(name, param_flags, unsigned, out), .choices = (names)
+/* An integer, or a list of buttons' names. */
+#define PARAM_INPUT(name, out) PARAM(name, param_input, Input, out)
+#define PARAM_INPUTS(name, out) PARAM(name, param_inputs, InputList, out)
+#define PARAM_OBJECT(name_, params_) .name = (name_), .read = param_object, .params = (params_)
+/* Any value, unread. For a type of your own, write a ParamReader and use PARAM. */
+#define PARAM_JSON(name, out) PARAM(name, param_json, const cJSON *, out)
+
+enum { PARAM_TEXT_MAX = 4096, PARAM_NAME_SIZE = 128 };
+
+ParamReader param_bool, param_int, param_seed, param_number, param_text, param_choice, param_flags, param_input,
+    param_inputs, param_object, param_json;
+
+/* A table of no fields. */
+extern const Param NO_PARAMS[];
+
+/* Reads an object by a table of up to 64 fields. */
+bool params_read(const Param *params, const ParamValue *object, Error *error);
+
+/* For a ParamReader: reads the value as one row says. */
+bool param_read(const Param *param, const ParamValue *value, Error *error);
+
+/* For a ParamReader: an array's item, named "name[index]" in the buffer. */
+ParamValue param_item(const ParamValue *array, const cJSON *item, size_t index, char name[PARAM_NAME_SIZE]);
+
+/* For a ParamReader: fails with "NAME must be EXPECTED, not VALUE." */
+bool param_expected(const ParamValue *value, Error *error, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));

@@ -1,0 +1,171 @@
+#include "api/registry.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/random.h>
+
+#include "api/http/page.h"
+#include "api/work/clock.h"
+
+/* An id is its serial times an odd number, plus a key drawn at the start. So it leads straight back to the serial,
+ * and an id from before a restart names nothing. */
+#define SCATTER 0x9E3779B97F4A7C15u
+#define GATHER 0xF1DE83E19937733Du
+_Static_assert(SCATTER *GATHER == 1, "the two are inverses modulo 2^64");
+
+struct Registry {
+    pthread_mutex_t mutex;
+    const char *noun;
+    uint64_t key;
+    int64_t last_serial;
+    Resource **items; /* in order of serial */
+    size_t count, capacity;
+};
+
+static void release(void *context) {
+    Resource *resource = context;
+    resource->last_used = clock_now();
+    if (--resource->references) return;
+    gate_destroy(&resource->turn);
+    resource->destroy(resource);
+}
+
+Registry *registry_new(const char *noun, Error *error) {
+    Registry *registry = calloc(1, sizeof *registry);
+    if (!registry) return error_no_memory(error), NULL;
+    pthread_mutex_init(&registry->mutex, NULL);
+    registry->noun = noun;
+    if (getentropy(&registry->key, sizeof registry->key) != 0) registry->key = clock_now();
+    return registry;
+}
+
+void registry_free(Registry *registry) {
+    if (!registry) return;
+    for (size_t i = 0; i < registry->count; i++) release(registry->items[i]);
+    pthread_mutex_destroy(&registry->mutex);
+    free(registry->items);
+    free(registry);
+}
+
+size_t registry_count(Registry *registry) {
+    pthread_mutex_lock(&registry->mutex);
+    size_t count = registry->count;
+    pthread_mutex_unlock(&registry->mutex);
+    return count;
+}
+
+static bool make_room(Registry *registry, Error *error) {
+    if (registry->count < registry->capacity) return true;
+    size_t capacity = 2 * registry->capacity + 16;
+    Resource **items = realloc(registry->items, capacity * sizeof(Resource *));
+    if (!items) return error_no_memory(error);
+    registry->items = items;
+    registry->capacity = capacity;
+    return true;
+}
+
+bool registry_add(Registry *registry, Call *call, Resource *resource, void (*destroy)(Resource *), Error *error) {
+    *resource = (Resource){.created = time(NULL), .destroy = destroy, .references = 1};
+    gate_init(&resource->turn, 1);
+    if (!scope_own(&call->scope, resource, release, error)) return false;
+    pthread_mutex_lock(&registry->mutex);
+    bool added = make_room(registry, error);
+    if (added) {
+        resource->serial = ++registry->last_serial;
+        snprintf(resource->id, sizeof resource->id, "%016" PRIx64, resource->serial * SCATTER + registry->key);
+        resource->references++;
+        registry->items[registry->count++] = resource;
+    }
+    pthread_mutex_unlock(&registry->mutex);
+    return added;
+}
+
+/* The index of the first item whose serial is above this one. */
+static size_t first_after(const Registry *registry, int64_t serial) {
+    size_t low = 0;
+    for (size_t high = registry->count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (registry->items[middle]->serial <= serial)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Either way the call holds a reference: a new one, or the registry's own. */
+static Resource *find(Registry *registry, Call *call, bool and_remove, Error *error) {
+    const char *id = call->args[0];
+    pthread_mutex_lock(&registry->mutex);
+    size_t end = first_after(registry, (int64_t)((strtoull(id, NULL, 16) - registry->key) * GATHER));
+    Resource *resource = end && !strcmp(registry->items[end - 1]->id, id) ? registry->items[end - 1] : NULL;
+    if (resource && and_remove) {
+        memmove(registry->items + end - 1, registry->items + end, (registry->count-- - end) * sizeof(Resource *));
+        resource->deleted = true;
+    } else if (resource) {
+        resource->references++;
+    }
+    pthread_mutex_unlock(&registry->mutex);
+    if (resource) return scope_own(&call->scope, resource, release, error);
+    error_format(error, ERROR_NOT_FOUND, "not_found", "There is no %s \"%.80s\". They live in memory, until deleted.",
+                 registry->noun, id);
+    return NULL;
+}
+
+static void end_turn(void *resource) {
+    gate_leave(&((Resource *)resource)->turn);
+}
+
+void *registry_use(Registry *registry, Call *call, Error *error) {
+    Resource *resource = find(registry, call, false, error);
+    if (!resource) return NULL;
+    call->deleted = &resource->deleted;
+    if (!gate_try(&resource->turn) && !call_wait(call, &resource->turn, error)) return NULL;
+    if (!scope_own(&call->scope, resource, end_turn, error)) return NULL;
+    return !resource->deleted || call_wanted(call, error) ? resource : NULL;
+}
+
+bool registry_list(Registry *registry, Call *call, Describer *describe, Error *error) {
+    Page page = PAGE_DEFAULTS;
+    if (!call_read_query(call, (Param[]){PAGE_PARAMS(&page), {0}}, error)) return false;
+    Json *json = page_begin(call);
+    /* The lock is taken for each item, so that a long page holds up no step. */
+    for (;;) {
+        pthread_mutex_lock(&registry->mutex);
+        size_t i = first_after(registry, page.after);
+        bool found = i < registry->count && page_item(&page, json, registry->items[i]->serial);
+        if (found) describe(json, registry->items[i]);
+        pthread_mutex_unlock(&registry->mutex);
+        if (!found) break;
+        json_end(json);
+    }
+    page_end(&page, json);
+    return true;
+}
+
+bool registry_get(Registry *registry, Call *call, Describer *describe, Error *error) {
+    Resource *resource = find(registry, call, false, error);
+    if (resource) describe(call_reply_object(call, 200), resource);
+    return resource;
+}
+
+bool registry_delete(Registry *registry, Call *call, Error *error) {
+    return find(registry, call, true, error);
+}
+
+void registry_sweep(Registry *registry, uint64_t idle) {
+    pthread_mutex_lock(&registry->mutex);
+    uint64_t now = clock_now();
+    size_t kept = 0;
+    for (size_t i = 0; i < registry->count; i++) {
+        Resource *resource = registry->items[i];
+        if (resource->references == 1 && resource->last_used + idle < now)
+            release(resource);
+        else
+            registry->items[kept++] = resource;
+    }
+    registry->count = kept;
+    pthread_mutex_unlock(&registry->mutex);
+}

@@ -1,0 +1,179 @@
+#include "api/roms/library.h"
+
+#include <nettle/sha2.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "api/roms/describe.h"
+
+/* There is an entry for each id that a thread is loading, holding or deleting. */
+typedef struct Entry {
+    HeldRom rom;
+    pthread_mutex_t changing; /* over loading and deleting, which are too slow for the library's lock */
+    size_t references;
+    Library *library;
+    struct Entry *next;
+} Entry;
+
+struct Library {
+    pthread_mutex_t mutex;
+    Store *store;
+    Budget *memory;
+    Entry *entries;
+};
+
+Library *library_new(Store *store, Budget *memory, Error *error) {
+    Library *library = calloc(1, sizeof *library);
+    if (!library) return error_no_memory(error), NULL;
+    *library = (Library){.store = store, .memory = memory};
+    pthread_mutex_init(&library->mutex, NULL);
+    return library;
+}
+
+void library_free(Library *library) {
+    if (library) pthread_mutex_destroy(&library->mutex);
+    free(library);
+}
+
+static void file_id(Span file, char id[ROM_ID_SIZE]) {
+    struct sha256_ctx sha256;
+    uint8_t digest[SHA256_DIGEST_SIZE];
+    sha256_init(&sha256);
+    sha256_update(&sha256, file.size, file.data);
+    sha256_digest(&sha256, sizeof digest, digest);
+    hex_encode(id, digest, sizeof digest);
+}
+
+bool library_missing(const char *id, Error *error) {
+    return FAIL(error, ERROR_NOT_FOUND, "not_found",
+                "There is no ROM \"%.80s\". An id is the SHA-256 of a file that was sent to POST /v1/roms.", id);
+}
+
+bool library_add(Library *library, Span file, const char *name, char id[ROM_ID_SIZE], bool *added, Error *error) {
+    Rom rom;
+    if (!rom_parse(&rom, file, error)) return false;
+    file_id(file, id);
+    Bytes description = {0};
+    rom_describe(&(Json){.out = &description}, &rom);
+    const Sql statements[] = {
+        SQL("INSERT INTO roms (id, name, created, mapper, description) SELECT ?1, ?2, ?3, ?4, ?5"
+            " WHERE NOT EXISTS (SELECT 1 FROM roms WHERE id = ?1)",
+            sql_text(id), sql_text(name), sql_int(time(NULL)), sql_int(rom.header.mapper),
+            sql_text((const char *)description.data)),
+        SQL("INSERT OR IGNORE INTO rom_files (rom, file) VALUES (?, ?)", sql_text(id), sql_blob(file)),
+    };
+    int64_t changed = 0;
+    bool stored = description.failed ? error_no_memory(error)
+                                     : store_write(library->store, statements, COUNT_OF(statements), &changed, error);
+    bytes_free(&description);
+    *added = changed;
+    return stored;
+}
+
+bool library_file(Library *library, const char *id, Span *file, const char **name, Scope *scope, Error *error) {
+    Rows rows;
+    if (!store_read(library->store,
+                    SQL("SELECT file, name FROM rom_files JOIN roms ON id = rom WHERE id = ?", sql_text(id)), &rows,
+                    scope, error))
+        return false;
+    if (!rows.count) return library_missing(id, error);
+    *file = rows.values[0].blob;
+    if (name) *name = rows.values[1].text;
+    char found[ROM_ID_SIZE];
+    file_id(*file, found);
+    return !strcmp(found, id) || FAIL(error, ERROR_INTERNAL, "store_damaged",
+                                      "The stored ROM %s is damaged. Delete it and send it again.", id);
+}
+
+static Entry *take_entry(Library *library, const char *id, Error *error) {
+    if (strlen(id) != ROM_ID_SIZE - 1) return library_missing(id, error), NULL;
+    pthread_mutex_lock(&library->mutex);
+    Entry *entry = library->entries;
+    while (entry && strcmp(entry->rom.id, id) != 0) entry = entry->next;
+    if (!entry && (entry = calloc(1, sizeof *entry))) {
+        *entry = (Entry){.library = library, .next = library->entries};
+        memcpy(entry->rom.id, id, ROM_ID_SIZE);
+        pthread_mutex_init(&entry->changing, NULL);
+        library->entries = entry;
+    }
+    if (entry)
+        entry->references++;
+    else
+        error_no_memory(error);
+    pthread_mutex_unlock(&library->mutex);
+    return entry;
+}
+
+void library_release(void *rom) {
+    Entry *entry = rom;
+    if (!entry) return;
+    Library *library = entry->library;
+    pthread_mutex_lock(&library->mutex);
+    bool last = !--entry->references;
+    if (last) {
+        Entry **link = &library->entries;
+        while (*link != entry) link = &(*link)->next;
+        *link = entry->next;
+    }
+    pthread_mutex_unlock(&library->mutex);
+    if (!last) return;
+    if (entry->rom.cartridge) budget_return(library->memory, cartridge_footprint(entry->rom.cartridge));
+    cartridge_free(entry->rom.cartridge);
+    pthread_mutex_destroy(&entry->changing);
+    free(entry);
+}
+
+static Cartridge *load(Library *library, const char *id, Error *error) {
+    Scope scope = {0};
+    Span file;
+    Cartridge *cartridge = library_file(library, id, &file, NULL, &scope, error) ? cartridge_new(file, error) : NULL;
+    scope_close(&scope);
+    if (!cartridge || budget_take(library->memory, cartridge_footprint(cartridge), error)) return cartridge;
+    cartridge_free(cartridge);
+    return NULL;
+}
+
+HeldRom *library_hold(Library *library, const char *id, Error *error) {
+    Entry *entry = take_entry(library, id, error);
+    if (!entry) return NULL;
+    pthread_mutex_lock(&entry->changing);
+    bool loaded = entry->rom.cartridge || (entry->rom.cartridge = load(library, id, error));
+    pthread_mutex_unlock(&entry->changing);
+    if (loaded) return &entry->rom;
+    library_release(entry);
+    return NULL;
+}
+
+HeldRom *library_hold_again(HeldRom *rom) {
+    Entry *entry = (Entry *)rom;
+    pthread_mutex_lock(&entry->library->mutex);
+    entry->references++;
+    pthread_mutex_unlock(&entry->library->mutex);
+    return rom;
+}
+
+static bool in_use(const char *id, const char *users, Error *error) {
+    return FAIL(error, ERROR_CONFLICT, "rom_in_use", "The ROM %s is in use. Delete its %s first.", id, users);
+}
+
+static bool delete_stored(Store *store, const char *id, Error *error) {
+    int64_t changed;
+    Error cause;
+    if (store_write(store, &SQL("DELETE FROM roms WHERE id = ?", sql_text(id)), 1, &changed, &cause))
+        return changed || library_missing(id, error);
+    if (cause.kind == ERROR_CONFLICT) return in_use(id, "snapshots and verifications", error);
+    return FAIL(error, cause.kind, cause.code, "%s", cause.detail);
+}
+
+bool library_delete(Library *library, const char *id, Error *error) {
+    Entry *entry = take_entry(library, id, error);
+    if (!entry) return false;
+    pthread_mutex_lock(&entry->changing);
+    bool deleted = entry->rom.cartridge ? in_use(id, "instances, environments and running verifications", error)
+                                        : delete_stored(library->store, id, error);
+    pthread_mutex_unlock(&entry->changing);
+    library_release(entry);
+    return deleted;
+}

@@ -1,0 +1,18 @@
+/* Every route that the service has. A subject keeps its table beside its handlers, and describes the same routes in
+ * the openapi.json of its folder. */
+#include "api/http/router.h"
+
+extern const Route INSTANCE_ROUTES[];
+extern const Route ROM_ROUTES[];
+extern const Route SNAPSHOT_ROUTES[];
+extern const Route STATUS_ROUTES[];
+
+// clang-format off
+const Route *const ROUTE_TABLES[] = {
+    INSTANCE_ROUTES,
+    ROM_ROUTES,
+    SNAPSHOT_ROUTES,
+    STATUS_ROUTES,
+    NULL,
+};
+// clang-format on

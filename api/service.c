@@ -1,0 +1,68 @@
+#include "api/service.h"
+
+#include <stdlib.h>
+
+#include "api/registry.h"
+#include "api/roms/library.h"
+#include "api/status/metrics.h"
+#include "api/work/clock.h"
+
+enum { BACKGROUND_NICENESS = 10 };
+
+static bool open_parts(Service *service, const ServiceOptions *options, Error *error) {
+    if (!(service->store = store_open(options->data, &service->memory, error))) return false;
+    if (!(service->parallel = parallel_new(options->threads, error))) return false;
+    if (!(service->background = pool_new(options->threads, BACKGROUND_NICENESS, error))) return false;
+    if (!(service->metrics = metrics_new(error))) return false;
+    if (!(service->library = library_new(service->store, &service->memory, error))) return false;
+    if (!(service->instances = registry_new("instance", error))) return false;
+    if (!(service->envs = registry_new("environment", error))) return false;
+    return true;
+}
+
+Service *service_new(const ServiceOptions *options, Error *error) {
+    Service *service = calloc(1, sizeof *service);
+    if (!service) return error_no_memory(error), NULL;
+    service->limits = options->limits;
+    service->threads = options->threads;
+    service->pages = options->pages;
+    service->memory = (Budget){.limit = options->limits.memory,
+                               .unit = "bytes of memory",
+                               .flag = "--max-memory",
+                               .code = "memory_limit",
+                               .kind = ERROR_UNAVAILABLE};
+    service->consoles = (Budget){.limit = options->limits.instances,
+                                 .unit = "instances",
+                                 .flag = "--max-instances",
+                                 .code = "instance_limit",
+                                 .kind = ERROR_TOO_MANY};
+    service->connections = (Budget){.limit = options->limits.connections,
+                                    .unit = "connections",
+                                    .flag = "--max-connections",
+                                    .code = "connection_limit",
+                                    .kind = ERROR_UNAVAILABLE};
+    gate_init(&service->workers, options->threads);
+    if (open_parts(service, options, error)) return service;
+    service_free(service);
+    return NULL;
+}
+
+void service_free(Service *service) {
+    if (!service) return;
+    service->stopping = true;
+    pool_free(service->background);
+    registry_free(service->envs);
+    registry_free(service->instances);
+    library_free(service->library);
+    metrics_free(service->metrics);
+    parallel_free(service->parallel);
+    store_close(service->store);
+    gate_destroy(&service->workers);
+    free(service);
+}
+
+void service_sweep(Service *service) {
+    if (!service->limits.idle_timeout) return;
+    registry_sweep(service->instances, SECONDS(service->limits.idle_timeout));
+    registry_sweep(service->envs, SECONDS(service->limits.idle_timeout));
+}

@@ -1,0 +1,43 @@
+/* Everything that a running famid holds. Any thread may use any part of it. */
+#pragma once
+
+#include "api/embedded.h"
+#include "api/limits.h"
+#include "api/store/store.h"
+#include "api/work/budget.h"
+#include "api/work/gate.h"
+#include "api/work/parallel.h"
+#include "api/work/pool.h"
+
+typedef struct {
+    const char *data;  /* the store's folder; NULL keeps the store in memory */
+    const char *romdb; /* the path of a header database, or NULL */
+    unsigned threads;
+    Limits limits;
+    const EmbeddedFile *pages; /* the dashboard; may be NULL */
+} ServiceOptions;
+
+typedef struct Service {
+    Limits limits;
+    unsigned threads;
+    const EmbeddedFile *pages;
+    Budget memory, consoles, connections;
+    atomic_bool stopping; /* once set, every call and background job gives up soon */
+
+    Gate workers;       /* see call_pace */
+    Parallel *parallel; /* for one call's batch */
+    Pool *background;   /* for work that no client waits for */
+
+    Store *store;
+    struct Metrics *metrics;
+    struct Library *library;
+    struct Registry *instances, *envs;
+} Service;
+
+Service *service_new(const ServiceOptions *options, Error *error);
+
+/* No call may be running. Waits for the background jobs. */
+void service_free(Service *service);
+
+/* Deletes what has been idle for longer than the limit. Call it about once a second. */
+void service_sweep(Service *service);

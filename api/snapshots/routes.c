@@ -1,0 +1,90 @@
+/* /v1/snapshots, and an instance's snapshots and restore. */
+#include <time.h>
+
+#include "api/http/page.h"
+#include "api/instances/instance.h"
+#include "api/snapshots/snapshot.h"
+#include "core/state/state.h"
+
+#define COLUMNS "serial, id, rom, name, created, frame, size"
+
+static void write_snapshot(Json *json, const SqlValue *row) {
+    json_text(json, "id", row[1].text);
+    json_text(json, "rom", row[2].text);
+    json_text(json, "name", row[3].text);
+    json_time(json, "created", row[4].integer);
+    json_int(json, "frame", row[5].integer);
+    json_int(json, "size", row[6].integer);
+}
+
+static bool create(Call *call, Error *error) {
+    const char *name = NULL;
+    if (!call_read_body(call, (Param[]){{PARAM_TEXT("name", &name), .max = 255}, {0}}, error)) return false;
+    const Instance *instance = instance_use(call, error);
+    Bytes *state = instance ? scope_bytes(&call->scope, error) : NULL;
+    Bytes *packed = state ? scope_bytes(&call->scope, error) : NULL;
+    if (!packed || !state_save(instance->console, true, state, error) ||
+        !snapshot_compress(bytes_span(state), packed, error))
+        return false;
+    char id[STORE_ID_SIZE];
+    store_new_id(id);
+    Sql insert =
+        SQL("INSERT INTO snapshots (" COLUMNS ", state) VALUES (?, ?, ?, ?, ?, ?, ?, ?)", sql_text(NULL), sql_text(id),
+            sql_text(instance->rom->id), sql_text(name), sql_int(time(NULL)),
+            sql_int(console_status(instance->console).frame), sql_int(state->size), sql_blob(bytes_span(packed)));
+    if (!store_write(call->service->store, &insert, 1, NULL, error)) return false;
+    write_snapshot(call_reply_located(call, 201, "/v1/snapshots", id), insert.values);
+    return true;
+}
+
+static bool restore(Call *call, Error *error) {
+    const char *id = NULL;
+    Snapshot snapshot;
+    if (!call_read_body(call, (Param[]){{PARAM_TEXT("snapshot", &id), .required = true}, {0}}, error)) return false;
+    Instance *instance = instance_use(call, error);
+    return instance && snapshot_read(call, id, &snapshot, error) &&
+           instance_load(call, instance, snapshot.state, error);
+}
+
+static bool list(Call *call, Error *error) {
+    Page page = PAGE_DEFAULTS;
+    const char *rom = NULL;
+    if (!call_read_query(call, (Param[]){{PARAM_TEXT("rom", &rom)}, PAGE_PARAMS(&page), {0}}, error)) return false;
+    const char *text = rom ? "SELECT " COLUMNS " FROM snapshots WHERE rom = ?1 AND serial > ?2 ORDER BY serial LIMIT ?3"
+                           : "SELECT " COLUMNS " FROM snapshots WHERE serial > ?2 ORDER BY serial LIMIT ?3";
+    return page_from_store(call, &page, SQL(text, sql_text(rom), sql_int(page.after), sql_int(page.limit + 1)),
+                           write_snapshot, error);
+}
+
+static bool get(Call *call, Error *error) {
+    Rows rows;
+    Sql query = SQL("SELECT " COLUMNS " FROM snapshots WHERE id = ?", sql_text(call->args[0]));
+    if (!store_read(call->service->store, query, &rows, &call->scope, error)) return false;
+    if (!rows.count) return snapshot_missing(call->args[0], error);
+    write_snapshot(call_reply_object(call, 200), rows.values);
+    return true;
+}
+
+static bool get_state(Call *call, Error *error) {
+    Snapshot snapshot;
+    if (!snapshot_read(call, call->args[0], &snapshot, error)) return false;
+    bytes_append(call_reply_bytes(call, TYPE_BYTES), snapshot.state.data, snapshot.state.size);
+    return true;
+}
+
+static bool delete_snapshot(Call *call, Error *error) {
+    int64_t changed;
+    Sql statement = SQL("DELETE FROM snapshots WHERE id = ?", sql_text(call->args[0]));
+    return store_write(call->service->store, &statement, 1, &changed, error) &&
+           (changed || snapshot_missing(call->args[0], error));
+}
+
+const Route SNAPSHOT_ROUTES[] = {
+    {"POST", "/v1/instances/{id}/snapshots", create, READS_BODY},
+    {"POST", "/v1/instances/{id}/restore", restore, READS_BODY},
+    {"GET", "/v1/snapshots", list, READS_QUERY},
+    {"GET", "/v1/snapshots/{id}", get, CACHEABLE},
+    {"GET", "/v1/snapshots/{id}/state", get_state, CACHEABLE},
+    {"DELETE", "/v1/snapshots/{id}", delete_snapshot, 0},
+    {0},
+};

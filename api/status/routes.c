@@ -1,0 +1,63 @@
+/* The routes about the service itself, and the dashboard's files. */
+#include <string.h>
+
+#include "api/http/call.h"
+#include "api/status/metrics.h"
+#include "api/status/openapi.h"
+
+static const struct {
+    const char *ending, *type;
+} PAGE_TYPES[] = {
+    {".html", "text/html; charset=utf-8"},
+    {".css", "text/css; charset=utf-8"},
+    {".js", "text/javascript; charset=utf-8"},
+    {".svg", "image/svg+xml"},
+    {".json", TYPE_JSON},
+    {".png", TYPE_PNG},
+};
+
+static bool health(Call *call, Error *error) {
+    (void)error;
+    Json *json = call_reply_object(call, 200);
+    json_text(json, "status", "ok");
+    json_text(json, "version", FAMID_VERSION);
+    return true;
+}
+
+static bool metrics(Call *call, Error *error) {
+    (void)error;
+    metrics_write(call->service, call_reply_bytes(call, "text/plain; version=0.0.4; charset=utf-8"));
+    return true;
+}
+
+static bool openapi(Call *call, Error *error) {
+    return openapi_write(call_reply_bytes(call, TYPE_JSON), error);
+}
+
+static const char *page_type(const char *name) {
+    const char *ending = strrchr(name, '.');
+    for (size_t i = 0; ending && i < COUNT_OF(PAGE_TYPES); i++)
+        if (!strcmp(ending, PAGE_TYPES[i].ending)) return PAGE_TYPES[i].type;
+    return TYPE_BYTES;
+}
+
+/* Any query is the page's own business. */
+static bool page(Call *call, Error *error) {
+    const char *name = call->args[0] ? call->args[0] : "index.html";
+    const EmbeddedFile *file = call->service->pages;
+    while (file && file->name && strcmp(file->name, name) != 0) file++;
+    if (!file || !file->name) return FAIL(error, ERROR_NOT_FOUND, "not_found", "The dashboard has no %.80s.", name);
+    bytes_append(call_reply_bytes(call, page_type(name)), file->start, embedded_span(file).size);
+    response_header(call->response, "Content-Security-Policy",
+                    "default-src 'self'; img-src 'self' data: blob:; frame-ancestors 'none'");
+    return true;
+}
+
+const Route STATUS_ROUTES[] = {
+    {"GET", "/healthz", health, 0},
+    {"GET", "/metrics", metrics, 0},
+    {"GET", "/v1/openapi.json", openapi, CACHEABLE},
+    {"GET", "/", page, READS_QUERY | CACHEABLE},
+    {"GET", "/dashboard/{file}", page, READS_QUERY | CACHEABLE},
+    {0},
+};

@@ -1,0 +1,39 @@
+#include "api/work/budget.h"
+
+bool budget_take(Budget *budget, size_t amount, Error *error) {
+    size_t used = budget->used;
+    while (used <= budget->limit && amount <= budget->limit - used)
+        if (atomic_compare_exchange_weak(&budget->used, &used, used + amount)) return true;
+    bool never = amount > budget->limit && budget->kind == ERROR_UNAVAILABLE;
+    return FAIL(error, never ? ERROR_TOO_LARGE : budget->kind, budget->code,
+                "The limit is %zu %s (%s); %zu are in use, and this request needs %zu more.", budget->limit,
+                budget->unit, budget->flag, used, amount);
+}
+
+void budget_force(Budget *budget, size_t amount) {
+    budget->used += amount;
+}
+
+void budget_return(Budget *budget, size_t amount) {
+    if (!amount) return;
+    size_t before = atomic_fetch_sub(&budget->used, amount);
+    if (before > budget->peak) budget->peak = before;
+}
+
+typedef struct {
+    Budget *budget;
+    size_t amount;
+} Loan;
+
+static void repay(void *context) {
+    const Loan *loan = context;
+    budget_return(loan->budget, loan->amount);
+}
+
+bool budget_borrow(Budget *budget, size_t amount, Scope *scope, Error *error) {
+    if (amount <= BUDGET_PETTY) return true;
+    Loan *loan = scope_alloc(scope, sizeof *loan, error);
+    if (!loan || !budget_take(budget, amount, error)) return false;
+    *loan = (Loan){budget, amount};
+    return scope_own(scope, loan, repay, error);
+}

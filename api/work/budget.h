@@ -1,0 +1,28 @@
+/* A limited amount that any thread may draw on. The service has one each for memory, consoles and connections. */
+#pragma once
+
+#include <stdatomic.h>
+#include <stddef.h>
+
+#include "api/work/scope.h"
+
+typedef struct {
+    atomic_size_t used;
+    atomic_size_t peak; /* roughly the most that was used since its reader last set it */
+    size_t limit;
+    const char *unit, *flag; /* for the message: "bytes of memory", "--max-memory" */
+    const char *code;
+    ErrorKind kind; /* of a refusal that may pass; more than the whole limit is ERROR_TOO_LARGE for memory */
+} Budget;
+
+bool budget_take(Budget *budget, size_t amount, Error *error);
+void budget_return(Budget *budget, size_t amount);
+
+/* Takes it even past the limit, for what exists already and is too late to refuse. */
+void budget_force(Budget *budget, size_t amount);
+
+/* So little memory is lent without counting it, so that a full server still takes steps and deletes. */
+enum { BUDGET_PETTY = 4096 };
+
+/* Takes the amount until the scope closes. */
+bool budget_borrow(Budget *budget, size_t amount, Scope *scope, Error *error);

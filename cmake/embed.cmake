@@ -1,0 +1,16 @@
+# Adds `const EmbeddedFile <symbol>[]` (api/embedded.h) to a target. Each file is named by its path below `folder`.
+function(famid_embed target symbol folder)
+    set(text "#include \"api/embedded.h\"\n")
+    set(rows "")
+    foreach(path ${ARGN})
+        file(RELATIVE_PATH name ${folder} ${path})
+        string(MAKE_C_IDENTIFIER "${symbol}_${name}" label)
+        string(APPEND text "extern const uint8_t ${label}[], ${label}_end[];\n"
+            "__asm__(\".pushsection .rodata\\n${label}: .incbin \\\"${path}\\\"\\n${label}_end:\\n.popsection\");\n")
+        string(APPEND rows "    {\"${name}\", ${label}, ${label}_end},\n")
+    endforeach()
+    set(source ${CMAKE_CURRENT_BINARY_DIR}/${symbol}.c)
+    file(GENERATE OUTPUT ${source} CONTENT "${text}const EmbeddedFile ${symbol}[] = {\n${rows}    {0},\n};\n")
+    set_source_files_properties(${source} PROPERTIES OBJECT_DEPENDS "${ARGN}" COMPILE_OPTIONS -fno-lto)
+    target_sources(${target} PRIVATE ${source})
+endfunction()

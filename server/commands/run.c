@@ -1,0 +1,137 @@
+/* famid run: one console, with no server. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/instances/instance.h"
+#include "api/instances/start.h"
+#include "api/picture/screenshot.h"
+#include "core/state/state.h"
+#include "server/command.h"
+
+enum { DEFAULT_FRAMES = 60, WAV_HEADER_SIZE = 44, WAV_FRAMES_MAX = 2000000 /* a WAV file's sizes have 32 bits */ };
+
+typedef struct {
+    const char *rom, *inputs, *screenshot, *wav, *load_state, *save_state;
+    int64_t frames, scale;
+    int draw_all;
+    bool reference;
+    Start start;
+} Run;
+
+static void release_cartridge(void *cartridge) {
+    cartridge_free(cartridge);
+}
+
+static void release_console(void *console) {
+    console_free(console);
+}
+
+static bool read_inputs(const char *path, InputList *inputs, Scope *scope, Error *error) {
+    Span text;
+    if (!command_read_file(path, &text, scope, error)) return false;
+    Error cause;
+    const cJSON *json = json_read(text, &DEFAULT_LIMITS, NULL, scope, &cause);
+    return (json &&
+            param_read(&(Param){PARAM_INPUTS("", inputs)}, &(ParamValue){json, "inputs", false, scope}, &cause)) ||
+           FAIL(error, ERROR_REFUSED, cause.code, "%s: %s", path, cause.detail);
+}
+
+static Console *start_console(const Run *run, Scope *scope, Error *error) {
+    Span file;
+    if (!command_read_file(run->rom, &file, scope, error)) return NULL;
+    const Cartridge *cartridge = scope_own(scope, cartridge_new(file, error), release_cartridge, error);
+    if (!cartridge) return NULL;
+    ConsoleOptions options = start_options(&run->start, cartridge);
+    options.audio = run->wav;
+    options.reference = run->reference;
+    Console *console = scope_own(scope, console_new(cartridge, &options, error), release_console, error);
+    if (!console || !run->load_state) return console;
+    bool loaded = command_read_file(run->load_state, &file, scope, error) && state_load(console, file, error) &&
+                  start_agrees(&run->start, console, error);
+    return loaded ? console : NULL;
+}
+
+static void write_wav_header(uint8_t *header, size_t file_size) {
+    static const char FIXED[] = "RIFF....WAVEfmt \x10\0\0\0\1\0\1\0........\2\0\x10\0data"; /* PCM, mono, 16 bits */
+    memcpy(header, FIXED, sizeof FIXED - 1);
+    write_le(header + 4, file_size - 8, 4);
+    write_le(header + 24, SAMPLE_RATE, 4);
+    write_le(header + 28, 2 * SAMPLE_RATE, 4);
+    write_le(header + 40, file_size - WAV_HEADER_SIZE, 4);
+}
+
+static bool write_bytes(const char *path, Bytes *bytes, Error *error) {
+    bool written = bytes->failed ? error_no_memory(error) : command_write_file(path, bytes_span(bytes), error);
+    bytes_free(bytes);
+    return written;
+}
+
+static bool write_results(const Run *run, const Console *console, Bytes *out, Error *error) {
+    if (run->screenshot && !(screenshot_write(console, (Screenshot){SCREENSHOT_PNG, run->scale}, out, error) &&
+                             write_bytes(run->screenshot, out, error)))
+        return false;
+    if (run->save_state && !(state_save(console, true, out, error) && write_bytes(run->save_state, out, error)))
+        return false;
+    Json json = {.out = out};
+    uint8_t digest[20];
+    json_object(&json, NULL);
+    instance_write_status(&json, console_status(console));
+    instance_frame_sha1(console, digest);
+    json_hex(&json, "frame_sha1", digest, sizeof digest);
+    instance_ram_sha1(console, digest);
+    json_hex(&json, "ram_sha1", digest, sizeof digest);
+    json_finish(&json);
+    return write_bytes("-", out, error);
+}
+
+static bool play(const Run *run, Scope *scope, Error *error) {
+    InputList inputs = {0};
+    if (run->inputs && !read_inputs(run->inputs, &inputs, scope, error)) return false;
+    size_t frames = run->frames >= 0 ? (size_t)run->frames : run->inputs ? inputs.count : DEFAULT_FRAMES;
+    if (run->wav && frames > WAV_FRAMES_MAX)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "--wav holds %d frames at most.", WAV_FRAMES_MAX);
+    Console *console = start_console(run, scope, error);
+    Bytes *out = console ? scope_bytes(scope, error) : NULL;
+    if (!out) return false;
+
+    if (run->wav) bytes_extend(out, WAV_HEADER_SIZE);
+    for (size_t frame = 0; frame < frames; frame++) {
+        console_run_frame(console, frame < inputs.count ? inputs.items[frame] : 0,
+                          run->draw_all || frame + 1 == frames);
+        if (run->wav) instance_append_audio(console, out);
+    }
+    if (run->wav && !out->failed) write_wav_header(out->data, out->size);
+    return (!run->wav || write_bytes(run->wav, out, error)) && write_results(run, console, out, error);
+}
+
+static int run_rom(const Command *command, char **args, Scope *scope) {
+    static const char *const DRAWS[] = {"last", "all", NULL};
+    Run run = {.frames = -1, .scale = 1};
+    const Param flags[] = {
+        {PARAM_TEXT("inputs", &run.inputs), .placeholder = "F.json", .help = "A JSON array with one input a frame."},
+        {PARAM_INT("frames", &run.frames, 0, INT64_MAX), .placeholder = "N",
+         .help = "Frames to run; no button is held after the inputs end. Default: all the inputs, or 60."},
+        {PARAM_REGION("region", &run.start), .placeholder = "R", .help = "ntsc, pal or dendy. Default: the header's."},
+        {PARAM_PROFILE("profile", &run.start), .placeholder = "NAME", .help = "The power-on profile."},
+        {PARAM_RAM_INIT("ram-init", &run.start), .placeholder = "KIND", .help = "zeros, ones, fceux, or a seed."},
+        {PARAM_FOUR_SCORE("four-score", &run.start), .help = "Plug in four pads."},
+        {PARAM_DIP_SWITCHES("dip-switches", &run.start), .placeholder = "N", .help = "Vs. System; switch 1 is bit 0."},
+        {PARAM_CHOICE("draw", &run.draw_all, DRAWS), .placeholder = "last|all",
+         .help = "Which frames to draw. It changes only the speed. Default: last."},
+        {PARAM_BOOL("reference", &run.reference), .help = "Turn every fast path off. It changes only the speed."},
+        {PARAM_TEXT("screenshot", &run.screenshot), .placeholder = "F.png", .help = "Write the last frame."},
+        {PARAM_INT("scale", &run.scale, 1, 8), .placeholder = "N", .help = "Enlarge the screenshot."},
+        {PARAM_TEXT("wav", &run.wav), .placeholder = "F.wav", .help = "Write the sound."},
+        {PARAM_TEXT("load-state", &run.load_state), .placeholder = "F", .help = "Start from a state file."},
+        {PARAM_TEXT("save-state", &run.save_state), .placeholder = "F", .help = "Write the last state."},
+        {0},
+    };
+    command_parse(command, args, flags, scope);
+    run.rom = args[0];
+    Error error;
+    return play(&run, scope, &error) ? EXIT_SUCCESS : command_fail(&error);
+}
+
+const Command RUN_COMMAND = {"run",   "ROM", "Run a ROM with no server, and print its last frame's hashes.",
+                             run_rom, 1,     1};

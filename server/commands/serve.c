@@ -1,0 +1,228 @@
+/* famid serve: from the flags to a running daemon, and from a signal to a clean stop. */
+#include <inttypes.h>
+#include <malloc.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/roms/library.h"
+#include "api/work/clock.h"
+#include "server/command.h"
+#include "server/http/server.h"
+#include "server/log.h"
+#include "server/machine.h"
+
+extern const EmbeddedFile DEMO_FILES[], DASHBOARD_FILES[];
+
+enum { OTHER_FILES = 64, DAY = 86400 };
+
+typedef struct {
+    ServiceOptions service;
+    Access access;
+    const char *listen, *token_file, *tls_cert, *tls_key;
+    int64_t threads, shutdown_timeout;
+    int log_level;
+    bool no_auth, no_demo;
+} Settings;
+
+/* Bytes, or a number with K, M or G for powers of 1024. */
+static bool param_size(const Param *param, const ParamValue *value, Error *error) {
+    static const char *const UNITS[] = {"", "B", "K", "KiB", "M", "MiB", "G", "GiB"};
+    char *unit;
+    int64_t number = strtoll(value->json->valuestring, &unit, 10);
+    for (unsigned i = 0; i < COUNT_OF(UNITS); i++) {
+        unsigned shift = 10 * (i / 2);
+        if (strcasecmp(unit, UNITS[i]) != 0 || number < 1 || number > INT64_MAX / 4 >> shift) continue;
+        *(int64_t *)param->out = number << shift;
+        return true;
+    }
+    return param_expected(value, error, "a size such as 65536, 512K, 128M or 4G");
+}
+
+static bool param_name(const Param *param, const ParamValue *value, Error *error) {
+    NameList *list = param->out;
+    if (list->count == ACCESS_LIST_MAX)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "%s is given more than %d times.", value->name,
+                    ACCESS_LIST_MAX);
+    list->items[list->count++] = value->json->valuestring;
+    return true;
+}
+
+/* An address bar shows an origin with a slash after it. */
+static bool param_origin(const Param *param, const ParamValue *value, Error *error) {
+    char *origin = value->json->valuestring, *scheme_end = strstr(origin, "://");
+    char *slash = scheme_end ? strchr(scheme_end + 3, '/') : NULL;
+    if (strcmp(origin, "*") != 0 && (!scheme_end || (slash && slash[1])))
+        return param_expected(value, error, "an origin such as https://example.org:8080, or *");
+    if (slash) *slash = 0;
+    return param_name(param, value, error);
+}
+
+static void read_flags(const Command *command, char **args, Settings *settings, Scope *scope) {
+    Limits *limits = &settings->service.limits;
+    const Param flags[] = {
+        {PARAM_TEXT("listen", &settings->listen), .placeholder = "HOST:PORT|unix:PATH",
+         .help = "Port 0 picks a free one. Default: 127.0.0.1:6502."},
+        {PARAM_TEXT("data", &settings->service.data), .placeholder = "DIR",
+         .help = "Where the store is. Default: $XDG_DATA_HOME/famid, or ~/.local/share/famid."},
+        {PARAM_INT("threads", &settings->threads, 1, 1024), .placeholder = "N",
+         .help = "Workers for long steps and batches. Default: one a processor."},
+        {PARAM_TEXT("romdb", &settings->service.romdb), .placeholder = "F", .help = "The NES 2.0 header database."},
+        {PARAM_BOOL("no-demo", &settings->no_demo), .help = "Do not add the demo game to the store."},
+        {PARAM_TEXT("token-file", &settings->token_file), .placeholder = "F",
+         .help = "Ask for the bearer token in this file under /v1."},
+        {PARAM_BOOL("no-auth", &settings->no_auth), .help = "Serve an address other than loopback with no token."},
+        {PARAM_TEXT("tls-cert", &settings->tls_cert), .placeholder = "F", .help = "Serve HTTPS with this PEM chain."},
+        {PARAM_TEXT("tls-key", &settings->tls_key), .placeholder = "F", .help = "The certificate's PEM key."},
+        {PARAM("cors-origin", param_origin, NameList, &settings->access.origins), .repeats = true,
+         .placeholder = "ORIGIN", .help = "Let pages from this origin in. May be repeated."},
+        {PARAM("allow-host", param_name, NameList, &settings->access.hosts), .repeats = true, .placeholder = "NAME",
+         .help = "Answer to this DNS name too. May be repeated."},
+        {PARAM_CHOICE("log-level", &settings->log_level, LOG_LEVELS), .placeholder = "LEVEL",
+         .help = "off, error, warn, info (a line for each request) or debug. Default: warn."},
+        {PARAM("max-body", param_size, int64_t, &limits->body), .placeholder = "SIZE",
+         .help = "Of a request's body. Default: 128M."},
+        {PARAM("max-memory", param_size, int64_t, &limits->memory), .placeholder = "SIZE",
+         .help = "Of consoles, loaded ROMs, requests and answers together. Default: half of the machine's."},
+        {PARAM_INT("max-nesting", &limits->nesting, 1, MAX_NESTING), .placeholder = "N",
+         .help = "Levels of JSON. Default: 64."},
+        {PARAM_INT("max-json-values", &limits->json_values, 1, INT32_MAX), .placeholder = "N",
+         .help = "Values in one JSON body. Default: 16000000."},
+        {PARAM_INT("max-frames", &limits->frames, 1, INT32_MAX), .placeholder = "N",
+         .help = "Frames that a console runs in one request. Default: 10000000."},
+        {PARAM_INT("max-instances", &limits->instances, 1, INT32_MAX), .placeholder = "N",
+         .help = "Consoles, those of environments included. Default: 65536."},
+        {PARAM_INT("max-connections", &limits->connections, 1, 1000000), .placeholder = "N",
+         .help = "Open connections. Default: 4096."},
+        {PARAM_INT("connection-timeout", &limits->connection_timeout, 0, DAY), .placeholder = "SECONDS",
+         .help = "Close a connection that is silent so long; 0 for never. Default: 120."},
+        {PARAM_INT("idle-timeout", &limits->idle_timeout, 0, 365 * DAY), .placeholder = "SECONDS",
+         .help = "Delete an instance or environment that is unused so long. Default: 0, for never."},
+        {PARAM_INT("shutdown-timeout", &settings->shutdown_timeout, 0, DAY), .placeholder = "SECONDS",
+         .help = "How long requests in flight may go on after SIGTERM. Default: 25."},
+        {0},
+    };
+    command_parse(command, args, flags, scope);
+    settings->service.threads = settings->threads;
+    log_set_level(settings->log_level);
+}
+
+static bool prepare_access(Settings *settings, Server *server, Scope *scope, Error *error) {
+    const Listener *listener = settings->access.listener;
+    if (!listener->is_loopback && !listener->is_unix && !settings->token_file && !settings->no_auth)
+        return FAIL(error, ERROR_INVALID, "missing_field",
+                    "Other machines can reach %s, so it needs --token-file, or --no-auth to let anyone in.",
+                    listener->host);
+    if (!settings->tls_cert != !settings->tls_key)
+        return FAIL(error, ERROR_INVALID, "missing_field", "--tls-cert and --tls-key go together.");
+    Span token, certificate = {0}, key = {0};
+    if (settings->token_file && !(command_read_file(settings->token_file, &token, scope, error) &&
+                                  access_set_token(&settings->access, token, error)))
+        return false;
+    if (settings->tls_cert && !(command_read_file(settings->tls_cert, &certificate, scope, error) &&
+                                command_read_file(settings->tls_key, &key, scope, error)))
+        return false;
+    server->access = &settings->access;
+    server->tls_certificate = (const char *)certificate.data;
+    server->tls_key = (const char *)key.data;
+    return true;
+}
+
+static void fit_connections(Limits *limits) {
+    int64_t files = machine_open_files(), room = files > 2 * OTHER_FILES ? files - OTHER_FILES : files / 2;
+    if (limits->connections <= room) return;
+    log_line(LOG_WARN, "The limit on open files leaves room for only %" PRId64 " connections.", room);
+    limits->connections = room;
+}
+
+/* A full disk must not keep the daemon from serving what it has. */
+static void add_demo(Service *service) {
+    char id[ROM_ID_SIZE];
+    bool added;
+    Error error;
+    if (!library_add(service->library, embedded_span(DEMO_FILES), DEMO_FILES->name, id, &added, &error))
+        log_line(LOG_WARN, "The demo game is not stored. %s", error.detail);
+}
+
+static void announce(const Server *server) {
+    const Listener *listener = server->access->listener;
+    if (listener->is_unix)
+        printf("listening on unix:%s\n", listener_path(listener));
+    else
+        printf("listening on http%s://%s:%u\n", server->tls_certificate ? "s" : "", listener->host, listener->port);
+    fflush(stdout);
+}
+
+static bool signalled(const sigset_t *signals, uint64_t patience) {
+    return sigtimedwait(signals, NULL, &(struct timespec){patience / SECONDS(1), patience % SECONDS(1)}) > 0;
+}
+
+static void wait_for_requests(const Server *server, const sigset_t *signals, uint64_t patience) {
+    for (uint64_t end = clock_now() + patience; server->in_flight && clock_now() < end;)
+        if (signalled(signals, MILLISECONDS(5))) return;
+}
+
+static void run_until_signalled(Server *server, const sigset_t *signals, int64_t shutdown_timeout) {
+    for (size_t peak = 0; !signalled(signals, MILLISECONDS(500));) {
+        service_sweep(server->service);
+        /* glibc keeps what was freed between blocks in use until it is asked for it. */
+        size_t used = server->service->memory.used, highest = atomic_exchange(&server->service->memory.peak, used);
+        if (highest > peak) peak = highest;
+        if (peak < used + KIB(16384) || server->in_flight) continue;
+        malloc_trim(0);
+        peak = used;
+    }
+    log_line(LOG_INFO, "Stopping, with %zu requests in flight.", (size_t)server->in_flight);
+    server_drain(server);
+    wait_for_requests(server, signals, SECONDS(shutdown_timeout));
+    server->service->stopping = true;
+    wait_for_requests(server, signals, SECONDS(1)); /* for their 503s to go out */
+    server_stop(server);
+}
+
+static bool run_daemon(Settings *settings, Listener *listener, Scope *scope, Error *error) {
+    Server server = {0};
+    if (!listener_parse(listener, settings->listen, error) || !prepare_access(settings, &server, scope, error))
+        return false;
+    if (!settings->service.data && !(settings->service.data = machine_data_folder(scope, error))) return false;
+    fit_connections(&settings->service.limits);
+
+    /* Every thread inherits the mask, which leaves these signals to this one. */
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, SIGINT);
+    sigaddset(&signals, SIGTERM);
+    pthread_sigmask(SIG_BLOCK, &signals, NULL);
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+
+    if (!(server.service = service_new(&settings->service, error))) return false;
+    if (!settings->no_demo) add_demo(server.service);
+    bool started = listener_open(listener, error) && server_start(&server, error);
+    if (started) {
+        announce(&server);
+        run_until_signalled(&server, &signals, settings->shutdown_timeout);
+    }
+    listener_close(listener);
+    service_free(server.service);
+    return started;
+}
+
+static int serve(const Command *command, char **args, Scope *scope) {
+    Listener listener;
+    Settings settings = {
+        .service = {.limits = DEFAULT_LIMITS, .pages = DASHBOARD_FILES},
+        .access = {.listener = &listener},
+        .listen = "127.0.0.1:6502",
+        .threads = machine_processors(),
+        .shutdown_timeout = 25,
+        .log_level = LOG_WARN,
+    };
+    settings.service.limits.memory = machine_memory() / 2;
+    read_flags(command, args, &settings, scope);
+    Error error;
+    return run_daemon(&settings, &listener, scope, &error) ? EXIT_SUCCESS : command_fail(&error);
+}
+
+const Command SERVE_COMMAND = {"serve", "", "Serve the HTTP API and the dashboard.", serve, 0, 0};

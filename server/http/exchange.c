@@ -1,0 +1,228 @@
+#include "server/http/exchange.h"
+
+#include <inttypes.h>
+#include <netdb.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/http/router.h"
+#include "api/status/metrics.h"
+#include "api/work/clock.h"
+#include "server/http/server.h"
+#include "server/log.h"
+
+#define LINGER SECONDS(5)
+
+enum {
+    LINGER_SILENCE_MILLISECONDS = 500,
+    DRAIN_MAX = 256 << 20,
+};
+
+/* One connection, and the request that it is in the middle of. */
+typedef struct {
+    Server *server;
+    int socket;
+    bool counted; /* towards --max-connections; if not, it is refused */
+
+    bool active, has_headers, answered, left_unread;
+    uint64_t start;
+    Bytes target, headers, body;
+    size_t charged, drained;
+    Request request;
+    Response response;
+} Exchange;
+
+static void drop_body(Exchange *exchange) {
+    budget_return(&exchange->server->service->memory, exchange->charged);
+    bytes_free(&exchange->body);
+    exchange->charged = 0;
+}
+
+static void finish(Exchange *exchange) {
+    if (!exchange->active) return;
+    drop_body(exchange);
+    response_free(&exchange->response);
+    exchange->target.size = exchange->headers.size = exchange->drained = 0;
+    exchange->active = exchange->has_headers = exchange->answered = exchange->left_unread = false;
+    exchange->server->in_flight--;
+}
+
+void exchange_connection(void *server, struct MHD_Connection *connection, void **context,
+                         enum MHD_ConnectionNotificationCode event) {
+    Budget *connections = &((Server *)server)->service->connections;
+    Exchange *exchange = *context;
+    if (event == MHD_CONNECTION_NOTIFY_STARTED && (exchange = *context = calloc(1, sizeof *exchange))) {
+        exchange->server = server;
+        exchange->socket = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+        exchange->counted = budget_take(connections, 1, NULL);
+    } else if (exchange) {
+        finish(exchange);
+        budget_return(connections, exchange->counted);
+        bytes_free(&exchange->target);
+        bytes_free(&exchange->headers);
+        free(exchange);
+    }
+}
+
+/* This is the only sight of the target before libmicrohttpd decodes %2F and %00 in it. */
+void *exchange_begin(void *server, const char *target, struct MHD_Connection *connection) {
+    Exchange *exchange = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
+    if (!exchange) return NULL;
+    finish(exchange);
+    exchange->active = true;
+    exchange->start = clock_now();
+    ((Server *)server)->in_flight++;
+    bytes_append(&exchange->target, target, target ? strlen(target) : 0);
+    return exchange;
+}
+
+static bool client_left(const void *client) {
+    struct pollfd watch = {.fd = ((const Exchange *)client)->socket, .events = POLLRDHUP};
+    return poll(&watch, 1, 0) > 0;
+}
+
+static enum MHD_Result add_header(void *headers, enum MHD_ValueKind kind, const char *name, const char *value) {
+    (void)kind;
+    bytes_append(headers, &(Header){name, value ? value : ""}, sizeof(Header));
+    return MHD_YES;
+}
+
+static void log_request(const Exchange *exchange, struct MHD_Connection *connection) {
+    const Response *response = &exchange->response;
+    LogLevel level = response->status == 503 ? LOG_WARN : response->status >= 500 ? LOG_ERROR : LOG_INFO;
+    if (!log_wants(level)) return;
+    char client[INET6_ADDRSTRLEN] = "unix";
+    if (!exchange->server->access->listener->is_unix)
+        getnameinfo(MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS)->client_addr,
+                    sizeof(struct sockaddr_in6), client, sizeof client, NULL, 0, NI_NUMERICHOST);
+    /* The query is left out, in case someone has put a secret there. */
+    int path_length = strcspn(exchange->request.target, "?");
+    int problem_length = response->status >= 500 && response->body.size ? response->body.size - 1 : 0;
+    log_line(level, "%s %.20s %.*s %u %zuB %.3fms%s%.*s", client, exchange->request.method,
+             path_length < 300 ? path_length : 300, exchange->request.target, response->status, response->body.size,
+             (clock_now() - exchange->start) / 1e6, problem_length ? " " : "", problem_length,
+             problem_length ? (const char *)response->body.data : "");
+}
+
+/* The body stays ours until exchange_end. */
+static enum MHD_Result send_response(Exchange *exchange, struct MHD_Connection *connection) {
+    Server *server = exchange->server;
+    Response *response = &exchange->response;
+    drop_body(exchange);
+    if (!response->memory) metrics_request(server->service->metrics, METRICS_NO_ROUTE, response->status, 0);
+    access_share(server->access, &exchange->request, response);
+    log_request(exchange, connection);
+    struct MHD_Response *reply =
+        MHD_create_response_from_buffer(response->body.size, response->body.data, MHD_RESPMEM_PERSISTENT);
+    if (!reply) return MHD_NO;
+    if (response->type) {
+        MHD_add_response_header(reply, "Content-Type", response->type);
+        MHD_add_response_header(reply, "X-Content-Type-Options", "nosniff");
+    }
+    if (server->draining || !exchange->counted) MHD_add_response_header(reply, "Connection", "close");
+    Header header;
+    for (size_t offset = 0; response_next_header(response, &offset, &header);)
+        MHD_add_response_header(reply, header.name, header.value);
+    enum MHD_Result result = MHD_queue_response(connection, response->status, reply);
+    MHD_destroy_response(reply);
+    return result;
+}
+
+static void refuse(Exchange *exchange, const Error *error) {
+    response_problem(&exchange->response, error);
+    exchange->answered = true;
+    drop_body(exchange);
+}
+
+static bool check_size(const Exchange *exchange, uint64_t size, Error *error) {
+    int64_t limit = exchange->server->service->limits.body;
+    return size <= (uint64_t)limit || FAIL(error, ERROR_TOO_LARGE, "body_limit",
+                                           "The body is over the limit of %" PRId64 " bytes (--max-body).", limit);
+}
+
+static bool check_room(Exchange *exchange, Error *error) {
+    if (exchange->server->draining)
+        return FAIL(error, ERROR_UNAVAILABLE, "shutting_down", "The server is shutting down.");
+    return exchange->counted || (exchange->counted = budget_take(&exchange->server->service->connections, 1, error));
+}
+
+/* An answer at this point ends the connection, so only one that saves an upload is sent now. */
+static enum MHD_Result take_headers(Exchange *exchange, struct MHD_Connection *connection, const char *method) {
+    exchange->has_headers = true;
+    MHD_get_connection_values(connection, MHD_HEADER_KIND, add_header, &exchange->headers);
+    if (exchange->target.failed || exchange->headers.failed) return MHD_NO;
+    Request *request = &exchange->request;
+    *request = (Request){.method = method,
+                         .target = (const char *)exchange->target.data,
+                         .headers = (const Header *)exchange->headers.data,
+                         .header_count = exchange->headers.size / sizeof(Header),
+                         .client_left = client_left,
+                         .client = exchange};
+    const char *length = request_header(request, "Content-Length");
+    uint64_t size = length ? strtoull(length, NULL, 10) : 0;
+    Error error;
+    exchange->answered = !access_admit(exchange->server->access, request, &exchange->response);
+    if (!exchange->answered && !(check_room(exchange, &error) && check_size(exchange, size, &error)))
+        refuse(exchange, &error);
+    exchange->left_unread = exchange->answered && (size || request_header(request, "Transfer-Encoding"));
+    return exchange->left_unread ? send_response(exchange, connection) : MHD_YES;
+}
+
+/* Memory is charged as the bytes come, so a client that announces much and sends little holds none. */
+static bool keep_data(Exchange *exchange, const char *data, size_t size, Error *error) {
+    size_t total = exchange->body.size + size;
+    if (!check_size(exchange, total, error)) return false;
+    if (total > BUDGET_PETTY) {
+        Budget *memory = &exchange->server->service->memory;
+        if (!budget_take(memory, total - exchange->charged, error)) return false;
+        exchange->charged = total;
+    }
+    bytes_append(&exchange->body, data, size);
+    return !exchange->body.failed || error_no_memory(error);
+}
+
+/* libmicrohttpd cannot answer in the middle of a body, so the rest of a refused one is read and dropped. */
+static enum MHD_Result take_data(Exchange *exchange, const char *data, size_t size) {
+    Error error;
+    if (exchange->answered)
+        exchange->drained += size;
+    else if (!keep_data(exchange, data, size, &error))
+        refuse(exchange, &error);
+    return exchange->drained <= DRAIN_MAX ? MHD_YES : MHD_NO;
+}
+
+enum MHD_Result exchange_advance(void *server, struct MHD_Connection *connection, const char *path, const char *method,
+                                 const char *version, const char *data, size_t *size, void **context) {
+    (void)path, (void)version;
+    Exchange *exchange = *context;
+    if (!exchange) return MHD_NO;
+    if (!exchange->has_headers) return take_headers(exchange, connection, method);
+    if (*size) {
+        size_t taken = *size;
+        *size = 0;
+        return take_data(exchange, data, taken);
+    }
+    if (!exchange->answered) {
+        exchange->request.body = exchange->body.size ? bytes_span(&exchange->body) : (Span){(const uint8_t *)"", 0};
+        router_answer(((Server *)server)->service, &exchange->request, &exchange->response);
+    }
+    return send_response(exchange, connection);
+}
+
+/* Closing a socket with bytes unread resets it, and a client that is still sending would never see its answer. */
+static void linger(int socket) {
+    char dropped[KIB(64)];
+    struct pollfd watch = {.fd = socket, .events = POLLIN};
+    for (uint64_t end = clock_now() + LINGER; clock_now() < end && poll(&watch, 1, LINGER_SILENCE_MILLISECONDS) > 0;)
+        if (recv(socket, dropped, sizeof dropped, MSG_DONTWAIT) <= 0) return;
+}
+
+void exchange_end(void *server, struct MHD_Connection *connection, void **context,
+                  enum MHD_RequestTerminationCode reason) {
+    (void)server, (void)connection;
+    Exchange *exchange = *context;
+    if (!exchange) return;
+    if (exchange->left_unread && reason == MHD_REQUEST_TERMINATED_COMPLETED_OK) linger(exchange->socket);
+    finish(exchange);
+}

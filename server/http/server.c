@@ -1,0 +1,57 @@
+#include "server/http/server.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "server/http/exchange.h"
+#include "server/log.h"
+
+/* Connections past the limit are let in this far, to be told so. */
+enum { SPARE_CONNECTIONS = 256 };
+
+static void log_library(void *context, const char *format, va_list args) {
+    (void)context;
+    if (!log_wants(LOG_DEBUG)) return;
+    char text[256];
+    vsnprintf(text, sizeof text, format, args);
+    log_line(LOG_DEBUG, "libmicrohttpd: %.*s", (int)strcspn(text, "\n"), text);
+}
+
+bool server_start(Server *server, Error *error) {
+    const Limits *limits = &server->service->limits;
+    struct MHD_OptionItem options[] = {
+        {MHD_OPTION_HTTPS_MEM_CERT, 0, (void *)server->tls_certificate},
+        {MHD_OPTION_HTTPS_MEM_KEY, 0, (void *)server->tls_key},
+        {MHD_OPTION_HTTPS_PRIORITIES, 0, "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1"},
+        {MHD_OPTION_LISTEN_SOCKET, server->access->listener->socket, NULL},
+        {MHD_OPTION_CONNECTION_LIMIT, limits->connections + SPARE_CONNECTIONS, NULL},
+        {MHD_OPTION_CONNECTION_TIMEOUT, limits->connection_timeout, NULL},
+        {MHD_OPTION_THREAD_STACK_SIZE, THREAD_STACK_SIZE, NULL},
+        {MHD_OPTION_END, 0, NULL},
+    };
+    bool tls = server->tls_certificate;
+    unsigned flags = MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC | MHD_USE_ERROR_LOG |
+                     (tls ? MHD_USE_TLS : 0);
+    server->daemon = MHD_start_daemon(flags, 0, NULL, NULL, exchange_advance, server,            //
+                                      MHD_OPTION_EXTERNAL_LOGGER, log_library, NULL,             //
+                                      MHD_OPTION_NOTIFY_CONNECTION, exchange_connection, server, //
+                                      MHD_OPTION_URI_LOG_CALLBACK, exchange_begin, server,       //
+                                      MHD_OPTION_NOTIFY_COMPLETED, exchange_end, server,         //
+                                      MHD_OPTION_ARRAY, options + (tls ? 0 : 3), MHD_OPTION_END);
+    return server->daemon ||
+           FAIL(error, ERROR_REFUSED, "listen_failed", "The HTTP server does not start.%s --log-level debug says more.",
+                tls ? " --tls-cert and --tls-key must be a PEM certificate and its unencrypted key." : "");
+}
+
+void server_drain(Server *server) {
+    if (atomic_exchange(&server->draining, true)) return;
+    /* The socket has to stay open until the daemon stops, but this already has new clients refused. */
+    shutdown(MHD_quiesce_daemon(server->daemon), SHUT_RDWR);
+}
+
+void server_stop(Server *server) {
+    server_drain(server);
+    server->service->stopping = true;
+    MHD_stop_daemon(server->daemon);
+}

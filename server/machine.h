@@ -1,0 +1,17 @@
+/* Defaults that depend on the machine, and on the container that famid may be running in. */
+#pragma once
+
+#include <stdint.h>
+
+#include "api/work/scope.h"
+
+unsigned machine_processors(void);
+
+/* The bytes that this process can have. */
+int64_t machine_memory(void);
+
+/* $XDG_DATA_HOME/famid, or ~/.local/share/famid. It lasts until the scope closes. */
+const char *machine_data_folder(Scope *scope, Error *error);
+
+/* Raises the limit on open files as far as it goes, and returns it. */
+int64_t machine_open_files(void);
