@@ -13,3 +13,7 @@ foreach(source ${programs})
     target_link_libraries(${name} famid_test_support)
     add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+if(FAMID_SANITIZE MATCHES fuzzer)
+    add_subdirectory(fuzz)
+endif()

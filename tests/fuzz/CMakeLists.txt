@@ -1,0 +1,10 @@
+# Each fuzz_<name>.c is one libFuzzer program. scripts/fuzz runs them.
+file(GLOB programs CONFIGURE_DEPENDS fuzz_*.c)
+foreach(source ${programs})
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(${name} ${source})
+    target_link_libraries(${name} famid_api)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+    target_compile_definitions(${name} PRIVATE DEMO_PATH="${PROJECT_BINARY_DIR}/demo.nes")
+    add_dependencies(${name} demo_rom)
+endforeach()

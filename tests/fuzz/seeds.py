@@ -1,0 +1,91 @@
+"""usage: seeds.py BUILD FOLDER TARGET...
+
+Writes each fuzz target's first inputs into FOLDER/TARGET. The function of a target's name yields them.
+"""
+
+import json
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+BUILD = Path(sys.argv[1])
+
+
+def famid(*args):
+    return subprocess.run([BUILD / "famid", *args], check=True, capture_output=True).stdout
+
+
+def rom():
+    code = bytes.fromhex("a91e 8d0120 8d0080 4c0080").ljust(1018, b"\xea") + bytes.fromhex("0080") * 3
+    for mapper in (0, 1, 4, 5, 7):
+        # NES 2.0's exponent form gives 1 KiB each of PRG and CHR, which keeps the inputs small.
+        yield b"NES\x1a" + bytes([10 << 2, 10 << 2, mapper << 4, 8, 0, 0xFF, 7, 0, 0, 0, 0, 0]) + code * 2
+    yield b"NES\x1a\x01\x00\x06\x00" + bytes(8) + bytes(512) + code * 16 + b"A title".ljust(128, b"\0")
+    yield b"NES\x1a\x01\x00\x10DiskDude!" + code * 16
+
+
+def program():
+    """Stores to and loads from the registers of the PPU, the APU and the board, in a loop with rendering on."""
+    chance = random.Random(1)
+    registers = [*range(0x2000, 0x2008), *range(0x4010, 0x4018)]
+    for board in range(160):
+        code = bytearray.fromhex("a91e 8d0120 a988 8d0020 58")
+        for _ in range(40):
+            bank = chance.randrange(0x4100, 0x10000) & chance.choice([0xFFFF, 0xF003, 0xE001, 0xF10F])
+            address = chance.choice([chance.choice(registers), bank]).to_bytes(2, "little")
+            code += bytes([0xA9, chance.randrange(256), chance.choice([0x8D, 0x8D, 0xAD, 0xEE])]) + address
+        code += bytes.fromhex("a200 ca d0fd 4c00f0")
+        settings = bytes([board, 0, chance.randrange(5), chance.randrange(5), 0, 0, board & 1, 0, 0])
+        yield settings + code.ljust(0x100, b"\xea") + b"\x40"
+
+
+def request():
+    """Each route of the OpenAPI document, and then sound bodies for those that take one."""
+    for path, operations in json.loads(famid("openapi"))["paths"].items():
+        own = "$R" if "/roms/" in path else "$I" if "/instances/" in path else "$L"
+        for method in operations.keys() - {"parameters"}:
+            yield f"{method.upper()} {path.replace('{id}', own).replace('{space}', 'ram')}\n\n".encode()
+
+    def post(path, body):
+        return f"POST /v1/{path}\n\n{json.dumps(body)}"
+
+    start = {"rom": "$R", "region": "pal", "profile": "default"}
+    step = {"include": ["ram", "screenshot", "audio", "frame_sha1"], "trace": ["ram_sha1", "lag"]}
+    data = {"info": {"score": {"address": 16, "type": "<u2"}}}
+    scenario = {
+        "reward": {"variables": {"score": {"reward": 1.5}}},
+        "done": {"variables": {"score": {"op": "nonzero"}}},
+    }
+    observation = {"kind": "gray", "width": 84, "height": 84, "stack": 2}
+    sessions = [
+        [
+            post("instances", start | {"ram_init": {"seed": 2**64 - 1}, "four_score": True, "audio": True}),
+            post("instances/$L/step", step | {"inputs": [1, ["P2.Start", "Reset"]]}),
+        ],
+        [post("instances/$I/step", {"frames": 2, "input": ["A"]}), "GET /v1/instances/$I/movie?format=bk2"],
+        [post("instances/$I/snapshots", {"name": "é\n"}), post("instances/$I/restore", {"snapshot": "$L"})],
+        [post("instances/$I/snapshots", {}), post("instances", {"snapshot": "$L"}), "GET /v1/snapshots?rom=$R"],
+        [post("instances/$I/reset", {"kind": "power"}), "GET /v1/instances/$I/screenshot?format=rgb&scale=2"],
+        ["PUT /v1/instances/$I/memory/cpu?offset=0x10&length=2\n\nab", "GET /v1/roms?q=d%65mo&limit=1&cursor=0"],
+        [
+            post("envs", start | {"count": 2, "observation": observation, "data": data, "scenario": scenario}),
+            post("envs/$L/reset", {"seed": 1}),
+            'POST /v1/envs/$L/step\nAccept: application/x-safetensors\n\n{"actions":[0,1]}',
+        ],
+    ]
+    for session in sessions:
+        yield "\n~~\n".join(session).encode()
+    yield b"POST /v1/instances/$I/step\n\n" + '{"frames":1.0e0}'.encode("utf-16")
+    for path, name, file in [("roms?name=a", "file", next(rom())), ("verifications", "movie", b"version 3\n|0|||\n")]:
+        head = f"POST /v1/{path}\nContent-Type: multipart/form-data; boundary=b\n\n--b\r\n"
+        yield (
+            f'{head}Content-Disposition: form-data; name="{name}"; filename="a"\r\n\r\n'.encode() + file + b"\r\n--b--"
+        )
+
+
+for target in sys.argv[3:]:
+    folder = Path(sys.argv[2]) / target
+    folder.mkdir(parents=True, exist_ok=True)
+    for number, seed in enumerate(globals()[target]()):
+        (folder / f"seed-{number}").write_bytes(seed)
