@@ -8,11 +8,15 @@
 typedef enum {
     RAM_ZEROS,
     RAM_ONES,
-    RAM_FCEUX,    /* four of $00, four of $FF, repeated */
-    RAM_SEEDED,   /* pseudo-random from `ram_seed` */
-    RAM_QUICKNES, /* $FF but for four bytes */
-    RAM_PATTERN,  /* `ram_pattern`, repeated */
+    RAM_FCEUX,        /* four of $00, four of $FF, repeated */
+    RAM_SEEDED,       /* pseudo-random from `ram_seed` */
+    RAM_QUICKNES,     /* $FF but for four bytes */
+    RAM_PATTERN,      /* `ram_pattern`, repeated */
+    RAM_FCEUX_SEEDED, /* as FCEUX's "random" RAM comes out of `ram_seed` */
+    RAM_INITS,
 } RamInit;
+
+extern const char *const RAM_INIT_NAMES[RAM_INITS];
 
 typedef enum { LAG_NO_READ, LAG_NO_STROBE } LagRule;
 
@@ -24,6 +28,8 @@ typedef struct {
     uint16_t start_line, start_dot; /* the first dot that the PPU runs */
     bool ppu_warm_up;               /* $2000, $2001, $2005 and $2006 ignore writes until the first pre-render line */
     uint8_t lag_rule;               /* a LagRule */
+    uint8_t empty_ports;            /* bit n: nothing is plugged into port n */
+    bool late_reset;                /* in a movie, Reset and Power act a row after their own */
 } Profile;
 
 typedef struct {
@@ -35,6 +41,11 @@ typedef struct {
 extern const NamedProfile PROFILES[];
 
 const Profile *profile_find(const char *name);
+
+/* The named profile that this one is, apart from what a movie or a request may choose: its RAM and its ports. */
+const char *profile_name(const Profile *profile);
+
+bool profile_equal(const Profile *a, const Profile *b);
 
 /* Fills the console's 2 KiB of RAM as the profile finds it at power-on. */
 void profile_fill_ram(const Profile *profile, uint8_t *ram);
