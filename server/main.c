@@ -14,13 +14,13 @@ static const Command *const COMMANDS[] = {
     &SERVE_COMMAND,
     &RUN_COMMAND,
     &OPENAPI_COMMAND,
+    NULL,
 };
 // clang-format on
 
 static void print_usage(FILE *out) {
     fprintf(out, "usage: famid COMMAND [options]\n\nA headless NES emulator server.\n\ncommands:\n");
-    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
-        fprintf(out, "  %-10s %s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
+    for (size_t i = 0; COMMANDS[i]; i++) fprintf(out, "  %-10s %s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
     fprintf(out, "\nfamid COMMAND --help lists a command's options, and famid --version gives the version.\n");
 }
 
@@ -29,7 +29,7 @@ int main(int argc, char **argv) {
     if (!strcmp(name, "--version")) return printf("famid %s\n", FAMID_VERSION), EXIT_SUCCESS;
     if (!strcmp(name, "--help") || !strcmp(name, "-h") || !strcmp(name, "help"))
         return print_usage(stdout), EXIT_SUCCESS;
-    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++) {
+    for (size_t i = 0; COMMANDS[i]; i++) {
         if (strcmp(name, COMMANDS[i]->name) != 0) continue;
         Scope scope = {0};
         int status = COMMANDS[i]->run(COMMANDS[i], argv + 2, &scope);

@@ -15,7 +15,7 @@
 
 extern const EmbeddedFile DEMO_FILES[], DASHBOARD_FILES[];
 
-enum { OTHER_FILES = 64, DAY = 86400 };
+enum { OTHER_FILES = SPARE_CONNECTIONS + 64, DAY = 86400 };
 
 typedef struct {
     ServiceOptions service;
@@ -96,7 +96,7 @@ static void read_flags(const Command *command, char **args, Settings *settings, 
         {PARAM_INT("max-connections", &limits->connections, 1, 1000000), .placeholder = "N",
          .help = "Open connections. Default: 4096."},
         {PARAM_INT("connection-timeout", &limits->connection_timeout, 0, DAY), .placeholder = "SECONDS",
-         .help = "Close a connection that is silent so long; 0 for never. Default: 120."},
+         .help = "Close a connection that is idle or stalled so long; 0 for never. Default: 120."},
         {PARAM_INT("idle-timeout", &limits->idle_timeout, 0, 365 * DAY), .placeholder = "SECONDS",
          .help = "Delete an instance or environment that is unused so long. Default: 0, for never."},
         {PARAM_INT("shutdown-timeout", &settings->shutdown_timeout, 0, DAY), .placeholder = "SECONDS",
@@ -166,6 +166,7 @@ static void wait_for_requests(const Server *server, const sigset_t *signals, uin
 static void run_until_signalled(Server *server, const sigset_t *signals, int64_t shutdown_timeout) {
     for (size_t peak = 0; !signalled(signals, MILLISECONDS(500));) {
         service_sweep(server->service);
+        server_sweep(server);
         /* glibc keeps what was freed between blocks in use until it is asked for it. */
         size_t used = server->service->memory.used, highest = atomic_exchange(&server->service->memory.peak, used);
         if (highest > peak) peak = highest;

@@ -20,12 +20,14 @@ enum {
 };
 
 /* One connection, and the request that it is in the middle of. */
-typedef struct {
+typedef struct Exchange {
     Server *server;
+    LIST_ENTRY(Exchange) link;
     int socket;
-    bool counted; /* towards --max-connections; if not, it is refused */
+    bool counted;                   /* towards --max-connections; if not, it is refused */
+    _Atomic uint64_t waiting_since; /* for a request's headers; 0 once they are here */
 
-    bool active, has_headers, answered, left_unread;
+    bool answered, left_unread;
     uint64_t start;
     Bytes target, headers, body;
     size_t charged, drained;
@@ -40,39 +42,56 @@ static void drop_body(Exchange *exchange) {
 }
 
 static void finish(Exchange *exchange) {
-    if (!exchange->active) return;
+    if (exchange->waiting_since) return;
     drop_body(exchange);
     response_free(&exchange->response);
-    exchange->target.size = exchange->headers.size = exchange->drained = 0;
-    exchange->active = exchange->has_headers = exchange->answered = exchange->left_unread = false;
+    exchange->headers.size = exchange->drained = 0;
+    exchange->answered = exchange->left_unread = false;
+    exchange->waiting_since = clock_now();
     exchange->server->in_flight--;
 }
 
-void exchange_connection(void *server, struct MHD_Connection *connection, void **context,
+void exchange_connection(void *owner, struct MHD_Connection *connection, void **context,
                          enum MHD_ConnectionNotificationCode event) {
-    Budget *connections = &((Server *)server)->service->connections;
+    Server *server = owner;
     Exchange *exchange = *context;
+    pthread_mutex_lock(&server->exchanges_mutex);
     if (event == MHD_CONNECTION_NOTIFY_STARTED && (exchange = *context = calloc(1, sizeof *exchange))) {
         exchange->server = server;
         exchange->socket = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
-        exchange->counted = budget_take(connections, 1, NULL);
+        exchange->counted = budget_take(&server->service->connections, 1, NULL);
+        exchange->waiting_since = clock_now();
+        LIST_INSERT_HEAD(&server->exchanges, exchange, link);
     } else if (exchange) {
+        LIST_REMOVE(exchange, link);
         finish(exchange);
-        budget_return(connections, exchange->counted);
+        budget_return(&server->service->connections, exchange->counted);
         bytes_free(&exchange->target);
         bytes_free(&exchange->headers);
         free(exchange);
     }
+    pthread_mutex_unlock(&server->exchanges_mutex);
+}
+
+void server_sweep(Server *server) {
+    uint64_t timeout = SECONDS(server->service->limits.connection_timeout), now = clock_now();
+    if (!timeout) return;
+    pthread_mutex_lock(&server->exchanges_mutex);
+    for (Exchange *exchange = LIST_FIRST(&server->exchanges); exchange; exchange = LIST_NEXT(exchange, link)) {
+        uint64_t since = exchange->waiting_since;
+        if (since && since + timeout < now) shutdown(exchange->socket, SHUT_RDWR);
+    }
+    pthread_mutex_unlock(&server->exchanges_mutex);
 }
 
 /* This is the only sight of the target before libmicrohttpd decodes %2F and %00 in it. */
 void *exchange_begin(void *server, const char *target, struct MHD_Connection *connection) {
+    (void)server;
     Exchange *exchange = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
     if (!exchange) return NULL;
     finish(exchange);
-    exchange->active = true;
     exchange->start = clock_now();
-    ((Server *)server)->in_flight++;
+    exchange->target.size = 0;
     bytes_append(&exchange->target, target, target ? strlen(target) : 0);
     return exchange;
 }
@@ -149,7 +168,8 @@ static bool check_room(Exchange *exchange, Error *error) {
 
 /* An answer at this point ends the connection, so only one that saves an upload is sent now. */
 static enum MHD_Result take_headers(Exchange *exchange, struct MHD_Connection *connection, const char *method) {
-    exchange->has_headers = true;
+    exchange->waiting_since = 0;
+    exchange->server->in_flight++;
     MHD_get_connection_values(connection, MHD_HEADER_KIND, add_header, &exchange->headers);
     if (exchange->target.failed || exchange->headers.failed) return MHD_NO;
     Request *request = &exchange->request;
@@ -197,7 +217,7 @@ enum MHD_Result exchange_advance(void *server, struct MHD_Connection *connection
     (void)path, (void)version;
     Exchange *exchange = *context;
     if (!exchange) return MHD_NO;
-    if (!exchange->has_headers) return take_headers(exchange, connection, method);
+    if (exchange->waiting_since) return take_headers(exchange, connection, method);
     if (*size) {
         size_t taken = *size;
         *size = 0;

@@ -49,7 +49,7 @@ bool listener_parse(Listener *listener, const char *text, Error *error) {
     int code = getaddrinfo(name, port, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &found);
     if (code) return FAIL(error, ERROR_INVALID, "invalid_value", "--listen: %s: %s.", name, gai_strerror(code));
     const struct addrinfo *best = found; /* IPv4 if the name has both, since every client tries that */
-    for (const struct addrinfo *other = found; other; other = other->ai_next)
+    for (const struct addrinfo *other = found->ai_next; other; other = other->ai_next)
         if (other->ai_family == AF_INET && best->ai_family != AF_INET) best = other;
     memcpy(&listener->address, best->ai_addr, listener->address_size = best->ai_addrlen);
     freeaddrinfo(found);

@@ -7,9 +7,6 @@
 #include "server/http/exchange.h"
 #include "server/log.h"
 
-/* Connections past the limit are let in this far, to be told so. */
-enum { SPARE_CONNECTIONS = 256 };
-
 static void log_library(void *context, const char *format, va_list args) {
     (void)context;
     if (!log_wants(LOG_DEBUG)) return;
@@ -30,6 +27,7 @@ bool server_start(Server *server, Error *error) {
         {MHD_OPTION_THREAD_STACK_SIZE, THREAD_STACK_SIZE, NULL},
         {MHD_OPTION_END, 0, NULL},
     };
+    pthread_mutex_init(&server->exchanges_mutex, NULL);
     bool tls = server->tls_certificate;
     unsigned flags = MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC | MHD_USE_ERROR_LOG |
                      (tls ? MHD_USE_TLS : 0);
@@ -54,4 +52,5 @@ void server_stop(Server *server) {
     server_drain(server);
     server->service->stopping = true;
     MHD_stop_daemon(server->daemon);
+    pthread_mutex_destroy(&server->exchanges_mutex);
 }

@@ -6,9 +6,13 @@
 #pragma once
 
 #include <stdatomic.h>
+#include <sys/queue.h>
 
 #include "api/service.h"
 #include "server/http/access.h"
+
+/* Connections past the limit are let in this far, to be told so. */
+enum { SPARE_CONNECTIONS = 256 };
 
 typedef struct {
     Service *service;
@@ -17,11 +21,17 @@ typedef struct {
 
     /* Start as zero. */
     struct MHD_Daemon *daemon;
+    pthread_mutex_t exchanges_mutex;
+    LIST_HEAD(, Exchange) exchanges;
     atomic_bool draining;
-    atomic_size_t in_flight; /* requests from their first line to their answer's last byte */
+    atomic_size_t in_flight; /* requests from the end of their headers to their answer's last byte */
 } Server;
 
 bool server_start(Server *server, Error *error);
+
+/* Closes the connections that have taken longer than the time-out to bring a request's headers. libmicrohttpd times
+ * only silence, so a byte now and then would hold a place for ever. Call it about once a second. */
+void server_sweep(Server *server);
 
 /* Takes no more connections, and closes the others after their next answer. */
 void server_drain(Server *server);

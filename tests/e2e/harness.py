@@ -15,6 +15,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 FAMID = Path(os.environ.get("FAMID", ROOT / "build" / "famid")).resolve()
 DEMO = FAMID.parent / "demo.nes"
+SANITIZED = FAMID.parent.name.endswith("san")
 CORPUS = Path(os.environ.get("FAMID_CORPUS", Path.home() / ".cache" / "famid" / "corpus"))
 
 
@@ -34,6 +35,11 @@ def nrom(program, nmi=b"\x40", chr_rom=bytes(8192), flags6=0):
     """A ROM that starts at `program` ($8000), with its NMI and IRQ handler at $B000."""
     prg = program.ljust(0x3000, b"\0") + nmi.ljust(0xFFA, b"\0") + bytes.fromhex("00b0 0080 00b0")
     return b"NES\x1a" + bytes([1, len(chr_rom) // 8192, flags6]) + bytes(9) + prg + chr_rom
+
+
+# Counts in $00-$01 without end, so that no frame of it can be skipped.
+BUSY = nrom(bytes.fromhex("e600 d0fc e601 4c0080"))
+FOR_EVER = {"frames": 10_000_000}
 
 
 def form(**parts):
@@ -136,12 +142,12 @@ class Client:
 
 
 class Daemon(Client):
-    """A running `famid serve` on a free port, and a client of it. `options` go to Popen."""
+    """A running `famid serve` on a free port, and a client of it. `prefix` is a command that execs it."""
 
-    def __init__(self, data, *flags, listen="127.0.0.1:0", **options):
+    def __init__(self, data, *flags, listen="127.0.0.1:0", prefix=(), **options):
         self.data = data
         self.log_file = tempfile.TemporaryFile()  # noqa: SIM115
-        command = [FAMID, "serve", "--listen", listen, "--data", data, *map(str, flags)]
+        command = [*prefix, FAMID, "serve", "--listen", listen, *(["--data", data] if data else []), *map(str, flags)]
         self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=self.log_file, text=True, **options)
         with self.process.stdout as output:
             line = output.readline()
@@ -157,6 +163,14 @@ class Daemon(Client):
             connection.sock = socket.socket(socket.AF_UNIX)
             connection.sock.connect(self.url.removeprefix("unix:"))
         return Client(connection)
+
+    def start_long_step(self, instance):
+        """Returns the client of a step that would take minutes, once it has a worker."""
+        busy = self.metric("famid_workers_busy")
+        client = self.client()
+        client.send("POST", instance + "/step", FOR_EVER)
+        eventually(lambda: self.metric("famid_workers_busy") > busy)
+        return client
 
     def socket(self):
         return socket.create_connection(("127.0.0.1", self.port), timeout=30)

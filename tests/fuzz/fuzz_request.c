@@ -14,7 +14,7 @@
 
 enum { MAX_REQUESTS = 6, MAX_HEADERS = 4 };
 
-static const char NAMES[] = "RIL";
+static const char NAMES[] = {'R', 'I', 'L'};
 
 typedef struct {
     Service *service;

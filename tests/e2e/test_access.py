@@ -1,0 +1,112 @@
+import http.client
+import ssl
+import subprocess
+
+import pytest
+from harness import BUSY, Client, famid
+
+TOKEN = "s3cret-t0ken"
+BEARER = {"Authorization": f"Bearer {TOKEN}"}
+DASHBOARD = "https://dash.example:8443"
+
+
+@pytest.fixture
+def token_file(tmp_path):
+    (tmp_path / "token").write_text(TOKEN + "\n")
+    return tmp_path / "token"
+
+
+def test_an_address_other_than_loopback_needs_a_token(tmp_path):
+    result = famid("serve", "--listen", "0.0.0.0:0", "--data", tmp_path / "data")
+    assert result.returncode == 2 and "--token-file" in result.stderr and "--no-auth" in result.stderr
+    assert not (tmp_path / "data").exists()
+
+
+def test_everything_under_v1_needs_the_token_and_it_is_never_logged(serve, token_file):
+    api = serve("--token-file", token_file, "--log-level", "debug")
+    for wrong in ["", "Bearer", "Bearer ", f"Bearer {TOKEN}x", f"Bearer {TOKEN[:-1]}", f"Basic {TOKEN}", TOKEN]:
+        reply = api.get("/v1/roms", {"Authorization": wrong})
+        reply.problem(401)
+        assert reply.headers["WWW-Authenticate"].startswith("Bearer")
+    for path in ["/v1/openapi.json", "/v1/nothing", f"/v1/roms?token={TOKEN}"]:
+        api.get(path).problem(401)
+    for path in ["//v1/roms", "/%761/roms", "/x/../v1/roms"]:
+        api.get(path).problem(404)
+    api.post("/v1/roms", BUSY * 400).problem(401)
+    api.get("/v1/roms", {"Authorization": f"bearer  {TOKEN}"}).ok()
+    api.get("/healthz").ok()
+    api.get("/").ok()
+    assert "/v1/roms 401" in api.log() and TOKEN[:-1] not in api.log()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_token_file_from_windows_holds_the_same_token(serve, token_file, encoding):
+    token_file.write_bytes(f"{TOKEN}\r\n".encode(encoding))
+    serve("--token-file", token_file).get("/v1/roms", BEARER).ok()
+
+
+def test_an_empty_token_file_is_refused(token_file, tmp_path):
+    token_file.write_text(" \n")
+    result = famid("serve", "--listen", "127.0.0.1:0", "--data", tmp_path, "--token-file", token_file)
+    assert result.returncode == 1 and "token" in result.stderr
+
+
+def test_a_name_that_someone_else_points_at_the_daemon_is_refused(serve):
+    api = serve("--allow-host", "famid.example")
+    for host in ["other.example", "localhost.other.example:1", "127.0.0.1.other.example", "other"]:
+        assert "--allow-host" in api.get("/healthz", {"Host": host}).problem(403, "forbidden_host")
+    for host in ["localhost", "LOCALHOST:80", "127.0.0.1:1", "[::1]:6502", "famid.example:443"]:
+        api.get("/healthz", {"Host": host}).ok()
+
+
+def test_another_site_s_page_can_neither_drive_nor_read(api, shared_daemon):
+    for origin in ["https://other.example", "null", "http://127.0.0.1:1", shared_daemon.url + ".other.example"]:
+        reply = api.post("/v1/roms", BUSY, {"Origin": origin, "Content-Type": "text/plain"})
+        reply.problem(403, "forbidden_origin")
+        assert "Access-Control-Allow-Origin" not in reply.headers
+    api.get("/v1/roms", {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "image"}).problem(403)
+    api.get("/", {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "document"}).ok()
+    api.post("/v1/roms", BUSY, {"Origin": shared_daemon.url, "Sec-Fetch-Site": "same-origin"}).ok()
+
+
+def test_a_chosen_origin_gets_its_preflight_and_can_read_errors_too(serve, token_file):
+    api = serve("--cors-origin", "http://first.example", "--cors-origin", DASHBOARD + "/", "--token-file", token_file)
+    ask = {"Access-Control-Request-Method": "DELETE", "Access-Control-Request-Headers": "authorization"}
+    preflight = api.request("OPTIONS", "/v1/roms/x", None, ask | {"Origin": DASHBOARD})
+    assert preflight.status == 204 and "DELETE" in preflight.headers["Access-Control-Allow-Methods"]
+    assert preflight.headers["Access-Control-Allow-Headers"] == "authorization"
+    for headers, status in [(BEARER, 200), ({}, 401)]:
+        reply = api.get("/v1/roms", headers | {"Origin": DASHBOARD})
+        assert (reply.status, reply.headers["Access-Control-Allow-Origin"]) == (status, DASHBOARD)
+    api.request("OPTIONS", "/v1/roms/x", None, ask | {"Origin": "https://dash.example"}).problem(403)
+
+
+def test_tls_from_a_certificate_and_a_key(serve, tmp_path):
+    certificate, key = tmp_path / "cert.pem", tmp_path / "key.pem"
+    make = "openssl req -x509 -newkey ed25519 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+    subprocess.run([*make.split(), "-out", certificate, "-keyout", key], check=True, capture_output=True)
+    daemon = serve("--tls-cert", certificate, "--tls-key", key)
+    assert daemon.url.startswith("https://")
+    context = ssl.create_default_context(cafile=certificate)
+    api = Client(http.client.HTTPSConnection("127.0.0.1", daemon.port, context=context))
+    assert api.post(api.instance(api.upload(BUSY)) + "/step", {"frames": 200}).ok()["frame"] == 200
+    api.close()
+    swapped = famid("serve", "--listen", "127.0.0.1:0", "--data", tmp_path, "--tls-cert", key, "--tls-key", certificate)
+    assert swapped.returncode == 1 and "PEM" in swapped.stderr
+
+
+def test_a_unix_socket_replaces_only_a_dead_daemon_s(serve, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("u")
+    listen = f"unix:{folder}/s"
+    first = serve(listen=listen)
+    assert first.url == listen and (folder / "s").stat().st_mode & 0o007 == 0
+    assert famid("serve", "--listen", listen, "--data", folder / "other").returncode == 1
+    first.get("/healthz").ok()
+    first.kill()
+    second = serve(listen=listen)
+    second.get("/healthz").ok()
+    second.stop()
+    assert not (folder / "s").exists()
+    (folder / "s").write_text("mine")
+    assert famid("serve", "--listen", listen, "--data", folder / "other").returncode == 1
+    assert (folder / "s").read_text() == "mine"

@@ -1,0 +1,164 @@
+"""Each limit, with the daemon under a cap on its memory and its processor time."""
+
+import json
+import time
+
+import pytest
+from harness import BUSY, FOR_EVER, SANITIZED, eventually, nrom
+
+MIB = 1 << 20
+
+
+@pytest.fixture
+def capped(serve):
+    """A sanitizer's shadow memory does not fit under any cap."""
+    return lambda *flags, memory=256 * MIB: serve(
+        *flags, prefix=[] if SANITIZED else ["prlimit", f"--data={memory}", "--cpu=20"]
+    )
+
+
+def test_an_announced_body_over_the_limit_is_refused_before_it_is_sent(capped):
+    with capped().socket() as raw:
+        raw.sendall(b"POST /v1/roms HTTP/1.1\r\nHost: localhost\r\nExpect: 100-continue\r\n")
+        raw.sendall(b"Content-Length: 100000000000\r\n\r\n")
+        assert raw.recv(4096).startswith(b"HTTP/1.1 413")
+
+
+def test_a_body_over_the_limit_gets_its_answer_whether_it_is_whole_or_chunked(capped):
+    api = capped("--max-body", len(BUSY), memory=64 * MIB)
+    api.upload(BUSY)
+    for body in [BUSY + b"x", bytes(32 * MIB), iter([BUSY, b"x"]), (bytes(MIB) for _ in range(100))]:
+        assert "--max-body" in api.post("/v1/roms", body).problem(413, "body_limit")
+
+
+def test_nesting_and_the_number_of_values_are_bounded(capped):
+    api = capped("--max-json-values", 1000)
+    assert "--max-nesting" in api.post("/v1/instances", b"[" * 10 * MIB).problem(413, "nesting_limit")
+    assert "--max-json-values" in api.post("/v1/instances", [0] * 2000).problem(413, "json_values_limit")
+    api.post("/v1/instances", b"[" * 64 + b"]" * 64).problem(400)
+
+
+def test_the_deepest_nesting_that_can_be_allowed_fits_the_stack(capped):
+    capped("--max-nesting", 1000).post("/v1/instances", b"[" * 1000 + b"1" * 20 + b"]" * 1000).problem(400)
+
+
+def test_json_that_would_fill_the_memory_as_a_tree_is_refused_unparsed(capped):
+    assert "--max-memory" in capped().post("/v1/instances", b"[" + b"0," * 10_000_000 + b"0]").problem(413)
+
+
+def test_frames_in_a_request_are_bounded(capped):
+    api = capped("--max-frames", 20)
+    step = api.instance(api.upload(BUSY)) + "/step"
+    for body in [{"frames": 21}, {"frames": 2**63 - 1}, {"inputs": [0] * 21}]:
+        assert "--max-frames" in api.post(step, body).problem(413, "frames_limit")
+    assert api.post(step, {"frames": 20}).ok()["frame"] == 20
+
+
+def test_an_answer_that_would_fill_the_memory_is_refused_before_any_frame(capped):
+    api = capped()
+    instance = api.instance(api.upload(BUSY), audio=True)
+    for more in [{"trace": ["ram_sha1"]}, {"include": ["audio"]}]:
+        assert "--max-memory" in api.post(instance + "/step", FOR_EVER | more).problem(413, "memory_limit")
+    assert api.get(instance).ok()["frame"] == 0
+
+
+def test_instances_are_bounded_and_a_delete_makes_room(capped):
+    api = capped("--max-instances", 2)
+    rom = api.upload(BUSY)
+    first, second = api.instance(rom), api.instance(rom)
+    assert "--max-instances" in api.post("/v1/instances", {"rom": rom}).problem(429, "instance_limit")
+    api.post(first + "/fork").problem(429)
+    api.delete(second).ok()
+    api.post(first + "/fork").ok(201)
+
+
+def test_a_server_whose_memory_is_full_still_steps_and_gives_it_all_back(capped):
+    api = capped("--max-memory", "4M")
+    rom, paths = api.upload(BUSY), []
+    while (reply := api.post("/v1/instances", {"rom": rom})).status == 201 and len(paths) < 1000:
+        paths.append(reply.headers["Location"])
+    assert "--max-memory" in reply.problem(503, "memory_limit")
+    api.post("/v1/roms", bytes(MIB)).problem(503, "memory_limit")
+    api.post(paths[0] + "/step", {"frames": 30}).ok()
+    for path in paths:
+        api.delete(path).ok()
+    assert api.metric("famid_memory_bytes") == 0
+
+
+def test_a_connection_past_the_limit_is_told_so(capped):
+    api = capped("--max-connections", 2)
+    second, third = api.client(), api.client()
+    api.get("/healthz").ok()
+    second.get("/healthz").ok()
+    assert "--max-connections" in third.get("/healthz").problem(503, "connection_limit")
+    second.close()
+    eventually(lambda: third.get("/healthz").status == 200)
+    third.close()
+
+
+def test_slow_clients_hold_up_no_one_and_are_dropped(capped):
+    api = capped("--connection-timeout", 1, "--threads", 1)
+    instance = api.instance(api.upload(BUSY))
+    beginnings = [
+        b"",
+        b"GET /hea",
+        f"POST {instance}/step HTTP/1.1\r\nContent-Length: 100000000\r\n\r\n{{".encode(),
+        f"GET {instance}/screenshot?format=rgb&scale=8 HTTP/1.1\r\n\r\n".encode(),
+    ]
+    slow = [api.socket() for _ in beginnings * 4]
+    for raw, beginning in zip(slow, beginnings * 4, strict=True):
+        raw.sendall(beginning)
+    api.post(instance + "/step", {"frames": 100}).ok()
+    assert api.metric("famid_connections") > 1
+    eventually(lambda: api.metric("famid_connections") == 1)
+    assert api.metric("famid_memory_bytes") < MIB
+    for raw in slow:
+        raw.close()
+
+
+def test_headers_that_trickle_in_do_not_keep_a_connection_for_ever(capped):
+    with capped("--connection-timeout", 1).socket() as raw, pytest.raises(ConnectionError):
+        raw.sendall(b"GET /healthz HTTP/1.1\r\nX: ")
+        for _ in range(200):
+            raw.sendall(b"x")
+            time.sleep(0.1)
+
+
+def test_a_step_may_outlast_the_connection_timeout(capped):
+    api = capped("--connection-timeout", 1)
+    instance = api.instance(api.upload(BUSY))
+    client = api.start_long_step(instance)
+    for _ in range(15):
+        time.sleep(0.1)
+        api.get("/healthz").ok()
+    api.delete(instance).ok()
+    client.receive().problem(404, "deleted")
+    client.close()
+
+
+def test_only_an_unused_instance_is_freed_by_the_idle_timeout(capped):
+    api = capped("--idle-timeout", 2)
+    rom = api.upload(BUSY)
+    running, used = api.instance(rom), api.instance(rom)
+    client = api.start_long_step(running)
+    forgotten = api.instance(rom)
+    eventually(lambda: api.post(used + "/step").ok() and api.metric("famid_instances") == 2)
+    api.get(forgotten).problem(404)
+    api.get(running).ok()
+    client.close()
+
+
+def test_a_64_mib_multicart_fits_the_defaults_and_takes_no_memory_once_stored(capped):
+    api = capped(memory=768 * MIB)
+    header = b"NES\x1a" + bytes([26 << 2, 0, 0x20, 0x08, 0, 0x0F, 0, 7, 0, 0, 0, 0])  # 2^26 bytes of PRG
+    assert api.post("/v1/roms", header + bytes(64 * MIB)).ok(201)["prg_rom"] == 64 * MIB
+    assert api.metric("famid_memory_bytes") == 0
+    eventually(lambda: SANITIZED or api.metric("process_resident_memory_bytes") < 32 * MIB)
+
+
+@pytest.mark.skipif(SANITIZED, reason="a million frames take too long under a sanitizer")
+def test_a_million_inputs_and_ten_thousand_instances_fit_the_defaults(capped):
+    api = capped(memory=4096 * MIB)
+    rom = api.upload(nrom(b"\x4c\x00\x80"))
+    instances = [api.instance(rom) for _ in range(10_000)]
+    assert api.post(instances[-1] + "/step", json.dumps({"inputs": [1] * 10**6})).ok()["frame"] == 10**6
