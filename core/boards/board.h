@@ -49,7 +49,7 @@ typedef struct {
     void (*a12_rise)(Console *c);
 
     /* Watching PPU fetches: called for every read of the PPU's bus with the byte that is mapped there, and returns
-     * the byte that the PPU gets. The PPU then draws dot by dot, and is up to date before `write`, `read` and
+     * the byte that the PPU gets. The PPU then fetches tile by tile, and is up to date before `write`, `read` and
      * `snoop`. */
     uint8_t (*ppu_read)(Console *c, uint16_t address, uint8_t mapped);
 
@@ -135,6 +135,15 @@ uint8_t board_conflict(const Console *c, uint16_t address);
 
 void board_set_irq(Console *c, bool asserted);
 bool board_irq(const Console *c);
+
+/* Raises the IRQ at the end of the cycle that comes so many after board_cycle. Lowering it first calls that off. */
+void board_raise_irq_in(Console *c, unsigned cycles);
+
+/* Empty if the file has none. */
+Span board_trainer(const Console *c);
+
+/* For `map`, on a board with `ppu_read`: while this is off the hook is not called, and costs nothing. */
+void board_watch_fetches(Console *c, bool watching);
 
 /* The number of the CPU cycle in progress. Inside a PPU hook, the one in which that dot falls. */
 uint64_t board_cycle(const Console *c);

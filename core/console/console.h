@@ -60,6 +60,9 @@ Console *console_fork(const Console *console, Error *error);
 /* Gives `to` the state and picture of `from`, which must hold the same Cartridge. */
 void console_copy(Console *to, const Console *from);
 
+/* The same without the picture, which is most of the cost. */
+void console_copy_state(Console *to, const Console *from);
+
 /* Runs to the first instruction boundary after line 240 begins. Reset and Power act first. Without `draw` the state
  * comes out the same, and the picture is unspecified until a frame is drawn. */
 void console_run_frame(Console *console, Input input, bool draw);

@@ -30,4 +30,8 @@ void picture_sha1(const Picture *picture, uint8_t digest[20]);
 /* Sets one pixel. A line is put from left to right. */
 void picture_put(Picture *picture, unsigned x, unsigned y, uint8_t index, uint8_t emphasis);
 
+/* Sets the emphasis from that pixel to the end of its line. */
+void picture_emphasise(Picture *picture, unsigned x, unsigned y, uint8_t emphasis);
+
+void picture_clear(Picture *picture);
 void picture_copy(Picture *to, const Picture *from);

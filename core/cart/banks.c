@@ -1,0 +1,132 @@
+/* The page tables, and the cartridge's chips as a board reaches them. */
+#include <string.h>
+
+#include "core/console/machine.h"
+
+/* Where nothing drives the PPU's bus, it still holds the low byte of the address. */
+#define COUNT4(n) (n), (n) + 1, (n) + 2, (n) + 3
+#define COUNT16(n) COUNT4(n), COUNT4((n) + 4), COUNT4((n) + 8), COUNT4((n) + 12)
+#define COUNT64(n) COUNT16(n), COUNT16((n) + 16), COUNT16((n) + 32), COUNT16((n) + 48)
+#define COUNT256 COUNT64(0), COUNT64(64), COUNT64(128), COUNT64(192)
+static const uint8_t PPU_OPEN_BUS[PPU_PAGE] = {COUNT256, COUNT256, COUNT256, COUNT256};
+
+static inline size_t bank_offset(const ChipMemory *chip, size_t size, int bank) {
+    int64_t offset = (int64_t)bank * (int64_t)size, span = (int64_t)chip->span;
+    if (!(span & (span - 1))) return offset & (span - 1);
+    return (offset % span + span) % span;
+}
+
+static inline size_t next_page(const ChipMemory *chip, size_t offset, size_t page) {
+    return offset + page < chip->span ? offset + page : 0;
+}
+
+static bool is_writable(const Slot *slot, Chip chip, Access access) {
+    bool rom = chip == CHIP_PRG_ROM || chip == CHIP_CHR_ROM || (chip == CHIP_CHR && slot->header->chr_rom);
+    return access == READ_WRITE && !rom;
+}
+
+static void map_program(Slot *slot, unsigned address, size_t size, int bank) {
+    const ChipMemory *chip = &slot->chips[CHIP_PRG_ROM];
+    const Cartridge *cartridge = slot->cartridge;
+    size_t offset = bank_offset(chip, size, bank);
+    for (unsigned at = address; at < address + size; at += CODE_PAGE, offset = next_page(chip, offset, CODE_PAGE)) {
+        bool flashed = slot->sectors && slot->flashed[offset / FLASH_SECTOR];
+        const uint8_t *data = (flashed ? slot->flash : chip->data) + offset;
+        slot->cpu_read[at / CPU_PAGE] = data;
+        slot->cpu_read[at / CPU_PAGE + 1] = data + CPU_PAGE;
+        slot->cpu_write[at / CPU_PAGE] = slot->cpu_write[at / CPU_PAGE + 1] = NULL;
+        slot->code[at / CODE_PAGE] = !flashed && offset < cartridge->op_count ? cartridge->ops + offset : NULL;
+    }
+}
+
+void map_cpu(Console *c, uint16_t address, size_t size, Chip which, int bank, Access access) {
+    Slot *slot = &c->slot;
+    if (which == CHIP_PRG_ROM && (address | size) % CODE_PAGE == 0) {
+        map_program(slot, address, size, bank);
+        return;
+    }
+    const ChipMemory *chip = &slot->chips[which];
+    size_t offset = chip->span ? bank_offset(chip, size, bank) : 0;
+    bool writable = is_writable(slot, which, access);
+    for (unsigned at = address; at < address + size; at += CPU_PAGE, offset = next_page(chip, offset, CPU_PAGE)) {
+        uint8_t *data = chip->span ? chip->data + offset : NULL;
+        slot->cpu_read[at / CPU_PAGE] = data;
+        slot->cpu_write[at / CPU_PAGE] = writable ? data : NULL;
+        slot->code[at / CODE_PAGE] = NULL;
+    }
+}
+
+static inline void set_ppu_page(Console *c, unsigned page, const uint8_t *read, uint8_t *write) {
+    Slot *slot = &c->slot;
+    enum { FIRST_NAMETABLE = 0x2000 / PPU_PAGE, NAMETABLES = 4 };
+    if (slot->ppu_read[page] != read && !c->in_ppu && !slot->remapping) ppu_before_bank_switch(c);
+    slot->ppu_read[page] = read;
+    slot->ppu_write[page] = write;
+    if (page - FIRST_NAMETABLE >= NAMETABLES) return;
+    slot->ppu_read[page + NAMETABLES] = read;
+    slot->ppu_write[page + NAMETABLES] = write;
+}
+
+void map_ppu(Console *c, uint16_t address, size_t size, Chip which, int bank, Access access) {
+    const ChipMemory *chip = &c->slot.chips[which];
+    size_t offset = chip->span ? bank_offset(chip, size, bank) : 0;
+    bool writable = is_writable(&c->slot, which, access);
+    for (unsigned at = address; at < address + size; at += PPU_PAGE, offset = next_page(chip, offset, PPU_PAGE)) {
+        uint8_t *data = chip->span ? chip->data + offset : NULL;
+        set_ppu_page(c, at / PPU_PAGE, data ? data : PPU_OPEN_BUS, writable ? data : NULL);
+    }
+}
+
+void map_nametables(Console *c, Mirroring mirroring) {
+    /* The Vs. System has four nametables of its own, which no cartridge can rearrange. */
+    if (c->slot.header->system == SYSTEM_VS) mirroring = MIRROR_FOUR_SCREEN;
+    for (unsigned table = 0; table < 4; table++) {
+        uint8_t *data = c->vram + (mirroring >> (12 - 4 * table) & 3) * PPU_PAGE;
+        set_ppu_page(c, 0x2000 / PPU_PAGE + table, data, data);
+    }
+}
+
+void slot_remap(Console *c, void (*before_map)(Console *c)) {
+    Slot *slot = &c->slot;
+    const RomHeader *header = slot->header;
+    slot->remapping = true;
+    slot->watching_fetches = slot->board->ppu_read;
+    for (unsigned page = 0; page < 0x2000 / CPU_PAGE; page++) slot->cpu_read[page] = slot->cpu_write[page] = c->ram;
+    map_cpu(c, 0x4800, KIB(6), CHIP_NONE, 0, READ_ONLY);
+    map_cpu(c, 0x6000, KIB(8), CHIP_PRG_RAM, 0, READ_WRITE);
+    map_prg(c, 0x8000, KIB(16), 0);
+    map_prg(c, 0xC000, KIB(16), -1);
+    map_chr(c, 0x0000, KIB(8), 0);
+    map_nametables(c, header->alternative_nametables ? MIRROR_FOUR_SCREEN : horizontal_if(!header->vertical));
+    if (before_map) before_map(c);
+    if (slot->board->map) slot->board->map(c);
+    slot->remapping = false;
+}
+
+Span board_chip(const Console *c, Chip chip) {
+    return (Span){c->slot.chips[chip].data, c->slot.chips[chip].size};
+}
+
+uint8_t *board_ram(Console *c, Chip chip) {
+    return c->slot.chips[chip].data;
+}
+
+uint8_t *board_flash_sector(Console *c, size_t offset) {
+    Slot *slot = &c->slot;
+    size_t sector = offset / FLASH_SECTOR % slot->sectors, start = sector * FLASH_SECTOR;
+    if (!slot->flashed[sector]) memcpy(slot->flash + start, slot->chips[CHIP_PRG_ROM].data + start, FLASH_SECTOR);
+    slot->flashed[sector] = true;
+    return slot->flash + start;
+}
+
+uint8_t board_prg_byte(const Console *c, size_t offset) {
+    const Slot *slot = &c->slot;
+    offset %= slot->chips[CHIP_PRG_ROM].span;
+    bool flashed = slot->sectors && slot->flashed[offset / FLASH_SECTOR];
+    return (flashed ? slot->flash : slot->chips[CHIP_PRG_ROM].data)[offset];
+}
+
+uint8_t board_conflict(const Console *c, uint16_t address) {
+    const uint8_t *page = c->slot.cpu_read[address / CPU_PAGE];
+    return page ? page[address % CPU_PAGE] : 0xFF;
+}

@@ -1,0 +1,75 @@
+/* The two DMA units. They halt the CPU on a read, and then share the bus: reading on get cycles, writing on puts. */
+#include "core/cpu/bus.h"
+
+static bool is_apu_address(uint16_t address) {
+    return (address & 0xFFE0) == 0x4000;
+}
+
+/* A cycle that neither unit uses: the halted CPU's read shows on the bus again. */
+static void idle_cycle(Console *c, uint16_t halted_at) {
+    if (c->timing.dma_repeats_reads || c->slot.cpu_read[halted_at / CPU_PAGE]) bus_load(c, halted_at);
+}
+
+/* The 2A03's registers are selected by the top of the CPU's address and the bottom of the DMA's, so they answer a
+ * DMA, at every $20 bytes, exactly when the CPU was halted on one of them. */
+static uint8_t dma_read(Console *c, uint16_t address, uint16_t halted_at) {
+    Cpu *cpu = &c->cpu;
+    uint8_t internal = cpu->internal_bus;
+    bool driven = address < 0x4000 || c->slot.cpu_read[address / CPU_PAGE];
+    uint8_t value = is_apu_address(address) ? cpu->bus : bus_load(c, address);
+    cpu->internal_bus = internal;
+    if (!is_apu_address(halted_at) || !c->timing.dma_repeats_reads) return value;
+    unsigned reg = address & 0x1F;
+    if (reg == 0x15) return apu_read_status(c) | (value & APU_STATUS_OPEN);
+    if (reg != 0x16 && reg != 0x17) return value;
+    cpu->bus = pads_read(c, reg & 1, value);
+    return driven ? value : cpu->bus;
+}
+
+/* The whole OAM DMA as one copy. It is exact when the source is memory, the halted read has no side effect, the PPU
+ * leaves OAM alone, and no deadline falls inside: then no one can see the order of the 512 accesses. */
+static bool copy_oam(Console *c, uint16_t halted_at, uint64_t dmc_at) {
+    Cpu *cpu = &c->cpu;
+    unsigned source = cpu->oam_dma_page << 8;
+    const uint8_t *page = c->slot.cpu_read[source / CPU_PAGE];
+    uint64_t end = cpu->cycle + 513 + is_get_cycle(cpu->cycle);
+    if (c->reference || !page || !c->slot.cpu_read[halted_at / CPU_PAGE] || end > earlier(c->due.next, dmc_at))
+        return false;
+    if (!ppu_copy_oam(c, page + source % CPU_PAGE, end)) return false;
+    cpu->cycle = end;
+    cpu->oam_dma_wanted = false;
+    return true;
+}
+
+void dma_run(Console *c, uint16_t address) {
+    Cpu *cpu = &c->cpu;
+    c->wait.disturbed = true;
+    uint64_t dmc_at = dmc_next_halt(c);
+    if (cpu->oam_dma_wanted) copy_oam(c, address, dmc_at);
+
+    uint64_t start = cpu->cycle, dmc_get = NEVER;
+    unsigned oam_step = 0; /* even to read, odd to write */
+    uint8_t oam_byte = 0;
+    for (;; bus_end_cycle(c)) {
+        if (dmc_get == NEVER && cpu->cycle >= dmc_at) dmc_at = dmc_next_halt(c);
+        bool dmc_halts = dmc_get == NEVER && cpu->cycle >= dmc_at;
+        /* The halt and a dummy cycle come before the read, unless the sample stops first. */
+        if (dmc_halts && !dmc_aborts(c)) dmc_get = cpu->cycle + 2;
+        if (!dmc_halts && dmc_get == NEVER && !cpu->oam_dma_wanted) break;
+
+        bool get = is_get_cycle(cpu->cycle);
+        if (get && cpu->cycle >= dmc_get) {
+            dmc_fill(c, dma_read(c, c->apu.dmc.address | 0x8000, address));
+            dmc_get = NEVER;
+            dmc_at = 0;
+        } else if (get && cpu->oam_dma_wanted && cpu->cycle > start) {
+            oam_byte = dma_read(c, cpu->oam_dma_page << 8 | oam_step++ / 2, address);
+        } else if (oam_step % 2) {
+            ppu_write_register(c, PPU_OAMDATA, cpu->bus = oam_byte);
+            cpu->oam_dma_wanted = ++oam_step < 512;
+        } else {
+            idle_cycle(c, address);
+        }
+    }
+    c->due.dma = c->reference ? 0 : dmc_next_halt(c);
+}

@@ -1,0 +1,199 @@
+/* The body of interpreter.c: each handler is one form of operand around one operation.
+ *
+ * N and Z are kept as the last result, in `nz`: Z if its low byte is zero, N if bit 7 or 8 is set.
+ */
+#pragma once
+
+// clang-format off
+#define RAM (c->ram)
+#define PC (((uintptr_t)op - origin) / sizeof(Op))
+#define PAGE(table, at) (c->slot.table[(at) / CPU_PAGE])
+#define PUSH(byte) (RAM[STACK_PAGE + cpu->s--] = (byte))
+#define STACKED(depth) RAM[STACK_PAGE + (uint8_t)(cpu->s + (depth))]
+#define POINTER(at) (RAM[(uint8_t)(at)] | RAM[(uint8_t)((at) + 1)] << 8)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define LEAVE_IF(condition) if (UNLIKELY(condition)) goto leave
+
+#define UNPACK_FLAGS(p) (carry = (p) & FLAG_C, overflow = (p) << 1, nz = (~(p) & FLAG_Z) | ((p) & FLAG_N) << 1)
+#define PACKED_FLAGS \
+    ((cpu->p & (FLAG_I | FLAG_D)) | carry | (overflow >> 1 & FLAG_V) | (nz & 0xFF ? 0 : FLAG_Z) | (nz & 0x180 ? FLAG_N : 0))
+
+#define NEXT(length, cycles) do { op += (length); LEAVE_IF((left -= (cycles)) <= 0); goto *LABELS[op->handler]; } while (0)
+#define JUMP(cycles) do { \
+        op = c->slot.code[pc / CODE_PAGE] + pc % CODE_PAGE; origin = (uintptr_t)op - pc * sizeof(Op); NEXT(0, cycles); \
+    } while (0)
+#define NEED_CODE_AT(target) LEAVE_IF(!c->slot.code[(target) / CODE_PAGE])
+
+/* Operations on `value`. */
+#define DO_LDA nz = a = value
+#define DO_LDX nz = x = value
+#define DO_LDY nz = y = value
+#define DO_ORA nz = a |= value
+#define DO_AND nz = a &= value
+#define DO_EOR nz = a ^= value
+#define DO_ADC nz = a + value + carry, overflow = (a ^ nz) & (value ^ nz), carry = nz >> 8, nz = a = (uint8_t)nz
+#define DO_SBC value ^= 0xFF, DO_ADC
+#define COMPARE(reg) carry = (reg) >= value, nz = (uint8_t)((reg) - value)
+#define DO_CMP COMPARE(a)
+#define DO_CPX COMPARE(x)
+#define DO_CPY COMPARE(y)
+#define DO_BIT overflow = value << 1, nz = (a & value) | (value & 0x80) << 1
+#define DO_LAX nz = a = x = value
+#define DO_AXS COMPARE(a & x), x = nz
+#define DO_NOP (void)value
+#define DO_STA value = a
+#define DO_STX value = x
+#define DO_STY value = y
+#define DO_SAX value = a & x
+#define DO_ASL carry = value >> 7, nz = (uint8_t)(value << 1)
+#define DO_LSR carry = value & 1, nz = value >> 1
+#define DO_ROL nz = (uint8_t)(value << 1 | carry), carry = value >> 7
+#define DO_ROR nz = value >> 1 | carry << 7, carry = value & 1
+#define DO_INC nz = (uint8_t)(value + 1)
+#define DO_DEC nz = (uint8_t)(value - 1)
+
+/* Operands in RAM: the cell, the instruction's length, and a plain read's cycles. */
+#define IN_ZPG(use, name) use(name, RAM[op->operand], 2, 3)
+#define IN_ZPX(use, name) use(name, RAM[(uint8_t)(op->operand + x)], 2, 4)
+#define IN_ZPY(use, name) use(name, RAM[(uint8_t)(op->operand + y)], 2, 4)
+#define IN_ABS(use, name) use(name, RAM[op->operand], 3, 4)
+#define READ(name, cell, length, cycles) value = (cell); DO_##name; NEXT(length, cycles)
+#define WRITE(name, cell, length, cycles) DO_##name; (cell) = value; NEXT(length, cycles)
+#define MODIFY(name, cell, length, cycles) \
+    { uint8_t *at = &(cell); value = *at; DO_##name; *at = nz; } NEXT(length, (cycles) + 2)
+
+/* Indexing: `address`, and in `value` whether the low byte carried. */
+#define INDEX(base, index) address = (base), value = ((address & 0xFF) + (index)) >> 8, address = (uint16_t)(address + (index))
+#define UNMENDED ((uint16_t)(address - (value << 8)))
+#define MAPPED(table) PAGE(table, address)[address % CPU_PAGE]
+
+#define READ_IMM(name) READ(name, op->operand, 2, 2)
+#define READ_ZPG(name) IN_ZPG(READ, name)
+#define READ_ZPX(name) IN_ZPX(READ, name)
+#define READ_ZPY(name) IN_ZPY(READ, name)
+#define READ_ABS(name) IN_ABS(READ, name)
+#define READ_IN_RAM(name, index) left -= ((op->operand & 0xFF) + (index)) >> 8; READ(name, RAM[op->operand + (index)], 3, 4)
+#define READ_ABX(name) READ_IN_RAM(name, x)
+#define READ_ABY(name) READ_IN_RAM(name, y)
+#define READ_INDEXED(name, length, cycles, otherwise) \
+    if (UNLIKELY(!PAGE(cpu_read, address))) { otherwise; } \
+    if (UNLIKELY(value)) { LEAVE_IF(!PAGE(cpu_read, UNMENDED)); left--; } \
+    READ(name, MAPPED(cpu_read), length, cycles)
+#define READ_DEVICE(name) \
+    left -= 4; begin_access(c, end - left - 1, op->operand); pc = PC + 3; \
+    value = cpu->internal_bus = bus_read_device(c, address); DO_##name; goto device_done
+#define READ_ABS_PAGED(name) address = op->operand; if (UNLIKELY(!PAGE(cpu_read, address))) { READ_DEVICE(name); } \
+    READ(name, MAPPED(cpu_read), 3, 4)
+#define READ_ABX_PAGED(name) INDEX(op->operand, x); READ_INDEXED(name, 3, 4, LEAVE_IF(value); READ_DEVICE(name))
+#define READ_ABY_PAGED(name) INDEX(op->operand, y); READ_INDEXED(name, 3, 4, LEAVE_IF(value); READ_DEVICE(name))
+#define READ_IZY(name) INDEX(POINTER(op->operand), y); READ_INDEXED(name, 2, 5, goto leave)
+#define READ_IZX(name) address = POINTER(op->operand + x); LEAVE_IF(!PAGE(cpu_read, address)); READ(name, MAPPED(cpu_read), 2, 6)
+
+#define WRITE_ZPG(name) IN_ZPG(WRITE, name)
+#define WRITE_ZPX(name) IN_ZPX(WRITE, name)
+#define WRITE_ZPY(name) IN_ZPY(WRITE, name)
+#define WRITE_ABS(name) IN_ABS(WRITE, name)
+#define WRITE_ABX(name) WRITE(name, RAM[op->operand + x], 3, 5)
+#define WRITE_ABY(name) WRITE(name, RAM[op->operand + y], 3, 5)
+#define WRITE_PAGED(name, cycles) \
+    if (!PAGE(cpu_write, address)) { DO_##name; left -= (cycles); goto device_write; } \
+    WRITE(name, MAPPED(cpu_write), 3, cycles)
+#define WRITE_INDEXED(name, index) \
+    INDEX(op->operand, index); LEAVE_IF(!PAGE(cpu_read, UNMENDED) && !is_inert(UNMENDED)); WRITE_PAGED(name, 5)
+#define WRITE_ABS_PAGED(name) address = op->operand; WRITE_PAGED(name, 4)
+#define WRITE_ABX_PAGED(name) WRITE_INDEXED(name, x)
+#define WRITE_ABY_PAGED(name) WRITE_INDEXED(name, y)
+#define NEED_WRITABLE LEAVE_IF(!PAGE(cpu_write, address) || !PAGE(cpu_read, UNMENDED))
+#define WRITE_IZY(name) INDEX(POINTER(op->operand), y); NEED_WRITABLE; WRITE(name, MAPPED(cpu_write), 2, 6)
+#define WRITE_IZX(name) INDEX(POINTER(op->operand + x), 0); NEED_WRITABLE; WRITE(name, MAPPED(cpu_write), 2, 6)
+
+#define MODIFY_IMP(name) value = a; DO_##name; a = nz; NEXT(1, 2)
+#define MODIFY_ZPG(name) IN_ZPG(MODIFY, name)
+#define MODIFY_ZPX(name) IN_ZPX(MODIFY, name)
+#define MODIFY_ABS(name) IN_ABS(MODIFY, name)
+#define MODIFY_ABX(name) MODIFY(name, RAM[op->operand + x], 3, 5)
+#define MODIFY_ABS_PAGED(name) INDEX(op->operand, 0); NEED_WRITABLE; MODIFY(name, MAPPED(cpu_write), 3, 4)
+#define MODIFY_ABX_PAGED(name) INDEX(op->operand, x); NEED_WRITABLE; MODIFY(name, MAPPED(cpu_write), 3, 5)
+
+#define IF_BPL !(nz & 0x180)
+#define IF_BMI nz & 0x180
+#define IF_BVC !(overflow & 0x80)
+#define IF_BVS overflow & 0x80
+#define IF_BCC !carry
+#define IF_BCS carry
+#define IF_BNE nz & 0xFF
+#define IF_BEQ !(nz & 0xFF)
+#define TAKE_BRANCH left -= op->branch.cycles, op += 2 + op->branch.offset
+#define BRANCH_REL(name) if (IF_##name) { TAKE_BRANCH; NEXT(0, 0); } NEXT(2, 2)
+#define BRANCH_WAIT(name) if (IF_##name) { TAKE_BRANCH; goto wait_loop; } NEXT(2, 2)
+#define BRANCH_DISTANT(name) \
+    if (IF_##name) { pc = (uint16_t)(PC + 2 + op->branch.offset); NEED_CODE_AT(pc); JUMP(4); } NEXT(2, 2)
+
+/* The instructions with a sequence of their own. Those that can let a waiting IRQ in are left to the reference. */
+#define OWN_IMP(name) OWN_##name
+#define OWN_ABS(name) OWN_##name
+#define OWN_TAX nz = x = a; NEXT(1, 2)
+#define OWN_TAY nz = y = a; NEXT(1, 2)
+#define OWN_TXA nz = a = x; NEXT(1, 2)
+#define OWN_TYA nz = a = y; NEXT(1, 2)
+#define OWN_TSX nz = x = cpu->s; NEXT(1, 2)
+#define OWN_TXS cpu->s = x; NEXT(1, 2)
+#define OWN_INX nz = x = (uint8_t)(x + 1); NEXT(1, 2)
+#define OWN_INY nz = y = (uint8_t)(y + 1); NEXT(1, 2)
+#define OWN_DEX nz = x = (uint8_t)(x - 1); NEXT(1, 2)
+#define OWN_DEY nz = y = (uint8_t)(y - 1); NEXT(1, 2)
+#define OWN_CLC carry = 0; NEXT(1, 2)
+#define OWN_SEC carry = 1; NEXT(1, 2)
+#define OWN_CLV overflow = 0; NEXT(1, 2)
+#define OWN_CLD cpu->p &= ~FLAG_D; NEXT(1, 2)
+#define OWN_SED cpu->p |= FLAG_D; NEXT(1, 2)
+#define OWN_SEI cpu->p |= FLAG_I; NEXT(1, 2)
+#define OWN_CLI LEAVE_IF(cpu->irq_line); cpu->p &= ~FLAG_I; NEXT(1, 2)
+#define OWN_NOP NEXT(1, 2)
+#define OWN_PHA PUSH(a); NEXT(1, 3)
+#define OWN_PHP PUSH(PACKED_FLAGS | FLAG_B | FLAG_U); NEXT(1, 3)
+#define OWN_PLA nz = a = STACKED(1); cpu->s++; NEXT(1, 4)
+#define PULL_FLAGS LEAVE_IF(cpu->irq_line && !(STACKED(1) & FLAG_I)); cpu->p = value = STACKED(1); UNPACK_FLAGS(value)
+#define OWN_PLP PULL_FLAGS; cpu->s++; NEXT(1, 4)
+#define OWN_RTI pc = STACKED(2) | STACKED(3) << 8; NEED_CODE_AT(pc); PULL_FLAGS; cpu->s += 3; JUMP(6)
+#define OWN_RTS \
+    pc = STACKED(1) | STACKED(2) << 8; NEED_CODE_AT(pc); LEAVE_IF(++pc % CODE_PAGE == 0); cpu->s += 2; JUMP(6)
+#define OWN_JSR pc = op->operand; NEED_CODE_AT(pc); value = PC + 2; PUSH(value >> 8); PUSH(value); JUMP(6)
+#define OWN_JMP pc = op->operand; NEED_CODE_AT(pc); JUMP(3)
+#define OWN_IND(name) \
+    address = op->operand; LEAVE_IF(!PAGE(cpu_read, address)); pc = MAPPED(cpu_read); \
+    address = (address & 0xFF00) | (uint8_t)(address + 1); pc |= MAPPED(cpu_read) << 8; NEED_CODE_AT(pc); JUMP(5)
+#define OWN_WAIT(name) \
+    pc = op->operand; if (pc / CODE_PAGE != PC / CODE_PAGE) { OWN_JMP; } \
+    op -= PC - pc; left -= 3; goto wait_loop
+
+/* The list of handlers, as X(kind, operation, form). */
+#define SIMPLE(X, kind, name) X(kind, name, ZPG) X(kind, name, ABS) X(kind, name, ABS_PAGED)
+#define BY_X(X, kind, name) X(kind, name, ZPX) X(kind, name, ABX) X(kind, name, ABX_PAGED)
+#define BY_Y(X, kind, name) X(kind, name, ABY) X(kind, name, ABY_PAGED)
+#define EVERY_WAY(X, kind, name) SIMPLE(X, kind, name) BY_X(X, kind, name) BY_Y(X, kind, name) X(kind, name, IZX) X(kind, name, IZY)
+#define ARITHMETIC(X, name) X(READ, name, IMM) EVERY_WAY(X, READ, name)
+#define COUNTING(X, name) SIMPLE(X, MODIFY, name) BY_X(X, MODIFY, name)
+#define SHIFTING(X, name) X(MODIFY, name, IMP) COUNTING(X, name)
+#define BRANCHING(X, name) X(BRANCH, name, REL) X(BRANCH, name, DISTANT) X(BRANCH, name, WAIT)
+#define ALL_HANDLERS(X) \
+    ARITHMETIC(X, LDA) ARITHMETIC(X, ORA) ARITHMETIC(X, AND) ARITHMETIC(X, EOR) \
+    ARITHMETIC(X, ADC) ARITHMETIC(X, SBC) ARITHMETIC(X, CMP) \
+    X(READ, LDX, IMM) SIMPLE(X, READ, LDX) BY_Y(X, READ, LDX) X(READ, LDX, ZPY) \
+    X(READ, LDY, IMM) SIMPLE(X, READ, LDY) BY_X(X, READ, LDY) \
+    X(READ, CPX, IMM) SIMPLE(X, READ, CPX) X(READ, CPY, IMM) SIMPLE(X, READ, CPY) SIMPLE(X, READ, BIT) \
+    X(READ, LAX, ZPG) X(READ, LAX, ABS) BY_Y(X, READ, LAX) X(READ, LAX, IZY) X(READ, AXS, IMM) \
+    X(READ, NOP, IMM) X(READ, NOP, ZPG) X(WRITE, SAX, ZPG) EVERY_WAY(X, WRITE, STA) \
+    SIMPLE(X, WRITE, STX) X(WRITE, STX, ZPY) SIMPLE(X, WRITE, STY) X(WRITE, STY, ZPX) \
+    SHIFTING(X, ASL) SHIFTING(X, LSR) SHIFTING(X, ROL) SHIFTING(X, ROR) COUNTING(X, INC) COUNTING(X, DEC) \
+    BRANCHING(X, BPL) BRANCHING(X, BMI) BRANCHING(X, BVC) BRANCHING(X, BVS) \
+    BRANCHING(X, BCC) BRANCHING(X, BCS) BRANCHING(X, BNE) BRANCHING(X, BEQ) \
+    X(OWN, TAX, IMP) X(OWN, TAY, IMP) X(OWN, TXA, IMP) X(OWN, TYA, IMP) X(OWN, TSX, IMP) X(OWN, TXS, IMP) \
+    X(OWN, INX, IMP) X(OWN, INY, IMP) X(OWN, DEX, IMP) X(OWN, DEY, IMP) X(OWN, CLC, IMP) X(OWN, SEC, IMP) \
+    X(OWN, CLV, IMP) X(OWN, CLD, IMP) X(OWN, SED, IMP) X(OWN, SEI, IMP) X(OWN, CLI, IMP) X(OWN, NOP, IMP) \
+    X(OWN, PHA, IMP) X(OWN, PHP, IMP) X(OWN, PLA, IMP) X(OWN, PLP, IMP) X(OWN, RTI, IMP) X(OWN, RTS, IMP) \
+    X(OWN, JSR, ABS) X(OWN, JMP, ABS) X(OWN, JMP, IND) X(OWN, JMP, WAIT)
+
+#define LABEL_OF(kind, name, form) [HANDLER(name, form)] = &&name##_##form,
+#define CODE_OF(kind, name, form) name##_##form: kind##_##form(name);
+// clang-format on

@@ -1,0 +1,71 @@
+/* The fast interpreter: whole instructions from decoded ROM, with the registers in locals.
+ *
+ * It equals cpu_step because it runs an instruction only when no interrupt is waiting and no deadline falls within it,
+ * so there is nothing to poll; and only when its dummy accesses go to memory, where no one sees them. A device is
+ * touched only on an instruction's last cycle, with the clock and the open bus set as the reference would have them.
+ * Whatever else there is, it leaves to cpu_step before changing anything.
+ */
+#include "core/cpu/bus.h"
+#include "core/cpu/fast/handlers.h"
+
+/* Cycles in which instructions may start. */
+static inline int64_t budget(const Console *c) {
+    enum { LONGEST_INSTRUCTION = 7 };
+    if (interrupt_waiting(&c->cpu)) return 0;
+    return (int64_t)(earlier(c->due.next, c->due.dma) - c->cpu.cycle) - (LONGEST_INSTRUCTION - 1);
+}
+
+/* The last byte on the bus was the high byte of the instruction's address. */
+static inline void begin_access(Console *c, uint64_t cycle, unsigned operand) {
+    c->cpu.cycle = cycle;
+    c->cpu.bus = c->cpu.internal_bus = operand >> 8;
+}
+
+/* Reading these changes nothing, so an indexed store may pass over one on its way. */
+static inline bool is_inert(unsigned address) {
+    return address >= 0x4000 && address < 0x4015;
+}
+
+#pragma GCC diagnostic ignored "-Woverride-init"
+
+bool cpu_run_fast(Console *c) {
+    static const void *const LABELS[HANDLERS] = {[0 ... HANDLERS - 1] = &&leave, ALL_HANDLERS(LABEL_OF)};
+    Cpu *cpu = &c->cpu;
+    int64_t left = budget(c);
+    if (left <= 0 || cpu->jammed || !c->slot.code[cpu->pc / CODE_PAGE]) return false;
+    uint64_t end = cpu->cycle + left; /* so the present is always `end - left` */
+    size_t a = cpu->a, x = cpu->x, y = cpu->y, pc = cpu->pc, address, value, carry, nz;
+    uint8_t overflow;
+    const Op *op;
+    uintptr_t origin; /* where the Op for address 0 would be */
+    bool waits = false;
+    UNPACK_FLAGS(cpu->p);
+    JUMP(0);
+
+    ALL_HANDLERS(CODE_OF)
+
+device_write:
+    begin_access(c, end - left - 1, op->operand);
+    pc = PC + 3;
+    bus_write_device(c, address, value);
+    cpu->bus = cpu->internal_bus = value;
+device_done:
+    bus_end_cycle(c);
+    left = budget(c);
+    end = cpu->cycle + left;
+    /* The board may have switched the bank that this code is in. */
+    if (!c->slot.code[pc / CODE_PAGE]) goto leave_at_pc;
+    JUMP(0);
+
+wait_loop:
+    if (left < WAIT_WORTHWHILE || end - left < c->wait.retry_at) NEXT(0, 0);
+    waits = true;
+leave:
+    pc = PC;
+leave_at_pc:
+    cpu->pc = pc;
+    cpu->cycle = end - left;
+    cpu->a = a, cpu->x = x, cpu->y = y;
+    cpu->p = PACKED_FLAGS;
+    return waits;
+}

@@ -1,0 +1,111 @@
+/* The pixels of regular lines: the background a row of tiles at a time, then each sprite whole on top of it. */
+#include "core/ppu/fast/painter.h"
+#include "core/ppu/fast/paths.h"
+#include "core/ppu/fast/swar.h"
+
+static inline void gather_planes(TileRow *row, unsigned tile, const uint8_t *const *table, const uint8_t *names,
+                                 unsigned count) {
+    enum { PAGE_TILES = PPU_PAGE / 16 };
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        const uint8_t *planes = table[names[i] / PAGE_TILES] + names[i] % PAGE_TILES * 16;
+        row->low[tile + i] = load_bytes(planes);
+        row->high[tile + i] = load_bytes(planes + 8);
+    }
+}
+
+static const uint8_t *vram_at(const Console *c, uint16_t address) {
+    return c->slot.ppu_read[address / PPU_PAGE] + address % PPU_PAGE;
+}
+
+static void gather_tiles(const Console *c, TileRow *row, uint16_t v) {
+    const uint8_t *const *table = &c->slot.ppu_read[tile_address(&c->ppu, 0, 0) / PPU_PAGE];
+    unsigned near = 32 - (v & COARSE_X);
+    gather_planes(row, 0, table, vram_at(c, name_address(v)), near);
+    gather_planes(row, near, table, vram_at(c, name_address(scroll_right(v, near))), ROW_TILES - near);
+}
+
+/* An attribute byte covers four tiles across, two with each palette. */
+static void gather_palettes(const Console *c, TileRow *row, uint16_t v) {
+    uint16_t left = v & ~COARSE_X;
+    uint8_t both[64 + 8];
+    for (unsigned side = 0; side < 2; side++, left ^= TABLE_X) {
+        uint64_t attributes = load_bytes(vram_at(c, attribute_address(left))) >> (v >> 4 & 4);
+        for (unsigned i = 0; i < 8; i++, attributes >>= 8) {
+            uint8_t *four = both + 32 * side + 4 * i;
+            four[0] = four[1] = attributes << 2 & 0x0C;
+            four[2] = four[3] = attributes & 0x0C;
+        }
+    }
+    const uint8_t *shown = both + (v & COARSE_X);
+#pragma GCC unroll 3
+    for (unsigned tile = 0; tile < ROW_TILES; tile++) store_bytes(row->palette + 8 * tile, shown[tile] * EACH_BYTE);
+}
+
+static void draw_tiles(Console *c, unsigned line, unsigned end, uint16_t v) {
+    const Ppu *ppu = &c->ppu;
+    TileRow row;
+    row.fine_x = ppu->fine_x;
+    for (unsigned cell = 0; cell < 16; cell++)
+        row.colours[cell] = cell % 4 ? ppu->palette[cell] | PAINTED_OPAQUE : ppu->palette[0];
+    for (unsigned first = line; line < end;) {
+        unsigned fine_y = v >> 12, count = earlier(8 - fine_y, end - line);
+        if (line == first || !(v & 0x20)) gather_palettes(c, &row, v);
+        gather_tiles(c, &row, v);
+        c->painter->tiles(&row, fine_y, count, c->picture.pixels[line]);
+        if (!(ppu->mask & MASK_LEFT_TILES))
+            for (unsigned y = line; y < line + count; y++) memset(c->picture.pixels[y], ppu->palette[0], 8);
+        line += count;
+        v = scroll_down(v | FINE_Y);
+    }
+}
+
+/* Counts a sprite on those of its eight lines that `rows` marks, and returns those that still had a unit for it. */
+static uint64_t claim_units(uint8_t *claimed, uint64_t rows) {
+    uint64_t before = load_bytes(claimed), free = ~before / SPRITE_UNITS & rows & EACH_BYTE;
+    store_bytes(claimed, before + free);
+    return free * 0xFF;
+}
+
+static void draw_sprites(Console *c, unsigned first, unsigned end) {
+    const Ppu *ppu = &c->ppu;
+    SpritePatch patches[2 * SPRITES], *patch = patches;
+    unsigned height = sprite_height(ppu);
+    bool crowded = sprite_index(c)->crowded, clipped = !(ppu->mask & MASK_LEFT_SPRITES);
+    uint8_t claimed[256];
+    if (crowded) memset(claimed, 0, sizeof claimed);
+    for (const uint8_t *sprite = ppu->oam; sprite < ppu->oam + sizeof ppu->oam; sprite += 4) {
+        unsigned top = sprite[SPRITE_Y] + 1, x = sprite[SPRITE_X], attributes = sprite[SPRITE_ATTRIBUTES];
+        for (unsigned y = top; y < end && y < top + height; y += 8) {
+            if (y + 8 <= first) continue;
+            uint64_t shown = ~0ULL;
+            if (y < first || y + 8 > end) shown = first_bytes(end - y) & ~first_bytes(first > y ? first - y : 0);
+            if (crowded) shown = claim_units(claimed + y, shown);
+            if (x > PICTURE_WIDTH - 8) shown &= EACH_BYTE * (uint8_t)(0xFF << (x + 8 - PICTURE_WIDTH));
+            if (clipped && x < 8) shown &= EACH_BYTE * (0xFF >> (8 - x));
+
+            const uint8_t *planes = vram_at(c, sprite_address(ppu, sprite, y - top) & ~7);
+            uint64_t low = load_bytes(planes), high = load_bytes(planes + 8);
+            if (attributes & SPRITE_FLIP_Y) low = __builtin_bswap64(low), high = __builtin_bswap64(high);
+            if (attributes & SPRITE_FLIP_X) low = mirror_bytes(low), high = mirror_bytes(high);
+            *patch = (SpritePatch){
+                .at = (uint8_t *)&c->picture + y * PICTURE_WIDTH + x,
+                .low = low & shown,
+                .high = high & shown,
+                .colours = load_bytes(ppu->palette + 12 + 4 * (attributes & SPRITE_PALETTE)) >> 32,
+                .blockers = PAINTED_SPRITE | (attributes & SPRITE_BEHIND ? PAINTED_OPAQUE : 0),
+            };
+            patch += ((low | high) & shown) != 0;
+        }
+    }
+    c->painter->sprites(patches, patch - patches);
+}
+
+void draw_lines(Console *c, unsigned first, unsigned end, uint16_t v) {
+    if (c->ppu.mask & MASK_TILES) {
+        draw_tiles(c, first, end, v);
+    } else {
+        memset((uint8_t *)c->picture.pixels + first * PICTURE_WIDTH, c->ppu.palette[0], (end - first) * PICTURE_WIDTH);
+    }
+    if (c->ppu.mask & MASK_SPRITES) draw_sprites(c, first, end);
+}

@@ -1,0 +1,22 @@
+/* What the PPU's fast paths remember between calls. None of it is state: console_forget makes it safe at any time. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* How many sprites each line's evaluation finds, and so which lines need a closer look. */
+typedef struct {
+    bool valid, crowded; /* crowded: some line has eight or more */
+    bool slots_valid, any_low_slot;
+    uint8_t count[256];
+    uint8_t low_slots[256]; /* for 8x16 sprites: a bit for each slot that fetches from the low pattern table */
+} SpriteIndex;
+
+typedef struct {
+    /* The dot since which the CPU has left these alone: all that the PPU reads; what steers sprite evaluation; and
+     * what steers A12. */
+    uint64_t calm_from, oam_calm_from, a12_calm_from;
+    uint64_t steady_until; /* reads of $2002 before this cycle see no flag change */
+    uint64_t quiet_until;  /* the PPU fetches nothing before this cycle, and stays in or out of the picture */
+    SpriteIndex sprites;
+} Forecast;

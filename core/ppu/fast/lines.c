@@ -1,0 +1,58 @@
+/* A run of regular lines (paths.h) at once.
+ *
+ * Such a line depends only on memory and the scroll, not on the shifters and latches. So the run needs only what
+ * outlasts it: pixels, the two sprite flags, and A12's rises. It stops at the last line's sprite fetch, from where
+ * span.c fills every shifter and latch anew before anyone can look.
+ */
+#include "core/ppu/fast/paths.h"
+
+static void find_hit(Console *c, unsigned first, unsigned end, uint16_t v) {
+    Ppu *ppu = &c->ppu;
+    unsigned top = ppu->oam[SPRITE_Y] + 1, bottom = earlier(end, top + sprite_height(ppu));
+    for (unsigned line = later(first, top); line < bottom && !(ppu->status & STATUS_HIT); line++)
+        if (sprite_hit_dot(c, line, scroll_down_by(v, line - first))) ppu->status |= STATUS_HIT;
+}
+
+static void find_overflow(Console *c, unsigned first, unsigned end) {
+    if (c->ppu.status & STATUS_OVERFLOW) return;
+    const SpriteIndex *index = sprite_index(c);
+    for (unsigned line = first; index->crowded && line < end; line++) {
+        if (index->count[line] < SPRITE_UNITS || !sprite_overflow_dot(c, line)) continue;
+        c->ppu.status |= STATUS_OVERFLOW;
+        return;
+    }
+}
+
+static void clock_board(Console *c, unsigned first, unsigned end) {
+    void (*rise)(Console *) = c->slot.board->a12_rise;
+    bool alike = a12_lines_are_alike(c);
+    unsigned usual = a12_rises_on(c, first);
+    uint64_t time = c->ppu.dots + FIRST_RISE_DOT;
+    for (unsigned line = first; line < end; line++, time += DOTS_PER_LINE) {
+        for (unsigned rises = alike ? usual : a12_rises_on(c, line); rises; rises &= rises - 1) {
+            c->hook_time = time + 8 * __builtin_ctz(rises);
+            rise(c);
+        }
+    }
+    c->ppu.a12_fell = 0;
+}
+
+bool ppu_run_lines(Console *c, uint64_t dots) {
+    Ppu *ppu = &c->ppu;
+    unsigned first = ppu->line;
+    if (first == 0 || first >= VISIBLE_LINES || dots < DOTS_PER_LINE || !line_is_regular(c, ppu->dots)) return false;
+    unsigned count = earlier(dots / DOTS_PER_LINE, VISIBLE_LINES - first), last = first + count - 1;
+    uint16_t v = with_bits(ppu->v, ppu->t, HORIZONTAL);
+    if (c->drawing) draw_lines(c, first, last + 1, v);
+    find_hit(c, first, last + 1, v);
+    find_overflow(c, first, last);
+    if (c->slot.board->a12_rise) clock_board(c, first, last);
+
+    ppu->dots += (count - 1) * DOTS_PER_LINE;
+    ppu->line = last;
+    ppu->v = scroll_down_by(v, count);
+    ppu->address = tile_address(ppu, 0, 0);
+    span_evaluate(ppu, 1, SPRITE_FETCH_DOT);
+    advance_dots(ppu, SPRITE_FETCH_DOT);
+    return true;
+}

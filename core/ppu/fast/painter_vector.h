@@ -1,0 +1,101 @@
+/* The vector painter, written once for any width. The file that includes it first defines:
+ *
+ *   VECTOR_SIZE          bytes in a vector
+ *   VECTOR_CODE          the attribute that lets a function use them
+ *   Vector               that many uint8_t
+ *   lookup(table, index) a byte of each 16-byte lane of `table`, for each byte of that lane of `index`
+ *   table_of(bytes)      16 bytes in every lane
+ */
+#pragma once
+
+#include "core/ppu/fast/painter.h"
+#include "core/ppu/fast/swar.h"
+
+enum { WORDS = VECTOR_SIZE / 8 };
+typedef uint64_t Words __attribute__((vector_size(VECTOR_SIZE)));
+
+VECTOR_CODE static inline Vector load(const void *from) {
+    Vector vector;
+    memcpy(&vector, from, sizeof vector);
+    return vector;
+}
+
+VECTOR_CODE static inline Vector each_word(uint64_t word) {
+    return (Vector)((Words){0} + word);
+}
+
+/* Word n holds n times `step` in each byte. */
+VECTOR_CODE static inline Vector word_numbers(unsigned step, unsigned modulus) {
+    Words words;
+    for (unsigned n = 0; n < WORDS; n++) words[n] = n % modulus * step * EACH_BYTE;
+    return (Vector)words;
+}
+
+/* Each word takes one row of a plane and becomes its eight pixels: all ones where the bit is set. */
+VECTOR_CODE static inline Vector row_pixels(Vector planes, Vector rows) {
+    Vector bits = each_word(0x0102040810204080);
+    return (Vector)((lookup(planes, rows) & bits) == bits);
+}
+
+/* Every row of some tiles, moved left by the fine scroll and filled up from each one's neighbour. */
+VECTOR_CODE static inline Vector scrolled(const uint64_t *planes, unsigned fine_x) {
+    Vector own = each_word(EACH_BYTE * (uint8_t)(0xFF << fine_x));
+    return ((Vector)((Words)load(planes) << fine_x) & own) | ((Vector)((Words)load(planes + 1) >> (8 - fine_x)) & ~own);
+}
+
+VECTOR_CODE static inline void paint_row(Vector low, Vector high, Vector rows, Vector palette, Vector colours,
+                                         uint8_t *pixels) {
+    Vector upper = row_pixels(high, rows);
+    Vector painted = lookup(colours, palette - row_pixels(low, rows) - (upper + upper));
+    memcpy(pixels, &painted, sizeof painted);
+}
+
+VECTOR_CODE static void paint_tiles(const TileRow *row, unsigned first, unsigned count, uint8_t *pixels) {
+    Vector colours = table_of(row->colours), top_rows = word_numbers(8, 2);
+    unsigned fine_x = row->fine_x;
+    for (unsigned x = 0; x < PICTURE_WIDTH; x += VECTOR_SIZE) {
+        Vector low = scrolled(row->low + x / 8, fine_x), high = scrolled(row->high + x / 8, fine_x);
+        Vector palette = load(row->palette + x + fine_x);
+        if (count == 8) {
+#pragma GCC unroll 8
+            for (uint8_t y = 0; y < 8; y++)
+                paint_row(low, high, top_rows + y, palette, colours, pixels + y * PICTURE_WIDTH + x);
+        } else {
+            Vector rows = top_rows + (uint8_t)first;
+            for (unsigned y = 0; y < count; y++, rows += 1)
+                paint_row(low, high, rows, palette, colours, pixels + y * PICTURE_WIDTH + x);
+        }
+    }
+}
+
+VECTOR_CODE static void paint_sprites(const SpritePatch *patches, unsigned count) {
+    for (const SpritePatch *patch = patches; patch < patches + count; patch++) {
+        Vector low = each_word(patch->low), high = each_word(patch->high), colours = each_word(patch->colours);
+        Vector blockers = (Vector){0} + patch->blockers;
+        uint8_t *at = patch->at;
+#pragma GCC unroll 4
+        for (uint8_t y = 0; y < 8; y += WORDS) {
+            Words lines;
+#pragma GCC unroll 4
+            for (unsigned n = 0; n < WORDS; n++) lines[n] = load_bytes(at + (y + n) * PICTURE_WIDTH);
+            Vector rows = word_numbers(1, WORDS) + y, under = (Vector)lines;
+            Vector lower = row_pixels(low, rows), upper = row_pixels(high, rows), present = lower | upper;
+            Vector shown = present & (Vector)((under & blockers) == 0);
+            Vector own = lookup(colours, (lower & 1) | (upper & 2));
+            lines = (Words)((under & ~shown) | (own & shown) | (present & PAINTED_SPRITE));
+#pragma GCC unroll 4
+            for (unsigned n = 0; n < WORDS; n++) store_bytes(at + (y + n) * PICTURE_WIDTH, lines[n]);
+        }
+    }
+}
+
+VECTOR_CODE static void colour_cells(uint8_t *cells, unsigned count, const uint8_t palette[32]) {
+    Vector tiles = table_of(palette), sprites = table_of(palette + 16);
+    for (unsigned x = 0; x < count; x += VECTOR_SIZE) {
+        Vector cell = load(cells + x), of_tile = (Vector)((cell & 16) == 0);
+        Vector painted = (lookup(tiles, cell & 15) & of_tile) | (lookup(sprites, cell & 15) & ~of_tile);
+        memcpy(cells + x, &painted, sizeof painted);
+    }
+}
+
+static const Painter VECTOR_PAINTER = {paint_tiles, paint_sprites, colour_cells};

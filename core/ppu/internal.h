@@ -1,0 +1,123 @@
+/* What the PPU's reference and its fast paths share. */
+#pragma once
+
+#include "core/console/machine.h"
+#include "core/ppu/scroll.h"
+
+enum {
+    LAST_PIXEL_DOT = 256,
+    EVALUATION_DOT = 65,
+    SPRITE_FETCH_DOT = 257,
+    PREFETCH_DOT = 321,
+    TAIL_DOT = 337,
+    SHORT_LINE_DOT = 338,   /* here the pre-render line decides whether to lose its last dot */
+    FIRST_RELOAD_DOT = 280, /* on the pre-render line, the vertical scroll is reloaded from here... */
+    LAST_RELOAD_DOT = 304,  /* ...to here */
+};
+
+/* dot.c */
+void ppu_step(Console *c);
+
+/* Has the reads of $2007 that are under way take effect at once. */
+void ppu_finish_data_accesses(Console *c);
+
+/* ppu.c: the time at which the PPU will next run that dot, if $2001 stays as it is. */
+uint64_t ppu_time_of(const Console *c, unsigned line, unsigned dot);
+
+/* sprites.c. A sprite's pixel is its palette cell, with these flags; 0 is transparent. */
+enum { PIXEL_CELL = 0x1F, PIXEL_BEHIND = SPRITE_BEHIND, PIXEL_OF_ZERO = 0x40 };
+void sprites_evaluate(Ppu *ppu, unsigned dot);
+void sprites_read_secondary(Ppu *ppu, unsigned dot);
+uint8_t sprites_shift(Ppu *ppu, bool all);
+uint16_t sprite_slot_address(const Ppu *ppu, unsigned slot);
+uint8_t sprite_slot_plane(const Ppu *ppu, unsigned slot, uint8_t fetched);
+
+static inline bool is_fetch_line(const Console *c) {
+    return c->ppu.line < VISIBLE_LINES || c->ppu.line == c->timing.prerender_line;
+}
+
+static inline bool is_fetching(const Console *c) {
+    return c->ppu.rendering && is_fetch_line(c);
+}
+
+static inline unsigned sprite_height(const Ppu *ppu) {
+    return ppu->ctrl & CTRL_TALL ? 16 : 8;
+}
+
+/* Only the low eight bits of the line are compared, so the pre-render line passes for an early one. */
+static inline bool sprite_in_range(const Ppu *ppu, unsigned line, uint8_t y) {
+    return (line & 0xFF) - y < sprite_height(ppu);
+}
+
+/* Of the low plane of one row of the sprite with these four bytes. */
+static inline uint16_t sprite_address(const Ppu *ppu, const uint8_t *sprite, unsigned row) {
+    unsigned tile = sprite[SPRITE_TILE];
+    if (sprite[SPRITE_ATTRIBUTES] & SPRITE_FLIP_Y) row = ~row;
+    if (ppu->ctrl & CTRL_TALL) return (tile & 1) << 12 | (tile & 0xFE) << 4 | (row & 8) << 1 | (row & 7);
+    return (ppu->ctrl & CTRL_SPRITE_TABLE) << 9 | tile << 4 | (row & 7);
+}
+
+static inline uint16_t tile_address(const Ppu *ppu, uint8_t tile, uint16_t v) {
+    return (ppu->ctrl & CTRL_TILE_TABLE) << 8 | tile << 4 | v >> 12;
+}
+
+/* Mirrors each byte by itself. */
+static inline uint64_t mirror_bytes(uint64_t bits) {
+    bits = (bits & 0xF0F0F0F0F0F0F0F0) >> 4 | (bits & 0x0F0F0F0F0F0F0F0F) << 4;
+    bits = (bits & 0xCCCCCCCCCCCCCCCC) >> 2 | (bits & 0x3333333333333333) << 2;
+    return (bits & 0xAAAAAAAAAAAAAAAA) >> 1 | (bits & 0x5555555555555555) << 1;
+}
+
+/* What the fetched tile puts into the low byte of each shifter. */
+#define SHIFTER_INPUTS 0x00FF00FF00FF00FFULL
+static inline uint64_t shifter_load(const Ppu *ppu) {
+    uint64_t palette = (ppu->tile_palette & 1) * 0xFF | (ppu->tile_palette & 2) * (0xFF0000 / 2);
+    return ppu->tile_low | ppu->tile_high << 16 | palette << 32;
+}
+
+/* With rendering off the PPU shows the backdrop, or the palette cell that `v` points at. */
+static inline uint8_t blank_colour(const Ppu *ppu) {
+    return ppu->palette[(ppu->v & PALETTE_ADDRESS) == PALETTE_ADDRESS ? palette_cell(ppu->v) : 0];
+}
+
+/* The first column in which a layer shows. */
+static inline unsigned first_column(uint8_t mask, uint8_t layer, uint8_t left) {
+    return !(mask & layer) ? PICTURE_WIDTH : mask & left ? 0 : 8;
+}
+
+static inline uint8_t vram_peek(const Console *c, uint16_t address) {
+    return c->slot.ppu_read[address / PPU_PAGE][address % PPU_PAGE];
+}
+
+/* A read on dot number `time`, counted from power-on. */
+static inline uint8_t vram_fetch(Console *c, uint16_t address, uint64_t time) {
+    uint8_t value = vram_peek(c, address);
+    if (__builtin_expect(!c->slot.watching_fetches, 1)) return value;
+    c->hook_time = time;
+    return c->slot.board->ppu_read(c, address, value);
+}
+
+/* dot.c: A12 has changed to that of `ppu.address`, on a board that watches it. */
+void ppu_a12_changed(Console *c, uint64_t time);
+
+static inline void drive_address(Console *c, uint16_t address, uint64_t time) {
+    uint16_t changed = c->ppu.address ^ address;
+    c->ppu.address = address;
+    if (c->slot.board->a12_rise && changed & PPU_A12) ppu_a12_changed(c, time);
+}
+
+/* Between fetches, `v` is on the bus. */
+static inline void drive_v(Console *c) {
+    drive_address(c, c->ppu.v & 0x3FFF, c->ppu.dots);
+}
+
+/* What follows an access to $2007. While rendering it clocks both scroll counters instead. */
+static inline void step_v(Console *c) {
+    Ppu *ppu = &c->ppu;
+    if (is_fetching(c)) {
+        ppu->v = scroll_down(scroll_right(ppu->v, 1));
+    } else {
+        ppu->v = (ppu->v + (ppu->ctrl & CTRL_DOWN ? 32 : 1)) & 0x7FFF;
+        drive_v(c);
+    }
+}

@@ -1,0 +1,115 @@
+/* The 2C02 picture processor and its PAL and arcade relatives.
+ *
+ * The PPU runs late, and catches up when it is touched or falls due. dot.c and sprites.c are the reference, which
+ * runs one dot at a time. fast/ holds the paths that leave the same state in larger steps.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct Console Console;
+
+enum { PPU_CTRL, PPU_MASK, PPU_STATUS, PPU_OAMADDR, PPU_OAMDATA, PPU_SCROLL, PPU_ADDR, PPU_DATA };
+enum { CTRL_DOWN = 0x04, CTRL_SPRITE_TABLE = 0x08, CTRL_TILE_TABLE = 0x10, CTRL_TALL = 0x20, CTRL_NMI = 0x80 };
+enum {
+    MASK_GREY = 0x01,
+    MASK_LEFT_TILES = 0x02,
+    MASK_LEFT_SPRITES = 0x04,
+    MASK_TILES = 0x08,
+    MASK_SPRITES = 0x10,
+    MASK_RENDER = MASK_TILES | MASK_SPRITES,
+    MASK_EMPHASIS = 0xE0,
+};
+enum { STATUS_OVERFLOW = 0x20, STATUS_HIT = 0x40, STATUS_VBLANK = 0x80 };
+enum { SPRITE_Y, SPRITE_TILE, SPRITE_ATTRIBUTES, SPRITE_X };
+enum { SPRITE_PALETTE = 0x03, SPRITE_BEHIND = 0x20, SPRITE_FLIP_X = 0x40, SPRITE_FLIP_Y = 0x80, SPRITE_BITS = 0xE3 };
+enum { SPRITES = 64, SPRITE_UNITS = 8, PALETTE_ADDRESS = 0x3F00, PPU_A12 = 0x1000 };
+
+/* A register's delayed effect is a bit that moves down its own byte of `pending`, one place a dot, and acts on the
+ * dot that finds it at the bottom. These are the bottom bits. */
+enum { EFFECT_RENDER = 1 << 0, EFFECT_ADDRESS = 1 << 8, EFFECT_READ = 1 << 16, EFFECT_STEP = 1 << 24 };
+
+/* The search of OAM for the next line's sprites. */
+typedef struct {
+    uint8_t secondary[32];
+    uint8_t address; /* into `secondary` */
+    uint8_t buffer;  /* the byte on its way from one to the other, which $2004 shows */
+    uint8_t copying; /* bytes of a sprite in range that are still to come */
+    bool full, done;
+    bool found_zero; /* the first sprite looked at was in range */
+} Evaluation;
+
+/* The eight circuits that put out this line's sprites. */
+typedef struct {
+    uint8_t low[SPRITE_UNITS], high[SPRITE_UNITS]; /* the next pixel is bit 7 */
+    uint8_t attributes[SPRITE_UNITS], x[SPRITE_UNITS];
+    uint8_t counting; /* a bit for each unit whose `x` counts down; the others shift */
+    bool has_zero;    /* unit 0 can raise the hit flag */
+} SpriteUnits;
+
+typedef struct {
+    uint64_t dots;      /* how many have run */
+    uint16_t line, dot; /* the next to run */
+    uint8_t ctrl, mask, status, oam_address;
+    uint16_t v, t;
+    uint8_t fine_x;
+    bool second_write;
+    uint8_t read_buffer;
+    uint8_t io;       /* the latch between the CPU and the registers */
+    uint64_t io_ages; /* a byte for each of its bits: the frames since that was last driven */
+    uint32_t pending;
+    uint16_t next_v;
+    bool rendering; /* `mask`, as the fetch logic has heard of it */
+    bool odd_frame;
+    bool short_line;  /* this pre-render line loses its last dot; stays set up to the next line's first pixel */
+    bool vblank_read; /* $2002 was read just before the flag would rise */
+    bool warming_up;
+    uint8_t corrupt_row; /* of OAM, which row 0 overwrites when rendering resumes */
+
+    uint16_t address; /* on the bus; the low byte is that in the address latch */
+    uint8_t data;     /* the last byte fetched */
+    uint64_t a12_fell;
+    uint8_t tile, tile_palette, tile_low, tile_high;
+    uint64_t shifters; /* four of 16 bits: the two pattern planes, then the two bits of the palette */
+
+    Evaluation evaluation;
+    SpriteUnits units;
+    uint8_t palette[32];
+    uint8_t oam[SPRITES * 4];
+} Ppu;
+
+/* ppu.c */
+void ppu_reset(Console *c, bool power);
+
+/* Runs until that many dots have run since power-on. */
+void ppu_run(Console *c, uint64_t dots);
+
+/* The cycle at whose end the frame ends or NMI may rise. */
+uint64_t ppu_deadline(const Console *c);
+
+/* Catches up before a bank that the PPU may be using changes. */
+void ppu_before_bank_switch(Console *c);
+
+/* registers.c */
+uint8_t ppu_read_register(Console *c, unsigned reg);
+uint8_t ppu_peek_register(const Console *c, unsigned reg);
+void ppu_write_register(Console *c, unsigned reg, uint8_t value);
+
+/* 256 writes to $2004 that end before `end_cycle`, if rendering would disturb none of them. */
+bool ppu_copy_oam(Console *c, const uint8_t *source, uint64_t end_cycle);
+
+/* tint.c: gives the pixels put out so far the greyscale and emphasis of `mask`. */
+void ppu_tint(Console *c);
+
+/* fast/predict.c: A12 will not have risen `rises` more times before the end of this cycle. */
+uint64_t ppu_predict_rise(Console *c, uint64_t rises);
+
+static inline bool ppu_nmi(const Ppu *ppu) {
+    return ppu->ctrl & ppu->status & STATUS_VBLANK;
+}
+
+/* A sprite palette's first colour is the same cell as the background palette's. */
+static inline unsigned palette_cell(unsigned address) {
+    return address & (address & 3 ? 0x1F : 0x0F);
+}

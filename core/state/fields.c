@@ -1,0 +1,85 @@
+#include "core/state/fields.h"
+
+#include "core/console/machine.h"
+
+/* Two centuries of cycles, and far from where any sum of times could wrap. */
+#define TIME_MAX (UINT64_MAX >> 10)
+#define ONE(member, max) FIELD(Console, member, max)
+#define ALL(member, max) FIELD_ARRAY(Console, member, max)
+
+// clang-format off
+#define CHANNEL(n) \
+    ONE(apu.channels[n].control, ANY), ONE(apu.channels[n].period, 0x7FF), ONE(apu.channels[n].enabled, 1), \
+    ONE(apu.channels[n].length, ANY), ONE(apu.channels[n].restart, 1), ONE(apu.channels[n].divider, 15), \
+    ONE(apu.channels[n].decay, 15), ONE(apu.channels[n].linear, 127), ONE(apu.channels[n].sweep, ANY), \
+    ONE(apu.channels[n].sweep_divider, 7), ONE(apu.channels[n].sweep_reload, 1)
+
+const Field CONSOLE_FIELDS[] = {
+    ONE(frame, TIME_MAX), ONE(lag_frames, TIME_MAX), ONE(lagged, 1),
+    ONE(region, REGION_DENDY), ONE(dip_switches, ANY), ONE(four_score, 1),
+    ALL(ram, ANY), ALL(vram, ANY),
+    ONE(board_cycle, TIME_MAX), ONE(board_irq, 1), ONE(board_irq_at, ANY),
+
+    ONE(profile.ram_init, RAM_PATTERN), ONE(profile.ram_seed, ANY), ALL(profile.ram_pattern, ANY),
+    ONE(profile.ram_pattern_size, 256), ONE(profile.start_line, 311), ONE(profile.start_dot, 340),
+    ONE(profile.ppu_warm_up, 1), ONE(profile.lag_rule, LAG_NO_STROBE),
+
+    ONE(cpu.cycle, TIME_MAX), ONE(cpu.pc, ANY), ONE(cpu.a, ANY), ONE(cpu.x, ANY), ONE(cpu.y, ANY), ONE(cpu.s, ANY),
+    ONE(cpu.p, ANY), ONE(cpu.bus, ANY), ONE(cpu.internal_bus, ANY), ONE(cpu.nmi_line, 1), ONE(cpu.irq_line, 1),
+    ONE(cpu.nmi_latched, 1), ONE(cpu.interrupt_polled, 1), ONE(cpu.jammed, 1), ONE(cpu.oam_dma_wanted, 1),
+    ONE(cpu.oam_dma_page, ANY),
+
+    ONE(ppu.dots, ANY), ONE(ppu.line, 311), ONE(ppu.dot, 340), ONE(ppu.ctrl, ANY), ONE(ppu.mask, ANY),
+    ONE(ppu.status, 0xE0), ONE(ppu.oam_address, ANY), ONE(ppu.v, 0x7FFF), ONE(ppu.t, 0x7FFF), ONE(ppu.fine_x, 7),
+    ONE(ppu.second_write, 1), ONE(ppu.read_buffer, ANY), ONE(ppu.io, ANY), ONE(ppu.io_ages, ANY), ONE(ppu.pending, ANY),
+    ONE(ppu.next_v, 0x7FFF), ONE(ppu.rendering, 1), ONE(ppu.odd_frame, 1), ONE(ppu.short_line, 1),
+    ONE(ppu.vblank_read, 1), ONE(ppu.warming_up, 1), ONE(ppu.corrupt_row, 31), ONE(ppu.address, 0x3FFF),
+    ONE(ppu.data, ANY), ONE(ppu.a12_fell, ANY), ONE(ppu.tile, ANY), ONE(ppu.tile_palette, 3), ONE(ppu.tile_low, ANY),
+    ONE(ppu.tile_high, ANY), ONE(ppu.shifters, ANY), ALL(ppu.palette, PIXEL_INDEX), ALL(ppu.oam, ANY),
+    ALL(ppu.evaluation.secondary, ANY), ONE(ppu.evaluation.address, 31), ONE(ppu.evaluation.buffer, ANY),
+    ONE(ppu.evaluation.copying, 3), ONE(ppu.evaluation.full, 1), ONE(ppu.evaluation.done, 1),
+    ONE(ppu.evaluation.found_zero, 1),
+    ALL(ppu.units.low, ANY), ALL(ppu.units.high, ANY), ALL(ppu.units.attributes, ANY), ALL(ppu.units.x, ANY),
+    ONE(ppu.units.counting, ANY), ONE(ppu.units.has_zero, 1),
+
+    CHANNEL(0), CHANNEL(1), CHANNEL(2), CHANNEL(3),
+    ONE(apu.dmc.control, ANY), ONE(apu.dmc.level, 127), ONE(apu.dmc.sample_address, ANY),
+    ONE(apu.dmc.sample_length, ANY), ONE(apu.dmc.address, 0x7FFF), ONE(apu.dmc.remaining, 4081),
+    ONE(apu.dmc.buffer, ANY), ONE(apu.dmc.shift, ANY), ONE(apu.dmc.bits, 7), ONE(apu.dmc.buffer_full, 1),
+    ONE(apu.dmc.playing, 1), ONE(apu.dmc.irq, 1), ONE(apu.dmc.clock_at, TIME_MAX), ONE(apu.dmc.halt_from, TIME_MAX),
+    ONE(apu.dmc.stop_at, ANY),
+    ONE(apu.frame.start, TIME_MAX), ONE(apu.frame.restart_at, ANY), ONE(apu.frame.clear_at, ANY),
+    ONE(apu.frame.clocked_at, TIME_MAX), ONE(apu.frame.step, FRAME_STEPS - 1), ONE(apu.frame.written, ANY),
+    ONE(apu.frame.counted, 15), ONE(apu.frame.five_step, 1), ONE(apu.frame.inhibit, 1), ONE(apu.frame.flag, 1),
+
+    ONE(pads.input, INPUT_MAX), ALL(pads.shift, ANY), ONE(pads.strobe, 1), ONE(pads.strobe_cycle, TIME_MAX),
+    ONE(pads.strobes, ANY), ALL(pads.read_end, TIME_MAX), ALL(pads.last_bit, 1), ONE(pads.was_read, 1),
+    ONE(pads.was_strobed, 1),
+    {0},
+};
+// clang-format on
+
+/* An event that is still to come is no further off than the longest of the APU's periods. */
+static bool is_coming(const Console *c, uint64_t cycle) {
+    return cycle >= c->cpu.cycle && cycle - c->cpu.cycle <= c->timing.frame_steps[1][FRAME_STEPS - 1];
+}
+
+const char *state_contradiction(const Console *c) {
+    const FrameCounter *frame = &c->apu.frame;
+    const Ppu *ppu = &c->ppu;
+    uint64_t cycle = c->cpu.cycle;
+    if (c->region == REGION_MULTI) return "region";
+    if (!cycle || c->board_cycle != cycle) return "board_cycle";
+    if (ppu->dots != timing_dots(&c->timing, cycle - 1, PHASE_END)) return "ppu.dots";
+    if (ppu->line > c->timing.prerender_line) return "ppu.line";
+    if (ppu->a12_fell > ppu->dots) return "ppu.a12_fell";
+    if (ppu->status & 0x1F) return "ppu.status";
+    if (ppu->short_line && ppu->line && (ppu->line != c->timing.prerender_line || ppu->dot != 339))
+        return "ppu.short_line";
+    if (c->cpu.p & (FLAG_B | FLAG_U)) return "cpu.p";
+    if (!is_coming(c, frame->start + c->timing.frame_steps[frame->five_step][frame->step])) return "apu.frame.start";
+    if (frame->restart_at != NEVER && !is_coming(c, frame->restart_at)) return "apu.frame.restart_at";
+    if (frame->clear_at != NEVER && !is_coming(c, frame->clear_at)) return "apu.frame.clear_at";
+    if (!is_coming(c, c->apu.dmc.clock_at)) return "apu.dmc.clock_at";
+    return NULL;
+}

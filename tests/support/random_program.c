@@ -1,0 +1,249 @@
+#include "tests/support/random_program.h"
+
+#include <string.h>
+
+#include "core/cpu/opcodes.h"
+
+enum { PAGE = 4096, ORIGIN = 0xF000, CODE_END = 0xD00, PRG_SIZE = 128 << 10, CHR_SIZE = 32 << 10 };
+enum { NMI_COUNT = 0x00, STIRRED = 0x01, POINTER = 0x02, COUNTER = 0x04, FREE_ZERO_PAGE = 0x10, SPRITE_PAGE = 0x02 };
+
+typedef struct {
+    uint64_t seed;
+    uint8_t page[PAGE];
+    unsigned at, subroutine;
+    uint8_t ctrl; /* the $2000 that this program mostly keeps to */
+    bool has_nmi, mmc3;
+} Writer;
+
+uint32_t random_below(uint64_t *state, uint32_t limit) {
+    *state = *state * 6364136223846793005ULL + 1442695040888963407ULL;
+    return (*state >> 32) * limit >> 32;
+}
+
+static unsigned pick(Writer *w, unsigned limit) {
+    return random_below(&w->seed, limit);
+}
+
+static unsigned here(const Writer *w) {
+    return ORIGIN + w->at;
+}
+
+/* A branch's operand is its target. */
+static void emit(Writer *w, Operation operation, Mode mode, unsigned operand) {
+    unsigned code = 0;
+    while (OPCODES[code].operation != operation || OPCODES[code].mode != mode) code++;
+    if (mode == REL) operand -= here(w) + 2;
+    write_le(w->page + w->at, code | (uint64_t)operand << 8, mode_length(mode));
+    w->at += mode_length(mode);
+}
+
+static void poke(Writer *w, unsigned address, unsigned value) {
+    emit(w, LDA, IMM, value);
+    emit(w, STA, ABS, address);
+}
+
+static void stir(Writer *w) {
+    emit(w, ADC, ZPG, STIRRED);
+    emit(w, STA, ZPG, STIRRED);
+}
+
+static void delay(Writer *w) {
+    bool nested = pick(w, 3) == 0;
+    if (nested) emit(w, LDY, IMM, 1 + pick(w, 12));
+    unsigned outer = here(w), by_y = !nested && pick(w, 2);
+    emit(w, by_y ? LDY : LDX, IMM, pick(w, 256));
+    unsigned inner = here(w);
+    if (pick(w, 4) == 0) emit(w, NOP, IMP, 0);
+    emit(w, by_y ? (pick(w, 2) ? DEY : INY) : (pick(w, 2) ? DEX : INX), IMP, 0);
+    emit(w, pick(w, 4) ? BNE : BPL, REL, inner);
+    if (nested) emit(w, DEY, IMP, 0), emit(w, BNE, REL, outer);
+}
+
+/* Any opcode that stays in line, aimed where it cannot wreck the program's own variables or stack. */
+static void any_instruction(Writer *w) {
+    static const uint16_t READABLE[] = {0x0200, 0x1F80, 0x2000, 0x3F80, 0x4000, 0x5000, 0x6000, 0x7F80, 0x8000, 0xFF80};
+    Opcode opcode = OPCODES[pick(w, 256)];
+    Operation op = opcode.operation;
+    if (op >= BPL || op == TXS || op == LAE || (op >= SHA && op <= SHY)) return;
+    bool writes = op >= STA && op < TAX && opcode.mode != IMP;
+    unsigned base = writes ? (pick(w, 4) ? 0x300 + pick(w, 0x300) : 0x6000) : READABLE[pick(w, COUNT_OF(READABLE))];
+    unsigned operand = base + pick(w, pick(w, 2) ? 0x20 : 0x100);
+    if (opcode.mode == IZX || opcode.mode == IZY) {
+        poke(w, POINTER, operand & 0xFF);
+        poke(w, POINTER + 1, operand >> 8);
+        operand = opcode.mode == IZX ? pick(w, 256) : POINTER;
+        if (opcode.mode == IZX) emit(w, LDX, IMM, (POINTER - operand) & 0xFF);
+        emit(w, LDA, ZPG, STIRRED);
+    } else if (opcode.mode < IZX) {
+        operand = opcode.mode == IMM ? pick(w, 256) : FREE_ZERO_PAGE + pick(w, 0x70);
+        if (writes && opcode.mode != ZPG) emit(w, opcode.mode == ZPX ? LDX : LDY, IMM, pick(w, 0x80));
+    }
+    emit(w, op, opcode.mode, operand);
+}
+
+static void compute(Writer *w) {
+    for (unsigned n = 1 + pick(w, 8); n; n--) any_instruction(w);
+    emit(w, BPL + pick(w, 8), REL, here(w) + 4);
+    emit(w, INC, ZPG, STIRRED);
+    emit(w, PHP, IMP, 0);
+    emit(w, pick(w, 2) ? PLA : PLP, IMP, 0);
+    stir(w);
+}
+
+static void touch_ppu(Writer *w) {
+    static const uint8_t MASKS[] = {0x1E, 0x1E, 0x1E, 0x18, 0x1A, 0x1C, 0x08, 0x10};
+    switch (pick(w, 10)) {
+    case 0: poke(w, 0x2000, (pick(w, 3) ? w->ctrl ^ pick(w, 8) : pick(w, 128)) | w->has_nmi << 7); break;
+    case 1: poke(w, 0x2001, MASKS[pick(w, COUNT_OF(MASKS))] | (pick(w, 4) ? 0 : pick(w, 256) & 0xE1)); break;
+    case 2:
+        poke(w, 0x2001, 0);
+        if (pick(w, 2)) delay(w);
+        if (pick(w, 2)) poke(w, 0x2006, pick(w, 2) ? 0x3F : pick(w, 64)), poke(w, 0x2006, pick(w, 256));
+        for (unsigned n = pick(w, 4); n; n--) poke(w, 0x2007, pick(w, 256));
+        poke(w, 0x2001, 0x1E);
+        break;
+    case 3: poke(w, 0x2006, pick(w, 64)), poke(w, 0x2006, pick(w, 256)); break;
+    case 4: poke(w, 0x2000 + 3 + pick(w, 5), pick(w, 256)); break;
+    case 5: emit(w, LDA, ABS, 0x2000 + pick(w, 8)), stir(w); break;
+    case 6: emit(w, LDA, ABS, 0x2002), stir(w); break;
+    case 7: emit(w, LDX, IMM, 0), emit(w, pick(w, 2) ? STA : INC, ABX, 0x2005 + pick(w, 3)); break;
+    default: poke(w, 0x2005, pick(w, 256)), poke(w, 0x2005, pick(w, 256));
+    }
+}
+
+static void move_sprites(Writer *w) {
+    unsigned crowd = pick(w, 240);
+    for (unsigned n = pick(w, 3) ? pick(w, 3) : 9; n; n--) poke(w, 0x200 + 4 * pick(w, 64), crowd + pick(w, 4));
+    emit(w, pick(w, 2) ? INC : DEC, ABS, 0x200 + pick(w, 4));
+    if (pick(w, 8)) poke(w, 0x2003, 0);
+    poke(w, 0x4014, pick(w, 16) ? SPRITE_PAGE : pick(w, 256));
+}
+
+static void touch_apu(Writer *w) {
+    switch (pick(w, 7)) {
+    case 0: poke(w, 0x4010, pick(w, 256)), poke(w, 0x4013, pick(w, 3)), poke(w, 0x4015, 0x1F); break;
+    case 1: poke(w, 0x4015, pick(w, 32)); break;
+    case 2: poke(w, 0x4017, pick(w, 4) << 6); break;
+    case 3: emit(w, LDA, ABS, 0x4015 + pick(w, 3)), stir(w); break;
+    case 4: poke(w, 0x4016, 1), poke(w, 0x4016, pick(w, 4) << 1), emit(w, LDA, ABS, 0x4016), stir(w); break;
+    case 5: emit(w, LDY, IMM, pick(w, 0x14)), emit(w, STA, ABY, 0x4000); break;
+    default: poke(w, 0x4000 + pick(w, 0x14), pick(w, 256));
+    }
+}
+
+static void touch_board(Writer *w) {
+    unsigned address = pick(w, 8) ? 0x8000 + pick(w, 0x8000) : 0x4100 + pick(w, 0x3F00);
+    if (w->mmc3 && pick(w, 2)) {
+        poke(w, 0xC000, pick(w, 2) ? pick(w, 8) : pick(w, 240));
+        poke(w, 0xC001, 0);
+        poke(w, 0xE001, 0);
+        emit(w, CLI, IMP, 0);
+    } else {
+        for (unsigned n = pick(w, 2) ? 1 : 5; n; n--) poke(w, address, pick(w, 256));
+    }
+}
+
+/* Each of these ends with vblank at the latest. */
+static void wait(Writer *w) {
+    unsigned kind = pick(w, 6);
+    if (w->has_nmi) emit(w, LDA, ZPG, NMI_COUNT);
+    unsigned head = here(w);
+    if (w->has_nmi && kind < 4) {
+        if (kind == 1) emit(w, INC, ZPG, COUNTER);
+        if (kind == 2) emit(w, INX, IMP, 0), emit(w, BNE, REL, here(w) + 3), emit(w, INY, IMP, 0);
+        if (kind == 3) emit(w, BIT, ABS, 0x2002), emit(w, BVS, REL, here(w) + 6);
+        emit(w, CMP, ZPG, NMI_COUNT);
+    } else {
+        emit(w, LDA, ABS, 0x2002);
+        emit(w, AND, IMM, 0x80 | pick(w, 4) << 5);
+    }
+    emit(w, BEQ, REL, head);
+    emit(w, TXA, IMP, 0);
+    stir(w);
+}
+
+static void call(Writer *w) {
+    if (pick(w, 4)) {
+        emit(w, JSR, ABS, w->subroutine);
+    } else {
+        emit(w, BRK, IMP, 0), emit(w, NOP, IMP, 0);
+    }
+}
+
+static void write_handlers(Writer *w) {
+    w->subroutine = here(w);
+    compute(w);
+    emit(w, RTS, IMP, 0);
+    for (unsigned vector = 0xFFA; vector < PAGE; vector += 4) {
+        write_le(w->page + vector, here(w), 2);
+        emit(w, PHA, IMP, 0), emit(w, TXA, IMP, 0), emit(w, PHA, IMP, 0), emit(w, TYA, IMP, 0), emit(w, PHA, IMP, 0);
+        if (vector == 0xFFA) {
+            emit(w, INC, ZPG, NMI_COUNT);
+            if (pick(w, 4)) move_sprites(w);
+        } else {
+            emit(w, LDA, ABS, 0x4015), stir(w), poke(w, 0x4015, 0x0F);
+            if (w->mmc3) poke(w, 0xE000, 0), poke(w, 0xE001, 0);
+        }
+        for (unsigned n = pick(w, 3); n; n--) touch_ppu(w);
+        emit(w, PLA, IMP, 0), emit(w, TAY, IMP, 0), emit(w, PLA, IMP, 0), emit(w, TAX, IMP, 0);
+        /* An IRQ returns with I set, since a board's may be one that the program cannot acknowledge. */
+        if (vector != 0xFFA) emit(w, PLA, IMP, 0), emit(w, PLA, IMP, 0), emit(w, ORA, IMM, 4), emit(w, PHA, IMP, 0);
+        if (vector == 0xFFA) emit(w, PLA, IMP, 0);
+        emit(w, RTI, IMP, 0);
+    }
+}
+
+/* Fills CHR RAM, the nametables, the palette and the sprites from the random bytes at the end of the page. */
+static void write_start(Writer *w) {
+    write_le(w->page + 0xFFC, here(w), 2);
+    poke(w, 0x2006, 0), poke(w, 0x2006, 0);
+    emit(w, LDY, IMM, 0x40);
+    unsigned outer = here(w);
+    emit(w, TYA, IMP, 0), emit(w, AND, ABX, ORIGIN + 0xE00), emit(w, EOR, ABX, ORIGIN + CODE_END);
+    emit(w, STA, ABS, 0x2007), emit(w, STA, ABX, SPRITE_PAGE << 8);
+    emit(w, INX, IMP, 0), emit(w, BNE, REL, outer), emit(w, DEY, IMP, 0), emit(w, BNE, REL, outer);
+    poke(w, 0x4014, SPRITE_PAGE);
+    poke(w, 0x2000, w->ctrl | w->has_nmi << 7);
+    poke(w, 0x2001, 0x1E);
+}
+
+static void write_code(Writer *w) {
+    static void (*const PARTS[])(Writer *) = {delay,        wait,      compute,     touch_ppu,
+                                              move_sprites, touch_apu, touch_board, call};
+    /* Each program has its own temper: some leave the PPU alone for whole frames, and some never do. */
+    unsigned weights[COUNT_OF(PARTS)], total = 0;
+    for (size_t i = 0; i < COUNT_OF(PARTS); i++) total += weights[i] = 1 << pick(w, 6);
+    write_handlers(w);
+    write_start(w);
+    unsigned top = here(w);
+    for (unsigned end = w->at + 100 + pick(w, CODE_END - 300 - w->at); w->at < end;) {
+        size_t part = 0;
+        for (unsigned n = pick(w, total); n >= weights[part]; part++) n -= weights[part];
+        PARTS[part](w);
+    }
+    emit(w, JMP, ABS, top);
+}
+
+Bytes random_program(uint64_t seed, RandomBoard board) {
+    Writer w = {.seed = seed * 0x9E3779B97F4A7C15ULL + board.mapper, .mmc3 = board.mapper == 4};
+    w.ctrl = pick(&w, 128) & 0x3B;
+    w.has_nmi = pick(&w, 4);
+    for (unsigned at = 0; at < PAGE; at++) w.page[at] = pick(&w, 256);
+    write_code(&w);
+
+    uint8_t header[16] = {'N', 'E', 'S', 0x1A, PRG_SIZE >> 14, board.chr_ram ? 0 : CHR_SIZE >> 13};
+    header[6] = board.mapper << 4 | pick(&w, 2);
+    header[7] = (board.mapper & 0xF0) | 0x08;
+    header[8] = board.submapper << 4 | board.mapper >> 8;
+    header[10] = 7; /* 8 KiB */
+    header[11] = board.chr_ram ? 7 : 0;
+    Bytes file = {0};
+    bytes_append(&file, header, sizeof header);
+    for (unsigned page = 0; page < PRG_SIZE / PAGE; page++) {
+        w.page[0xF00 + page] ^= 0xFF; /* so that a read tells the banks apart */
+        bytes_append(&file, w.page, PAGE);
+    }
+    for (unsigned at = 0; !board.chr_ram && at < CHR_SIZE; at++)
+        bytes_append_le(&file, pick(&w, 256) & pick(&w, 256), 1);
+    return file;
+}
