@@ -146,6 +146,7 @@ void console_run_frame(Console *c, Input input, bool draw) {
     c->drawing = draw;
     c->frame_done = false;
     c->tinted = 0;
+    if (draw) ppu_draw_start(c);
     while (!c->frame_done) {
         if (!c->reference && cpu_run_fast(c)) {
             wait_skip(c);

@@ -22,7 +22,7 @@ void pads_write(Console *c, uint8_t value) {
     if (strobe) {
         pads->strobe_cycle = c->cpu.cycle;
         pads->strobes++;
-    } else if (c->cpu.cycle == pads->strobe_cycle + 1 && !is_get_cycle(c->cpu.cycle)) {
+    } else if (c->cpu.cycle == pads->strobe_cycle + 1 && is_get_cycle(c->cpu.cycle)) {
         /* The pin follows the register once in an APU cycle, so a pulse that lies within one never leaves the chip. */
         pads->strobes--;
     } else {

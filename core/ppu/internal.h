@@ -80,6 +80,11 @@ static inline uint8_t blank_colour(const Ppu *ppu) {
     return ppu->palette[(ppu->v & PALETTE_ADDRESS) == PALETTE_ADDRESS ? palette_cell(ppu->v) : 0];
 }
 
+/* How many of a frame's pixels are chosen before that dot. */
+static inline unsigned pixels_before(unsigned line, unsigned dot) {
+    return line * PICTURE_WIDTH + earlier(later(dot, 1) - 1, PICTURE_WIDTH);
+}
+
 /* The first column in which a layer shows. */
 static inline unsigned first_column(uint8_t mask, uint8_t layer, uint8_t left) {
     return !(mask & layer) ? PICTURE_WIDTH : mask & left ? 0 : 8;

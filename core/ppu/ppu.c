@@ -22,6 +22,11 @@ void ppu_reset(Console *c, bool power) {
     ppu->warming_up = c->profile.ppu_warm_up;
 }
 
+void ppu_draw_start(Console *c) {
+    const Ppu *ppu = &c->ppu;
+    if (ppu->line < VISIBLE_LINES) memset(c->picture.pixels, blank_colour(ppu), pixels_before(ppu->line, ppu->dot));
+}
+
 /* Takes one large step of at most `dots`, if there is one to take from here. */
 static bool leap(Console *c, uint64_t dots) {
     const Ppu *ppu = &c->ppu;

@@ -82,6 +82,9 @@ typedef struct {
 /* ppu.c */
 void ppu_reset(Console *c, bool power);
 
+/* A frame that follows a reset begins part of the way into its picture. This puts out the blank pixels before that. */
+void ppu_draw_start(Console *c);
+
 /* Runs until that many dots have run since power-on. */
 void ppu_run(Console *c, uint64_t dots);
 

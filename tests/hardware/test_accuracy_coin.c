@@ -5,7 +5,7 @@
 #include "tests/support/machine.h"
 
 enum { RUNNING = 0x35, TOTAL = 0x37, PASSED = 0x38, SKIPPED = 0x3F, RESULTS = 0x400, RESULT_FAILED = 2 };
-enum { START_FRAME = 120, START_HELD = 5, TIME_LIMIT = 6000, TESTS = 141 };
+enum { START_FRAME = 120, START_HELD = 5, TIME_LIMIT = 6000, TALLY_FRAMES = 30, TESTS = 141 };
 
 static void run(bool reference) {
     need_corpus("AccuracyCoin");
@@ -13,7 +13,8 @@ static void run(bool reference) {
     snprintf(path, sizeof path, "%s/AccuracyCoin/AccuracyCoin.nes", corpus_root());
     Machine machine = machine_open_file(path, (ConsoleOptions){.reference = reference});
     const uint8_t *ram = console_ram(machine.console);
-    for (unsigned frame = 0; frame < TIME_LIMIT && (frame < 2 * START_FRAME || ram[RUNNING]); frame++)
+    for (unsigned frame = 0, idle = 0;
+         frame < TIME_LIMIT && (frame < 2 * START_FRAME || ram[RUNNING] || ++idle < TALLY_FRAMES); frame++)
         console_run_frame(machine.console, frame - START_FRAME < START_HELD ? BUTTON_START : 0, false);
     for (unsigned at = RESULTS; at < RESULTS + 0x100; at++)
         if (ram[at] % 4 == RESULT_FAILED) print_error("the test at $%04X fails with code %u\n", at, ram[at] / 4);

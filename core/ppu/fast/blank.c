@@ -24,8 +24,7 @@ bool ppu_skip_blank(Console *c, uint64_t dots) {
     unsigned start = ppu->line * DOTS_PER_LINE + ppu->dot;
     unsigned end = start + earlier(dots, VISIBLE_LINES * DOTS_PER_LINE - start);
     unsigned line = end / DOTS_PER_LINE, dot = end % DOTS_PER_LINE;
-    unsigned from = ppu->line * PICTURE_WIDTH + earlier(later(ppu->dot, 1) - 1, PICTURE_WIDTH);
-    unsigned to = line * PICTURE_WIDTH + earlier(later(dot, 1) - 1, PICTURE_WIDTH);
+    unsigned from = pixels_before(ppu->line, ppu->dot), to = pixels_before(line, dot);
     if (c->drawing) memset((uint8_t *)c->picture.pixels + from, blank_colour(ppu), to - from);
     if (ppu->units.counting) advance_units(ppu, to - from);
     ppu->dots += end - start;
