@@ -12,7 +12,3 @@ target_link_libraries(famid_api PUBLIC famid_core PkgConfig::cjson PkgConfig::pn
 
 file(GLOB parts CONFIGURE_DEPENDS */openapi.json)
 famid_embed(famid_api OPENAPI_PARTS ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/openapi.json ${parts})
-
-if(NOT EXISTS ${PROJECT_SOURCE_DIR}/core/console/console.c OR NOT EXISTS ${PROJECT_SOURCE_DIR}/core/movie/recorder.c)
-    target_link_options(famid_api PUBLIC -no-pie LINKER:--unresolved-symbols=ignore-all)
-endif()

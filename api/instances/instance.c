@@ -60,8 +60,8 @@ Instance *instance_use(Call *call, Error *error) {
 void instance_changed(Instance *instance) {
     ConsoleOptions options = console_options(instance->console);
     pthread_mutex_lock(&instance->shown_mutex);
-    instance->shown = (struct InstanceShown){console_status(instance->console), options.region, options.four_score,
-                                             options.dip_switches};
+    instance->shown = (struct InstanceShown){console_status(instance->console), options.region,
+                                             profile_name(&options.profile), options.four_score, options.dip_switches};
     pthread_mutex_unlock(&instance->shown_mutex);
     size_t size = footprint(instance);
     if (size <= instance->charged) return;
@@ -92,7 +92,7 @@ void instance_describe(Json *json, Resource *resource) {
     json_text(json, "rom", instance->rom->id);
     instance_write_status(json, shown.status);
     json_text(json, "region", start_region_name(shown.region));
-    json_text(json, "profile", instance->profile);
+    json_text(json, "profile", shown.profile);
     json_bool(json, "four_score", shown.four_score);
     json_uint(json, "dip_switches", shown.dip_switches);
     json_bool(json, "audio", instance->start.audio);

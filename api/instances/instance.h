@@ -10,7 +10,6 @@ typedef struct {
     Service *service;
     HeldRom *rom;
     Console *console;
-    const char *profile; /* the name that it was created with; NULL from a snapshot */
     bool recording;
     Recorder recorder;
     ConsoleOptions start;
@@ -21,6 +20,7 @@ typedef struct {
     struct InstanceShown {
         ConsoleStatus status;
         Region region;
+        const char *profile;
         bool four_score;
         uint8_t dip_switches;
     } shown;

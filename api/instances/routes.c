@@ -35,9 +35,7 @@ static bool create(Call *call, Error *error) {
     model.start = start_options(&start, model.rom->cartridge);
     model.start.audio = audio;
     model.console = console_new(model.rom->cartridge, &model.start, error);
-    if (!snapshot_id) {
-        model.profile = (start.profile ? start.profile : PROFILES)->name;
-    } else if (model.console) {
+    if (snapshot_id && model.console) {
         if (record) recorder_spoil(&model.recorder, "it started from a snapshot");
         if (!state_load(model.console, snapshot.state, error) || !start_agrees(&start, model.console, error)) {
             console_free(model.console);
@@ -64,7 +62,6 @@ static bool fork_instance(Call *call, Error *error) {
     if (!parent) return false;
     Instance model = {.rom = library_hold_again(parent->rom),
                       .console = console_fork(parent->console, error),
-                      .profile = parent->profile,
                       .recording = parent->recording,
                       .recorder = parent->recorder,
                       .start = parent->start};

@@ -1,6 +1,7 @@
 #include "api/instances/start.h"
 
 #include <ctype.h>
+#include <string.h>
 
 static const char *const REGION_CHOICES[] = {"ntsc", "pal", "dendy", NULL};
 static const Region REGIONS[] = {REGION_NTSC, REGION_PAL, REGION_DENDY};
@@ -59,6 +60,7 @@ bool start_agrees(const Start *start, const Console *console, Error *error) {
     ConsoleOptions has = console_options(console);
     const char *field = NULL;
     if (start->has_region && start->region != has.region) field = "region";
+    if (start->profile && strcmp(start->profile->name, profile_name(&has.profile)) != 0) field = "profile";
     if (start->has_ram && (start->ram.kind != has.profile.ram_init || start->ram.seed != has.profile.ram_seed))
         field = "ram_init";
     if (start->has_four_score && start->four_score != has.four_score) field = "four_score";

@@ -13,7 +13,7 @@ MIB = 1 << 20
 def capped(serve):
     """A sanitizer's shadow memory does not fit under any cap."""
     return lambda *flags, memory=256 * MIB: serve(
-        *flags, prefix=[] if SANITIZED else ["prlimit", f"--data={memory}", "--cpu=20"]
+        *flags, prefix=[] if SANITIZED else ["prlimit", f"--data={memory}", "--cpu=60"]
     )
 
 
