@@ -40,6 +40,12 @@ def program():
         yield settings + code.ljust(0x100, b"\xea") + b"\x40"
 
 
+def state():
+    for board in range(128):
+        yield bytes([board, board & 0x1C, board, 0, 0, 1])
+    yield bytes([0, 1, 13]) + b"picture.mixed" + bytes([1, 129, 0, 0, 0]) + bytes(129)
+
+
 def request():
     """Each route of the OpenAPI document, and then sound bodies for those that take one."""
     for path, operations in json.loads(famid("openapi"))["paths"].items():
