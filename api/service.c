@@ -4,6 +4,7 @@
 
 #include "api/registry.h"
 #include "api/roms/library.h"
+#include "api/roms/shelf.h"
 #include "api/status/metrics.h"
 #include "api/work/clock.h"
 
@@ -15,6 +16,7 @@ static bool open_parts(Service *service, const ServiceOptions *options, Error *e
     if (!(service->background = pool_new(options->threads, BACKGROUND_NICENESS, error))) return false;
     if (!(service->metrics = metrics_new(error))) return false;
     if (!(service->library = library_new(service->store, &service->memory, error))) return false;
+    if (!shelf_refresh(service, error)) return false;
     if (!(service->instances = registry_new("instance", error))) return false;
     if (!(service->envs = registry_new("environment", error))) return false;
     return true;
@@ -26,6 +28,7 @@ Service *service_new(const ServiceOptions *options, Error *error) {
     service->limits = options->limits;
     service->threads = options->threads;
     service->pages = options->pages;
+    service->romdb = options->romdb;
     service->memory = (Budget){.limit = options->limits.memory,
                                .unit = "bytes of memory",
                                .flag = "--max-memory",

@@ -8,10 +8,11 @@
 #include "api/work/gate.h"
 #include "api/work/parallel.h"
 #include "api/work/pool.h"
+#include "core/rom/database.h"
 
 typedef struct {
     const char *data;  /* the store's folder; NULL keeps the store in memory */
-    const char *romdb; /* the path of a header database, or NULL */
+    const RomDatabase *romdb; /* borrowed; may be NULL */
     unsigned threads;
     Limits limits;
     const EmbeddedFile *pages; /* the dashboard; may be NULL */
@@ -21,6 +22,7 @@ typedef struct Service {
     Limits limits;
     unsigned threads;
     const EmbeddedFile *pages;
+    const RomDatabase *romdb;
     Budget memory, consoles, connections;
     atomic_bool stopping; /* once set, every call and background job gives up soon */
 

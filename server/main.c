@@ -7,12 +7,16 @@
 
 extern const Command SERVE_COMMAND;
 extern const Command RUN_COMMAND;
+extern const Command INFO_COMMAND;
+extern const Command CONVERT_COMMAND;
 extern const Command OPENAPI_COMMAND;
 
 // clang-format off
 static const Command *const COMMANDS[] = {
     &SERVE_COMMAND,
     &RUN_COMMAND,
+    &INFO_COMMAND,
+    &CONVERT_COMMAND,
     &OPENAPI_COMMAND,
     NULL,
 };

@@ -4,9 +4,6 @@
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
-
-#include "api/roms/describe.h"
 
 /* There is an entry for each id that a thread is loading, holding or deleting. */
 typedef struct Entry {
@@ -49,27 +46,6 @@ static void file_id(Span file, char id[ROM_ID_SIZE]) {
 bool library_missing(const char *id, Error *error) {
     return FAIL(error, ERROR_NOT_FOUND, "not_found",
                 "There is no ROM \"%.80s\". An id is the SHA-256 of a file that was sent to POST /v1/roms.", id);
-}
-
-bool library_add(Library *library, Span file, const char *name, char id[ROM_ID_SIZE], bool *added, Error *error) {
-    Rom rom;
-    if (!rom_parse(&rom, file, error)) return false;
-    file_id(file, id);
-    Bytes description = {0};
-    rom_describe(&(Json){.out = &description}, &rom);
-    const Sql statements[] = {
-        SQL("INSERT INTO roms (id, name, created, mapper, description) SELECT ?1, ?2, ?3, ?4, ?5"
-            " WHERE NOT EXISTS (SELECT 1 FROM roms WHERE id = ?1)",
-            sql_text(id), sql_text(name), sql_int(time(NULL)), sql_int(rom.header.mapper),
-            sql_text((const char *)description.data)),
-        SQL("INSERT OR IGNORE INTO rom_files (rom, file) VALUES (?, ?)", sql_text(id), sql_blob(file)),
-    };
-    int64_t changed = 0;
-    bool stored = description.failed ? error_no_memory(error)
-                                     : store_write(library->store, statements, COUNT_OF(statements), &changed, error);
-    bytes_free(&description);
-    *added = changed;
-    return stored;
 }
 
 bool library_file(Library *library, const char *id, Span *file, const char **name, Scope *scope, Error *error) {

@@ -1,4 +1,4 @@
-/* The ROMs in the store. One is in memory only while something holds it, and then once, however many do. */
+/* Stored ROMs, ready to run. One is in memory only while something holds it, and then once, however many do. */
 #pragma once
 
 #include "api/store/store.h"
@@ -15,9 +15,6 @@ typedef struct {
 
 Library *library_new(Store *store, Budget *memory, Error *error);
 void library_free(Library *library);
-
-/* Stores a .nes file, unless it is there already. */
-bool library_add(Library *library, Span file, const char *name, char id[ROM_ID_SIZE], bool *added, Error *error);
 
 /* The stored file and, if `name` is not NULL, its name. Both last until the scope closes. */
 bool library_file(Library *library, const char *id, Span *file, const char **name, Scope *scope, Error *error);

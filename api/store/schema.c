@@ -10,8 +10,20 @@ const char *const MIGRATIONS[] = {
     "  id TEXT NOT NULL UNIQUE," /* the file's SHA-256 */
     "  name TEXT NOT NULL,"
     "  created INTEGER NOT NULL,"
-    "  mapper INTEGER NOT NULL,"
-    "  description TEXT NOT NULL);" /* the members of its JSON */
+    "  requested INTEGER NOT NULL," /* these three are a Provenance */
+    "  looked_up INTEGER NOT NULL,"
+    "  defaulted INTEGER NOT NULL,"
+    "  edition TEXT," /* of famid and its header database, which derived the rest: see roms/shelf.c */
+    "  size INTEGER, mapper INTEGER, format INTEGER, console INTEGER, region INTEGER, mirroring INTEGER,"
+    "  battery INTEGER, trainer INTEGER, supported INTEGER, warnings TEXT, sort_name BLOB, search TEXT,"
+    "  hashes BLOB, description TEXT);"
+    "CREATE INDEX roms_by_name ON roms (sort_name);"
+    "CREATE INDEX roms_by_size ON roms (size);"
+    "CREATE INDEX roms_by_mapper ON roms (mapper);"
+    "CREATE TABLE title_screens (" /* a cache */
+    "  rom TEXT PRIMARY KEY REFERENCES roms (id) ON DELETE CASCADE,"
+    "  version TEXT NOT NULL,"
+    "  png BLOB NOT NULL);"
     "CREATE TABLE rom_files ("
     "  rom TEXT PRIMARY KEY REFERENCES roms (id) ON DELETE CASCADE,"
     "  file BLOB NOT NULL);"

@@ -49,7 +49,7 @@ static Input nudge(unsigned frame) {
     return BUTTONS[frame / PRESS_EVERY % COUNT_OF(BUTTONS)];
 }
 
-Console *title_screen_new(const Cartridge *cartridge, Error *error) {
+Console *title_screen_new(const Cartridge *cartridge, TitlePacer *go_on, void *context, Error *error) {
     ConsoleOptions options = console_defaults(cartridge);
     Console *console = console_new(cartridge, &options, error);
     Console *best = console ? console_fork(console, error) : NULL;
@@ -60,6 +60,11 @@ Console *title_screen_new(const Cartridge *cartridge, Error *error) {
 
     unsigned best_score = 0, previous = 0;
     for (unsigned frame = 1; frame <= LAST_FRAME; frame++) {
+        if (!go_on(context, error)) {
+            console_free(best);
+            best = NULL;
+            break;
+        }
         bool look = frame % LOOK_EVERY == 0;
         console_run_frame(console, best_score < FAIR_SCORE ? nudge(frame) : 0, look);
         if (!look) continue;

@@ -65,9 +65,13 @@ void unpacked_free(Unpacked *unpacked) {
     bytes_free(&unpacked->path);
 }
 
-static bool has_ending(const char *path, const char *ending) {
+bool path_has_ending(const char *path, const char *ending) {
     size_t length = strlen(path), size = strlen(ending);
     return length >= size && strcasecmp(path + length - size, ending) == 0;
+}
+
+bool unpacked_is_rom(const Unpacked *unpacked) {
+    return header_has_magic(bytes_span(&unpacked->data)) || path_has_ending((const char *)unpacked->path.data, ".nes");
 }
 
 static void list(Listing *listing, const char *path) {
@@ -123,16 +127,16 @@ static bool named_as_wanted(const Search *search, const char *path) {
     static const char *const ENDINGS[] = {".nes", NULL, ".prg", ".chr", ".xml"};
     if (search->entry) return strcmp(path, search->entry) == 0 || strcmp(path_last_component(path), search->entry) == 0;
     if (archive_format(search->archive) == ARCHIVE_FORMAT_RAW && search->wanted != WANT_CHR) return true;
-    return ENDINGS[search->wanted] && has_ending(path, ENDINGS[search->wanted]);
+    return ENDINGS[search->wanted] && path_has_ending(path, ENDINGS[search->wanted]);
 }
 
 static bool consider(Search *search, Unpacked *file, Error *error) {
     const char *path = (const char *)file->path.data;
     const ArchiveVisitor *visitor = search->visitor;
-    if (is_clutter(path) || (visitor && !visitor->wants(path))) return pass_over(search, error);
+    if (is_clutter(path) || (visitor && visitor->wants && !visitor->wants(path))) return pass_over(search, error);
     if (visitor) return expand(search, &file->data, error) && visitor->take(visitor->context, file, error);
     list(&search->all, path);
-    if (search->wanted == WANT_PRG && has_ending(path, ".dka"))
+    if (search->wanted == WANT_PRG && path_has_ending(path, ".dka"))
         search->foreign = "a disk image, which has no cartridge form";
 
     bool match = named_as_wanted(search, path);

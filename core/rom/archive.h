@@ -25,8 +25,11 @@ bool is_archive(Span file);
 bool archive_unpack(Span file, Wanted wanted, const char *entry, size_t limit, Unpacked *out, Error *error);
 void unpacked_free(Unpacked *unpacked);
 
+/* Whether it is called .nes or has the signature. */
+bool unpacked_is_rom(const Unpacked *unpacked);
+
 typedef struct {
-    bool (*wants)(const char *path);
+    bool (*wants)(const char *path);                           /* NULL wants every file */
     bool (*take)(void *context, Unpacked *file, Error *error); /* may move the contents out of `file` */
     void *context;
 } ArchiveVisitor;
@@ -36,3 +39,6 @@ bool archive_each(Span file, const ArchiveVisitor *visitor, size_t limit, Error 
 
 /* What follows the last slash or backslash. */
 const char *path_last_component(const char *path);
+
+/* In any letter case. */
+bool path_has_ending(const char *path, const char *ending);

@@ -69,7 +69,7 @@ static bool append_header(Bytes *out, const RomHeader *header, Error *error) {
 }
 
 /* Takes an FFE header off the front, and settles whether a trainer follows. */
-static bool strip_front(const Image *image, RomChanges *changes, Span *rest, Error *error) {
+static bool strip_front(const RomImage *image, RomChanges *changes, Span *rest, Error *error) {
     size_t size = image->data.size;
     size_t over = (size - changes->values[ROM_PRG_ROM] - changes->values[ROM_CHR_ROM]) % ROM_CHR_UNIT;
     bool both = over == FFE_HEADER_SIZE + ROM_TRAINER_SIZE;
@@ -105,7 +105,7 @@ static bool make_header(const RomChanges *changes, RomHeader *header, Error *err
                 header->prg_rom, header->chr_rom);
 }
 
-static bool import(const Image *image, RomChanges changes, Bytes *out, RomFieldSet *assumed, Error *error) {
+static bool import(const RomImage *image, RomChanges changes, Bytes *out, RomFieldSet *assumed, Error *error) {
     if (header_has_magic(image->data)) {
         return FAIL(error, ERROR_REFUSED, "has_header",
                     "This file has an iNES header already. Leave the format out to correct it.");
@@ -161,7 +161,7 @@ static bool correct_header(Span file, const RomChanges *changes, RomHeader *head
                 header->prg_rom ? "" : " and have no program", file.size);
 }
 
-static bool correct(const Image *image, const RomChanges *changes, Bytes *out, Error *error) {
+static bool correct(const RomImage *image, const RomChanges *changes, Bytes *out, Error *error) {
     RomHeader header = {0};
     if (!correct_header(image->data, changes, &header, error) || !append_header(out, &header, error)) return false;
     Span rest = skip(image->data, ROM_HEADER_SIZE);
@@ -182,17 +182,17 @@ static bool check_ram_sizes(const RomChanges *changes, Error *error) {
     for (RomField field = ROM_PRG_RAM; field <= ROM_CHR_NVRAM; field++) {
         size_t size = changes->values[field];
         if (size == 0 || (size >= 128 && (size & (size - 1)) == 0)) continue;
-        return FAIL(error, ERROR_INVALID, "invalid_field", "%s must be 0 or a power of two from 128, not %zu.",
+        return FAIL(error, ERROR_INVALID, "invalid_value", "%s must be 0 or a power of two from 128, not %zu.",
                     ROM_FIELD_INFO[field].name, size);
     }
     return true;
 }
 
-bool rom_convert(const Image *image, const RomChanges *changes, Bytes *out, RomFieldSet *assumed, Error *error) {
+bool rom_convert(const RomImage *image, const RomChanges *changes, Bytes *out, RomFieldSet *assumed, Error *error) {
     *assumed = 0;
     if (!check_ram_sizes(changes, error)) return false;
     if (image->format == IMAGE_PASOFAMI && image->interleaved) {
-        return FAIL(error, ERROR_INVALID, "invalid_field",
+        return FAIL(error, ERROR_INVALID, "invalid_value",
                     "interleaved does not go with PasoFami, whose PRG and CHR are apart already.");
     }
     bool done =

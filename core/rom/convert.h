@@ -15,8 +15,8 @@ typedef struct {
     Span data;        /* for PasoFami, the PRG file */
     Span chr;         /* PasoFami only; empty for CHR RAM */
     bool interleaved; /* even bytes are PRG and odd bytes CHR */
-} Image;
+} RomImage;
 
 /* Appends the new file: iNES where that says it all, and NES 2.0 where it does not or the header was that already.
  * `assumed` gets the values that a headerless image needs and that neither `changes` nor its size settled. */
-bool rom_convert(const Image *image, const RomChanges *changes, Bytes *out, RomFieldSet *assumed, Error *error);
+bool rom_convert(const RomImage *image, const RomChanges *changes, Bytes *out, RomFieldSet *assumed, Error *error);

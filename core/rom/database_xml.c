@@ -5,8 +5,10 @@
 #include <nettle/base16.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "core/rom/fields.h"
+#include "core/rom/text.h"
 
 typedef struct {
     XML_Parser parser;
@@ -148,6 +150,16 @@ static void XMLCALL on_end(void *context, const char *element) {
     bytes_append(reader->entries, &reader->entry, sizeof reader->entry);
 }
 
+/* Expat knows UTF-8, UTF-16 and Latin-1, but not what an editor on Windows declares. */
+static int XMLCALL on_encoding(void *context, const char *name, XML_Encoding *encoding) {
+    (void)context;
+    for (unsigned byte = 0; byte < 256; byte++) {
+        unsigned character = windows_1252_character(byte);
+        encoding->map[byte] = character == ' ' && byte != ' ' ? -1 : (int)character;
+    }
+    return strcasecmp(name, "windows-1252") == 0 || strcasecmp(name, "cp1252") == 0;
+}
+
 bool database_read_xml(Span xml, Bytes *entries, Bytes *names, Error *error) {
     if (xml.size > INT_MAX) return FAIL(error, ERROR_TOO_LARGE, "bad_database", "The database is over 2 GiB.");
     Reader reader = {.parser = XML_ParserCreate(NULL), .entries = entries, .names = names, .error = error};
@@ -155,6 +167,7 @@ bool database_read_xml(Span xml, Bytes *entries, Bytes *names, Error *error) {
     XML_SetUserData(reader.parser, &reader);
     XML_SetElementHandler(reader.parser, on_start, on_end);
     XML_SetCommentHandler(reader.parser, on_comment);
+    XML_SetUnknownEncodingHandler(reader.parser, on_encoding, NULL);
     bool parsed = XML_Parse(reader.parser, (const char *)xml.data, (int)xml.size, XML_TRUE) == XML_STATUS_OK;
     if (!parsed && !reader.failed) {
         error_format(error, ERROR_REFUSED, "bad_database", "Line %lu of the database is not sound XML: %s.",

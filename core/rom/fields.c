@@ -5,10 +5,12 @@
 
 #include "core/boards/catalogue.h"
 #include "core/rom/header.h"
+#include "core/rom/names.h"
 
-static const char *const LAYOUTS[] = {"horizontal", "vertical", "single", "four_screen", "mapper", NULL};
-static const char *const SYSTEMS[] = {"nes", "vs_system", "playchoice_10", "extended", NULL};
-static const char *const REGIONS[] = {"ntsc", "pal", "multi", "dendy", NULL};
+const char *const ROM_FORMATS[] = {"archaic_ines", "ines_0.7", "ines", "nes2", NULL};
+const char *const ROM_LAYOUTS[] = {"horizontal", "vertical", "single", "four_screen", "mapper", NULL};
+const char *const ROM_SYSTEMS[] = {"nes", "vs_system", "playchoice_10", "extended", NULL};
+const char *const ROM_REGIONS[] = {"ntsc", "pal", "multi", "dendy", NULL};
 
 #define MAX_ROM ((size_t)1 << 30)
 #define MAX_RAM ((size_t)64 << 15)
@@ -22,12 +24,12 @@ const RomFieldInfo ROM_FIELD_INFO[ROM_FIELDS] = {
     [ROM_PRG_NVRAM] = {"prg_nvram", ROM_VALUE_SIZE, MAX_RAM, NULL},
     [ROM_CHR_RAM] = {"chr_ram", ROM_VALUE_SIZE, MAX_RAM, NULL},
     [ROM_CHR_NVRAM] = {"chr_nvram", ROM_VALUE_SIZE, MAX_RAM, NULL},
-    [ROM_MIRRORING] = {"mirroring", ROM_VALUE_WORD, LAYOUT_MAPPER, LAYOUTS},
+    [ROM_MIRRORING] = {"mirroring", ROM_VALUE_WORD, LAYOUT_MAPPER, ROM_LAYOUTS},
     [ROM_ALTERNATIVE_NAMETABLES] = {"alternative_nametables", ROM_VALUE_FLAG, 1, NULL},
     [ROM_BATTERY] = {"battery", ROM_VALUE_FLAG, 1, NULL},
     [ROM_TRAINER] = {"trainer", ROM_VALUE_FLAG, 1, NULL},
-    [ROM_CONSOLE] = {"console", ROM_VALUE_WORD, SYSTEM_EXTENDED, SYSTEMS},
-    [ROM_REGION] = {"region", ROM_VALUE_WORD, REGION_DENDY, REGIONS},
+    [ROM_CONSOLE] = {"console", ROM_VALUE_WORD, SYSTEM_EXTENDED, ROM_SYSTEMS},
+    [ROM_REGION] = {"region", ROM_VALUE_WORD, REGION_DENDY, ROM_REGIONS},
     [ROM_VS_PPU] = {"vs_ppu", ROM_VALUE_NUMBER, 15, NULL},
     [ROM_VS_HARDWARE] = {"vs_hardware", ROM_VALUE_NUMBER, 15, NULL},
     [ROM_EXTENDED_CONSOLE] = {"extended_console", ROM_VALUE_NUMBER, 15, NULL},
@@ -37,14 +39,13 @@ const RomFieldInfo ROM_FIELD_INFO[ROM_FIELDS] = {
 };
 
 const char *rom_format_name(RomFormat format) {
-    static const char *const NAMES[] = {"archaic_ines", "ines_0.7", "ines", "nes2"};
-    return NAMES[format];
+    return ROM_FORMATS[format];
 }
 
 static RomLayout layout_of(const RomHeader *header) {
     const char *name = catalogue_mirroring(header);
     RomLayout layout = LAYOUT_HORIZONTAL;
-    while (layout < LAYOUT_MAPPER && strcmp(LAYOUTS[layout], name) != 0) layout++;
+    while (layout < LAYOUT_MAPPER && strcmp(ROM_LAYOUTS[layout], name) != 0) layout++;
     return layout;
 }
 
@@ -112,6 +113,33 @@ RomValueText rom_field_text(const RomHeader *header, RomField field) {
     return out;
 }
 
+RomFieldsText rom_fields_text(const RomHeader *header, RomFieldSet fields) {
+    RomFieldsText out = {""};
+    for (RomField field = 0; field < ROM_FIELDS; field++) {
+        if (!(fields & ROM_BIT(field))) continue;
+        size_t used = strlen(out.text);
+        snprintf(out.text + used, sizeof out.text - used, "%s%s %s", used ? ", " : "", ROM_FIELD_INFO[field].name,
+                 rom_field_text(header, field).text);
+    }
+    return out;
+}
+
+bool rom_field_applies(const RomHeader *header, RomField field) {
+    if (field == ROM_VS_PPU || field == ROM_VS_HARDWARE) return header->system == SYSTEM_VS;
+    return field != ROM_EXTENDED_CONSOLE || header->system == SYSTEM_EXTENDED;
+}
+
+const char *rom_field_label(const RomHeader *header, RomField field) {
+    if (!rom_field_applies(header, field)) return NULL;
+    switch (field) {
+    case ROM_VS_PPU: return vs_ppu_name(header->vs_ppu);
+    case ROM_VS_HARDWARE: return vs_hardware_name(header->vs_hardware);
+    case ROM_EXTENDED_CONSOLE: return extended_console_name(header->extended_console);
+    case ROM_EXPANSION_DEVICE: return expansion_device_name(header->expansion_device);
+    default: return NULL;
+    }
+}
+
 RomFieldSet rom_fields_differing(const RomHeader *a, const RomHeader *b) {
     RomFieldSet set = 0;
     for (RomField field = 0; field < ROM_FIELDS; field++) {
@@ -137,9 +165,9 @@ static bool set_layout(RomHeader *header, RomLayout layout, Error *error) {
         *header = trial;
         return true;
     }
-    return FAIL(error, ERROR_INVALID, "invalid_field",
+    return FAIL(error, ERROR_INVALID, "invalid_value",
                 "mirroring: no header gives mapper %u the layout \"%s\". Leave it out for \"%s\".", header->mapper,
-                LAYOUTS[layout], LAYOUTS[before]);
+                ROM_LAYOUTS[layout], ROM_LAYOUTS[before]);
 }
 
 static void keep_in_step(const RomChanges *changes, const RomHeader *before, RomHeader *header) {
@@ -164,8 +192,8 @@ static void keep_in_step(const RomChanges *changes, const RomHeader *before, Rom
 static bool needs_console(const RomChanges *changes, RomField field, const RomHeader *header, System system,
                           Error *error) {
     if (!changes->values[field] || header->system == system) return true;
-    return FAIL(error, ERROR_INVALID, "invalid_field", "%s goes only with console \"%s\", and this is \"%s\".",
-                ROM_FIELD_INFO[field].name, SYSTEMS[system], SYSTEMS[header->system]);
+    return FAIL(error, ERROR_INVALID, "invalid_value", "%s goes only with console \"%s\", and this is \"%s\".",
+                ROM_FIELD_INFO[field].name, ROM_SYSTEMS[system], ROM_SYSTEMS[header->system]);
 }
 
 bool rom_changes_apply(const RomChanges *changes, RomHeader *header, Error *error) {

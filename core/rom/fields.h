@@ -17,6 +17,9 @@ typedef struct {
 
 extern const RomFieldInfo ROM_FIELD_INFO[ROM_FIELDS];
 
+/* The words for RomFormat, RomLayout, System and Region. Each list ends with NULL. */
+extern const char *const ROM_FORMATS[], *const ROM_LAYOUTS[], *const ROM_SYSTEMS[], *const ROM_REGIONS[];
+
 const char *rom_format_name(RomFormat format);
 
 size_t rom_field_get(const RomHeader *header, RomField field);
@@ -27,6 +30,19 @@ typedef struct {
 
 /* A value as a query spells it: "4", "true", "vertical". */
 RomValueText rom_field_text(const RomHeader *header, RomField field);
+
+typedef struct {
+    char text[400];
+} RomFieldsText;
+
+/* Several with their names: "mapper 4, battery true". */
+RomFieldsText rom_fields_text(const RomHeader *header, RomFieldSet fields);
+
+/* False for what describes another kind of console. */
+bool rom_field_applies(const RomHeader *header, RomField field);
+
+/* What a number from one of NES 2.0's lists stands for. NULL for any other field, or one that does not apply. */
+const char *rom_field_label(const RomHeader *header, RomField field);
 
 /* The fields in which two headers differ. */
 RomFieldSet rom_fields_differing(const RomHeader *a, const RomHeader *b);

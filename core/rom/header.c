@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "core/boards/catalogue.h"
+
 /* Some early homebrew has Escape ($1B) in place of Ctrl-Z, and the emulators of its day did not look. */
 bool header_has_magic(Span file) {
     return file.size >= 4 && (memcmp(file.data, ROM_MAGIC, 4) == 0 || memcmp(file.data, "NES\x1B", 4) == 0);
@@ -122,9 +124,16 @@ RomHeader header_read(const uint8_t bytes[ROM_HEADER_SIZE], RomFormat format) {
 }
 
 void header_default_ram(RomHeader *header) {
+    RomHeader usual = *header;
+    catalogue_usual_ram(&usual);
     if (!(header->stated & ROM_PRG_RAM_FIELDS)) {
-        header->prg_ram = header->battery ? 0 : KIB(8);
-        header->prg_nvram = header->battery ? KIB(8) : 0;
+        header->prg_ram = usual.prg_ram;
+        header->prg_nvram = usual.prg_nvram;
+        /* A trainer needs somewhere to go, even on a board that has no RAM of its own. */
+        if (header->trainer && header->prg_ram + header->prg_nvram < KIB(8)) header->prg_ram = KIB(8);
     }
-    if (!(header->stated & ROM_CHR_RAM_FIELDS)) header->chr_ram = header->chr_rom ? 0 : KIB(8);
+    if (!(header->stated & ROM_CHR_RAM_FIELDS)) {
+        header->chr_ram = usual.chr_ram;
+        header->chr_nvram = usual.chr_nvram;
+    }
 }

@@ -2,16 +2,16 @@
 
 #include "core/base/utf8.h"
 
-/* Windows-1252 is Latin-1 with punctuation in place of the second set of control characters. */
-static void append_windows_1252(Bytes *out, uint8_t byte) {
-    static const char *const PUNCTUATION[32] = {"€", " ", "‚", "ƒ", "„", "…", "†", "‡", "ˆ", "‰", "Š",
-                                                "‹", "Œ", " ", "Ž", " ", " ", "‘", "’", "“", "”", "•",
-                                                "–", "—", "˜", "™", "š", "›", "œ", " ", "ž", "Ÿ"};
-    if (byte < 0xA0) {
-        bytes_printf(out, "%s", PUNCTUATION[byte - 0x80]);
-    } else {
-        bytes_append(out, (uint8_t[]){0xC0 | byte >> 6, 0x80 | (byte & 0x3F)}, 2);
-    }
+/* It is Latin-1 with punctuation in place of the second set of control characters. */
+unsigned windows_1252_character(uint8_t byte) {
+    static const uint16_t PUNCTUATION[] = u"€ ‚ƒ„…†‡ˆ‰Š‹Œ Ž  ‘’“”•–—˜™š›œ žŸ";
+    return byte >= 0x80 && byte < 0xA0 ? PUNCTUATION[byte - 0x80] : byte;
+}
+
+static void append_utf8(Bytes *out, unsigned character) {
+    unsigned more = character < 0x80 ? 0 : character < 0x800 ? 1 : 2;
+    bytes_append_le(out, (const uint8_t[]){0, 0xC0, 0xE0}[more] | character >> 6 * more, 1);
+    while (more--) bytes_append_le(out, 0x80 | (character >> 6 * more & 0x3F), 1);
 }
 
 void append_legible(Bytes *out, Span text) {
@@ -23,7 +23,7 @@ void append_legible(Bytes *out, Span text) {
         } else if (length) {
             bytes_append(out, at, length);
         } else {
-            append_windows_1252(out, at[0]);
+            append_utf8(out, windows_1252_character(at[0]));
         }
         i += length ? length : 1;
     }

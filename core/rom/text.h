@@ -7,6 +7,9 @@
  * and a control character becomes a space. */
 void append_legible(Bytes *out, Span text);
 
+/* The Unicode number of a byte; a space for the five that have none. */
+unsigned windows_1252_character(uint8_t byte);
+
 static inline bool is_title_padding(uint8_t byte) {
     return byte <= ' ' || byte == 0xFF;
 }

@@ -7,8 +7,8 @@
 #include "core/boards/catalogue.h"
 #include "core/rom/header.h"
 
-__attribute__((format(printf, 3, 4))) static void warn(RomWarnings *warnings, const char *code, const char *format,
-                                                       ...) {
+void rom_warn(RomWarnings *warnings, const char *code, const char *format, ...) {
+    if (warnings->count == COUNT_OF(warnings->items)) return;
     RomWarning *warning = &warnings->items[warnings->count++];
     warning->code = code;
     va_list arguments;
@@ -49,7 +49,7 @@ static void check_dirt(const Rom *rom, RomWarnings *warnings) {
                  marked ? "Byte 7 has the mark of NES 2.0, but the sizes would then exceed the file. " : "",
                  header->mapper, other.mapper, SYSTEMS[other.system]);
     }
-    warn(warnings, "dirty_header", "%s %s. %s", place, dirt, reading);
+    rom_warn(warnings, "dirty_header", "%s %s. %s", place, dirt, reading);
 }
 
 static const char *describe_extra(const Rom *rom) {
@@ -65,15 +65,17 @@ static const char *describe_extra(const Rom *rom) {
 
 static void check_parts(const Rom *rom, RomWarnings *warnings) {
     if (rom->extra.size) {
-        warn(warnings, "trailing_data", "%zu bytes follow the data that the header accounts for, and are ignored: %s.",
-             rom->extra.size, describe_extra(rom));
+        rom_warn(warnings, "trailing_data",
+                 "%zu bytes follow the data that the header accounts for, and are ignored: %s.", rom->extra.size,
+                 describe_extra(rom));
     }
     if (rom->header.system == SYSTEM_PLAYCHOICE_10 && !rom->hints.size) {
-        warn(warnings, "missing_data",
-             "Byte 7 says PlayChoice-10, but the 8192 bytes of hint screens are missing. The game plays without them.");
+        rom_warn(
+            warnings, "missing_data",
+            "Byte 7 says PlayChoice-10, but the 8192 bytes of hint screens are missing. The game plays without them.");
     } else if (rom->header.misc_roms && !rom->misc.size && !rom->hints.size) {
-        warn(warnings, "missing_data", "Byte 14 counts %u miscellaneous ROMs, but nothing follows the CHR ROM.",
-             rom->header.misc_roms);
+        rom_warn(warnings, "missing_data", "Byte 14 counts %u miscellaneous ROMs, but nothing follows the CHR ROM.",
+                 rom->header.misc_roms);
     }
 }
 
@@ -81,29 +83,31 @@ static void check_ines(const Rom *rom, RomWarnings *warnings) {
     const uint8_t *bytes = rom->file.data;
     const RomHeader *header = &rom->header;
     if (header->format == FORMAT_INES && (bytes[7] & FLAGS7_CONSOLE) == FLAGS7_CONSOLE) {
-        warn(warnings, "contradictory_header",
-             "Byte 7 says both Vs. System and PlayChoice-10. It is read as the first.");
+        rom_warn(warnings, "contradictory_header",
+                 "Byte 7 says both Vs. System and PlayChoice-10. It is read as the first.");
     }
     if (header->system == SYSTEM_VS) {
-        warn(warnings, "unknown_vs_ppu",
-             "An iNES header does not say which PPU a Vs. System game needs, so it gets the 2C03. If the colours are "
-             "wrong or it does not start, correct vs_ppu.");
+        rom_warn(
+            warnings, "unknown_vs_ppu",
+            "An iNES header does not say which PPU a Vs. System game needs, so it gets the 2C03. If the colours are "
+            "wrong or it does not start, correct vs_ppu.");
     }
     if (header->stated & ROM_BIT(ROM_PRG_RAM) && bytes[10] & FLAGS10_NO_PRG_RAM && bytes[8]) {
-        warn(warnings, "contradictory_header",
-             "Byte 8 gives a size of PRG RAM, but byte 10 says that there is none. It gets none.");
+        rom_warn(warnings, "contradictory_header",
+                 "Byte 8 gives a size of PRG RAM, but byte 10 says that there is none. It gets none.");
     }
 }
 
 static void check_nes2(const RomHeader *header, RomWarnings *warnings) {
     if (!header->battery && (header->prg_nvram || header->chr_nvram)) {
-        warn(warnings, "contradictory_header",
-             "Byte %d gives non-volatile memory, but the battery bit of byte 6 is clear.", header->prg_nvram ? 10 : 11);
+        rom_warn(warnings, "contradictory_header",
+                 "Byte %d gives non-volatile memory, but the battery bit of byte 6 is clear.",
+                 header->prg_nvram ? 10 : 11);
     }
     RomHeader usual = *header;
     catalogue_usual_ram(&usual);
     if (!header->chr_rom && !header->chr_ram && !header->chr_nvram && usual.chr_ram) {
-        warn(
+        rom_warn(
             warnings, "no_chr",
             "Bytes 5 and 11 give neither CHR ROM nor CHR RAM, so the game has nothing to draw with. This board usually "
             "has chr_ram %zu.",
@@ -114,9 +118,9 @@ static void check_nes2(const RomHeader *header, RomWarnings *warnings) {
 void rom_warnings(const Rom *rom, RomWarnings *warnings) {
     warnings->count = 0;
     if (memcmp(rom->file.data, ROM_MAGIC, 4) != 0) {
-        warn(warnings, "bad_signature",
-             "Byte 3 is $%02X and should be $1A. Most emulators will refuse this file until its header is cleaned.",
-             rom->file.data[3]);
+        rom_warn(warnings, "bad_signature",
+                 "Byte 3 is $%02X and should be $1A. Most emulators will refuse this file until its header is cleaned.",
+                 rom->file.data[3]);
     }
     check_dirt(rom, warnings);
     check_parts(rom, warnings);

@@ -75,16 +75,8 @@ static RomFieldSet harmful(RomFieldSet lost, const RomHeader *wanted, const RomH
 }
 
 static bool refuse_ines(const RomHeader *header, RomFieldSet lost, bool essential, Error *error) {
-    Bytes list = {0};
-    for (RomField field = 0; field < ROM_FIELDS; field++) {
-        if (!(lost & ROM_BIT(field))) continue;
-        bytes_printf(&list, "%s%s %s", list.size ? ", " : "", ROM_FIELD_INFO[field].name,
-                     rom_field_text(header, field).text);
-    }
-    error_format(error, ERROR_REFUSED, "needs_nes2", "An iNES header cannot say %s. Ask for NES 2.0%s.",
-                 list.data ? (char *)list.data : "this", essential ? "" : ", or allow the loss with `lossy`");
-    bytes_free(&list);
-    return false;
+    return FAIL(error, ERROR_REFUSED, "needs_nes2", "An iNES header cannot say %s. Ask for NES 2.0%s.",
+                rom_fields_text(header, lost).text, essential ? "" : ", or allow the loss with `lossy`");
 }
 
 /* The 12 bits of a NES 2.0 ROM size. The exponent form is only for what a count of banks cannot say. */
@@ -98,7 +90,7 @@ static bool encode_rom_size(const RomHeader *header, RomField field, size_t unit
     for (; odd % 2 == 0; odd /= 2) exponent++;
     *code = SIZE_IS_EXPONENT << 8 | exponent << 2 | (odd / 2 & 3);
     return odd <= 7 ||
-           FAIL(error, ERROR_INVALID, "invalid_field",
+           FAIL(error, ERROR_INVALID, "invalid_value",
                 "%s: no header can say %zu bytes. It takes a multiple of %zu, or a power of two times 1, 3, 5 or 7.",
                 ROM_FIELD_INFO[field].name, size, unit);
 }

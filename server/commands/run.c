@@ -8,6 +8,7 @@
 #include "api/picture/screenshot.h"
 #include "core/state/state.h"
 #include "server/command.h"
+#include "server/rom_files.h"
 
 enum { DEFAULT_FRAMES = 60, WAV_HEADER_SIZE = 44, WAV_FRAMES_MAX = 2000000 /* a WAV file's sizes have 32 bits */ };
 
@@ -39,7 +40,7 @@ static bool read_inputs(const char *path, InputList *inputs, Scope *scope, Error
 
 static Console *start_console(const Run *run, Scope *scope, Error *error) {
     Span file;
-    if (!command_read_file(run->rom, &file, scope, error)) return NULL;
+    if (!rom_file_read(run->rom, &file, scope, error)) return NULL;
     const Cartridge *cartridge = scope_own(scope, cartridge_new(file, error), release_cartridge, error);
     if (!cartridge) return NULL;
     ConsoleOptions options = start_options(&run->start, cartridge);

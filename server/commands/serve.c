@@ -6,12 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/roms/library.h"
+#include "api/roms/shelf.h"
 #include "api/work/clock.h"
 #include "server/command.h"
 #include "server/http/server.h"
 #include "server/log.h"
 #include "server/machine.h"
+#include "server/rom_files.h"
 
 extern const EmbeddedFile DEMO_FILES[], DASHBOARD_FILES[];
 
@@ -68,7 +69,7 @@ static void read_flags(const Command *command, char **args, Settings *settings, 
          .help = "Where the store is. Default: $XDG_DATA_HOME/famid, or ~/.local/share/famid."},
         {PARAM_INT("threads", &settings->threads, 1, 1024), .placeholder = "N",
          .help = "Workers for long steps and batches. Default: one a processor."},
-        {PARAM_TEXT("romdb", &settings->service.romdb), .placeholder = "F", .help = "The NES 2.0 header database."},
+        {PARAM_ROMDB(&settings->service.romdb)},
         {PARAM_BOOL("no-demo", &settings->no_demo), .help = "Do not add the demo game to the store."},
         {PARAM_TEXT("token-file", &settings->token_file), .placeholder = "F",
          .help = "Ask for the bearer token in this file under /v1."},
@@ -138,10 +139,8 @@ static void fit_connections(Limits *limits) {
 
 /* A full disk must not keep the daemon from serving what it has. */
 static void add_demo(Service *service) {
-    char id[ROM_ID_SIZE];
-    bool added;
     Error error;
-    if (!library_add(service->library, embedded_span(DEMO_FILES), DEMO_FILES->name, id, &added, &error))
+    if (!shelf_add_file(service, embedded_span(DEMO_FILES), DEMO_FILES->name, &error))
         log_line(LOG_WARN, "The demo game is not stored. %s", error.detail);
 }
 

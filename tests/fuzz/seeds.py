@@ -3,10 +3,14 @@
 Writes each fuzz target's first inputs into FOLDER/TARGET. The function of a target's name yields them.
 """
 
+import gzip
+import io
 import json
 import random
 import subprocess
 import sys
+import tarfile
+import zipfile
 from pathlib import Path
 
 BUILD = Path(sys.argv[1])
@@ -23,6 +27,41 @@ def rom():
         yield b"NES\x1a" + bytes([10 << 2, 10 << 2, mapper << 4, 8, 0, 0xFF, 7, 0, 0, 0, 0, 0]) + code * 2
     yield b"NES\x1a\x01\x00\x06\x00" + bytes(8) + bytes(512) + code * 16 + b"A title".ljust(128, b"\0")
     yield b"NES\x1a\x01\x00\x10DiskDude!" + code * 16
+
+
+def archive():
+    files = {"readme.txt": b"a b", "é/GAME.NES": next(rom()), "G.PRG": bytes(16384), "G.CHR": bytes(8192)}
+    zipped, tarred = io.BytesIO(), io.BytesIO()
+    with zipfile.ZipFile(zipped, "w", zipfile.ZIP_DEFLATED) as zip_, tarfile.open(fileobj=tarred, mode="w:gz") as tar:
+        for name, data in files.items():
+            zip_.writestr(name, data)
+            member = tarfile.TarInfo(name)
+            member.size = len(data)
+            tar.addfile(member, io.BytesIO(data))
+    yield from [zipped.getvalue(), tarred.getvalue(), gzip.compress(next(rom())), b"7z\xbc\xaf\x27\x1c\0\4" + bytes(24)]
+
+
+def convert():
+    """The options, a zero byte, and the file. See fuzz_convert.c."""
+    for file in rom():
+        for options in [
+            {},
+            {"header": "ines"},
+            {"header": "nes2", "mapper": 30, "mirroring": "single", "battery": True},
+        ]:
+            yield json.dumps(options).encode() + b"\0" + file
+    for format_, over in [("raw", 0), ("interleaved", 0), ("ffe", 1024), ("pasofami", 0)]:
+        options = {"format": format_, "mapper": 3, "prg_rom": 1024, "chr_rom": 1024, "trainer": over > 0}
+        yield json.dumps(options).encode() + b"\0" + bytes(over + 2048)
+    yield b'{"header":"database"}\0' + bytes(2048)
+
+
+def romdb():
+    parts = '<prgrom size="16384"/><chrrom size="8192"/><prgnvram size="8192"/><trainer/><miscrom number="1"/>'
+    board = '<pcb mapper="30" submapper="1" mirroring="4" battery="1"/><expansion type="4"/>'
+    console = '<console type="1" region="2"/><vs hardware="1" ppu="2"/>'
+    game = f'<game><!-- A\\B &amp; C.nes --><rom sha1="{"AB" * 20}"/>{parts}{board}{console}</game>'
+    yield f"<nes20db>{game}{game}</nes20db>".encode()
 
 
 def program():
@@ -73,7 +112,7 @@ def request():
         [post("instances/$I/snapshots", {"name": "é\n"}), post("instances/$I/restore", {"snapshot": "$L"})],
         [post("instances/$I/snapshots", {}), post("instances", {"snapshot": "$L"}), "GET /v1/snapshots?rom=$R"],
         [post("instances/$I/reset", {"kind": "power"}), "GET /v1/instances/$I/screenshot?format=rgb&scale=2"],
-        ["PUT /v1/instances/$I/memory/cpu?offset=0x10&length=2\n\nab", "GET /v1/roms?q=d%65mo&limit=1&cursor=0"],
+        ["PUT /v1/instances/$I/memory/cpu?offset=0x10&length=2\n\nab", "GET /v1/roms?q=d%65mo&limit=1&sort=name"],
         [
             post("envs", start | {"count": 2, "observation": observation, "data": data, "scenario": scenario}),
             post("envs/$L/reset", {"seed": 1}),

@@ -1,0 +1,190 @@
+#include "api/roms/recipe.h"
+
+#include <string.h>
+
+#include "core/rom/archive.h"
+#include "core/rom/header.h"
+#include "core/rom/write.h"
+
+/* What says where an image's parts are, rather than what the cartridge is. */
+#define SIZE_FIELDS (ROM_BIT(ROM_PRG_ROM) | ROM_BIT(ROM_CHR_ROM))
+#define LAYOUT_FIELDS (SIZE_FIELDS | ROM_BIT(ROM_TRAINER))
+
+typedef struct {
+    RomImage image; /* each step replaces it */
+    RomChanges changes;
+    Provenance provenance;
+    const char *entry;
+    const Ingredients *ingredients;
+    Scope *scope;
+} Work;
+
+static bool has_code(const Error *error, const char *code) {
+    return strcmp(error->code, code) == 0;
+}
+
+static bool take(Work *work, Wanted wanted, const char *entry, Span *data, const char **path, Error *error) {
+    Bytes *contents = scope_bytes(work->scope, error), *name = scope_bytes(work->scope, error);
+    Unpacked file;
+    if (!contents || !name) return false;
+    if (!archive_unpack(work->ingredients->data, wanted, entry, work->ingredients->limit, &file, error)) return false;
+    *contents = file.data;
+    *name = file.path;
+    *data = bytes_span(contents);
+    if (path) *path = name->size ? (const char *)name->data : NULL;
+    return true;
+}
+
+/* GAME.PRG goes with GAME.CHR, which a game with CHR RAM does not have. */
+static bool take_chr(Work *work, bool chosen, Error *error) {
+    Bytes *sibling = scope_bytes(work->scope, error);
+    if (!sibling) return false;
+    if (chosen && work->entry && path_has_ending(work->entry, ".prg")) {
+        size_t stem = strlen(work->entry) - 3;
+        bytes_printf(sibling, "%.*s%s", (int)stem, work->entry, work->entry[stem] == 'P' ? "CHR" : "chr");
+    }
+    return take(work, WANT_CHR, (const char *)sibling->data, &work->image.chr, NULL, error) ||
+           has_code(error, "no_rom_in_archive");
+}
+
+static bool unpack(Work *work, const Recipe *recipe, Error *error) {
+    RomImage *image = &work->image;
+    if (!is_archive(image->data)) {
+        return !recipe->entry || FAIL(error, ERROR_INVALID, "invalid_value",
+                                      "entry chooses a file in an archive, and this is no zip, 7z, tar or gzip file.");
+    }
+    Wanted wanted = image->format == IMAGE_NES ? WANT_NES : image->format == IMAGE_PASOFAMI ? WANT_PRG : WANT_IMAGE;
+    if (take(work, wanted, recipe->entry, &image->data, &work->entry, error)) {
+        return wanted != WANT_PRG || image->chr.size || take_chr(work, recipe->entry, error);
+    }
+    return recipe->header == HEADER_DATABASE && wanted == WANT_NES && has_code(error, "no_rom_in_archive") &&
+           take(work, WANT_IMAGE, recipe->entry, &image->data, &work->entry, error);
+}
+
+static bool convert(Work *work, const RomChanges *changes, Error *error) {
+    Bytes *out = scope_bytes(work->scope, error);
+    RomFieldSet assumed;
+    if (!out || !rom_convert(&work->image, changes, out, &assumed, error)) return false;
+    Provenance *provenance = &work->provenance;
+    if (work->image.format == IMAGE_NES) {
+        Span file = work->image.data;
+        provenance->defaulted |= ROM_ALL_FIELDS & ~header_read(file.data, header_detect(file)).stated;
+    } else {
+        provenance->requested = SIZE_FIELDS & ~assumed;
+        provenance->defaulted = ROM_ALL_FIELDS;
+    }
+    provenance->requested |= changes->given;
+    provenance->defaulted &= ~provenance->requested;
+    provenance->looked_up &= ~provenance->requested;
+    work->image = (RomImage){.data = bytes_span(out)};
+    return true;
+}
+
+/* The database knows PRG followed by CHR. Any header will do to put an old image in that order. */
+static bool straighten(Work *work, Error *error) {
+    RomChanges layout = {0};
+    for (RomField field = 0; field < ROM_FIELDS; field++) {
+        if (!(work->changes.given & LAYOUT_FIELDS & ROM_BIT(field))) continue;
+        rom_changes_set(&layout, field, work->changes.values[field]);
+        work->changes.values[field] = 0;
+    }
+    work->changes.given &= ~LAYOUT_FIELDS;
+    rom_changes_set(&layout, ROM_MAPPER, 0);
+    if (!(layout.given & SIZE_FIELDS) && !work->image.interleaved && work->image.format != IMAGE_PASOFAMI) {
+        rom_changes_set(&layout, ROM_PRG_ROM, ROM_PRG_UNIT);
+    }
+    return convert(work, &layout, error);
+}
+
+static Span without_header(Span file) {
+    bool headed = header_has_magic(file) && file.size >= ROM_HEADER_SIZE;
+    return headed ? (Span){file.data + ROM_HEADER_SIZE, file.size - ROM_HEADER_SIZE} : file;
+}
+
+static bool look_up(Work *work, Error *error) {
+    const RomDatabase *database = work->ingredients->database;
+    if (!database) {
+        return FAIL(error, ERROR_CONFLICT, "no_database",
+                    "There is no header database. Give famid the path of nes20db.xml with --romdb.");
+    }
+    if ((work->image.format != IMAGE_NES || work->image.interleaved) && !straighten(work, error)) return false;
+    Rom rom;
+    Span body = without_header(work->image.data);
+    const RomDatabaseEntry *entry = rom_parse(&rom, work->image.data, NULL) ? rom_database_find(database, &rom)
+                                                                            : rom_database_find_image(database, body);
+    if (!entry) return FAIL(error, ERROR_REFUSED, "not_in_database", "The header database does not know this dump.");
+    Bytes *out = scope_bytes(work->scope, error);
+    if (!out || !rom_database_correct(entry, body, out, error)) return false;
+    work->image = (RomImage){.data = bytes_span(out)};
+    work->provenance = (Provenance){.looked_up = ROM_ALL_FIELDS & ~ROM_BIT(ROM_BUS_CONFLICTS)};
+    return true;
+}
+
+/* A file that is refused for its header, or for having none, may still be a dump that the database knows. */
+static bool parse(Work *work, Rom *rom, Error *error) {
+    if (rom_parse(rom, work->image.data, error)) return true;
+    const RomDatabaseEntry *entry =
+        rom_database_find_image(work->ingredients->database, without_header(work->image.data));
+    if (!entry) return false;
+    Error cause = *error;
+    return FAIL(error, cause.kind, cause.code,
+                "%.700s The database knows its data as \"%.200s\": header \"database\" gives it the right header.",
+                cause.detail, entry->name);
+}
+
+static bool rewrite(Work *work, HeaderStyle style, Rom *rom, Error *error) {
+    Bytes *out = scope_bytes(work->scope, error);
+    if (!out || !rom_rewrite(rom, style, out, error)) return false;
+    work->provenance.defaulted |= ROM_ALL_FIELDS & ~rom->header.stated & ~work->provenance.requested;
+    return rom_parse(rom, bytes_span(out), error);
+}
+
+bool recipe_prepare(const Recipe *recipe, const Ingredients *ingredients, Scope *scope, Prepared *prepared,
+                    Error *error) {
+    static const ImageFormat FORMATS[] = {IMAGE_RAW, IMAGE_RAW, IMAGE_FFE, IMAGE_PASOFAMI, IMAGE_NES};
+    Work work = {
+        .image = {FORMATS[recipe->format], ingredients->data, ingredients->chr,
+                  recipe->interleaved || recipe->format == SOURCE_INTERLEAVED},
+        .changes = recipe->changes,
+        .provenance = ingredients->provenance,
+        .ingredients = ingredients,
+        .scope = scope,
+    };
+    if (ingredients->chr.size && recipe->format != SOURCE_PASOFAMI) {
+        return FAIL(error, ERROR_INVALID, "invalid_value", "chr goes only with the format \"pasofami\".");
+    }
+    if (!unpack(&work, recipe, error)) return false;
+    if (recipe->header == HEADER_DATABASE && !look_up(&work, error)) return false;
+    bool as_it_is = work.image.format == IMAGE_NES && !work.image.interleaved && !work.changes.given;
+    if (!as_it_is && !convert(&work, &work.changes, error)) return false;
+
+    Rom rom;
+    if (!parse(&work, &rom, error)) return false;
+    HeaderStyle style = recipe->header == HEADER_NES2 ? STYLE_NES2 : recipe->lossy ? STYLE_INES_LOSSY : STYLE_INES;
+    if ((recipe->header == HEADER_INES || recipe->header == HEADER_NES2) && !rewrite(&work, style, &rom, error)) {
+        return false;
+    }
+    *prepared = (Prepared){rom, work.entry, work.provenance};
+    return true;
+}
+
+const char *recipe_output_name(const Recipe *recipe, const char *name, Scope *scope, Error *error) {
+    static const char *const ENDINGS[] = {".gz", ".tar", ".zip", ".7z", ".nes", ".unh", ".bin", ".raw", ".prg", ".ffe"};
+    const char *ending = recipe->header == HEADER_NONE ? ".bin" : ".nes";
+    if (path_has_ending(name, ending)) return name;
+    Bytes *out = scope_bytes(scope, error);
+    if (!out) return NULL;
+    bytes_printf(out, "%s", name);
+    for (size_t i = 0; i < COUNT_OF(ENDINGS) && out->size; i++) {
+        if (path_has_ending((char *)out->data, ENDINGS[i])) out->data[out->size -= strlen(ENDINGS[i])] = 0;
+    }
+    bytes_printf(out, "%s", ending);
+    return out->failed ? (error_no_memory(error), NULL) : (const char *)out->data;
+}
+
+bool recipe_result_name(const Prepared *prepared, const Ingredients *ingredients, const char *file_name,
+                        const char **name, Scope *scope, Error *error) {
+    *name = prepared->entry ? path_last_component(prepared->entry) : file_name;
+    if (!*name || prepared->rom.file.data == ingredients->data.data) return true;
+    return (*name = recipe_output_name(&RECIPE_DEFAULTS, *name, scope, error)) != NULL;
+}

@@ -1,0 +1,159 @@
+#include "api/roms/shelf.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+
+#include "api/roms/fold.h"
+#include "api/roms/library.h"
+#include "core/boards/catalogue.h"
+
+enum { SORT_KEY_SIZE = 200, REFRESH_BATCH = 256, DERIVED_VALUES = 18 };
+
+typedef struct {
+    char text[96];
+} Edition;
+
+/* All that a description depends on beside its file. */
+static Edition edition_of(const Service *service) {
+    char database[41] = "none";
+    if (service->romdb) hex_encode(database, rom_database_edition(service->romdb), 20);
+    Edition edition;
+    snprintf(edition.text, sizeof edition.text, "%s %zu %s", FAMID_VERSION, catalogue_count(), database);
+    return edition;
+}
+
+/* The statement that sets a row's name and all that is derived. Its values last until the scope closes. */
+static bool derive(const Service *service, const RomDescription *description, Sql *sql, Scope *scope, Error *error) {
+    Bytes *summary = scope_bytes(scope, error), *words = scope_bytes(scope, error), *codes = scope_bytes(scope, error);
+    RomDescription *kept = scope_copy(scope, description, sizeof *description, error);
+    Edition edition = edition_of(service);
+    const char *stamp = scope_copy(scope, &edition, sizeof edition, error);
+    if (!summary || !words || !codes || !kept || !stamp) return false;
+
+    const RomHeader *header = &kept->rom.header;
+    const char *name = description_name(kept), *board = catalogue_board_name(header);
+    Json json = {.out = summary};
+    json_object(&json, NULL);
+    description_write_summary(kept, &json);
+    json_end(&json);
+    bytes_printf(words, "%s %s %s %s", name, kept->title, kept->entry ? kept->entry->name : "", board ? board : "");
+    bytes_printf(codes, " ");
+    for (unsigned i = 0; i < kept->warnings.count; i++) bytes_printf(codes, "%s ", kept->warnings.items[i].code);
+    if (summary->failed || words->failed || codes->failed) return error_no_memory(error);
+
+    const char *search = fold_text((char *)words->data, scope, error), *sort_name = fold_text(name, scope, error);
+    name = scope_copy(scope, name, strlen(name), error);
+    if (!search || !sort_name || !name) return false;
+    const SqlValue values[DERIVED_VALUES] = {
+        sql_text(name),
+        sql_text(stamp),
+        sql_blob((Span){(const uint8_t *)sort_name, strnlen(sort_name, SORT_KEY_SIZE)}),
+        sql_text(search),
+        sql_int(kept->rom.file.size),
+        sql_int(header->mapper),
+        sql_int(header->format),
+        sql_int(header->system),
+        sql_int(header->region),
+        sql_int(rom_field_get(header, ROM_MIRRORING)),
+        sql_int(header->battery),
+        sql_int(header->trainer),
+        sql_int(kept->supported),
+        sql_text((char *)codes->data),
+        sql_blob((Span){(const uint8_t *)&kept->hashes, sizeof kept->hashes}),
+        sql_text((char *)summary->data),
+        sql_text(kept->id),
+    };
+    sql->text = "UPDATE roms SET name = ?, edition = ?, sort_name = ?, search = ?, size = ?, mapper = ?, format = ?, "
+                "console = ?, region = ?, mirroring = ?, battery = ?, trainer = ?, supported = ?, warnings = ?, "
+                "hashes = ?, description = ? WHERE id = ?";
+    return (sql->values = scope_copy(scope, values, sizeof values, error)) != NULL;
+}
+
+bool shelf_load(Service *service, const char *id, RomDescription *description, Scope *scope, Error *error) {
+    Rows rows;
+    Span file;
+    Sql query = SQL("SELECT name, requested, looked_up, defaulted, hashes FROM roms WHERE id = ?", sql_text(id));
+    if (!library_file(service->library, id, &file, NULL, scope, error)) return false;
+    if (!store_read(service->store, query, &rows, scope, error)) return false;
+    if (!rows.count) return library_missing(id, error);
+    const SqlValue *row = row_at(&rows, 0);
+    Prepared prepared = {.provenance = {row[1].integer, row[2].integer, row[3].integer}};
+    if (!rom_parse(&prepared.rom, file, error)) return false;
+    const RomHashes *hashes = row[4].blob.size == sizeof *hashes ? (const RomHashes *)row[4].blob.data : NULL;
+    description_init(description, &prepared, row[0].text, hashes, service->romdb);
+    return true;
+}
+
+bool shelf_add(Service *service, RomDescription *description, bool *added, Scope *scope, Error *error) {
+    const Provenance *provenance = &description->provenance;
+    char id[sizeof description->id];
+    memcpy(id, description->id, sizeof id);
+    Sql statements[] = {
+        SQL("INSERT INTO roms (id, name, created, requested, looked_up, defaulted) VALUES (?, '', ?, ?, ?, ?)",
+            sql_text(id), sql_int(time(NULL)), sql_int(provenance->requested), sql_int(provenance->looked_up),
+            sql_int(provenance->defaulted)),
+        SQL("INSERT INTO rom_files (rom, file) VALUES (?, ?)", sql_text(id), sql_blob(description->rom.file)),
+        {0},
+    };
+    if (!derive(service, description, &statements[2], scope, error)) return false;
+    *added = store_write(service->store, statements, COUNT_OF(statements), NULL, error);
+    return *added || (error->kind == ERROR_CONFLICT && shelf_load(service, id, description, scope, error));
+}
+
+bool shelf_add_file(Service *service, Span file, const char *name, Error *error) {
+    Prepared prepared = {0};
+    if (!rom_parse(&prepared.rom, file, error)) return false;
+    RomDescription description;
+    description_init(&description, &prepared, name, NULL, service->romdb);
+    Scope scope = {0};
+    bool added, stored = shelf_add(service, &description, &added, &scope, error);
+    scope_close(&scope);
+    return stored;
+}
+
+bool shelf_rename(Service *service, const RomDescription *description, Scope *scope, Error *error) {
+    Sql update;
+    int64_t changed;
+    if (!derive(service, description, &update, scope, error)) return false;
+    if (!store_write(service->store, &update, 1, &changed, error)) return false;
+    return changed || library_missing(description->id, error);
+}
+
+bool shelf_find_by_digest(Service *service, Span digest, Rows *ids, Scope *scope, Error *error) {
+    Sql query = SQL("SELECT id FROM roms WHERE instr(hashes, ?) ORDER BY serial", sql_blob(digest));
+    return store_read(service->store, query, ids, scope, error);
+}
+
+/* One file at a time is in memory, and the disk is waited for once in a batch. */
+static bool refresh_batch(Service *service, int64_t *after, bool *more, Scope *scope, Error *error) {
+    Edition edition = edition_of(service);
+    Rows stale;
+    Sql query = SQL("SELECT serial, id FROM roms WHERE serial > ? AND edition IS NOT ? ORDER BY serial LIMIT ?",
+                    sql_int(*after), sql_text(edition.text), sql_int(REFRESH_BATCH));
+    if (!store_read(service->store, query, &stale, scope, error)) return false;
+    Sql updates[REFRESH_BATCH];
+    size_t count = 0;
+    for (size_t i = 0; i < stale.count; i++) {
+        Scope one = {0};
+        RomDescription description;
+        *after = row_at(&stale, i)[0].integer;
+        /* A row that cannot be read keeps what it has, rather than keep the daemon from starting. */
+        count += shelf_load(service, row_at(&stale, i)[1].text, &description, &one, error) &&
+                 derive(service, &description, &updates[count], scope, error);
+        scope_close(&one);
+    }
+    *more = stale.count == REFRESH_BATCH;
+    return !count || store_write(service->store, updates, count, NULL, error);
+}
+
+bool shelf_refresh(Service *service, Error *error) {
+    bool sound = true, more = true;
+    for (int64_t after = 0; sound && more;) {
+        Scope scope = {0};
+        sound = refresh_batch(service, &after, &more, &scope, error);
+        scope_close(&scope);
+    }
+    /* On a full disk the daemon must still start, so that something can be deleted. */
+    return sound || error->kind == ERROR_DISK_FULL;
+}

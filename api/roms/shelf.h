@@ -1,0 +1,24 @@
+/* The ROMs in the store. A row holds a ROM's name and provenance; the rest of it is derived from the file, for lists
+ * to show and search, and is derived again when famid or its header database is another. */
+#pragma once
+
+#include "api/roms/description.h"
+#include "api/service.h"
+
+/* Brings every row up to date. Call it once, before any request. */
+bool shelf_refresh(Service *service, Error *error);
+
+/* Stores the ROM, or if it is there already changes nothing and gives the description that it has. */
+bool shelf_add(Service *service, RomDescription *description, bool *added, Scope *scope, Error *error);
+
+/* The same for a .nes file that needs no recipe. */
+bool shelf_add_file(Service *service, Span file, const char *name, Error *error);
+
+/* The description borrows from the scope. */
+bool shelf_load(Service *service, const char *id, RomDescription *description, Scope *scope, Error *error);
+
+/* Keeps the description's name. */
+bool shelf_rename(Service *service, const RomDescription *description, Scope *scope, Error *error);
+
+/* The ids, oldest first, of the ROMs that have this MD5, SHA-1 or SHA-256 among their hashes. */
+bool shelf_find_by_digest(Service *service, Span digest, Rows *ids, Scope *scope, Error *error);

@@ -1,0 +1,149 @@
+/* The three ways in which a ROM comes to be stored. */
+#include <string.h>
+
+#include "api/http/form.h"
+#include "api/roms/handlers.h"
+#include "api/roms/shelf.h"
+#include "core/rom/archive.h"
+
+typedef struct {
+    Recipe recipe;
+    Ingredients ingredients;
+    const char *name;      /* as the request gives it */
+    const char *file_name; /* of what it was made from */
+} Order;
+
+static Order order_for(const Call *call) {
+    return (Order){RECIPE_DEFAULTS, .ingredients = {.database = call->service->romdb}};
+}
+
+/* Nothing in an archive can be trusted to say what it expands to, and most are small. So the memory for it is reserved
+ * in growing steps, from none, and the work starts again at each. False keeps or replaces the error. */
+static bool allow_more(Call *call, size_t *limit, Error *error) {
+    size_t most = call->service->limits.body, before = *limit;
+    if (strcmp(error->code, "archive_too_large") != 0 || before >= most) return false;
+    *limit = before ? before * 8 : KIB(1024);
+    if (*limit > most) *limit = most;
+    return call_reserve(call, *limit - before, error);
+}
+
+static bool shelve(Call *call, const Order *order, RomDescription *description, bool *added, Scope *scope,
+                   Error *error) {
+    if (order->recipe.header == HEADER_NONE) {
+        return FAIL(error, ERROR_INVALID, "invalid_value",
+                    "header cannot be \"none\" for a ROM that is to be stored. Ask its /file for that.");
+    }
+    Prepared prepared;
+    Ingredients ingredients = order->ingredients;
+    while (!recipe_prepare(&order->recipe, &ingredients, scope, &prepared, error)) {
+        if (!allow_more(call, &ingredients.limit, error)) return false;
+    }
+    bool made = prepared.rom.file.data != order->ingredients.data.data;
+    if (made && !budget_borrow(&call->service->memory, prepared.rom.file.size, scope, error)) return false;
+
+    const char *name = order->name && *order->name ? order->name : NULL;
+    if (!name && !recipe_result_name(&prepared, &order->ingredients, order->file_name, &name, scope, error))
+        return false;
+    description_init(description, &prepared, name, NULL, call->service->romdb);
+    return shelf_add(call->service, description, added, scope, error);
+}
+
+static bool fulfil(Call *call, const Order *order, Error *error) {
+    RomDescription description;
+    bool added;
+    if (!shelve(call, order, &description, &added, &call->scope, error)) return false;
+    description_write(&description, call_reply_located(call, added ? 201 : 200, "/v1/roms", description.id));
+    return true;
+}
+
+static bool read_upload(Call *call, Order *order, Error *error) {
+    order->ingredients.data = call->request->body;
+    if (!form_present(call)) return true;
+    enum { FILE_PART, PRG_PART, CHR_PART };
+    FormPart parts[3];
+    if (!form_read(call, (const char *const[]){"file", "prg", "chr", NULL}, parts, error)) return false;
+    if (parts[FILE_PART].given == parts[PRG_PART].given) {
+        return FAIL(error, ERROR_INVALID, "invalid_form",
+                    "The form needs either the part file, or PasoFami's prg and (for a game with CHR ROM) chr.");
+    }
+    if (parts[PRG_PART].given && order->recipe.format == SOURCE_NES) order->recipe.format = SOURCE_PASOFAMI;
+    const FormPart *first = &parts[parts[FILE_PART].given ? FILE_PART : PRG_PART];
+    order->ingredients.data = first->data;
+    order->ingredients.chr = parts[CHR_PART].data;
+    order->file_name = first->filename;
+    return true;
+}
+
+bool upload_rom(Call *call, Error *error) {
+    Order order = order_for(call);
+    Param params[RECIPE_MAX_PARAMS];
+    recipe_params(&order.recipe, (Param[]){{PARAM_ROM_NAME(&order.name)}, {0}}, params);
+    return call_read_query(call, params, error) && read_upload(call, &order, error) && fulfil(call, &order, error);
+}
+
+bool convert_rom(Call *call, Error *error) {
+    Order order = order_for(call);
+    Param params[RECIPE_MAX_PARAMS];
+    recipe_params(&order.recipe, (Param[]){{PARAM_ROM_NAME(&order.name)}, {0}}, params);
+    RomDescription original;
+    if (!call_read_body(call, params, error)) return false;
+    if (!shelf_load(call->service, call->args[0], &original, &call->scope, error)) return false;
+    order.ingredients.data = original.rom.file;
+    order.ingredients.provenance = original.provenance;
+    if (!order.name) order.name = description_name(&original);
+    return fulfil(call, &order, error);
+}
+
+typedef struct {
+    Call *call;
+    Json *json; /* NULL on the first pass, which only proves the archive sound */
+    bool has_rom;
+} Import;
+
+static bool import_entry(void *context, Unpacked *file, Error *error) {
+    Import *import = context;
+    const char *path = (const char *)file->path.data;
+    if (!call_pace(import->call, error)) return false;
+    if (!unpacked_is_rom(file)) return true;
+    import->has_rom = true;
+    if (!import->json) return true;
+
+    Order order = order_for(import->call);
+    order.ingredients.data = bytes_span(&file->data);
+    order.name = path_last_component(path);
+    Scope scope = {0};
+    RomDescription description;
+    Error refusal;
+    /* rom_parse refuses an archive that is called .nes, which the recipe would open. */
+    bool added = false;
+    bool stored = rom_parse(&(Rom){0}, order.ingredients.data, &refusal) &&
+                  shelve(import->call, &order, &description, &added, &scope, &refusal);
+    json_object(import->json, NULL);
+    json_text(import->json, "entry", path);
+    json_text(import->json, "result", !stored ? "refused" : added ? "added" : "present");
+    json_text(import->json, "id", stored ? description.id : NULL);
+    json_text(import->json, "code", stored ? NULL : refusal.code);
+    json_text(import->json, "detail", stored ? NULL : refusal.detail);
+    json_end(import->json);
+    scope_close(&scope);
+    return true;
+}
+
+bool upload_archive(Call *call, Error *error) {
+    FormPart part = {.data = call->request->body};
+    if (form_present(call) && !form_read(call, (const char *const[]){"file", NULL}, &part, error)) return false;
+    if (!is_archive(part.data)) {
+        return FAIL(error, ERROR_REFUSED, "bad_archive",
+                    "This is no zip, 7z, tar or gzip file. One ROM by itself goes to POST /v1/roms.");
+    }
+    Import import = {.call = call};
+    const ArchiveVisitor visitor = {NULL, import_entry, &import};
+    size_t limit = 0;
+    while (!archive_each(part.data, &visitor, limit, error)) {
+        if (!allow_more(call, &limit, error)) return false;
+    }
+    if (!import.has_rom) return FAIL(error, ERROR_REFUSED, "no_rom_in_archive", "The archive has no .nes file.");
+    import.json = call_reply_object(call, 200);
+    json_array(import.json, "items");
+    return archive_each(part.data, &visitor, limit, error);
+}

@@ -1,0 +1,71 @@
+/* famid info: what the ROM routes say of files that are not stored. */
+#include <limits.h>
+#include <string.h>
+
+#include "core/rom/archive.h"
+#include "server/command.h"
+#include "server/rom_files.h"
+#include "server/rom_report.h"
+
+typedef struct {
+    Recipe recipe;
+    const RomDatabase *database;
+    Report report;
+} Info;
+
+static bool describe(const Info *info, const FoundRom *found, RomDescription *description, Scope *scope, Error *error) {
+    Ingredients ingredients = {.data = found->data, .database = info->database, .limit = ROM_FILE_LIMIT};
+    const char *name = strcmp(found->path, "-") ? path_last_component(found->entry ? found->entry : found->path) : NULL;
+    Prepared prepared;
+    if (!recipe_prepare(&info->recipe, &ingredients, scope, &prepared, error)) return false;
+    if (!recipe_result_name(&prepared, &ingredients, name, &name, scope, error)) return false;
+    description_init(description, &prepared, name, NULL, info->database);
+    return true;
+}
+
+static void list_rom(void *context, const FoundRom *found) {
+    Info *info = context;
+    Scope scope = {0};
+    RomDescription description;
+    Error error;
+    if (!found->error && describe(info, found, &description, &scope, &error)) {
+        report_item(&info->report, found->path, found->entry, &description);
+    } else {
+        report_refusal(&info->report, found->path, found->entry, found->error ? found->error : &error);
+    }
+    scope_close(&scope);
+}
+
+static int run_info(const Command *command, char **args, Scope *scope) {
+    Info info = {.recipe = RECIPE_DEFAULTS};
+    ReportFlags style = {0};
+    bool list = false;
+    const Param flags[] = {
+        {PARAM_ROMDB(&info.database)},
+        {PARAM_TEXT("entry", &info.recipe.entry), .placeholder = "NAME", .help = "Which file to take from an archive."},
+        {PARAM_BOOL("list", &list), .help = "Print a list, even of one file."},
+        REPORT_PARAMS(&style),
+        {0},
+    };
+    if (command_parse(command, args, flags, scope) > 1) list = true;
+    info.report = report_start(style);
+    Error error;
+    if (!list && !is_folder(args[0])) {
+        FoundRom found = {.path = args[0]};
+        RomDescription description;
+        if (command_read_file(found.path, &found.data, scope, &error) &&
+            describe(&info, &found, &description, scope, &error)) {
+            return report_one(&info.report, &description);
+        }
+        bool several = strcmp(error.code, "several_roms") == 0 && !info.recipe.entry && strcmp(found.path, "-") != 0;
+        if (!several) return report_failure(&info.report, &error);
+    } else if (info.recipe.entry) {
+        error_format(&error, ERROR_INVALID, "invalid_value", "--entry goes with one archive, not with a list.");
+        return command_fail(&error);
+    }
+    for (; *args; args++) rom_files_walk(*args, list_rom, &info);
+    return report_end(&info.report);
+}
+
+const Command INFO_COMMAND = {"info",   "FILE...", "Describe ROMs, and those in archives and folders.",
+                              run_info, 1,         INT_MAX};

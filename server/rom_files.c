@@ -1,0 +1,132 @@
+#include "server/rom_files.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "core/rom/archive.h"
+#include "server/command.h"
+
+static bool read_unpacked(const char *path, Wanted wanted, Span *file, Scope *scope, Error *error) {
+    if (!command_read_file(path, file, scope, error)) return false;
+    if (!is_archive(*file)) return true;
+    Unpacked unpacked;
+    Bytes *data = scope_bytes(scope, error);
+    if (!data || !archive_unpack(*file, wanted, NULL, ROM_FILE_LIMIT, &unpacked, error)) return false;
+    bytes_free(&unpacked.path);
+    *data = unpacked.data;
+    *file = bytes_span(data);
+    return true;
+}
+
+bool rom_file_read(const char *path, Span *file, Scope *scope, Error *error) {
+    return read_unpacked(path, WANT_NES, file, scope, error);
+}
+
+static void release_database(void *database) {
+    rom_database_free(database);
+}
+
+bool param_romdb(const Param *param, const ParamValue *value, Error *error) {
+    const char *path = NULL;
+    if (!param_read(&(Param){PARAM_TEXT(param->name, &path)}, value, error)) return false;
+    Scope reading = {0};
+    Span xml;
+    Error cause;
+    RomDatabase *database =
+        read_unpacked(path, WANT_XML, &xml, &reading, &cause) ? rom_database_new(xml, &cause) : NULL;
+    scope_close(&reading);
+    if (!database) return FAIL(error, cause.kind, cause.code, "%s: %s", value->name, cause.detail);
+    return (*(const RomDatabase **)param->out = scope_own(value->scope, database, release_database, error)) != NULL;
+}
+
+typedef struct {
+    RomVisitor *visit;
+    void *context;
+    size_t root_length;
+    const char *path;
+    size_t visits;
+} Walk;
+
+static void report(Walk *walk, const char *entry, Span data, const Error *error) {
+    const char *relative = walk->root_length ? walk->path + walk->root_length : path_last_component(walk->path);
+    walk->visit(walk->context, &(FoundRom){walk->path, relative + strspn(relative, "/"), entry, data, error});
+    walk->visits++;
+}
+
+static bool take_entry(void *walk, Unpacked *file, Error *error) {
+    (void)error;
+    const char *path = (const char *)file->path.data;
+    if (unpacked_is_rom(file)) report(walk, *path ? path : NULL, bytes_span(&file->data), NULL);
+    return true;
+}
+
+static void walk_file(Walk *walk) {
+    Scope scope = {0};
+    Span file;
+    Error error;
+    size_t visits = walk->visits;
+    bool sound = command_read_file(walk->path, &file, &scope, &error);
+    if (sound && is_archive(file)) {
+        sound = archive_each(file, &(ArchiveVisitor){NULL, take_entry, walk}, ROM_FILE_LIMIT, &error);
+    }
+    /* An archive with no ROM is passed on whole, to be refused with what it does hold. */
+    if (!sound || walk->visits == visits) report(walk, NULL, sound ? file : (Span){0}, sound ? NULL : &error);
+    scope_close(&scope);
+}
+
+bool is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+static int is_visible(const struct dirent *entry) {
+    return entry->d_name[0] != '.' && strcmp(entry->d_name, "__MACOSX") != 0;
+}
+
+static bool is_named_as_rom(const char *path) {
+    static const char *const ENDINGS[] = {".nes", ".unh", ".zip", ".7z", ".nes.gz", ".tar", ".tar.gz", ".tgz"};
+    for (size_t i = 0; i < COUNT_OF(ENDINGS); i++) {
+        if (path_has_ending(path, ENDINGS[i])) return true;
+    }
+    return false;
+}
+
+/* A link to a folder is not followed, since it may lead in a circle; a pipe is not read, since it may never end. */
+static void walk_folder(Walk *walk, const char *folder) {
+    struct dirent **entries;
+    int count = scandir(folder, &entries, is_visible, alphasort);
+    if (count < 0) {
+        Error error;
+        error_format(&error, ERROR_REFUSED, "file_failed", "Cannot read %s: %s.", folder, strerror(errno));
+        walk->path = folder;
+        report(walk, NULL, (Span){0}, &error);
+        return;
+    }
+    for (int i = 0; i < count; i++) {
+        Bytes path = {0};
+        bytes_printf(&path, "%s%s%s", folder, path_has_ending(folder, "/") ? "" : "/", entries[i]->d_name);
+        walk->path = path.failed ? "" : (const char *)path.data;
+        struct stat status;
+        if (lstat(walk->path, &status) == 0 && S_ISDIR(status.st_mode)) {
+            walk_folder(walk, walk->path);
+        } else if (is_named_as_rom(walk->path) && (stat(walk->path, &status) != 0 || S_ISREG(status.st_mode))) {
+            walk_file(walk);
+        }
+        bytes_free(&path);
+        free(entries[i]);
+    }
+    free(entries);
+}
+
+void rom_files_walk(const char *path, RomVisitor *visit, void *context) {
+    bool folder = is_folder(path);
+    Walk walk = {visit, context, folder ? strlen(path) : 0, path, 0};
+    if (folder) {
+        walk_folder(&walk, path);
+    } else {
+        walk_file(&walk);
+    }
+}

@@ -1,0 +1,32 @@
+/* ROMs and the header database, as a command line names them: files, archives and folders. */
+#pragma once
+
+#include "api/roms/recipe.h"
+
+/* What an archive named on the command line may expand to. */
+#define ROM_FILE_LIMIT ((size_t)1 << 30)
+
+/* Reads a .nes file, or the one that an archive holds. It lasts until the scope closes. */
+bool rom_file_read(const char *path, Span *file, Scope *scope, Error *error);
+
+/* A flag that names nes20db.xml, bare or in an archive, and loads it into the scope. */
+ParamReader param_romdb;
+#define PARAM_ROMDB(out)                                   \
+    PARAM("romdb", param_romdb, const RomDatabase *, out), \
+        .placeholder = "F", .help = "The NES 2.0 header database, nes20db.xml or an archive of it."
+
+typedef struct {
+    const char *path;     /* of the file on the disk */
+    const char *relative; /* the same, below the folder that was walked */
+    const char *entry;    /* its path within that file, if that is an archive; else NULL */
+    Span data;
+    const Error *error; /* why there is no data; else NULL */
+} FoundRom;
+
+typedef void RomVisitor(void *context, const FoundRom *found);
+
+bool is_folder(const char *path);
+
+/* Visits a file, each ROM of an archive, or each of those at any depth in a folder, in order of name. In a folder,
+ * only the endings of ROMs and archives count. */
+void rom_files_walk(const char *path, RomVisitor *visit, void *context);

@@ -1,0 +1,48 @@
+"""ROM files, archives and header databases made to order."""
+
+import hashlib
+import io
+import random
+import zipfile
+
+KIB = 1024
+
+
+def noise(size, seed):
+    return random.Random(seed).randbytes(size)
+
+
+def nes(flags=b"", seed=0, prg=2, chr_pages=1):
+    """A file whose header goes on with `flags` from byte 6. The seed decides its data."""
+    header = (b"NES\x1a" + bytes([prg, chr_pages]) + bytes(flags)).ljust(16, b"\0")
+    return header + noise(prg * 16 * KIB + chr_pages * 8 * KIB, seed)
+
+
+def sha256(data):
+    return hashlib.sha256(data).hexdigest()
+
+
+def zipped(files):
+    out = io.BytesIO()
+    with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return out.getvalue()
+
+
+def interleave(prg, chr_rom):
+    woven = bytearray(2 * len(prg))
+    woven[0::2], woven[1::2] = prg, chr_rom
+    return bytes(woven)
+
+
+def romdb(path, file, pcb='mapper="3" mirroring="V" battery="0"', name="Homebrew\\Tom &amp; Zoë"):
+    """Writes a database that knows this file's data, which is 32 KiB of PRG and 8 of CHR."""
+    digest = hashlib.sha1(file[16:]).hexdigest().upper()
+    game = f'<!-- {name}.nes --><prgrom size="32768"/><chrrom size="8192"/><rom sha1="{digest}"/><pcb {pcb}/>'
+    path.write_text(f"<nes20db><game>{game}</game></nes20db>", encoding="utf-8")
+    return path
+
+
+def codes(rom):
+    return [warning["code"] for warning in rom["warnings"]]
