@@ -1,15 +1,18 @@
 #include "core/preview/title_screen.h"
 
+/* In frames. Logos and legal notices stay up for less than RICH_STAY, and few plain pages for PLAIN_STAY. */
 enum {
-    LOOK_EVERY = 20,    /* frames */
-    FIRST_CHOICE = 600, /* logos and credits have mostly passed by then, and attract modes have not begun */
+    LOOK_EVERY = 20,
+    RICH_STAY = 420,
+    PLAIN_STAY = 840,
     FIRST_PRESS = 900,
     PRESS_EVERY = 120,
     PRESS_LENGTH = 6,
     LAST_FRAME = 2400,
-    GOOD_SCORE = 4000,
-    FAIR_SCORE = 300,
 };
+
+/* In picture_detail's units. */
+enum { RICH_DETAIL = 1500, PLAIN_DETAIL = 100 };
 
 /* Several indexes are black, and a pattern in those is nothing to look at. */
 static uint8_t visible(uint8_t pixel) {
@@ -49,6 +52,10 @@ static Input nudge(unsigned frame) {
     return BUTTONS[frame / PRESS_EVERY % COUNT_OF(BUTTONS)];
 }
 
+static bool has_settled(unsigned detail, unsigned frames) {
+    return detail >= RICH_DETAIL ? frames >= RICH_STAY : detail >= PLAIN_DETAIL && frames >= PLAIN_STAY;
+}
+
 Console *title_screen_new(const Cartridge *cartridge, TitlePacer *go_on, void *context, Error *error) {
     ConsoleOptions options = console_defaults(cartridge);
     Console *console = console_new(cartridge, &options, error);
@@ -58,7 +65,7 @@ Console *title_screen_new(const Cartridge *cartridge, TitlePacer *go_on, void *c
         return NULL;
     }
 
-    unsigned best_score = 0, previous = 0;
+    unsigned best_score = 0, previous = 0, scene_start = 0;
     for (unsigned frame = 1; frame <= LAST_FRAME; frame++) {
         if (!go_on(context, error)) {
             console_free(best);
@@ -66,18 +73,21 @@ Console *title_screen_new(const Cartridge *cartridge, TitlePacer *go_on, void *c
             break;
         }
         bool look = frame % LOOK_EVERY == 0;
-        console_run_frame(console, best_score < FAIR_SCORE ? nudge(frame) : 0, look);
+        console_run_frame(console, best_score < PLAIN_DETAIL ? nudge(frame) : 0, look);
         if (!look) continue;
 
-        /* A title stays up, where a fade or a screen that is being drawn does not: judge by two looks in a row. */
+        /* Two looks in a row keep out a fade, or a screen that is being drawn. */
         unsigned detail = picture_detail(console_picture(console));
-        unsigned score = (detail < previous ? detail : previous) + (detail > 0);
+        unsigned lower = detail < previous ? detail : previous, higher = detail + previous - lower;
+        if (3 * lower < 2 * higher) scene_start = frame;
+        bool settled = has_settled(detail, frame - scene_start) && detail >= previous;
+        unsigned score = lower + (detail > 0);
         previous = detail;
-        if (score > best_score || best_score == 0) {
+        if (settled || score > best_score || best_score == 0) {
             console_copy(best, console);
             best_score = score;
         }
-        if (frame >= FIRST_CHOICE && best_score >= GOOD_SCORE) break;
+        if (settled) break;
     }
     console_free(console);
     return best;

@@ -9,6 +9,6 @@ unsigned picture_detail(const Picture *picture);
 /* Asked before each frame. False ends the search with that error. */
 typedef bool TitlePacer(void *context, Error *error);
 
-/* Plays the first 10 to 40 seconds from power-on, the same way every time, and returns a console that stands at the
- * best picture. Free it with console_free. */
+/* Plays from power-on, the same way every time, and returns a console that stands at the first picture to stay up for
+ * long, or else at the fullest of the first 40 seconds. Free it with console_free. */
 Console *title_screen_new(const Cartridge *cartridge, TitlePacer *go_on, void *context, Error *error);
