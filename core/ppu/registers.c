@@ -225,7 +225,7 @@ static inline bool write_quietly(Console *c, unsigned reg, uint8_t value) {
     } else if (reg == PPU_SCROLL) {
         write_scroll(ppu, value);
     } else if (reg == PPU_ADDR && is_unseen(c, (ppu->t & 0xFF00) | value)) {
-        if (write_address(ppu, value)) ppu->address = ppu->v = ppu->next_v;
+        if (write_address(ppu, value)) ppu->address = (ppu->v = ppu->next_v) & 0x3FFF;
     } else {
         return false;
     }
