@@ -1,0 +1,20 @@
+# Each <name>.s becomes <name>.ntsc.nes, and those that depend on the region <name>.pal.nes and <name>.dendy.nes too.
+set(regional apu_dmc apu_frame_counter pads ppu_frame ppu_overflow ppu_picture ppu_scroll ppu_sprite_hit)
+
+file(GLOB sources CONFIGURE_DEPENDS *.s)
+file(GLOB kit CONFIGURE_DEPENDS kit/*.inc ../demo/hardware.inc)
+foreach(source ${sources})
+    get_filename_component(name ${source} NAME_WE)
+    foreach(region ntsc pal dendy)
+        if(region STREQUAL ntsc OR name IN_LIST regional)
+            set(rom ${CMAKE_CURRENT_BINARY_DIR}/${name}.${region}.nes)
+            famid_assemble(${rom} ${source} kit/nrom.cfg PARTS ${kit} OPTIONS -I kit -I ../demo -D FOR_${region})
+            list(APPEND roms ${rom})
+            string(APPEND names "\"${name}.${region}\",")
+        endif()
+    endforeach()
+endforeach()
+
+add_custom_target(test_programs DEPENDS ${roms})
+add_dependencies(programs_hardware test_programs)
+target_compile_definitions(programs_hardware PRIVATE PROGRAMS=${names})

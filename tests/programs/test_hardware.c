@@ -1,0 +1,97 @@
+/* Runs the ca65 programs of this folder, each of which tests one unit of the hardware: see kit/kit.inc. */
+#include "core/console/memory.h"
+#include "tests/support/support.h"
+
+#include <string.h>
+
+enum {
+    RESULT = 0x6000,
+    SIGNATURE = 0x6001,
+    TEXT = 0x6004,
+    PIXEL_LIST = 0xFFF6, /* its address and its size: see expect_pixel in kit/screen.inc */
+    RUNNING = 0x80,
+    WANTS_RESET = 0x81,
+    RESET_DELAY_FRAMES = 6,
+    MAX_FRAMES = 2000,
+    DEVICE_FOUR_SCORE = 2,
+};
+
+static const Input HELD = 0x4B963CA5; /* as kit/pads.inc expects */
+
+typedef struct {
+    const char *name;
+    bool reference, draw;
+} Mode;
+
+static const Mode MODES[] = {{"reference", true, true}, {"fast", false, true}, {"fast, undrawn", false, false}};
+
+static unsigned peek_word(const Console *console, uint16_t address) {
+    return memory_peek(console, address) | memory_peek(console, address + 1) << 8;
+}
+
+static unsigned result_of(const Console *console) {
+    bool reporting = memory_peek(console, SIGNATURE) == 0xDE && peek_word(console, SIGNATURE + 1) == 0x61B0;
+    return reporting ? memory_peek(console, RESULT) : RUNNING;
+}
+
+static bool program_passes(Console *console, const Mode *mode) {
+    for (unsigned frame = 0, waited = 0; frame < MAX_FRAMES && result_of(console) >= RUNNING; frame++) {
+        waited = result_of(console) == WANTS_RESET ? waited + 1 : 0;
+        console_run_frame(console, waited == RESET_DELAY_FRAMES ? HELD | INPUT_RESET : HELD, mode->draw);
+    }
+    if (result_of(console) == 0) return true;
+    char text[800] = "";
+    assert_true(memory_read(console, SPACE_CPU, TEXT, sizeof text - 1, (uint8_t *)text, NULL));
+    print_error("%s: %s\n%s", mode->name, result_of(console) < RUNNING ? "failed" : "did not finish", text);
+    return false;
+}
+
+static bool picture_passes(Console *console, const Mode *mode) {
+    for (int i = 0; i < 3; i++) console_run_frame(console, HELD, true);
+    bool passes = true;
+    unsigned first = peek_word(console, PIXEL_LIST), end = first + peek_word(console, PIXEL_LIST + 2);
+    for (unsigned at = first; at < end; at += 4) {
+        unsigned x = memory_peek(console, at), y = memory_peek(console, at + 1), wanted = peek_word(console, at + 2);
+        uint16_t line[PICTURE_WIDTH];
+        picture_line(console_picture(console), y, line);
+        if (line[x] == wanted) continue;
+        print_error("%s: pixel (%u, %u): $%03X, not $%03X\n", mode->name, x, y, line[x], wanted);
+        passes = false;
+    }
+    return passes;
+}
+
+static void passes_in_every_mode_on_the_same_cycle(void **state) {
+    Bytes file = read_file(BUILD_DIR "/tests/programs/%s.nes", (const char *)*state);
+    Cartridge *cartridge = cartridge_new((Span){file.data, file.size}, NULL);
+    assert_non_null(cartridge);
+    ConsoleOptions options = console_defaults(cartridge);
+    options.four_score = cartridge_header(cartridge)->expansion_device == DEVICE_FOUR_SCORE;
+
+    bool passes = true;
+    uint64_t cycles[COUNT_OF(MODES)];
+    for (size_t i = 0; i < COUNT_OF(MODES); i++) {
+        options.reference = MODES[i].reference;
+        Console *console = console_new(cartridge, &options, NULL);
+        assert_non_null(console);
+        passes &= program_passes(console, &MODES[i]) && picture_passes(console, &MODES[i]);
+        cycles[i] = console_status(console).cycle;
+        console_free(console);
+    }
+    cartridge_free(cartridge);
+    bytes_free(&file);
+    assert_true(passes);
+    for (size_t i = 1; i < COUNT_OF(MODES); i++) assert_int_equal(cycles[i], cycles[0]);
+}
+
+/* An argument such as 'ppu_*' chooses among the programs. */
+int main(int argc, char **argv) {
+    static const char *const NAMES[] = {PROGRAMS};
+    struct CMUnitTest tests[COUNT_OF(NAMES)];
+    for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
+        tests[i] = (struct CMUnitTest){
+            .name = NAMES[i], .test_func = passes_in_every_mode_on_the_same_cycle, .initial_state = (void *)NAMES[i]};
+    }
+    if (argc > 1) cmocka_set_test_filter(argv[1]);
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

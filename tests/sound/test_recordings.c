@@ -1,0 +1,137 @@
+/* The sound of whole programs: blargg's mixer tests, and the demo game across forks and states. */
+#include "core/state/state.h"
+#include "tests/support/support.h"
+
+#include <math.h>
+#include <string.h>
+
+static Cartridge *open_cartridge(Bytes file) {
+    Cartridge *cartridge = cartridge_new(bytes_span(&file), NULL);
+    bytes_free(&file);
+    assert_non_null(cartridge);
+    return cartridge;
+}
+
+static Console *start(const Cartridge *cartridge, bool audio, bool reference) {
+    ConsoleOptions options = console_defaults(cartridge);
+    options.audio = audio;
+    options.reference = reference;
+    Console *console = console_new(cartridge, &options, NULL);
+    assert_non_null(console);
+    return console;
+}
+
+/* The root mean square of the last frame's samples. */
+static double loudness(const Console *console) {
+    size_t count;
+    const int16_t *samples = console_audio(console, &count);
+    double sum = 0;
+    for (size_t i = 0; i < count; i++) sum += samples[i] * samples[i];
+    return sqrt(sum / count);
+}
+
+/* The loudest fifth of a second between a mixer test's two beeps, in decibels from the beep. */
+static double loudest_between_beeps(const char *name) {
+    enum { MAX_FRAMES = 1200, BEEP = 1500, MARGIN = 6, SPAN = 12 };
+    Cartridge *cartridge = open_cartridge(read_file("%s/nes-test-roms/apu_mixer/%s.nes", corpus_root(), name));
+    Console *console = start(cartridge, true, false);
+    double frames[MAX_FRAMES], beep = 0, loudest = 0;
+    unsigned beep_end = 0, frame = 0;
+    for (; frame < MAX_FRAMES; frame++) {
+        console_run_frame(console, 0, false);
+        frames[frame] = loudness(console);
+        if (frames[frame] < BEEP) continue;
+        if (beep_end && frame > beep_end + 1) break;
+        beep = fmax(beep, frames[frame]);
+        beep_end = frame;
+    }
+    console_free(console);
+    cartridge_free(cartridge);
+    assert_in_range(frame, beep_end + 250, MAX_FRAMES - 1);
+    for (unsigned first = beep_end + MARGIN; first + SPAN < frame - MARGIN; first++) {
+        double power = 0;
+        for (unsigned i = first; i < first + SPAN; i++) power += frames[i] * frames[i] / SPAN;
+        loudest = fmax(loudest, sqrt(power));
+    }
+    double decibels = 20 * log10(loudest / beep);
+    print_message("%s: %.1f dB\n", name, decibels);
+    return decibels;
+}
+
+/* Each plays a tone against its inverse on the DMC, whose coarse steps limit how well they cancel. Pulses that are 5%
+ * too loud leave -22 dB. */
+static void the_mixer_tests_cancel_to_near_silence(void **state) {
+    (void)state;
+    need_corpus("nes-test-roms");
+    assert_true(loudest_between_beeps("square") < -30);
+    assert_true(loudest_between_beeps("triangle") < -30);
+    assert_true(loudest_between_beeps("dmc") < -30);
+}
+
+static void assert_same_sound(const Console *a, const Console *b) {
+    size_t a_count, b_count;
+    const int16_t *a_samples = console_audio(a, &a_count), *b_samples = console_audio(b, &b_count);
+    assert_int_equal(a_count, b_count);
+    assert_memory_equal(a_samples, b_samples, a_count * sizeof *a_samples);
+}
+
+static Bytes saved(const Console *console) {
+    Bytes file = {0};
+    assert_true(state_save(console, false, &file, NULL));
+    return file;
+}
+
+static void sound_changes_no_state_and_shortcuts_change_no_sound(void **state) {
+    (void)state;
+    Cartridge *demo = open_cartridge(read_file(BUILD_DIR "/demo.nes"));
+    Console *consoles[] = {start(demo, true, false), start(demo, true, true), start(demo, false, false)};
+    for (unsigned frame = 0; frame < 150; frame++) {
+        Input input = frame == 60 ? INPUT_RESET : frame == 100 ? INPUT_POWER : frame % 16 ? BUTTON_UP : BUTTON_A;
+        for (size_t i = 0; i < COUNT_OF(consoles); i++) console_run_frame(consoles[i], input, false);
+        assert_same_sound(consoles[0], consoles[1]);
+        Bytes with = saved(consoles[0]), without = saved(consoles[2]);
+        assert_int_equal(with.size, without.size);
+        assert_memory_equal(with.data, without.data, with.size);
+        bytes_free(&with);
+        bytes_free(&without);
+    }
+    assert_true(loudness(consoles[0]) > 100);
+    for (size_t i = 0; i < COUNT_OF(consoles); i++) console_free(consoles[i]);
+    cartridge_free(demo);
+}
+
+static void a_fork_sounds_the_same_and_a_state_sounds_the_same_wherever_it_is_loaded(void **state) {
+    (void)state;
+    Cartridge *demo = open_cartridge(read_file(BUILD_DIR "/demo.nes"));
+    Console *original = start(demo, true, false), *fresh = start(demo, true, false), *used = start(demo, true, false);
+    for (unsigned frame = 0; frame < 50; frame++) console_run_frame(original, 0, false);
+    for (unsigned frame = 0; frame < 90; frame++) console_run_frame(used, BUTTON_A, false);
+    Console *fork = console_fork(original, NULL);
+    assert_non_null(fork);
+    Bytes file = saved(original);
+    assert_true(state_load(fresh, bytes_span(&file), NULL) && state_load(used, bytes_span(&file), NULL));
+
+    Console *consoles[] = {original, fork, fresh, used};
+    for (unsigned frame = 0; frame < 30; frame++) {
+        for (size_t i = 0; i < COUNT_OF(consoles); i++) console_run_frame(consoles[i], 0, false);
+        assert_same_sound(original, fork);
+        assert_same_sound(fresh, used);
+        size_t original_count, loaded_count;
+        console_audio(original, &original_count);
+        console_audio(fresh, &loaded_count);
+        assert_int_equal(loaded_count, original_count);
+        assert_true(loudness(fresh) > loudness(original) / 2);
+    }
+    bytes_free(&file);
+    for (size_t i = 0; i < COUNT_OF(consoles); i++) console_free(consoles[i]);
+    cartridge_free(demo);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_mixer_tests_cancel_to_near_silence),
+        cmocka_unit_test(sound_changes_no_state_and_shortcuts_change_no_sound),
+        cmocka_unit_test(a_fork_sounds_the_same_and_a_state_sounds_the_same_wherever_it_is_loaded),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
