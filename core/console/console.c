@@ -13,6 +13,9 @@ static void choose_timing(Console *c) {
     c->timing = *timing_of(c->region);
     /* The arcade's RGB PPUs have no colour carrier to keep in step with. */
     if (c->slot.header->system == SYSTEM_VS) c->timing.skips_dot = false;
+    c->timing.vblank_dot += c->profile.vblank_delay;
+    /* A read sees the PPU as the cycle before left it, so it cannot fall between a flag and its interrupt. */
+    if (c->profile.whole_instructions) c->timing.phase[PHASE_READ] = c->timing.phase[PHASE_END] - c->timing.cpu_divider;
 }
 
 void console_forget(Console *c) {
@@ -109,13 +112,18 @@ static void start(Console *c, bool power) {
     ppu_reset(c, power);
     apu_reset(c, power);
     console_forget(c);
+    /* A PPU that starts just before line 240 ends a picture within these cycles, which is not a frame. */
+    bool odd_frame = c->ppu.odd_frame;
     cpu_reset(c);
     settle(c);
+    c->ppu.odd_frame = odd_frame;
+    c->ppu.dead_frames = c->profile.dead_frames;
 }
 
 void console_power(Console *c) {
     memset(c, 0, offsetof(Console, frame));
     c->board_irq_at = NEVER;
+    c->blank_frames = c->profile.blank_frames;
     profile_fill_ram(&c->profile, c->ram);
     choose_timing(c);
     slot_power(c);
@@ -135,14 +143,8 @@ void console_reset(Console *c) {
     start(c, false);
 }
 
-void console_run_frame(Console *c, Input input, bool draw) {
-    if (input & INPUT_POWER) {
-        console_power(c);
-    } else if (input & INPUT_RESET) {
-        console_reset(c);
-    }
-    c->pads.input = input & ~(INPUT_POWER | INPUT_RESET);
-    c->pads.was_read = c->pads.was_strobed = false;
+static void run_to_frame_end(Console *c, Input input, bool draw) {
+    c->pads.input = input;
     c->drawing = draw;
     c->frame_done = false;
     c->tinted = 0;
@@ -157,6 +159,17 @@ void console_run_frame(Console *c, Input input, bool draw) {
     settle(c);
     ppu_tint(c);
     if (c->sound) sound_end_frame(c->sound, &c->apu, c->cpu.cycle - 1);
+}
+
+void console_run_frame(Console *c, Input input, bool draw) {
+    if (input & INPUT_POWER) {
+        console_power(c);
+    } else if (input & INPUT_RESET) {
+        console_reset(c);
+    }
+    for (; c->blank_frames; c->blank_frames--) run_to_frame_end(c, 0, false);
+    c->pads.was_read = c->pads.was_strobed = false;
+    run_to_frame_end(c, input & ~(INPUT_POWER | INPUT_RESET), draw);
     c->lagged = !(c->profile.lag_rule == LAG_NO_STROBE ? c->pads.was_strobed : c->pads.was_read);
     c->lag_frames += c->lagged;
     c->frame++;

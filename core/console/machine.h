@@ -33,6 +33,7 @@ struct Console {
     uint64_t board_cycle; /* the board's `run` has been told of the cycles before this one */
     bool board_irq;
     uint64_t board_irq_at; /* when an IRQ that the board has delayed rises, or NEVER */
+    uint8_t blank_frames;  /* of the profile's, that are still to run */
     uint8_t vram[KIB(4)];
 
     /* State that outlasts a power cycle. */

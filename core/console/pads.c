@@ -4,6 +4,7 @@ enum { VS_SWAPPED_PADS = 5 }; /* NES 2.0's default expansion device: player 1 is
 
 /* What a port's shift register takes while the strobe is high. */
 static uint32_t report(const Console *c, unsigned port) {
+    if (c->profile.empty_ports >> port & 1 && !c->four_score) return 0;
     Input input = c->pads.input;
     if (c->strobe_rows) input = c->pads.strobes - 1 < c->strobe_row_count ? c->strobe_rows[c->pads.strobes - 1] : 0;
     const RomHeader *header = c->slot.header;

@@ -5,18 +5,61 @@
 #include "core/base/bytes.h"
 #include "core/console/console.h"
 
+/* FCEUX's frames begin with line 240, and its CPU starts with no delay: ours has 8 cycles' lead to make up. The
+ * figures are fitted to what tests/fceux/probe.s finds in FCEUX 2.6.5. */
+#define FCEUX_START .ram_init = RAM_FCEUX, .start_line = 239, .whole_instructions = true
+
 const NamedProfile PROFILES[] = {
     {"default", "Zeroed RAM, and a PPU that takes writes at once.", {.ram_init = RAM_ZEROS}},
     {"console",
-     "A front-loading NES: the PPU ignores writes during its first frame.",
+     "A front-loading NES, as R08 replays need: the PPU ignores writes during its first frame.",
      {.ram_init = RAM_FCEUX, .ppu_warm_up = true}},
+    {"fceux",
+     "FCEUX: two frames with no vblank, and that emulator's timing of DMA and interrupts.",
+     {FCEUX_START, .start_dot = 316, .dead_frames = 2, .vblank_delay = 8, .always_skips_dot = true}},
+    {"fceux_new_ppu",
+     "FCEUX with its New PPU option.",
+     {FCEUX_START, .start_dot = 316, .dead_frames = 2, .vblank_delay = 8}},
+    {"neshawk",
+     "BizHawk's NesHawk core.",
+     {.ram_init = RAM_FCEUX, .blank_frames = 1, .lag_rule = LAG_NO_STROBE, .late_reset = true}},
+    {"quicknes",
+     "QuickNES and quickerNES, in BizHawk or by themselves.",
+     {.ram_init = RAM_QUICKNES, .blank_frames = 1}},
+    {"mesen", "Mesen, whose movies have no row for the first frame.", {.blank_frames = 1, .late_reset = true}},
     {0},
 };
+
+const char *const RAM_INIT_NAMES[RAM_INITS] = {"zeros",    "ones",    "fceux",       "seeded",
+                                               "quicknes", "pattern", "fceux_seeded"};
 
 const Profile *profile_find(const char *name) {
     for (const NamedProfile *row = PROFILES; row->name; row++)
         if (strcmp(row->name, name) == 0) return &row->profile;
     return NULL;
+}
+
+static unsigned differences(const Profile *a, const Profile *b) {
+    unsigned switches = (a->ppu_warm_up != b->ppu_warm_up) + (a->late_reset != b->late_reset);
+    unsigned timing = (a->start_line != b->start_line) + (a->start_dot != b->start_dot) +
+                      (a->blank_frames != b->blank_frames) + (a->dead_frames != b->dead_frames) +
+                      (a->vblank_delay != b->vblank_delay) + (a->always_skips_dot != b->always_skips_dot) +
+                      (a->whole_instructions != b->whole_instructions) + (a->lag_rule != b->lag_rule);
+    return switches + 4 * timing;
+}
+
+const char *profile_name(const Profile *profile) {
+    const NamedProfile *best = PROFILES;
+    for (const NamedProfile *row = PROFILES; row->name; row++)
+        if (differences(&row->profile, profile) < differences(&best->profile, profile)) best = row;
+    return best->name;
+}
+
+bool profile_equal(const Profile *a, const Profile *b) {
+    uint8_t ram[2][RAM_SIZE];
+    profile_fill_ram(a, ram[0]);
+    profile_fill_ram(b, ram[1]);
+    return !differences(a, b) && a->empty_ports == b->empty_ports && memcmp(ram[0], ram[1], RAM_SIZE) == 0;
 }
 
 /* Word n of SplitMix64's sequence. Seeded RAM is part of what a user can reproduce, so this never changes. */
@@ -38,6 +81,25 @@ static uint8_t ram_byte(const Profile *profile, unsigned at) {
     }
 }
 
+static uint64_t rotated(uint64_t word, unsigned left) {
+    return word << left | word >> (64 - left);
+}
+
+/* The low bytes of xoroshiro128+ (Blackman and Vigna, with the constants of 2016), started from SplitMix64. */
+static void fill_as_fceux(uint64_t seed, uint8_t *ram) {
+    uint64_t a = seeded_word(seed, 0), b = seeded_word(seed, 1);
+    for (unsigned at = 0; at < RAM_SIZE; at++) {
+        ram[at] = a + b;
+        uint64_t mixed = a ^ b;
+        a = rotated(a, 55) ^ mixed ^ mixed << 14;
+        b = rotated(mixed, 36);
+    }
+}
+
 void profile_fill_ram(const Profile *profile, uint8_t *ram) {
+    if (profile->ram_init == RAM_FCEUX_SEEDED) {
+        fill_as_fceux(profile->ram_seed, ram);
+        return;
+    }
     for (unsigned at = 0; at < RAM_SIZE; at++) ram[at] = ram_byte(profile, at);
 }

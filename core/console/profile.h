@@ -21,15 +21,27 @@ extern const char *const RAM_INIT_NAMES[RAM_INITS];
 typedef enum { LAG_NO_READ, LAG_NO_STROBE } LagRule;
 
 typedef struct {
+    /* What a request or a movie may choose, whatever the rest is. */
     uint8_t ram_init; /* a RamInit */
     uint64_t ram_seed;
     uint8_t ram_pattern[256];
     uint16_t ram_pattern_size;
+    uint8_t empty_ports; /* bit n: nothing is plugged into port n */
+
+    /* The start. */
     uint16_t start_line, start_dot; /* the first dot that the PPU runs */
     bool ppu_warm_up;               /* $2000, $2001, $2005 and $2006 ignore writes until the first pre-render line */
-    uint8_t lag_rule;               /* a LagRule */
-    uint8_t empty_ports;            /* bit n: nothing is plugged into port n */
-    bool late_reset;                /* in a movie, Reset and Power act a row after their own */
+    uint8_t blank_frames;           /* run with nothing pressed as part of the first frame after power-on */
+    uint8_t dead_frames;            /* after power-on and Reset, so many frames have no vblank */
+
+    /* Departures from the hardware, without which a less exact emulator's movies drift. */
+    uint8_t vblank_delay;    /* in dots */
+    bool always_skips_dot;   /* every other frame is short, in any region and with rendering off too */
+    bool whole_instructions; /* DMA and interrupts come between instructions at a fixed cost, and nothing races */
+
+    /* How its movies are read. */
+    uint8_t lag_rule; /* a LagRule */
+    bool late_reset;  /* Reset and Power act a row after their own */
 } Profile;
 
 typedef struct {
@@ -42,7 +54,7 @@ extern const NamedProfile PROFILES[];
 
 const Profile *profile_find(const char *name);
 
-/* The named profile that this one is, apart from what a movie or a request may choose: its RAM and its ports. */
+/* The named profile that this one is, apart from what a request or a movie may choose. Else the nearest. */
 const char *profile_name(const Profile *profile);
 
 bool profile_equal(const Profile *a, const Profile *b);

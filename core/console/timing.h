@@ -11,7 +11,7 @@ typedef enum { PHASE_READ, PHASE_WRITE, PHASE_END } Phase;
 typedef struct {
     uint8_t cpu_divider, ppu_divider; /* master clocks in a cycle and in a dot */
     uint8_t phase[3];                 /* the master clock at each Phase of cycle 0: the chips' alignment */
-    uint16_t vblank_line, prerender_line;
+    uint16_t vblank_line, vblank_dot, prerender_line;
     uint16_t oam_refresh_line;            /* the 2C07 refreshes OAM from here to the end of its long vblank */
     bool skips_dot;                       /* odd frames are one dot short */
     bool swaps_emphasis;                  /* $2001's red and green bits trade places */

@@ -14,6 +14,10 @@ void bus_meet_deadlines(Console *c);
 /* Runs any DMA that halts the CPU as it is about to read `address`. */
 void dma_run(Console *c, uint16_t address);
 
+/* The same before an instruction, under a profile with `whole_instructions`. Returns true after an OAM DMA, which
+ * counts as an instruction: an interrupt may follow it. */
+bool dma_run_between(Console *c);
+
 static inline void bus_end_cycle(Console *c) {
     if (__builtin_expect(c->cpu.cycle >= c->due.next, 0)) bus_meet_deadlines(c);
     c->cpu.cycle++;

@@ -107,7 +107,7 @@ static void branch(Console *c, Operation operation) {
     /* The third cycle does not poll, and the fourth cannot take back what the second found. */
     bool polled = cpu->interrupt_polled;
     bus_read(c, cpu->pc);
-    cpu->interrupt_polled = polled;
+    if (!c->profile.whole_instructions) cpu->interrupt_polled = polled;
     uint16_t target = cpu->pc + offset;
     if ((target ^ cpu->pc) & 0xFF00) {
         bus_read(c, (cpu->pc & 0xFF00) | (target & 0xFF));
@@ -183,7 +183,8 @@ void cpu_step(Console *c) {
         bus_read(c, 0xFFFF);
         return;
     }
-    execute(c, OPCODES[fetch(c)]);
+    bool halted = c->profile.whole_instructions && cpu->cycle >= c->due.dma && dma_run_between(c);
+    if (!halted) execute(c, OPCODES[fetch(c)]);
     if (cpu->interrupt_polled && !cpu->jammed) {
         bus_read(c, cpu->pc);
         bus_read(c, cpu->pc);

@@ -28,11 +28,10 @@ static uint8_t dma_read(Console *c, uint16_t address, uint16_t halted_at) {
 
 /* The whole OAM DMA as one copy. It is exact when the source is memory, the halted read has no side effect, the PPU
  * leaves OAM alone, and no deadline falls inside: then no one can see the order of the 512 accesses. */
-static bool copy_oam(Console *c, uint16_t halted_at, uint64_t dmc_at) {
+static bool copy_oam(Console *c, uint16_t halted_at, uint64_t end, uint64_t dmc_at) {
     Cpu *cpu = &c->cpu;
     unsigned source = cpu->oam_dma_page << 8;
     const uint8_t *page = c->slot.cpu_read[source / CPU_PAGE];
-    uint64_t end = cpu->cycle + 513 + is_get_cycle(cpu->cycle);
     if (c->reference || !page || !c->slot.cpu_read[halted_at / CPU_PAGE] || end > earlier(c->due.next, dmc_at))
         return false;
     if (!ppu_copy_oam(c, page + source % CPU_PAGE, end)) return false;
@@ -41,11 +40,36 @@ static bool copy_oam(Console *c, uint16_t halted_at, uint64_t dmc_at) {
     return true;
 }
 
+bool dma_run_between(Console *c) {
+    enum { OAM_BYTES = 256, DMC_CYCLES = 4 };
+    Cpu *cpu = &c->cpu;
+    bool oam = cpu->oam_dma_wanted;
+    c->wait.disturbed = true;
+    if (oam && !copy_oam(c, cpu->pc, cpu->cycle + 2 * OAM_BYTES, NEVER)) {
+        for (unsigned i = 0; i < OAM_BYTES; i++) {
+            uint8_t byte = bus_load(c, cpu->oam_dma_page << 8 | i);
+            bus_end_cycle(c);
+            cpu->interrupt_polled = interrupt_waiting(cpu);
+            ppu_write_register(c, PPU_OAMDATA, byte);
+            bus_end_cycle(c);
+        }
+        cpu->oam_dma_wanted = false;
+    } else if (oam) {
+        cpu->interrupt_polled = interrupt_waiting(cpu);
+    } else if (cpu->cycle >= dmc_next_halt(c)) {
+        dmc_fill(c, bus_load(c, c->apu.dmc.address | 0x8000));
+        for (unsigned i = 0; i < DMC_CYCLES; i++) bus_end_cycle(c);
+    }
+    c->due.dma = c->reference ? 0 : dmc_next_halt(c);
+    return oam;
+}
+
 void dma_run(Console *c, uint16_t address) {
+    if (c->profile.whole_instructions) return;
     Cpu *cpu = &c->cpu;
     c->wait.disturbed = true;
     uint64_t dmc_at = dmc_next_halt(c);
-    if (cpu->oam_dma_wanted) copy_oam(c, address, dmc_at);
+    if (cpu->oam_dma_wanted) copy_oam(c, address, cpu->cycle + 513 + is_get_cycle(cpu->cycle), dmc_at);
 
     uint64_t start = cpu->cycle, dmc_get = NEVER;
     unsigned oam_step = 0; /* even to read, odd to write */

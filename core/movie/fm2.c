@@ -172,6 +172,10 @@ static bool read_binary_rows(Movie *movie, const Fm2 *fm2, Error *error) {
     span_split(&bytes, '|');
     size_t width = 1;
     for (unsigned n = 0; n < fm2->port_count; n++) width += fm2->ports[n] != PORT_EMPTY;
+    if (!fm2->has_length && span_find(bytes, "MARKER").data)
+        return FAIL(
+            error, ERROR_REFUSED, "damaged_movie",
+            "The binary input is followed by a TAS Editor project, and has no length line to say where it ends.");
     uint64_t count = fm2->has_length ? fm2->length : bytes.size / width;
     if (count > bytes.size / width || (!fm2->has_length && span_trim(span_after(bytes, count * width)).size))
         return FAIL(error, ERROR_REFUSED, "truncated_movie",

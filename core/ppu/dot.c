@@ -189,6 +189,7 @@ static void end_picture(Console *c) {
     Ppu *ppu = &c->ppu;
     c->frame_done = true;
     ppu->odd_frame = !ppu->odd_frame;
+    if (ppu->dead_frames) ppu->dead_frames--;
     drive_v(c);
     /* Only a recent fall matters to the filter, and the fast paths do not keep an older one. */
     if (ppu->a12_fell + LONG_AGO < ppu->dots) ppu->a12_fell = 0;
@@ -204,15 +205,15 @@ static void end_picture(Console *c) {
 static void signal_line(Console *c) {
     Ppu *ppu = &c->ppu;
     if (ppu->line == VISIBLE_LINES && ppu->dot == 0) end_picture(c);
-    if (ppu->line == c->timing.vblank_line && ppu->dot == 1) {
-        if (!ppu->vblank_read) ppu->status |= STATUS_VBLANK;
+    if (ppu->line == c->timing.vblank_line && ppu->dot == c->timing.vblank_dot) {
+        if (!ppu->vblank_read && !ppu->dead_frames) ppu->status |= STATUS_VBLANK;
         ppu->vblank_read = false;
     }
     if (ppu->line != c->timing.prerender_line) return;
     /* All three flags fall on dot 1, but a read samples the sprite flags later than vblank, so they seem early. */
     if (ppu->dot == 0) ppu->status &= STATUS_VBLANK;
     if (ppu->dot == 1) ppu->status = 0, ppu->warming_up = false;
-    if (ppu->dot == SHORT_LINE_DOT) ppu->short_line = c->timing.skips_dot && ppu->odd_frame && ppu->mask & MASK_RENDER;
+    if (ppu->dot == SHORT_LINE_DOT) ppu->short_line = ppu->odd_frame && skips_dot(c);
 }
 
 void ppu_step(Console *c) {

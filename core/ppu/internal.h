@@ -40,6 +40,11 @@ static inline bool is_fetching(const Console *c) {
     return c->ppu.rendering && is_fetch_line(c);
 }
 
+/* Whether the pre-render line of an odd frame loses its last dot, if $2001 stays as it is. */
+static inline bool skips_dot(const Console *c) {
+    return !c->ppu.dead_frames && (c->profile.always_skips_dot || (c->timing.skips_dot && c->ppu.mask & MASK_RENDER));
+}
+
 static inline unsigned sprite_height(const Ppu *ppu) {
     return ppu->ctrl & CTRL_TALL ? 16 : 8;
 }

@@ -12,8 +12,12 @@ void ppu_reset(Console *c, bool power) {
     Ppu *ppu = &c->ppu;
     if (power) memcpy(ppu->palette, POWER_ON_PALETTE, sizeof ppu->palette);
     ppu->dots = c->cpu.cycle * c->timing.cpu_divider / c->timing.ppu_divider;
-    ppu->line = earlier(c->profile.start_line, c->timing.prerender_line);
-    ppu->dot = c->profile.start_dot;
+    unsigned start = c->profile.start_line * DOTS_PER_LINE + c->profile.start_dot;
+    /* What the last instruction took beyond its frame's end is still owed after Reset. */
+    if (c->profile.whole_instructions && ppu->line >= VISIBLE_LINES)
+        start += (ppu->line - VISIBLE_LINES) * DOTS_PER_LINE + ppu->dot - 1;
+    ppu->line = earlier(start / DOTS_PER_LINE, c->timing.prerender_line);
+    ppu->dot = start % DOTS_PER_LINE;
     ppu->ctrl = ppu->mask = ppu->status = ppu->fine_x = ppu->read_buffer = ppu->corrupt_row = 0;
     ppu->t = ppu->pending = 0;
     ppu->second_write = ppu->rendering = ppu->short_line = ppu->vblank_read = false;
@@ -50,14 +54,14 @@ uint64_t ppu_time_of(const Console *c, unsigned line, unsigned dot) {
     if (ahead >= 0) return ppu->dots + ahead;
     bool decided = ppu->line == c->timing.prerender_line && ppu->dot > SHORT_LINE_DOT;
     bool odd = ppu->odd_frame ^ (ppu->line < VISIBLE_LINES || (ppu->line == VISIBLE_LINES && ppu->dot == 0));
-    bool short_line = decided ? ppu->short_line : c->timing.skips_dot && odd && ppu->mask & MASK_RENDER;
+    bool short_line = decided ? ppu->short_line : odd && skips_dot(c);
     return ppu->dots + ahead + (c->timing.prerender_line + 1) * DOTS_PER_LINE - short_line;
 }
 
 /* NMI's fall at the end of vblank needs no deadline: the line is sampled when the frame ends, before it can rise. */
 uint64_t ppu_deadline(const Console *c) {
     uint64_t time = ppu_time_of(c, VISIBLE_LINES, 0);
-    if (c->ppu.ctrl & CTRL_NMI) time = earlier(time, ppu_time_of(c, c->timing.vblank_line, 1));
+    if (c->ppu.ctrl & CTRL_NMI) time = earlier(time, ppu_time_of(c, c->timing.vblank_line, c->timing.vblank_dot));
     return timing_cycle(&c->timing, time, PHASE_END);
 }
 

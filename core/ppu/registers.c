@@ -63,7 +63,8 @@ static uint8_t read_status(Console *c) {
     if (c->cpu.cycle >= c->forecast.steady_until) {
         ppu_sync(c, PHASE_READ);
         /* A read one dot before vblank starts keeps the flag from being set in this frame (ppu_vbl_nmi 06). */
-        if (ppu->line == c->timing.vblank_line && ppu->dot == 1) ppu->vblank_read = true;
+        if (ppu->line == c->timing.vblank_line && ppu->dot == c->timing.vblank_dot && !c->profile.whole_instructions)
+            ppu->vblank_read = true;
         if (!c->reference) c->forecast.steady_until = ppu_predict_status(c);
         c->wait.disturbed = true;
     }

@@ -20,9 +20,12 @@ const Field CONSOLE_FIELDS[] = {
     ALL(ram, ANY), ALL(vram, ANY),
     ONE(board_cycle, TIME_MAX), ONE(board_irq, 1), ONE(board_irq_at, ANY),
 
-    ONE(profile.ram_init, RAM_PATTERN), ONE(profile.ram_seed, ANY), ALL(profile.ram_pattern, ANY),
+    ONE(profile.ram_init, RAM_INITS - 1), ONE(profile.ram_seed, ANY), ALL(profile.ram_pattern, ANY),
     ONE(profile.ram_pattern_size, 256), ONE(profile.start_line, 311), ONE(profile.start_dot, 340),
-    ONE(profile.ppu_warm_up, 1), ONE(profile.lag_rule, LAG_NO_STROBE),
+    ONE(profile.ppu_warm_up, 1), ONE(profile.lag_rule, LAG_NO_STROBE), ONE(profile.empty_ports, 3),
+    ONE(profile.blank_frames, 2), ONE(profile.dead_frames, 2), ONE(profile.vblank_delay, 32),
+    ONE(profile.always_skips_dot, 1), ONE(profile.whole_instructions, 1), ONE(profile.late_reset, 1),
+    ONE(blank_frames, 2), ONE(ppu.dead_frames, 2),
 
     ONE(cpu.cycle, TIME_MAX), ONE(cpu.pc, ANY), ONE(cpu.a, ANY), ONE(cpu.x, ANY), ONE(cpu.y, ANY), ONE(cpu.s, ANY),
     ONE(cpu.p, ANY), ONE(cpu.bus, ANY), ONE(cpu.internal_bus, ANY), ONE(cpu.nmi_line, 1), ONE(cpu.irq_line, 1),

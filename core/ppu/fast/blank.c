@@ -7,7 +7,7 @@
 static bool skip_vblank(Console *c, uint64_t dots) {
     Ppu *ppu = &c->ppu;
     unsigned now = ppu->line * DOTS_PER_LINE + ppu->dot, prerender = c->timing.prerender_line * DOTS_PER_LINE;
-    unsigned flag = c->timing.vblank_line * DOTS_PER_LINE + 1;
+    unsigned flag = c->timing.vblank_line * DOTS_PER_LINE + c->timing.vblank_dot;
     unsigned stop = now <= flag ? flag : now <= prerender ? prerender : prerender + SHORT_LINE_DOT;
     if (now == VISIBLE_LINES * DOTS_PER_LINE || now == prerender + 1 || now >= stop) return false;
     unsigned skipped = earlier(dots, stop - now);

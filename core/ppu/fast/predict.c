@@ -52,7 +52,7 @@ static uint64_t next_overflow(Console *c, Outlook from) {
 static uint64_t next_status_change(Console *c) {
     const Ppu *ppu = &c->ppu;
     unsigned now = ppu->line * DOTS_PER_LINE + ppu->dot, prerender = c->timing.prerender_line * DOTS_PER_LINE;
-    unsigned vblank = c->timing.vblank_line * DOTS_PER_LINE;
+    unsigned vblank = c->timing.vblank_line * DOTS_PER_LINE + c->timing.vblank_dot - 1;
     if (ppu->pending || now == vblank + 1 || now == prerender + 1) return 0;
     /* The end of the picture counts as a change, since the latch's bits decay then. */
     if (ppu->line >= VISIBLE_LINES && now <= prerender) {
