@@ -6,6 +6,7 @@ extern const Route INSTANCE_ROUTES[];
 extern const Route ROM_ROUTES[];
 extern const Route SNAPSHOT_ROUTES[];
 extern const Route STATUS_ROUTES[];
+extern const Route VERIFICATION_ROUTES[];
 
 // clang-format off
 const Route *const ROUTE_TABLES[] = {
@@ -13,6 +14,7 @@ const Route *const ROUTE_TABLES[] = {
     ROM_ROUTES,
     SNAPSHOT_ROUTES,
     STATUS_ROUTES,
+    VERIFICATION_ROUTES,
     NULL,
 };
 // clang-format on

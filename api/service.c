@@ -6,6 +6,7 @@
 #include "api/roms/library.h"
 #include "api/roms/shelf.h"
 #include "api/status/metrics.h"
+#include "api/verifications/queue.h"
 #include "api/work/clock.h"
 
 enum { BACKGROUND_NICENESS = 10 };
@@ -19,7 +20,8 @@ static bool open_parts(Service *service, const ServiceOptions *options, Error *e
     if (!shelf_refresh(service, error)) return false;
     if (!(service->instances = registry_new("instance", error))) return false;
     if (!(service->envs = registry_new("environment", error))) return false;
-    return true;
+    if (!(service->verifications = queue_new(service, error))) return false;
+    return queue_resume(service->verifications, error);
 }
 
 Service *service_new(const ServiceOptions *options, Error *error) {
@@ -54,6 +56,7 @@ void service_free(Service *service) {
     if (!service) return;
     service->stopping = true;
     pool_free(service->background);
+    queue_free(service->verifications);
     registry_free(service->envs);
     registry_free(service->instances);
     library_free(service->library);

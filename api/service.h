@@ -11,7 +11,7 @@
 #include "core/rom/database.h"
 
 typedef struct {
-    const char *data;  /* the store's folder; NULL keeps the store in memory */
+    const char *data;         /* the store's folder; NULL keeps the store in memory */
     const RomDatabase *romdb; /* borrowed; may be NULL */
     unsigned threads;
     Limits limits;
@@ -34,6 +34,7 @@ typedef struct Service {
     struct Metrics *metrics;
     struct Library *library;
     struct Registry *instances, *envs;
+    struct Queue *verifications;
 } Service;
 
 Service *service_new(const ServiceOptions *options, Error *error);

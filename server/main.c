@@ -9,6 +9,7 @@ extern const Command SERVE_COMMAND;
 extern const Command RUN_COMMAND;
 extern const Command INFO_COMMAND;
 extern const Command CONVERT_COMMAND;
+extern const Command VERIFY_COMMAND;
 extern const Command OPENAPI_COMMAND;
 
 // clang-format off
@@ -17,6 +18,7 @@ static const Command *const COMMANDS[] = {
     &RUN_COMMAND,
     &INFO_COMMAND,
     &CONVERT_COMMAND,
+    &VERIFY_COMMAND,
     &OPENAPI_COMMAND,
     NULL,
 };

@@ -41,6 +41,9 @@ bool instance_load(Call *call, Instance *instance, Span state, Error *error);
 
 Describer instance_describe;
 
+/* The names of the memories, in the order of MemorySpace. Ends with NULL. */
+extern const char *const INSTANCE_SPACES[];
+
 /* Members for a JSON answer. */
 void instance_write_status(Json *json, ConsoleStatus status);
 void instance_frame_sha1(const Console *console, uint8_t digest[20]);

@@ -9,8 +9,7 @@
 #include "core/console/memory.h"
 #include "core/state/state.h"
 
-/* In the order of MemorySpace. */
-static const char *const SPACES[] = {"ram", "prg_ram", "vram", "oam", "palette", "chr", "cpu", NULL};
+const char *const INSTANCE_SPACES[] = {"ram", "prg_ram", "vram", "oam", "palette", "chr", "cpu", NULL};
 
 static bool create(Call *call, Error *error) {
     const char *rom = NULL, *snapshot_id = NULL;
@@ -97,7 +96,7 @@ typedef struct {
 
 static bool read_range(Call *call, Range *range, Error *error) {
     cJSON name = {.type = cJSON_String, .valuestring = (char *)call->args[1]};
-    if (!param_read(&(Param){PARAM_CHOICE("", &range->space, SPACES)},
+    if (!param_read(&(Param){PARAM_CHOICE("", &range->space, INSTANCE_SPACES)},
                     &(ParamValue){&name, "The memory space", true, &call->scope}, error))
         return false;
     if (!(range->instance = instance_use(call, error))) return false;

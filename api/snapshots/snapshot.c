@@ -20,6 +20,15 @@ bool snapshot_compress(Span state, Bytes *out, Error *error) {
     return true;
 }
 
+bool snapshot_expand(Span packed, Span *state, Scope *scope, Error *error) {
+    uint64_t size = ZSTD_getFrameContentSize(packed.data, packed.size);
+    uint8_t *room = size <= INT32_MAX ? scope_alloc(scope, size, error) : NULL;
+    if (!room && size <= INT32_MAX) return false;
+    *state = (Span){room, size};
+    return (room && ZSTD_decompress(room, size, packed.data, packed.size) == size) ||
+           FAIL(error, ERROR_INTERNAL, "store_damaged", "A stored state is damaged.");
+}
+
 bool snapshot_read(Call *call, const char *id, Snapshot *snapshot, Error *error) {
     Rows rows;
     Sql query = SQL("SELECT rom, size, state FROM snapshots WHERE id = ?", sql_text(id));

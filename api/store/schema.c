@@ -36,7 +36,33 @@ const char *const MIGRATIONS[] = {
     "  frame INTEGER NOT NULL,"
     "  size INTEGER NOT NULL," /* of the state file */
     "  state BLOB NOT NULL);"  /* the state file in zstd */
-    "CREATE INDEX snapshots_by_rom ON snapshots (rom, serial);",
+    "CREATE INDEX snapshots_by_rom ON snapshots (rom, serial);"
+    "CREATE TABLE verifications ("
+    "  serial INTEGER PRIMARY KEY AUTOINCREMENT,"
+    "  id TEXT NOT NULL UNIQUE,"
+    "  rom TEXT NOT NULL REFERENCES roms (id),"
+    "  created INTEGER NOT NULL,"
+    "  status TEXT NOT NULL," /* queued, done, error or cancelled */
+    "  reason TEXT,"
+    "  last_frame INTEGER,"
+    "  summary TEXT NOT NULL," /* this and the next: members of its JSON */
+    "  details TEXT NOT NULL);"
+    "CREATE INDEX verifications_by_rom ON verifications (rom, serial);"
+    "CREATE TABLE verification_movies ("
+    "  verification TEXT PRIMARY KEY REFERENCES verifications (id) ON DELETE CASCADE,"
+    "  name TEXT,"
+    "  options BLOB NOT NULL," /* this and the next: as they were sent */
+    "  file BLOB NOT NULL);"
+    "CREATE TABLE keyframes ("
+    "  verification TEXT NOT NULL REFERENCES verifications (id) ON DELETE CASCADE,"
+    "  frame INTEGER NOT NULL,"
+    "  state BLOB NOT NULL," /* a state file in zstd */
+    "  PRIMARY KEY (verification, frame));"
+    "CREATE TABLE movie_checksums (" /* those that a ROM answers to, filled in when a movie needs them */
+    "  rom TEXT NOT NULL REFERENCES roms (id) ON DELETE CASCADE,"
+    "  checksum TEXT NOT NULL,"
+    "  PRIMARY KEY (rom, checksum)) WITHOUT ROWID;"
+    "CREATE INDEX movie_checksums_by_checksum ON movie_checksums (checksum);",
 };
 
 const size_t MIGRATION_COUNT = COUNT_OF(MIGRATIONS);

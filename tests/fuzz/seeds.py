@@ -129,6 +129,50 @@ def request():
         )
 
 
+def fm2():
+    head = b"version 3\nemuVersion 22020\nromChecksum base64:AAECAwQFBgcICQoLDA0ODw==\ncomment author Zo\xeb\n"
+    yield head + b"palFlag 1\nport0 1\nport1 0\nport2 0\nRAMInitOption 3\nRAMInitSeed -5\n|1|R......A|||\r\n"
+    yield head + b"fourscore 1\nNewPPU 1\nFDS 0\nlength 1\n|0|.......A|......B.|.....S..|....T...||\n"
+    yield head + b"binary 1\nlength 2\nmicrophone 0\nsavestate 0\n|\0\1\2\x10\3\4MARKERS"
+    yield head + b"comment famid_start profile=mesen region=dendy ram=pattern seed=7 pattern=01ff dip=3 empty_ports=1\n"
+
+
+def bk2():
+    header = b"Platform NES\nCore NesHawk\nSHA1 " + b"AB" * 20 + b"\nPAL 0\nemuVersion Version 2.9\nAuthor A\n"
+    settings = b'{"RegionOverride":2,"NesRightPort":"UnpluggedNES","InitialWRamStatePattern":[0xFF,0],"Dip_Switch_1":1}'
+    yield b"\f".join([header, settings, b"[Input]\nLogKey:#Power|Reset|#P1 Up|P1 A|#P2 B|\n|.r|UA|\n[/Input]\n"])
+    yield b"\f".join([b"Platform NES\nCore QuickNes\n", b'{"Port1":2}', b"LogKey:\n|P.|" + b"U......A|" * 4])
+
+
+def mmo():
+    settings = b"MesenVersion 2.1\nemu.consoleType Nes\nnes.region Pal\nnes.ramPowerOnState AllOnes\nSHA1 00\n"
+    yield b"\f".join([settings + b"nes.port2.type None\n", b"|R.|U......A\n", b"Author A\n", bytes(4)])
+    yield b"\f".join([settings + b"nes.port1.type FourScore\n", b"|..|" + b":".join([b"....S..."] * 4)])
+
+
+def sol():
+    yield b"|..|U......A|\n|.r|........|\n"
+    yield b"|P.|" + b"...R..B.|" * 4
+
+
+def r08():
+    yield bytes.fromhex("0000 1000 8101 0000")
+
+
+def movie():
+    def zipped(members):
+        file = io.BytesIO()
+        with zipfile.ZipFile(file, "w") as archive:
+            for name, content in members:
+                archive.writestr(zipfile.ZipInfo(name), content)
+        return file.getvalue()
+
+    text = next(fm2())
+    inner = zipped(zip(["Header.txt", "SyncSettings.json", "Input Log.txt"], next(bk2()).split(b"\f"), strict=True))
+    yield from [text, text.decode("latin-1").encode("utf-16"), gzip.compress(text, mtime=0), next(sol()), next(r08())]
+    yield from [inner, zipped([("run.bk2", inner)]), zipped([("notes.txt", b"A run."), ("run", text)])]
+
+
 for target in sys.argv[3:]:
     folder = Path(sys.argv[2]) / target
     folder.mkdir(parents=True, exist_ok=True)

@@ -1,0 +1,61 @@
+#include "api/verifications/frames.h"
+
+#include "api/instances/instance.h"
+#include "api/picture/screenshot.h"
+#include "api/verifications/record.h"
+#include "core/console/memory.h"
+#include "core/state/state.h"
+
+#define PARAM_FRAME(frame) PARAM_INT("frame", frame, 0, MOVIE_MAX_FRAMES + MAX_EXTRA_FRAMES)
+
+enum { LAST_FRAME = -1 };
+
+static const Console *console_at(Call *call, int64_t frame, Error *error) {
+    Player *player = record_seek(call->service, call->args[0], &frame, &call->scope, error);
+    if (!player) return NULL;
+    const Console *console = player_console(player);
+    for (int64_t played = console_status(console).frame; played < frame; played++) {
+        if (!call_pace(call, error)) return NULL;
+        player_step(player, played + 1 == frame);
+    }
+    return console;
+}
+
+bool frames_screenshot(Call *call, Error *error) {
+    int64_t frame = LAST_FRAME;
+    Screenshot shot = SCREENSHOT_DEFAULTS;
+    if (!call_read_query(call, (Param[]){{PARAM_FRAME(&frame)}, SCREENSHOT_PARAMS(&shot), {0}}, error)) return false;
+    const Console *console = console_at(call, frame, error);
+    return console && screenshot_reply(call, console, shot, error);
+}
+
+bool frames_memory(Call *call, Error *error) {
+    int space = 0;
+    cJSON name = {.type = cJSON_String, .valuestring = (char *)call->args[1]};
+    if (!param_read(&(Param){PARAM_CHOICE("", &space, INSTANCE_SPACES)},
+                    &(ParamValue){&name, "The memory space", true, &call->scope}, error))
+        return false;
+    int64_t frame = LAST_FRAME, offset = 0, length = -1;
+    const Param params[] = {
+        {PARAM_FRAME(&frame)},
+        {PARAM_INT("offset", &offset, 0, INT32_MAX)},
+        {PARAM_INT("length", &length, 0, INT32_MAX)},
+        {0},
+    };
+    const Console *console = call_read_query(call, params, error) ? console_at(call, frame, error) : NULL;
+    if (!console) return false;
+    int64_t size = memory_size(console, space);
+    if (offset > size || length > size - offset)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "offset and length must stay within the %zu bytes of %s.",
+                    (size_t)size, INSTANCE_SPACES[space]);
+    if (length < 0) length = size - offset;
+    uint8_t *room = bytes_extend(call_reply_bytes(call, TYPE_BYTES), length);
+    return room ? memory_read(console, space, offset, length, room, error) : error_no_memory(error);
+}
+
+bool frames_state(Call *call, Error *error) {
+    int64_t frame = LAST_FRAME;
+    if (!call_read_query(call, (Param[]){{PARAM_FRAME(&frame)}, {0}}, error)) return false;
+    const Console *console = console_at(call, frame, error);
+    return console && state_save(console, true, call_reply_bytes(call, TYPE_BYTES), error);
+}

@@ -1,0 +1,185 @@
+/* /v1/verifications and /v1/profiles. Looking at a run's frames is in frames.c. */
+#include <string.h>
+
+#include "api/http/form.h"
+#include "api/http/page.h"
+#include "api/verifications/frames.h"
+#include "api/verifications/lookup.h"
+#include "api/verifications/queue.h"
+#include "api/verifications/record.h"
+#include "api/verifications/report.h"
+
+#define PATH "/v1/verifications"
+#define COLUMNS "serial, id, created, status, reason, summary"
+enum { SERIAL, ID, CREATED, STATUS, REASON, SUMMARY, DETAILS };
+
+enum { MAX_WAIT = 3600, MAX_NAME = 255 };
+
+/* A row that is `queued` in the store may be running. Where it ends between the two looks, the one that was made
+ * first still shows it running. */
+typedef struct {
+    bool running;
+    double progress;
+} Live;
+
+static Live look(const Call *call, const char *id) {
+    Live live = {0};
+    live.running = queue_running(call->service->verifications, id, &live.progress);
+    return live;
+}
+
+static void write_members(Json *json, const SqlValue *text) {
+    bytes_printf(json->out, ",%s", text->text);
+}
+
+static void write_row(Json *json, const SqlValue *row, Live live) {
+    const char *status = row[STATUS].text;
+    bool running = live.running && strcmp(status, "queued") == 0;
+    json_text(json, "id", row[ID].text);
+    json_time(json, "created", row[CREATED].integer);
+    report_status(json, running ? "running" : status, running ? live.progress : strcmp(status, "done") == 0,
+                  row[REASON].text);
+    write_members(json, &row[SUMMARY]);
+}
+
+static bool reply(Call *call, const char *id, double wait, bool created, Error *error) {
+    queue_wait(call->service->verifications, call, id, wait);
+    Live live = look(call, id);
+    Rows rows;
+    Sql query = SQL("SELECT " COLUMNS ", details FROM verifications WHERE id = ?", sql_text(id));
+    if (!store_read(call->service->store, query, &rows, &call->scope, error)) return false;
+    if (!rows.count) return record_missing(id, error);
+    bool ended = wait > 0 && strcmp(rows.values[STATUS].text, "queued") != 0;
+    Json *json = created ? call_reply_located(call, ended ? 201 : 202, PATH, id) : call_reply_object(call, 200);
+    write_row(json, rows.values, live);
+    write_members(json, &rows.values[DETAILS]);
+    return true;
+}
+
+static bool read_wait(Call *call, double *wait, Error *error) {
+    *wait = 0;
+    return call_read_query(call, (Param[]){{PARAM_NUMBER("wait", wait, 0, MAX_WAIT)}, {0}}, error);
+}
+
+static bool read_options(Call *call, Span text, VerifyOptions *options, Error *error) {
+    if (!text.size) return true;
+    Service *service = call->service;
+    const cJSON *json = json_read(text, &service->limits, &service->memory, &call->scope, error);
+    return json && verify_options_read(options, &(ParamValue){json, "options", false, &call->scope}, error);
+}
+
+/* A small archive can expand to a lot, so only as many are opened at once as there are workers. */
+static Trial *open_trial(Call *call, const VerifyOptions *options, const FormPart *movie, Error *error) {
+    Service *service = call->service;
+    if (movie->filename && strlen(movie->filename) > MAX_NAME) {
+        error_format(error, ERROR_INVALID, "invalid_value", "The movie's file name has more than %d bytes.", MAX_NAME);
+        return NULL;
+    }
+    if (!call_wait(call, &service->workers, error)) return NULL;
+    size_t share = service->memory.limit / (4 * (size_t)service->threads), body = service->limits.body;
+    Trial *trial = trial_open(options, movie->data, movie->filename, share < body ? share : body, &call->scope, error);
+    gate_leave(&service->workers);
+    return trial;
+}
+
+/* The hold shows that the ROM runs, and keeps it in the store until the verification's row does. */
+static bool find_rom(Call *call, Trial *trial, Error *error) {
+    Library *library = call->service->library;
+    const char *id = trial->options.rom ? trial->options.rom : lookup_rom(call, &trial->movie, error);
+    call_rest(call);
+    Span file;
+    return id && scope_own(&call->scope, library_hold(library, id, error), library_release, error) &&
+           library_file(library, id, &file, NULL, &call->scope, error) && trial_set_rom(trial, file, error);
+}
+
+static bool create(Call *call, Error *error) {
+    static const char *const NAMES[] = {"movie", "options", NULL};
+    FormPart parts[2] = {0}, *movie = &parts[0], *text = &parts[1];
+    VerifyOptions options = {0};
+    double wait;
+    if (!read_wait(call, &wait, error) || !form_read(call, NAMES, parts, error)) return false;
+    if (!movie->given) return FAIL(error, ERROR_INVALID, "missing_field", "The form needs a part called movie.");
+    Trial *trial = read_options(call, text->data, &options, error) ? open_trial(call, &options, movie, error) : NULL;
+    if (!trial || !find_rom(call, trial, error)) return false;
+
+    char id[STORE_ID_SIZE];
+    store_new_id(id);
+    if (!record_add(call->service, id, trial, text->data, error)) return false;
+    if (!queue_add(call->service->verifications, id, error)) {
+        record_delete(call->service, id, NULL);
+        return false;
+    }
+    return reply(call, id, wait, true, error);
+}
+
+static bool get(Call *call, Error *error) {
+    double wait;
+    return read_wait(call, &wait, error) && reply(call, call->args[0], wait, false, error);
+}
+
+static bool list(Call *call, Error *error) {
+    Page page = PAGE_DEFAULTS;
+    const char *rom = NULL;
+    if (!call_read_query(call, (Param[]){{PARAM_TEXT("rom", &rom)}, PAGE_PARAMS(&page), {0}}, error)) return false;
+    Rows rows;
+    Sql query = SQL("SELECT " COLUMNS " FROM verifications WHERE (?1 IS NULL OR rom = ?1) AND serial > ?2"
+                    " ORDER BY serial LIMIT ?3",
+                    sql_text(rom), sql_int(page.after), sql_int(page.limit + 1));
+    if (!store_read(call->service->store, query, &rows, &call->scope, error)) return false;
+    Json *json = page_begin(call);
+    for (size_t i = 0; i < rows.count && page_item(&page, json, row_at(&rows, i)[SERIAL].integer); i++) {
+        const SqlValue *row = row_at(&rows, i);
+        write_row(json, row, strcmp(row[STATUS].text, "queued") == 0 ? look(call, row[ID].text) : (Live){0});
+        json_end(json);
+    }
+    page_end(&page, json);
+    return true;
+}
+
+static bool cancel_or_delete(Call *call, Error *error) {
+    const char *id = call->args[0];
+    bool cancelled;
+    if (!record_stop(call->service, id, "cancelled", "It was cancelled before its end.", &cancelled, error))
+        return false;
+    queue_cancel(call->service->verifications, id);
+    return cancelled || record_delete(call->service, id, error);
+}
+
+static bool get_movie(Call *call, Error *error) {
+    Rows rows;
+    Sql query = SQL("SELECT name, file FROM verification_movies WHERE verification = ?", sql_text(call->args[0]));
+    if (!store_read(call->service->store, query, &rows, &call->scope, error)) return false;
+    if (!rows.count) return record_missing(call->args[0], error);
+    if (rows.values[0].text) call_reply_filename(call, rows.values[0].text);
+    bytes_append(call_reply_bytes(call, TYPE_BYTES), rows.values[1].blob.data, rows.values[1].blob.size);
+    return true;
+}
+
+static bool list_profiles(Call *call, Error *error) {
+    Page page = PAGE_DEFAULTS;
+    if (!call_read_query(call, (Param[]){PAGE_PARAMS(&page), {0}}, error)) return false;
+    Json *json = page_begin(call);
+    for (int64_t i = 0; PROFILES[i].name; i++) {
+        if (i < page.after) continue;
+        if (!page_item(&page, json, i + 1)) break;
+        json_text(json, "name", PROFILES[i].name);
+        json_text(json, "description", PROFILES[i].description);
+        json_text(json, "ram_init", RAM_INIT_NAMES[PROFILES[i].profile.ram_init]);
+        json_end(json);
+    }
+    page_end(&page, json);
+    return true;
+}
+
+const Route VERIFICATION_ROUTES[] = {
+    {"POST", PATH, create, READS_QUERY | READS_BODY},
+    {"GET", PATH, list, READS_QUERY},
+    {"GET", PATH "/{id}", get, READS_QUERY},
+    {"DELETE", PATH "/{id}", cancel_or_delete, 0},
+    {"GET", PATH "/{id}/movie", get_movie, CACHEABLE},
+    {"GET", PATH "/{id}/screenshot", frames_screenshot, READS_QUERY | CACHEABLE},
+    {"GET", PATH "/{id}/memory/{space}", frames_memory, READS_QUERY | CACHEABLE},
+    {"GET", PATH "/{id}/state", frames_state, READS_QUERY | CACHEABLE},
+    {"GET", "/v1/profiles", list_profiles, READS_QUERY | CACHEABLE},
+    {0},
+};

@@ -1,0 +1,79 @@
+#include "api/verifications/trial.h"
+
+#include <nettle/sha2.h>
+#include <string.h>
+
+#include "core/movie/checksum.h"
+
+static void release_movie(void *movie) {
+    movie_free(movie);
+}
+
+static void release_verifier(void *verifier) {
+    verifier_free(verifier);
+}
+
+static void apply_start(Movie *movie, const Start *start) {
+    /* Naming the profile that the movie has anyway leaves its own settings alone. */
+    if (start->profile && strcmp(start->profile->name, profile_name(&movie->start.profile)) != 0)
+        movie_set_profile(movie, start->profile->name);
+    if (start->has_region) movie->start.region = start->region;
+    if (start->has_ram) {
+        movie->start.profile.ram_init = start->ram.kind;
+        movie->start.profile.ram_seed = start->ram.seed;
+    }
+    if (start->has_four_score) movie->start.four_score = start->four_score;
+    if (start->has_dip_switches) movie->start.dip_switches = start->dip_switches;
+}
+
+Trial *trial_open(const VerifyOptions *options, Span file, const char *name, size_t limit, Scope *scope, Error *error) {
+    Trial *trial = scope_alloc(scope, sizeof *trial, error);
+    if (!trial) return NULL;
+    *trial = (Trial){.options = *options, .name = name, .file = file};
+    MovieSource source = {file, name, options->has_format ? MOVIE_FORMAT_NAMES[options->format] : NULL, limit};
+    if (!movie_read(&trial->movie, &source, error) || !scope_own(scope, &trial->movie, release_movie, error))
+        return NULL;
+    apply_start(&trial->movie, &options->start);
+    if (!trial->movie.rows.frames) movie_warn(&trial->movie.warnings, "no_input", "The movie has no rows of input.");
+    return trial;
+}
+
+bool trial_set_rom(Trial *trial, Span file, Error *error) {
+    Rom rom;
+    if (!rom_parse(&rom, file, error)) return false;
+    struct sha256_ctx sha256;
+    uint8_t digest[SHA256_DIGEST_SIZE];
+    sha256_init(&sha256);
+    sha256_update(&sha256, file.size, file.data);
+    sha256_digest(&sha256, sizeof digest, digest);
+    hex_encode(trial->rom, digest, sizeof digest);
+
+    Movie *movie = &trial->movie;
+    Error mismatch;
+    trial->rom_matches = *movie->checksum && checksum_matches(movie, &rom, &mismatch);
+    if (*movie->checksum && !trial->rom_matches) movie_warn(&movie->warnings, mismatch.code, "%s", mismatch.detail);
+    if (movie->start.region == REGION_MULTI)
+        movie->start.region = rom.header.region == REGION_MULTI ? REGION_NTSC : rom.header.region;
+    return true;
+}
+
+static bool goal_holds(const Console *console, const void *context) {
+    const Expectation *expect = context;
+    for (const GoalCondition *c = expect->goal; c < expect->goal + expect->goal_count; c++)
+        if (!operation_apply(c->operation, variable_read(&c->variable, console), c->reference)) return false;
+    return true;
+}
+
+Verifier *trial_verifier(const Trial *trial, const Cartridge *cartridge, Scope *scope, Error *error) {
+    const Expectation *expect = &trial->options.expect;
+    Plan plan = {
+        .extra_frames = trial->options.extra_frames,
+        .checkpoint_interval = trial->options.checkpoint_interval,
+        .end = expect->end,
+        .checkpoints = expect->checkpoints,
+        .checkpoint_count = expect->checkpoint_count,
+        .goal = expect->goal_count ? goal_holds : NULL,
+        .goal_context = expect,
+    };
+    return scope_own(scope, verifier_new(&trial->movie, cartridge, &plan, error), release_verifier, error);
+}

@@ -1,0 +1,31 @@
+/* One movie, its options and its ROM, made ready to judge. The daemon and `famid verify` both go through here.
+ *
+ *     Trial *trial = trial_open(&options, file, name, limit, scope, error);
+ *     trial_set_rom(trial, rom_file, error);
+ *     Verifier *verifier = trial_verifier(trial, cartridge, scope, error);
+ *
+ * All that these return lasts until the scope closes.
+ */
+#pragma once
+
+#include "api/roms/library.h"
+#include "api/verifications/options.h"
+
+typedef struct {
+    VerifyOptions options;
+    const char *name; /* of the movie's file; may be NULL */
+    Span file;
+    Movie movie; /* with the options applied to its start */
+
+    char rom[ROM_ID_SIZE];
+    bool rom_matches; /* the movie has a checksum, and it is this ROM's */
+} Trial;
+
+/* `limit` is what an archive may expand to. The trial borrows the file and its name. */
+Trial *trial_open(const VerifyOptions *options, Span file, const char *name, size_t limit, Scope *scope, Error *error);
+
+/* Takes a .nes file as the movie's ROM, with a warning if the movie says otherwise, and settles the region. */
+bool trial_set_rom(Trial *trial, Span file, Error *error);
+
+/* The cartridge must outlive the scope's later entries. */
+Verifier *trial_verifier(const Trial *trial, const Cartridge *cartridge, Scope *scope, Error *error);

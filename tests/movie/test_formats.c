@@ -1,0 +1,267 @@
+/* Each format's reader, on movies written out by hand from the formats' descriptions. */
+#include "tests/support/movies.h"
+
+#include <string.h>
+
+#define FM2_HEAD "version 3\nemuVersion 22020\npalFlag 0\nport0 1\nport1 1\nport2 0\n"
+#define NES_HEAD "Platform NES\r\nCore NesHawk\r\n"
+#define PAD(n) "#P" #n " Up|P" #n " Down|P" #n " Left|P" #n " Right|P" #n " Start|P" #n " Select|P" #n " B|P" #n " A|"
+#define ONE_PAD "[Input]\r\nLogKey:#Power|Reset|" PAD(1) "\r\n"
+#define LITERAL(text) ((Span){(const uint8_t *)(text), sizeof(text) - 1})
+
+static Bytes bk2(const char *header, const char *settings, const char *log) {
+    return zip_of("Header.txt", text_span(header), "SyncSettings.json", text_span(settings), "Input Log.txt",
+                  text_span(log), NULL);
+}
+
+static Bytes mmo(const char *settings, const char *log) {
+    return zip_of("GameSettings.txt", text_span(settings), "Input.txt", text_span(log), NULL);
+}
+
+static Movie read_zip(Bytes zip) {
+    Movie movie = must_read(bytes_span(&zip), NULL);
+    bytes_free(&zip);
+    return movie;
+}
+
+static void zip_refused(Bytes zip, const char *code, const char *words) {
+    assert_refused(bytes_span(&zip), NULL, code, words);
+    bytes_free(&zip);
+}
+
+#define assert_rows(movie, ...)                              \
+    do {                                                     \
+        const Input rows_[] = {__VA_ARGS__};                 \
+        assert_movie_rows(&(movie), rows_, COUNT_OF(rows_)); \
+        movie_free(&(movie));                                \
+    } while (0)
+
+static void fm2_rows_give_pads_and_commands(void **state) {
+    (void)state;
+    Movie movie = must_read(text_span(FM2_HEAD "rerecordCount 12\ncomment author Ann Other\n"
+                                               "romChecksum base64:AAECAwQFBgcICQoLDA0ODw==\n"
+                                               "|0|R......A|.L....B.||\n|1|   U S  |........||\n"
+                                               "|2|........|........||\n|112|........|xxxxxxxx||\n"),
+                            NULL);
+    assert_string_equal(movie.format, "fm2");
+    assert_string_equal(movie.author, "Ann Other");
+    assert_int_equal(movie.rerecords, 12);
+    assert_string_equal(movie.checksum, "000102030405060708090a0b0c0d0e0f");
+    assert_string_equal(profile_name(&movie.start.profile), "fceux");
+    assert_rows(movie, 0x4281, INPUT_RESET | BUTTON_UP | BUTTON_SELECT, INPUT_POWER,
+                INPUT_COIN1 | INPUT_COIN2 | INPUT_SERVICE | 0xFF00);
+}
+
+static void fm2_header_sets_region_four_score_and_ram(void **state) {
+    (void)state;
+    Movie movie = must_read(text_span("version 3\npalFlag 1\nfourscore 1\nport0 0\nport1 0\nRAMInitOption 1\n"
+                                      "|0|.......A|......B.|.....S..|....T...||\n"),
+                            NULL);
+    assert_int_equal(movie.start.region, REGION_PAL);
+    assert_true(movie.start.four_score);
+    assert_int_equal(movie.start.profile.ram_init, RAM_ONES);
+    assert_int_equal(movie.start.profile.empty_ports, 0);
+    assert_rows(movie, 0x08040201);
+}
+
+static void fm2_seed_gives_the_ram_that_fceux_shows(void **state) {
+    (void)state;
+    Movie movie = must_read(text_span(FM2_HEAD "RAMInitOption 3\nRAMInitSeed -5\n"), NULL);
+    uint8_t ram[RAM_SIZE];
+    profile_fill_ram(&movie.start.profile, ram);
+    assert_memory_equal(ram + 4, "\x86\x19\x50\x4a\x32\xfc\xbe\xa6", 8);
+    assert_memory_equal(ram + 0x700, "\xe7\xb9\xd2\xed\xa1\xac\x70\x16", 8);
+    movie_free(&movie);
+}
+
+static void binary_rows_hold_only_the_pads_that_are_plugged_in(void **state) {
+    (void)state;
+    Movie movie = must_read(LITERAL("version 3\nport0 0\nport1 1\nbinary 1\nlength 3\n|\0\n\1\r\0|MARKERS\0"), NULL);
+    assert_string_equal(movie.format, "fm3");
+    assert_int_equal(movie.start.profile.empty_ports, 1);
+    assert_rows(movie, 0x0A00, INPUT_RESET | 0x0D00, 0x7C00);
+    assert_refused(LITERAL(FM2_HEAD "binary 1\nlength 2\n|\0\1\2\0"), NULL, "truncated_movie", "not 2");
+}
+
+static void fm2_length_that_disagrees_with_the_rows_is_a_warning(void **state) {
+    (void)state;
+    Movie movie = must_read(text_span(FM2_HEAD "length 1\n|0|.......A|........||\n|0|........|........||\n"), NULL);
+    assert_string_equal(movie.warnings.items[0].code, "length_mismatch");
+    assert_rows(movie, BUTTON_A);
+}
+
+static void fm2_that_cannot_be_replayed_is_refused_by_name(void **state) {
+    (void)state;
+    static const char *const CASES[][3] = {
+        {FM2_HEAD "savestate base64:AAAA\n", "starts_from_savestate", "saved state"},
+        {FM2_HEAD "saveram 0x0011\n", "starts_from_saveram", "saved game"},
+        {FM2_HEAD "FDS 1\n", "disk_system", "Disk System"},
+        {FM2_HEAD "|0|........|........||\n|4|........|........||\n", "disk_system", "row 1"},
+        {"version 3\nemuVersion 1\nport0 1\nport1 2\n", "unsupported_device", "Zapper"},
+        {"version 3\nemuVersion 1\nport2 3\n", "unsupported_device", "expansion"},
+        {FM2_HEAD "microphone 1\n", "unsupported_device", "microphone"},
+        {FM2_HEAD "RAMInitOption 4\n", "unsupported_setting", "RAMInitOption"},
+        {FM2_HEAD "comment famid_start profile=unheard_of\n", "unsupported_setting", "unheard_of"},
+        {"version 2\nemuVersion 1\n", "unsupported_version", "2"},
+    };
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) assert_refused(text_span(CASES[i][0]), NULL, CASES[i][1], CASES[i][2]);
+}
+
+static void malformed_row_is_reported_with_its_line(void **state) {
+    (void)state;
+    static const char *const ROWS[] = {
+        "|0|.......|........||", "|0|........|........",  "|x|........|........||",     "|128|........|........||",
+        "|0|........|||",        "0|........|........||", "|0|........|........|....|",
+    };
+    for (size_t i = 0; i < COUNT_OF(ROWS); i++) {
+        Bytes text = {0};
+        bytes_printf(&text, FM2_HEAD "|0|........|........||\r\n\r\n%s\n", ROWS[i]);
+        assert_refused(bytes_span(&text), NULL, "malformed_row", "line 9");
+        bytes_free(&text);
+    }
+    assert_refused(text_span("|..|........|\n|..|.......|\n"), NULL, "malformed_row", "line 2");
+    zip_refused(bk2(NES_HEAD, "", ONE_PAD "|..|........|\r\n|..|\r\n"), "malformed_row", "line 4");
+    zip_refused(bk2(NES_HEAD, "", ONE_PAD "|..|........|U.......|\r\n"), "malformed_row", "line 3");
+    zip_refused(mmo("", "|..|........|........\n|..|........\n"), "malformed_row", "line 2");
+}
+
+static void bk2_columns_go_by_position_under_the_log_key(void **state) {
+    (void)state;
+    Movie movie = read_zip(bk2(NES_HEAD, "", ONE_PAD "|r.|U......A|\r\n|.P|....Ss..|\r\n[/Input]\r\n"));
+    assert_string_equal(profile_name(&movie.start.profile), "neshawk");
+    assert_rows(movie, INPUT_POWER | BUTTON_UP | BUTTON_A, INPUT_RESET | BUTTON_START | BUTTON_SELECT);
+
+    movie = read_zip(bk2(NES_HEAD, "", "LogKey:#Reset|Power|Insert Coin P2|#P2 A|P1 Left|\n|r.C|AL|\n"));
+    assert_rows(movie, INPUT_RESET | INPUT_COIN2 | BUTTON_A << 8 | BUTTON_LEFT);
+}
+
+static void bk2_without_a_log_key_goes_by_letters(void **state) {
+    (void)state;
+    Movie movie = read_zip(bk2(NES_HEAD, "", "LogKey:\n|r.|........|...R....|\n|.P|........|........|\n"));
+    assert_rows(movie, INPUT_RESET | BUTTON_RIGHT << 8, INPUT_POWER);
+}
+
+static void bizhawk_numbers_a_four_scores_pads_by_port(void **state) {
+    (void)state;
+    Movie movie = read_zip(bk2(NES_HEAD, "{\"NesLeftPort\":\"FourScore\",\"NesRightPort\":\"FourScore\"}",
+                               "LogKey:#P1 A|#P2 B|#P3 Select|#P4 Start|\n|A|B|s|S|\n"));
+    assert_true(movie.start.four_score);
+    assert_rows(movie, 0x08020401);
+}
+
+static void bk2_settings_need_not_be_valid_json(void **state) {
+    (void)state;
+    Movie movie = read_zip(bk2(NES_HEAD "SHA1 811B027EAF99C2DEF7B933C5208636DE\r\n",
+                               "{\"o\":{\"RegionOverride\": 3,\"NesRightPort\":\"UnpluggedNES\","
+                               "\"InitialWRamStatePattern\":[0xFF, 7,0x10],\"Dip_Switch_3\":true}",
+                               ONE_PAD));
+    uint8_t ram[RAM_SIZE];
+    profile_fill_ram(&movie.start.profile, ram);
+    assert_memory_equal(ram + 300, "\xFF\x07\x10\xFF", 4);
+    assert_int_equal(movie.start.region, REGION_DENDY);
+    assert_int_equal(movie.start.dip_switches, 4);
+    assert_int_equal(movie.start.profile.empty_ports, 2);
+    assert_string_equal(movie.checksum, "811b027eaf99c2def7b933c5208636de");
+
+    movie_set_profile(&movie, "console");
+    assert_int_equal(movie.start.profile.ram_init, RAM_PATTERN);
+    movie_free(&movie);
+}
+
+static void bk2_core_chooses_the_profile(void **state) {
+    (void)state;
+    Movie movie = read_zip(bk2("Platform NES\nCore quickerNES\nPAL 0\n", "", ONE_PAD));
+    assert_string_equal(profile_name(&movie.start.profile), "quicknes");
+    assert_int_equal(movie.start.region, REGION_NTSC);
+    movie = read_zip(bk2("Platform NES\nCore Novel\nPAL True\n", "", ONE_PAD));
+    assert_string_equal(movie.warnings.items[0].code, "unknown_recorder");
+    assert_int_equal(movie.start.region, REGION_PAL);
+}
+
+static void bk2_that_cannot_be_replayed_is_refused_by_name(void **state) {
+    (void)state;
+    zip_refused(bk2("Platform SNES\n", "", ""), "other_console", "SNES");
+    zip_refused(bk2(NES_HEAD "StartsFromSavestate True\n", "", ONE_PAD), "starts_from_savestate", "saved state");
+    zip_refused(bk2(NES_HEAD, "", "LogKey:#Reset Cycle|Power|Reset|\n"), "subframe_input", "sub-frame");
+    zip_refused(bk2(NES_HEAD, "", "LogKey:#Power|Reset|FDS Eject|\n"), "disk_system", "Disk System");
+    zip_refused(bk2(NES_HEAD, "", "LogKey:#Power|Reset|#P2 Zapper X|P2 Fire|\n"), "unsupported_device", "Zapper");
+    zip_refused(bk2(NES_HEAD, "{\"NesRightPort\":\"PowerPad\"}", ONE_PAD), "unsupported_device", "PowerPad");
+    zip_refused(bk2(NES_HEAD, "", "LogKey:#P2 Microphone|\n|.|\n|M|\n"), "unsupported_device", "microphone");
+    zip_refused(zip_of("Header.txt", text_span(NES_HEAD), NULL), "damaged_movie", "Input Log.txt");
+}
+
+static void mmo_gives_its_ports_region_and_ram(void **state) {
+    (void)state;
+    Movie movie = read_zip(mmo("nes.region Pal\nnes.ramPowerOnState AllOnes\nnes.port1.type NesController\n"
+                               "nes.port2.type None\n",
+                               "|R.|U.......\n|.P|.....s.A\n"));
+    assert_string_equal(movie.format, "mmo");
+    assert_int_equal(movie.start.region, REGION_PAL);
+    assert_int_equal(movie.start.profile.ram_init, RAM_ONES);
+    assert_rows(movie, INPUT_RESET | BUTTON_UP, INPUT_POWER | BUTTON_SELECT | BUTTON_A);
+
+    zip_refused(mmo("emu.consoleType Gameboy\n", ""), "other_console", "Gameboy");
+    zip_refused(mmo("nes.port2.type NesZapper\n", ""), "unsupported_device", "NesZapper");
+    zip_refused(mmo("nes.ramPowerOnState Random\n", ""), "unsupported_setting", "Random");
+    zip_refused(
+        zip_of("GameSettings.txt", text_span(""), "Input.txt", text_span(""), "SaveState.mss", text_span("x"), NULL),
+        "starts_from_savestate", "SaveState.mss");
+}
+
+static void r08_has_a_in_the_top_bit(void **state) {
+    (void)state;
+    Movie movie = must_read(LITERAL("\x80\x01\xFF\xFE\x10\x00"), "RUN.R08");
+    assert_true(movie.by_strobe);
+    assert_rows(movie, BUTTON_A | BUTTON_RIGHT << 8, 0x7FFF, BUTTON_START);
+    assert_refused(LITERAL("\x80\x01\x00"), "run.r08", "truncated_movie", "offset 2");
+}
+
+static void r08_without_its_name_is_a_guess_and_says_so(void **state) {
+    (void)state;
+    Movie movie = must_read(LITERAL("\0\0\0\0\x10\0\0\0\x81\0"), "upload");
+    assert_string_equal(movie.warnings.items[0].code, "format_guessed");
+    assert_rows(movie, 0, 0, BUTTON_START, 0, BUTTON_A | BUTTON_RIGHT);
+    assert_refused(LITERAL("\0\0\0\0\x10\0\0\0\x81\0"), "run.fm2", "unknown_movie_format", "fm2");
+}
+
+static void sol_is_known_by_its_rows(void **state) {
+    (void)state;
+    Movie movie = must_read(text_span("|..|U.......|\n|.r|.......A|"), "misnamed.fm2");
+    assert_string_equal(movie.format, "sol");
+    assert_rows(movie, BUTTON_UP, INPUT_RESET | BUTTON_A);
+    assert_refused(text_span("|..|  160,.|\n"), NULL, "unsupported_device", "paddle");
+}
+
+static void other_files_are_named_for_what_they_are(void **state) {
+    (void)state;
+    assert_refused(LITERAL(""), "run.r08", "empty_movie", "empty");
+    assert_refused(LITERAL("NES\x1A\0\0\0\0"), NULL, "unknown_movie_format", "ROM");
+    assert_refused(LITERAL("FCM\x1A\0\0\0\0"), NULL, "unknown_movie_format", "FCM");
+    assert_refused(LITERAL("Dear judge,\nhere is my run.\n"), NULL, "unknown_movie_format", "FM2");
+    zip_refused(zip_of("a.sol", text_span("|..|"), "b.sol", text_span("|..|"), NULL), "several_movies", "b.sol");
+    zip_refused(zip_of("game.nes", text_span("x"), "a.png", text_span("x"), NULL), "no_movie_in_archive", "game.nes");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(fm2_rows_give_pads_and_commands),
+        cmocka_unit_test(fm2_header_sets_region_four_score_and_ram),
+        cmocka_unit_test(fm2_seed_gives_the_ram_that_fceux_shows),
+        cmocka_unit_test(binary_rows_hold_only_the_pads_that_are_plugged_in),
+        cmocka_unit_test(fm2_length_that_disagrees_with_the_rows_is_a_warning),
+        cmocka_unit_test(fm2_that_cannot_be_replayed_is_refused_by_name),
+        cmocka_unit_test(malformed_row_is_reported_with_its_line),
+        cmocka_unit_test(bk2_columns_go_by_position_under_the_log_key),
+        cmocka_unit_test(bk2_without_a_log_key_goes_by_letters),
+        cmocka_unit_test(bizhawk_numbers_a_four_scores_pads_by_port),
+        cmocka_unit_test(bk2_settings_need_not_be_valid_json),
+        cmocka_unit_test(bk2_core_chooses_the_profile),
+        cmocka_unit_test(bk2_that_cannot_be_replayed_is_refused_by_name),
+        cmocka_unit_test(mmo_gives_its_ports_region_and_ram),
+        cmocka_unit_test(r08_has_a_in_the_top_bit),
+        cmocka_unit_test(r08_without_its_name_is_a_guess_and_says_so),
+        cmocka_unit_test(sol_is_known_by_its_rows),
+        cmocka_unit_test(other_files_are_named_for_what_they_are),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
