@@ -30,9 +30,10 @@ static double loudness(const Console *console) {
     return sqrt(sum / count);
 }
 
-/* The loudest fifth of a second between a mixer test's two beeps, in decibels from the beep. */
+/* The loudest fifth of a second between a mixer test's two beeps, in decibels from the beep. The margins leave out
+ * the pauses next to the beeps, and the click with which the tones stop. */
 static double loudest_between_beeps(const char *name) {
-    enum { MAX_FRAMES = 1200, BEEP = 1500, MARGIN = 6, SPAN = 12 };
+    enum { MAX_FRAMES = 1200, BEEP = 1500, MARGIN = 20, SPAN = 12 };
     Cartridge *cartridge = open_cartridge(read_file("%s/nes-test-roms/apu_mixer/%s.nes", corpus_root(), name));
     Console *console = start(cartridge, true, false);
     double frames[MAX_FRAMES], beep = 0, loudest = 0;
