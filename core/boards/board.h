@@ -125,10 +125,16 @@ static inline Mirroring mirroring_code(unsigned code) {
 Span board_chip(const Console *c, Chip chip);
 uint8_t *board_ram(Console *c, Chip chip);
 
+/* One byte of a chip, with the offset wrapped as a bank is. */
+uint8_t board_chip_byte(const Console *c, Chip chip, size_t offset, uint8_t absent);
+
 /* This console's own copy of the 4 KiB of PRG ROM that holds `offset`, to be changed. It is saved with the state
  * and outlasts a power cycle. Call `map` afterwards. board_prg_byte reads PRG ROM with such changes. */
 uint8_t *board_flash_sector(Console *c, size_t offset);
 uint8_t board_prg_byte(const Console *c, size_t offset);
+
+/* Takes all such changes back: for `power`, on a board whose PRG memory is really RAM. */
+void board_flash_discard(Console *c);
 
 /* The byte mapped at a CPU address, or $FF: AND a written value with it for a bus conflict. */
 uint8_t board_conflict(const Console *c, uint16_t address);

@@ -10,14 +10,13 @@
 #define COUNT256 COUNT64(0), COUNT64(64), COUNT64(128), COUNT64(192)
 static const uint8_t PPU_OPEN_BUS[PPU_PAGE] = {COUNT256, COUNT256, COUNT256, COUNT256};
 
-static inline size_t bank_offset(const ChipMemory *chip, size_t size, int bank) {
-    int64_t offset = (int64_t)bank * (int64_t)size, span = (int64_t)chip->span;
-    if (!(span & (span - 1))) return offset & (span - 1);
-    return (offset % span + span) % span;
-}
-
-static inline size_t next_page(const ChipMemory *chip, size_t offset, size_t page) {
-    return offset + page < chip->span ? offset + page : 0;
+/* A size that is no power of two is made of chips that are, the largest first, and the last one repeats to fill the
+ * space. So an address past the end loses its highest line that no chip decodes, until it falls on a chip. */
+static inline size_t wrap(const ChipMemory *chip, uint64_t offset) {
+    uint64_t last = chip->span - 1;
+    offset &= UINT64_MAX >> __builtin_clzll(last);
+    while (__builtin_expect(offset > last, 0)) offset ^= 1ULL << (63 - __builtin_clzll(offset ^ last));
+    return offset;
 }
 
 static bool is_writable(const Slot *slot, Chip chip, Access access) {
@@ -28,8 +27,8 @@ static bool is_writable(const Slot *slot, Chip chip, Access access) {
 static void map_program(Slot *slot, unsigned address, size_t size, int bank) {
     const ChipMemory *chip = &slot->chips[CHIP_PRG_ROM];
     const Cartridge *cartridge = slot->cartridge;
-    size_t offset = bank_offset(chip, size, bank);
-    for (unsigned at = address; at < address + size; at += CODE_PAGE, offset = next_page(chip, offset, CODE_PAGE)) {
+    for (unsigned at = address; at < address + size; at += CODE_PAGE) {
+        size_t offset = wrap(chip, (uint64_t)bank * size + at - address);
         bool flashed = slot->sectors && slot->flashed[offset / FLASH_SECTOR];
         const uint8_t *data = (flashed ? slot->flash : chip->data) + offset;
         slot->cpu_read[at / CPU_PAGE] = data;
@@ -46,10 +45,9 @@ void map_cpu(Console *c, uint16_t address, size_t size, Chip which, int bank, Ac
         return;
     }
     const ChipMemory *chip = &slot->chips[which];
-    size_t offset = chip->span ? bank_offset(chip, size, bank) : 0;
     bool writable = is_writable(slot, which, access);
-    for (unsigned at = address; at < address + size; at += CPU_PAGE, offset = next_page(chip, offset, CPU_PAGE)) {
-        uint8_t *data = chip->span ? chip->data + offset : NULL;
+    for (unsigned at = address; at < address + size; at += CPU_PAGE) {
+        uint8_t *data = chip->span ? chip->data + wrap(chip, (uint64_t)bank * size + at - address) : NULL;
         slot->cpu_read[at / CPU_PAGE] = data;
         slot->cpu_write[at / CPU_PAGE] = writable ? data : NULL;
         slot->code[at / CODE_PAGE] = NULL;
@@ -69,10 +67,9 @@ static inline void set_ppu_page(Console *c, unsigned page, const uint8_t *read, 
 
 void map_ppu(Console *c, uint16_t address, size_t size, Chip which, int bank, Access access) {
     const ChipMemory *chip = &c->slot.chips[which];
-    size_t offset = chip->span ? bank_offset(chip, size, bank) : 0;
     bool writable = is_writable(&c->slot, which, access);
-    for (unsigned at = address; at < address + size; at += PPU_PAGE, offset = next_page(chip, offset, PPU_PAGE)) {
-        uint8_t *data = chip->span ? chip->data + offset : NULL;
+    for (unsigned at = address; at < address + size; at += PPU_PAGE) {
+        uint8_t *data = chip->span ? chip->data + wrap(chip, (uint64_t)bank * size + at - address) : NULL;
         set_ppu_page(c, at / PPU_PAGE, data ? data : PPU_OPEN_BUS, writable ? data : NULL);
     }
 }
@@ -107,21 +104,30 @@ Span board_chip(const Console *c, Chip chip) {
     return (Span){c->slot.chips[chip].data, c->slot.chips[chip].size};
 }
 
+uint8_t board_chip_byte(const Console *c, Chip which, size_t offset, uint8_t absent) {
+    const ChipMemory *chip = &c->slot.chips[which];
+    return chip->span ? chip->data[wrap(chip, offset)] : absent;
+}
+
 uint8_t *board_ram(Console *c, Chip chip) {
     return c->slot.chips[chip].data;
 }
 
 uint8_t *board_flash_sector(Console *c, size_t offset) {
     Slot *slot = &c->slot;
-    size_t sector = offset / FLASH_SECTOR % slot->sectors, start = sector * FLASH_SECTOR;
+    size_t sector = wrap(&slot->chips[CHIP_PRG_ROM], offset) / FLASH_SECTOR, start = sector * FLASH_SECTOR;
     if (!slot->flashed[sector]) memcpy(slot->flash + start, slot->chips[CHIP_PRG_ROM].data + start, FLASH_SECTOR);
     slot->flashed[sector] = true;
     return slot->flash + start;
 }
 
+void board_flash_discard(Console *c) {
+    memset(c->slot.flashed, 0, c->slot.sectors);
+}
+
 uint8_t board_prg_byte(const Console *c, size_t offset) {
     const Slot *slot = &c->slot;
-    offset %= slot->chips[CHIP_PRG_ROM].span;
+    offset = wrap(&slot->chips[CHIP_PRG_ROM], offset);
     bool flashed = slot->sectors && slot->flashed[offset / FLASH_SECTOR];
     return (flashed ? slot->flash : slot->chips[CHIP_PRG_ROM].data)[offset];
 }

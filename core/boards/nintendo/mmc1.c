@@ -1,4 +1,4 @@
-/* Mapper 1, the MMC1 on the SxROM boards. Its four registers are loaded a bit at a time.
+/* Mapper 1, the MMC1 on the SxROM boards, and mapper 155, the MMC1A. Its four registers are loaded a bit at a time.
  *
  * Boards with little CHR put the spare CHR lines to other uses, and their sizes tell them apart. */
 #include "core/boards/board.h"
@@ -24,6 +24,10 @@ static unsigned spare_lines(const Mmc1 *m) {
     return m->chr[(m->control & CHR_4K) && m->second_chr_last];
 }
 
+static bool is_mmc1a(const RomHeader *header) {
+    return header->mapper == 155 || header->submapper == SUBMAPPER_MMC1A;
+}
+
 static void map_prg_rom(Console *c, const Mmc1 *m, const RomHeader *header) {
     int outer = header->prg_rom > KIB(256) ? spare_lines(m) & 0x10 : 0, bank = m->prg & 0x0F;
     int low = bank & ~1, high = bank | 1;
@@ -32,6 +36,8 @@ static void map_prg_rom(Console *c, const Mmc1 *m, const RomHeader *header) {
     } else if (m->control & PRG_16K) {
         low = m->control & PRG_FIX_LAST ? bank : 0;
         high = m->control & PRG_FIX_LAST ? 0x0F : bank;
+        /* On the MMC1A, the bit that later disabled the RAM lets bit 3 past the fixed bank. */
+        if ((m->prg & RAM_DISABLE) && is_mmc1a(header)) low = (low & 7) | (bank & 8), high = (high & 7) | (bank & 8);
     }
     map_prg(c, 0x8000, KIB(16), outer | low);
     map_prg(c, 0xC000, KIB(16), outer | high);
@@ -41,7 +47,7 @@ static void map_prg_ram(Console *c, const Mmc1 *m, const RomHeader *header) {
     size_t ram = header->prg_ram + header->prg_nvram;
     bool small_chr = header->chr_rom + header->chr_ram + header->chr_nvram <= KIB(8);
     unsigned lines = spare_lines(m);
-    bool disabled = (m->prg & RAM_DISABLE) && header->submapper != SUBMAPPER_MMC1A;
+    bool disabled = (m->prg & RAM_DISABLE) && !is_mmc1a(header);
     int bank = 0;
     if (ram > KIB(16)) {
         bank = lines >> 2 & 3; /* SXROM */
@@ -65,8 +71,7 @@ static void map(Console *c) {
     map_prg_rom(c, m, header);
     map_prg_ram(c, m, header);
     map_patterns(c, m);
-    if (header->submapper != SUBMAPPER_SOLDERED && header->system != SYSTEM_VS)
-        map_nametables(c, mirroring_code(m->control ^ 2));
+    if (header->submapper != SUBMAPPER_SOLDERED) map_nametables(c, mirroring_code(m->control ^ 2));
 }
 
 static void power(Console *c) {
@@ -95,7 +100,7 @@ static void load_chr(Console *c, Mmc1 *m, bool second, uint8_t value) {
 static void load_prg(Console *c, Mmc1 *m, uint8_t value) {
     unsigned changed = m->prg ^ value;
     m->prg = value;
-    if (changed & 0x0F) map_prg_rom(c, m, board_header(c));
+    if (changed) map_prg_rom(c, m, board_header(c));
     if (changed & RAM_DISABLE) map_prg_ram(c, m, board_header(c));
 }
 

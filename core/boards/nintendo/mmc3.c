@@ -46,7 +46,7 @@ void mmc3_map_nametables(Console *c) {
     map_nametables(c, horizontal_if(BOARD_STATE(Mmc3, c)->mirroring));
 }
 
-static void map(Console *c) {
+void mmc3_map(Console *c) {
     mmc3_map_prg_rom(c);
     mmc3_map_prg_ram(c);
     mmc3_map_patterns(c);
@@ -73,7 +73,7 @@ bool mmc3_store(Console *c, uint16_t address, uint8_t value) {
 }
 
 /* Games switch banks dozens of times in a frame, so this maps only what the write has changed. */
-static void write(Console *c, uint16_t address, uint8_t value) {
+void mmc3_write(Console *c, uint16_t address, uint8_t value) {
     if (!mmc3_store(c, address, value)) return;
     const Mmc3 *m = BOARD_STATE(Mmc3, c);
     unsigned index = m->select & 7;
@@ -106,8 +106,8 @@ uint64_t mmc3_rises_to_irq(const Console *c) {
 const Board board_mmc3 = {
     .fields = mmc3_fields,
     .power = mmc3_power,
-    .map = map,
-    .write = write,
+    .map = mmc3_map,
+    .write = mmc3_write,
     .a12_rise = mmc3_rise_sharp,
     .rises_to_irq = mmc3_rises_to_irq,
 };
@@ -115,8 +115,8 @@ const Board board_mmc3 = {
 const Board board_mmc3a = {
     .fields = mmc3_fields,
     .power = mmc3_power,
-    .map = map,
-    .write = write,
+    .map = mmc3_map,
+    .write = mmc3_write,
     .a12_rise = mmc3_rise_nec,
     .rises_to_irq = mmc3_rises_to_irq,
 };

@@ -21,6 +21,10 @@ static inline uint8_t mmc3_chr_bank(const Mmc3 *m, unsigned page) {
 }
 
 void mmc3_power(Console *c);
+void mmc3_map(Console *c);
+void mmc3_write(Console *c, uint16_t address, uint8_t value);
+
+/* The parts of mmc3_map. */
 void mmc3_map_prg_rom(Console *c);
 void mmc3_map_prg_ram(Console *c);
 void mmc3_map_patterns(Console *c);
@@ -33,3 +37,15 @@ bool mmc3_store(Console *c, uint16_t address, uint8_t value);
 void mmc3_rise_sharp(Console *c);
 void mmc3_rise_nec(Console *c);
 uint64_t mmc3_rises_to_irq(const Console *c);
+
+/* Defines a board that has a Sharp MMC3 and no other register, from its `map`. */
+#define MMC3_BOARD(name, map_banks)                                         \
+    static void name##_write(Console *c, uint16_t address, uint8_t value) { \
+        if (mmc3_store(c, address, value)) map_banks(c);                    \
+    }                                                                       \
+    const Board name = {.fields = mmc3_fields,                              \
+                        .power = mmc3_power,                                \
+                        .map = (map_banks),                                 \
+                        .write = name##_write,                              \
+                        .a12_rise = mmc3_rise_sharp,                        \
+                        .rises_to_irq = mmc3_rises_to_irq}

@@ -17,5 +17,14 @@ bool latch_conflict(Console *c, uint16_t address, uint8_t value) {
 }
 
 bool latch_by_submapper(Console *c, uint16_t address, uint8_t value) {
-    return board_header(c)->submapper == 2 ? latch_conflict(c, address, value) : latch_plain(c, address, value);
+    const RomHeader *header = board_header(c);
+    return (header->submapper == 2 || header->bus_conflicts ? latch_conflict : latch_plain)(c, address, value);
+}
+
+bool latch_unless_submapper_1(Console *c, uint16_t address, uint8_t value) {
+    return (board_header(c)->submapper == 1 ? latch_plain : latch_conflict)(c, address, value);
+}
+
+bool latch_at_6000(Console *c, uint16_t address, uint8_t value) {
+    return (address & 0xE000) == 0x6000 && latch_set(c, value);
 }

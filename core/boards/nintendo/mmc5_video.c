@@ -1,0 +1,158 @@
+/* The MMC5 follows the PPU by counting its reads, and answers some of them itself.
+ *
+ * A line is 170 reads: four for each of tiles 2-33, of eight sprites and of the next line's tiles 0 and 1, and then two
+ * of the nametable byte that the next line starts with. Three reads of one address thus mark a new line. */
+#include "core/boards/nintendo/mmc5.h"
+
+enum { FIRST_SPRITE_READ = 128, FIRST_PREFETCH_READ = 160, FIRST_DUMMY_READ = 168 };
+enum { IDLE_CYCLES = 3, SHORTEST_LINE_CYCLES = 100, LINES_IN_FRAME = 240 };
+enum { SOURCE_EXRAM = 2, SOURCE_FILL = 3, ATTRIBUTES_AT = 0x3C0 };
+enum { SPLIT_ON = 0x80, SPLIT_RIGHT = 0x40, SPLIT_COLUMN = 0x1F };
+
+/* The bank, in KiB, for one page of the pattern tables. */
+static unsigned chr_page(const Mmc5 *m, unsigned page, bool background) {
+    unsigned within = 7 >> m->chr_mode, index = page | within;
+    return m->chr[background ? 8 + (index & 3) : index] * (within + 1) + (page & within);
+}
+
+static unsigned nametable_source(const Mmc5 *m, uint16_t address) {
+    return m->nametables >> (address >> 9 & 6) & 3;
+}
+
+/* These are the banks that $2007 reaches. Rendering with 8x16 sprites picks its own, read by read. */
+void mmc5_map_video(Console *c) {
+    const Mmc5 *m = BOARD_STATE(Mmc5, c);
+    for (unsigned page = 0; page < 8; page++)
+        map_chr(c, page * 0x400, KIB(1), chr_page(m, page, m->tall_sprites && m->background_last));
+    for (uint16_t address = 0x2000; address < 0x3000; address += 0x400) {
+        unsigned source = nametable_source(m, address);
+        bool exram = source == SOURCE_EXRAM && m->exram_mode < EXRAM_RAM;
+        map_ppu(c, address, KIB(1), source < 2 ? CHIP_VRAM : exram ? CHIP_EXTRA : CHIP_NONE, source & 1, READ_WRITE);
+    }
+}
+
+static bool ppu_idle(const Console *c, const Mmc5 *m) {
+    return board_cycle(c) - m->last_read > IDLE_CYCLES;
+}
+
+bool mmc5_in_frame(const Console *c) {
+    const Mmc5 *m = BOARD_STATE(const Mmc5, c);
+    return m->in_frame && !ppu_idle(c, m);
+}
+
+static void leave_frame(Mmc5 *m) {
+    m->in_frame = false;
+    m->last_address = m->repeats = 0;
+}
+
+static void reset_counter(Console *c, Mmc5 *m) {
+    leave_frame(m);
+    m->line = 0;
+    m->irq_pending = false;
+    mmc5_drive_irq(c, m);
+}
+
+static void start_line(Console *c, Mmc5 *m) {
+    if (!m->in_frame) {
+        m->in_frame = true;
+        m->line = 0;
+        m->irq_pending = false;
+    } else if (m->line >= LINES_IN_FRAME - 1) {
+        reset_counter(c, m);
+    } else if (++m->line == m->irq_line) {
+        m->irq_pending = true;
+    }
+    mmc5_drive_irq(c, m);
+}
+
+/* Gives this read's place in the line. */
+static unsigned follow(Console *c, Mmc5 *m, uint16_t address) {
+    if (m->repeats == 2) m->repeats = 0, start_line(c, m);
+    m->repeats = address == m->last_address && (address & 0x3000) == 0x2000 ? m->repeats + 1 : 0;
+    m->last_address = address & 0x3FFF;
+    m->last_read = board_cycle(c);
+
+    unsigned place = m->repeats == 2 ? 0 : m->reads;
+    m->reads = (place + 1) % MMC5_READS_PER_LINE;
+    if (place == FIRST_PREFETCH_READ) m->split_line = m->in_frame ? m->line + 1 : 0;
+    return place;
+}
+
+static uint8_t exram(const Console *c, unsigned offset) {
+    return board_chip(c, CHIP_EXTRA).data[offset & 0x3FF];
+}
+
+static uint8_t chr_byte(const Console *c, size_t offset, uint8_t mapped) {
+    return board_chip_byte(c, CHIP_CHR, offset, mapped);
+}
+
+static uint8_t nametable_byte(const Mmc5 *m, uint16_t address, uint8_t mapped) {
+    unsigned source = nametable_source(m, address);
+    if (source == SOURCE_FILL) return (address & 0x3FF) < ATTRIBUTES_AT ? m->fill_tile : m->fill_palette * 0x55;
+    return source == SOURCE_EXRAM && m->exram_mode >= EXRAM_RAM ? 0 : mapped;
+}
+
+static bool in_split(const Mmc5 *m, unsigned column) {
+    if (!(m->split_control & SPLIT_ON) || m->exram_mode >= EXRAM_RAM) return false;
+    return (column >= (m->split_control & SPLIT_COLUMN)) == ((m->split_control & SPLIT_RIGHT) != 0);
+}
+
+/* Nintendo's boards leave the row within a tile to the PPU, so only whole tiles of the scroll take effect. */
+static uint8_t split_byte(const Console *c, const Mmc5 *m, uint16_t address, unsigned step, unsigned x, uint8_t usual) {
+    if (step >= 2) return chr_byte(c, m->split_bank * KIB(4) + (address & 0xFFF), usual);
+    unsigned y = m->split_scroll + m->split_line;
+    y = (m->split_scroll < LINES_IN_FRAME ? y % LINES_IN_FRAME : y & 0xFF) / 8;
+    if (step == 0) return exram(c, y * 32 + x);
+    return (exram(c, ATTRIBUTES_AT + y / 4 * 8 + x / 4) >> ((y & 2) * 2 + (x & 2)) & 3) * 0x55;
+}
+
+static uint8_t extended_byte(const Console *c, Mmc5 *m, uint16_t address, unsigned step, uint8_t usual) {
+    if (step == 0) m->tile_extension = exram(c, address);
+    if (step < 2) return step ? (m->tile_extension >> 6) * 0x55 : usual;
+    return chr_byte(c, (m->chr_high << 6 | (m->tile_extension & 0x3F)) * KIB(4) + (address & 0xFFF), usual);
+}
+
+uint8_t mmc5_ppu_read(Console *c, uint16_t address, uint8_t mapped) {
+    Mmc5 *m = BOARD_STATE(Mmc5, c);
+    bool alone = ppu_idle(c, m); /* through $2007, or the first read of a frame */
+    if (alone) leave_frame(m), m->reads = 0;
+    unsigned place = follow(c, m, address), step = place % 4;
+
+    bool pattern = address < 0x2000;
+    uint8_t usual = pattern ? mapped : nametable_byte(m, address, mapped);
+    if (alone || !m->rendering || place >= FIRST_DUMMY_READ || pattern != (step >= 2)) return usual;
+
+    bool background = place < FIRST_SPRITE_READ || place >= FIRST_PREFETCH_READ;
+    if (background) {
+        unsigned column = place < FIRST_SPRITE_READ ? place / 4 + 2 : (place - FIRST_PREFETCH_READ) / 4;
+        if (in_split(m, column)) return split_byte(c, m, address, step, column % 32, usual);
+        if (m->exram_mode == EXRAM_ATTRIBUTES) return extended_byte(c, m, address, step, usual);
+    }
+    if (!pattern || !m->tall_sprites || background == m->background_last) return usual;
+    return chr_byte(c, chr_page(m, address >> 10, background) * KIB(1) + (address & 0x3FF), usual);
+}
+
+/* The chip decodes $2000 and $2001 in full, and so misses writes to their mirrors. */
+void mmc5_snoop(Console *c, uint16_t address, uint8_t value) {
+    Mmc5 *m = BOARD_STATE(Mmc5, c);
+    if (address == 0x2000 && m->tall_sprites != ((value & 0x20) != 0)) {
+        m->tall_sprites = !m->tall_sprites;
+        mmc5_map_video(c);
+    } else if (address == 0x2001) {
+        bool rendering = value & 0x18;
+        if (!rendering) leave_frame(m);
+        if (rendering && !m->rendering) reset_counter(c, m);
+        m->rendering = rendering;
+    } else if (address >= 0xFFFA) {
+        reset_counter(c, m);
+    }
+}
+
+uint64_t mmc5_cycles_to_line_irq(const Console *c) {
+    const Mmc5 *m = BOARD_STATE(const Mmc5, c);
+    if (!m->irq_enabled) return NEVER;
+    if (m->irq_pending) return 1; /* a new frame withdraws it */
+    if (!m->irq_line) return NEVER;
+    unsigned lines = m->in_frame && m->line < m->irq_line ? m->irq_line - m->line : m->irq_line + 1;
+    return (lines - 1) * SHORTEST_LINE_CYCLES + 1;
+}
