@@ -1,0 +1,122 @@
+"""famid info and famid convert."""
+
+import gzip
+import json
+import os
+import pty
+import subprocess
+
+from harness import CORPUS, DEMO, FAMID, corpus, famid
+from rom_images import codes, nes, romdb, zipped
+
+DIRTY, CLEAN = nes(b"\x11DiskDude!"), nes([0x11])
+
+
+def write(path, data):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(data)
+    return path
+
+
+def printed(*args, status=0):
+    result = famid(*args)
+    assert result.returncode == status, result.stderr
+    return json.loads(result.stdout)
+
+
+def test_info_prints_what_the_route_answers(api, tmp_path):
+    file = nes(b"\x11DiskDude!", "info")
+    rom = api.post("/v1/roms?name=game.nes", file).ok(201)
+    assert printed("info", write(tmp_path / "game.nes", file)) == rom
+    assert printed("info", write(tmp_path / "game.nes.gz", gzip.compress(file))) == rom
+    problem = api.post("/v1/roms", file[:99]).json
+    assert printed("info", write(tmp_path / "short.nes", file[:99]), status=1) == problem
+
+
+def test_info_walks_folders_and_archives_and_goes_on_past_a_bad_file(tmp_path):
+    for name, data in {
+        "a.NES": CLEAN,
+        "b/bad.nes": b"<html>",
+        "b/pack.zip": zipped({"x.nes": DIRTY, "y/z.nes": CLEAN}),
+        "b/._a.nes": b"fork",
+        "readme.txt": b"text",
+    }.items():
+        write(tmp_path / name, data)
+    (tmp_path / "b" / "loop").symlink_to(tmp_path)
+    os.mkfifo(tmp_path / "pipe.nes")
+    report = printed("info", tmp_path, tmp_path / "missing.nes", status=1)
+    found = [(os.path.relpath(rom["path"], tmp_path), rom["entry"], rom["name"]) for rom in report["items"]]
+    assert found == [("a.NES", None, "a.NES"), ("b/pack.zip", "x.nes", "x.nes"), ("b/pack.zip", "y/z.nes", "z.nes")]
+    assert [error["code"] for error in report["errors"]] == ["not_a_rom", "file_failed"]
+    assert len(printed("info", tmp_path / "b/pack.zip")["items"]) == 2
+    assert printed("info", tmp_path / "b/pack.zip", "--entry", "x.nes")["format"] == "archaic_ines"
+    assert len(printed("info", tmp_path / "a.NES", "--list")["items"]) == 1
+
+
+def test_info_prints_a_table_on_a_terminal_which_a_name_cannot_drive(tmp_path):
+    path = write(tmp_path / "a\x1b[2J.nes", DIRTY)
+    ours, theirs = pty.openpty()
+    subprocess.run([FAMID, "info", path, path], stdout=theirs, check=True)
+    os.close(theirs)
+    table = os.read(ours, 4096).decode()
+    os.close(ours)
+    assert table.startswith("FORMAT") and "MMC1" in table and "[dirty_header]" in table and "\x1b" not in table
+    sheet = famid("info", path, "--table").stdout
+    assert "2 x 16 KiB" in sheet and "DiskDude!" in sheet and "\x1b" not in sheet
+
+
+def test_every_file_in_the_corpus_is_described_and_every_game_runs():
+    games = printed("info", corpus("nes-games"))["items"]
+    assert len(games) == 82 and all(game["supported"] for game in games)
+    files = [path for path in CORPUS.rglob("*") if path.suffix.lower() == ".nes" and path.is_file()]
+    database = corpus("NESd/packages/nesd/assets/nes20db.xml.gz")
+    roms = printed("info", "--romdb", database, *files)["items"]
+    assert len(roms) == len(files) and any(rom["database"] for rom in roms)
+
+
+def test_convert_writes_a_copy_and_never_the_original(tmp_path):
+    original, copy = write(tmp_path / "in.nes", DIRTY), tmp_path / "out.nes"
+    assert codes(printed("convert", original, copy, "--header", "ines")) == []
+    assert copy.read_bytes() == CLEAN
+    assert printed("convert", original, copy, "--header", "none", status=1)["code"] == "file_exists"
+    printed("convert", original, "--output", copy, "--header", "none", "--force")
+    assert copy.read_bytes() == CLEAN[16:]
+    (tmp_path / "link.nes").symlink_to(original)
+    for output in [original, tmp_path / "link.nes"]:
+        assert famid("convert", original, output, "--header", "ines", "--force").returncode == 2
+    assert original.read_bytes() == DIRTY
+
+
+def test_convert_refuses_a_wrong_call_and_a_bad_file_and_writes_nothing(tmp_path):
+    original, copy = write(tmp_path / "in.nes", CLEAN), tmp_path / "out.nes"
+    assert famid("convert", original).returncode == 2
+    assert famid("convert", original, copy, "--mapper", "many").returncode == 2
+    assert famid("convert", original, copy, "--prg-rom", 65536).returncode == 1
+    assert "nothing.xml" in famid("convert", original, copy, "--romdb", tmp_path / "nothing.xml").stderr
+    assert not copy.exists()
+
+
+def test_convert_joins_pasofami_files_and_works_in_a_pipe(tmp_path):
+    write(tmp_path / "GAME.CHR", CLEAN[32784:])
+    flags = ["--mapper", "1", "--mirroring", "vertical"]
+    printed("convert", write(tmp_path / "GAME.PRG", CLEAN[16:32784]), tmp_path / "a.nes", "--format=pasofami", *flags)
+    assert (tmp_path / "a.nes").read_bytes() == CLEAN
+    command = [FAMID, "convert", "-", "-", "--format", "raw", *flags]
+    assert subprocess.run(command, input=CLEAN[16:], capture_output=True, check=True).stdout == CLEAN
+
+
+def test_convert_repairs_a_whole_folder_into_another(tmp_path):
+    source, target = tmp_path / "in", tmp_path / "out"
+    write(source / "a/dirty.nes", DIRTY)
+    write(source / "pack.zip", zipped({"../../escape.nes": CLEAN}))
+    write(source / "unknown.nes", nes(seed=1))
+    flags = ["--header", "database", "--romdb", romdb(tmp_path / "db.xml", CLEAN)]
+    report = printed("convert", source, target, *flags, status=1)
+    assert [error["code"] for error in report["errors"]] == ["not_in_database"]
+    written = {str(path.relative_to(target)): path.read_bytes() for path in target.rglob("*.nes")}
+    assert written == dict.fromkeys(["a/dirty.nes", "escape.nes"], nes([0x31, 0x08]))
+    assert famid("convert", source, source / "new/deeper", "--header", "ines").returncode == 2
+
+
+def test_run_takes_an_archive(tmp_path):
+    assert printed("run", write(tmp_path / "demo.zip", zipped({"demo.nes": DEMO.read_bytes()}))) == printed("run", DEMO)
