@@ -50,7 +50,7 @@ void catalogue_usual_ram(RomHeader *header) {
 
     size_t prg = entry->ram.no_prg ? 0 : entry->ram.prg ? entry->ram.prg : KIB(8);
     header->prg_ram = header->battery ? 0 : prg;
-    header->prg_nvram = !header->battery ? 0 : entry->ram.eeprom ? entry->ram.eeprom : prg;
+    header->prg_nvram = header->battery ? prg : 0;
 
     size_t chr = entry->ram.no_chr ? 0 : entry->ram.chr ? entry->ram.chr : KIB(8);
     header->chr_ram = header->chr_rom ? entry->ram.chr_beside_rom : chr;

@@ -27,7 +27,6 @@ typedef struct {
     /* For catalogue_usual_ram. Zero means 8 KiB of PRG RAM, and 8 KiB of CHR RAM where there is no CHR ROM. */
     struct {
         uint32_t prg, chr, chr_beside_rom;
-        uint32_t eeprom; /* what the battery bit stands for, in place of PRG RAM */
         bool no_prg, no_chr;
     } ram;
 

@@ -12,10 +12,14 @@ typedef struct {
 
 static const Field fields[] = {FIELD(Gtrom, latch, ANY), FLASH_FIELDS(Gtrom, flash), {0}};
 
+static void map_program(Console *c, const Gtrom *g) {
+    map_cpu(c, 0x8000, KIB(32), g->flash.identifying ? CHIP_NONE : CHIP_PRG_ROM, g->latch & 15, READ_ONLY);
+}
+
 static void map(Console *c) {
     const Gtrom *g = BOARD_STATE(Gtrom, c);
     unmap_prg_ram(c);
-    map_cpu(c, 0x8000, KIB(32), g->flash.identifying ? CHIP_NONE : CHIP_PRG_ROM, g->latch & 15, READ_ONLY);
+    map_program(c, g);
     map_chr(c, 0x0000, KIB(8), g->latch >> 4 & 1);
     Chip nametables = board_chip(c, CHIP_EXTRA).size ? CHIP_EXTRA : CHIP_CHR_RAM;
     map_ppu(c, 0x2000, KIB(8), nametables, 2 + (g->latch >> 5 & 1), READ_WRITE);
@@ -27,9 +31,13 @@ static bool is_latch(uint16_t address) {
 
 static void write(Console *c, uint16_t address, uint8_t value) {
     Gtrom *g = BOARD_STATE(Gtrom, c);
+    uint8_t before = g->latch;
     if (is_latch(address)) g->latch = value;
     if (address >= 0x8000) flash_write(c, &g->flash, (g->latch & 15) * KIB(32) + (address & 0x7FFF), value);
-    map(c);
+    if ((before ^ g->latch) & 0x30)
+        map(c);
+    else
+        map_program(c, g);
 }
 
 static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {

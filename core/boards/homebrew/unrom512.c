@@ -9,12 +9,16 @@ typedef struct {
 
 static const Field fields[] = {FIELD(Unrom512, latch, ANY), FLASH_FIELDS(Unrom512, flash), {0}};
 
-static void map(Console *c) {
-    const Unrom512 *u = BOARD_STATE(Unrom512, c);
-    const RomHeader *header = board_header(c);
+static void map_program(Console *c, const Unrom512 *u) {
     Chip prg = u->flash.identifying ? CHIP_NONE : CHIP_PRG_ROM;
     map_cpu(c, 0x8000, KIB(16), prg, u->latch & 31, READ_ONLY);
     map_cpu(c, 0xC000, KIB(16), prg, -1, READ_ONLY);
+}
+
+static void map(Console *c) {
+    const Unrom512 *u = BOARD_STATE(Unrom512, c);
+    const RomHeader *header = board_header(c);
+    map_program(c, u);
     map_chr(c, 0x0000, KIB(8), u->latch >> 5 & 3);
     if (!header->alternative_nametables) return;
     if (!header->vertical)
@@ -27,13 +31,17 @@ static void write(Console *c, uint16_t address, uint8_t value) {
     if (address < 0x8000) return;
     Unrom512 *u = BOARD_STATE(Unrom512, c);
     const RomHeader *header = board_header(c);
+    uint8_t before = u->latch;
     if (!header->battery)
         u->latch = header->submapper == 1 ? value : value & board_conflict(c, address);
     else if (address >= 0xC000)
         u->latch = value;
     else
         flash_write(c, &u->flash, (u->latch & 31) * KIB(16) + (address & 0x3FFF), value);
-    map(c);
+    if ((before ^ u->latch) & 0xE0)
+        map(c);
+    else
+        map_program(c, u);
 }
 
 static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {

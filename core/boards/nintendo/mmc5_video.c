@@ -31,13 +31,13 @@ void mmc5_map_video(Console *c) {
     }
 }
 
-static bool ppu_idle(const Console *c, const Mmc5 *m) {
-    return board_cycle(c) - m->last_read > IDLE_CYCLES;
+static bool ppu_idle(const Mmc5 *m, uint64_t now) {
+    return now - m->last_read > IDLE_CYCLES;
 }
 
 bool mmc5_in_frame(const Console *c) {
     const Mmc5 *m = BOARD_STATE(const Mmc5, c);
-    return m->in_frame && !ppu_idle(c, m);
+    return m->in_frame && !ppu_idle(m, board_cycle(c));
 }
 
 static void leave_frame(Mmc5 *m) {
@@ -70,10 +70,9 @@ static unsigned follow(Console *c, Mmc5 *m, uint16_t address) {
     if (m->repeats == 2) m->repeats = 0, start_line(c, m);
     m->repeats = address == m->last_address && (address & 0x3000) == 0x2000 ? m->repeats + 1 : 0;
     m->last_address = address & 0x3FFF;
-    m->last_read = board_cycle(c);
 
     unsigned place = m->repeats == 2 ? 0 : m->reads;
-    m->reads = (place + 1) % MMC5_READS_PER_LINE;
+    m->reads = place < MMC5_READS_PER_LINE - 1 ? place + 1 : 0;
     if (place == FIRST_PREFETCH_READ) m->split_line = m->in_frame ? m->line + 1 : 0;
     return place;
 }
@@ -114,13 +113,17 @@ static uint8_t extended_byte(const Console *c, Mmc5 *m, uint16_t address, unsign
 
 uint8_t mmc5_ppu_read(Console *c, uint16_t address, uint8_t mapped) {
     Mmc5 *m = BOARD_STATE(Mmc5, c);
-    bool alone = ppu_idle(c, m); /* through $2007, or the first read of a frame */
+    uint64_t now = board_cycle(c);
+    bool alone = ppu_idle(m, now); /* through $2007, or the first read of a frame */
+    m->last_read = now;
     if (alone) leave_frame(m), m->reads = 0;
     unsigned place = follow(c, m, address), step = place % 4;
 
     bool pattern = address < 0x2000;
     uint8_t usual = pattern ? mapped : nametable_byte(m, address, mapped);
-    if (alone || !m->rendering || place >= FIRST_DUMMY_READ || pattern != (step >= 2)) return usual;
+    bool substitutes =
+        (m->split_control & SPLIT_ON) || m->exram_mode == EXRAM_ATTRIBUTES || (pattern && m->tall_sprites);
+    if (!substitutes || alone || !m->rendering || place >= FIRST_DUMMY_READ || pattern != (step >= 2)) return usual;
 
     bool background = place < FIRST_SPRITE_READ || place >= FIRST_PREFETCH_READ;
     if (background) {
