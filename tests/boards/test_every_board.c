@@ -92,6 +92,32 @@ static void reload(const Spec *spec) {
         fail_msg("Mapper %u.%u has a register that its fields leave out", spec->mapper, spec->submapper);
 }
 
+/* Gives every register a value that a state file could hold. */
+static void scramble_registers(void) {
+    for (const Field *field = rig->slot.board->fields; field->name; field++) {
+        for (unsigned i = 0; i < field->count; i++) {
+            uint64_t near = below(4) ? below(300) : seed, value = near % (field->max == ANY ? ANY : field->max + 1);
+            write_le(rig->board_state + field->offset + i * field->width, below(2) ? field->max - value : value,
+                     field->width);
+        }
+    }
+}
+
+/* Random writes seldom arm a counter, so this looks for registers whose IRQ is near, and waits for it. */
+static void provoke_irq(Trace *trace) {
+    const Board *board = rig->slot.board;
+    if (!board->cycles_to_irq && !board->rises_to_irq) return;
+    board_set_irq(rig, false);
+    for (unsigned tries = 0; tries < 1000; tries++) {
+        scramble_registers();
+        if (board->cycles_to_irq && board->cycles_to_irq(rig) < 2000) break;
+        if (board->rises_to_irq && board->rises_to_irq(rig) < 20) break;
+    }
+    console_rebuild(rig);
+    poke(0x2000, 0x08), poke(0x2001, 0x1E);
+    for (unsigned cycles = 0; cycles < 5000; cycles++) idle(1), note(trace, irq());
+}
+
 static Trace play(const Spec *spec, bool reference, bool reloading) {
     Trace trace = {0};
     rig_reference = reference;
@@ -101,7 +127,9 @@ static Trace play(const Spec *spec, bool reference, bool reloading) {
         for (unsigned i = 0; i < STEPS; i++) step(&trace);
         finish_frame();
         if (reloading) reload(spec);
+        provoke_irq(&trace);
     }
+    finish_frame();
     console_run_frame(rig, 0, true);
     trace.state = saved_state();
     return trace;
@@ -177,16 +205,6 @@ BOARD_TEST(random_programs_run_alike_on_every_path) {
     for_every_board(check_programs);
 }
 
-static void scramble_registers(void) {
-    for (const Field *field = rig->slot.board->fields; field->name; field++) {
-        for (unsigned i = 0; i < field->count; i++) {
-            uint64_t value = below(2) ? field->max : seed % (field->max == ANY ? ANY : field->max + 1);
-            write_le(rig->board_state + field->offset + i * field->width, value, field->width);
-        }
-    }
-    console_rebuild(rig);
-}
-
 /* The sanitizers judge the accesses. The reload shows that the board has kept its registers in range. */
 static void check_odd_cartridges(const Spec *usual) {
     static const Spec sizes[] = {
@@ -199,7 +217,7 @@ static void check_odd_cartridges(const Spec *usual) {
         rig_insert(&spec);
         poke(0x2001, 0x1E);
         for (unsigned j = 0; j < STEPS; j++) {
-            if (j % 30 == 0) scramble_registers();
+            if (j % 30 == 0) scramble_registers(), console_rebuild(rig);
             step(&trace);
         }
         finish_frame();

@@ -10,7 +10,7 @@ typedef struct {
 
 #define MMC3_FIELDS                                                                                                \
     FIELD(Mmc3, select, ANY), FIELD_ARRAY(Mmc3, banks, ANY), FIELD(Mmc3, mirroring, 1), FIELD(Mmc3, protect, ANY), \
-        LINE_COUNTER_FIELDS(Mmc3, irq)
+        LINE_COUNTER_FIELDS(Mmc3)
 
 extern const Field mmc3_fields[];
 

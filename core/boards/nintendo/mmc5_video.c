@@ -53,16 +53,15 @@ static void reset_counter(Console *c, Mmc5 *m) {
 }
 
 static void start_line(Console *c, Mmc5 *m) {
-    if (!m->in_frame) {
-        m->in_frame = true;
+    bool was_pending = m->irq_pending;
+    if (!m->in_frame || m->line >= LINES_IN_FRAME - 1) {
+        m->in_frame = !m->in_frame; /* a 241st line ends the frame */
         m->line = 0;
         m->irq_pending = false;
-    } else if (m->line >= LINES_IN_FRAME - 1) {
-        reset_counter(c, m);
     } else if (++m->line == m->irq_line) {
         m->irq_pending = true;
     }
-    mmc5_drive_irq(c, m);
+    if (m->irq_enabled && m->irq_pending != was_pending) mmc5_drive_irq(c, m);
 }
 
 /* Gives this read's place in the line. */

@@ -17,9 +17,10 @@ typedef struct {
     bool pulls_low;   /* the chip's own hold on the data line */
 } Eeprom;
 
-#define EEPROM_FIELDS(type, member)                                                                        \
-    FIELD(type, member.phase, EEPROM_READ), FIELD(type, member.clocks, 9), FIELD(type, member.shift, ANY), \
-        FIELD(type, member.address, ANY), FIELD(type, member.clock, 1), FIELD(type, member.data, 1),       \
-        FIELD(type, member.pulls_low, 1)
+/* For a struct that has one as its member `eeprom`. */
+#define EEPROM_FIELDS(type)                                                                                \
+    FIELD(type, eeprom.phase, EEPROM_READ), FIELD(type, eeprom.clocks, 9), FIELD(type, eeprom.shift, ANY), \
+        FIELD(type, eeprom.address, ANY), FIELD(type, eeprom.clock, 1), FIELD(type, eeprom.data, 1),       \
+        FIELD(type, eeprom.pulls_low, 1)
 
 void eeprom_drive(Console *c, Eeprom *eeprom, EepromModel model, bool clock, bool data);

@@ -13,8 +13,9 @@ typedef struct {
     bool identifying; /* the chip shows its ID in place of its data: unmap it, and answer with flash_id */
 } Flash;
 
-#define FLASH_FIELDS(type, member) \
-    FIELD(type, member.unlocked, 2), FIELD(type, member.command, FLASH_ERASE), FIELD(type, member.identifying, 1)
+/* For a struct that has one as its member `flash`. */
+#define FLASH_FIELDS(type) \
+    FIELD(type, flash.unlocked, 2), FIELD(type, flash.command, FLASH_ERASE), FIELD(type, flash.identifying, 1)
 
 /* `offset` is on the chip's own address lines. Call the board's `map` afterwards. */
 void flash_write(Console *c, Flash *flash, size_t offset, uint8_t value);

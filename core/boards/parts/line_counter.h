@@ -8,9 +8,9 @@ typedef struct {
     bool reload, enabled;
 } LineCounter;
 
-#define LINE_COUNTER_FIELDS(type, member)                                                          \
-    FIELD(type, member.latch, ANY), FIELD(type, member.count, ANY), FIELD(type, member.reload, 1), \
-        FIELD(type, member.enabled, 1)
+/* For a struct that has one as its member `irq`. */
+#define LINE_COUNTER_FIELDS(type) \
+    FIELD(type, irq.latch, ANY), FIELD(type, irq.count, ANY), FIELD(type, irq.reload, 1), FIELD(type, irq.enabled, 1)
 
 typedef enum { LINE_LATCH, LINE_RELOAD, LINE_DISABLE, LINE_ENABLE } LineRegister;
 

@@ -12,7 +12,7 @@ static const Field fields[] = {
     FIELD_ARRAY(Tc0190, prg, 63),
     FIELD_ARRAY(Tc0190, chr, ANY),
     FIELD(Tc0190, horizontal, 1),
-    LINE_COUNTER_FIELDS(Tc0190, irq),
+    LINE_COUNTER_FIELDS(Tc0190),
     {0},
 };
 

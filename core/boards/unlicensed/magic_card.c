@@ -237,7 +237,7 @@ static uint8_t ppu_read(Console *c, uint16_t address, uint8_t mapped) {
 static uint64_t cycles_to_irq(const Console *c) {
     const MagicCard *m = BOARD_STATE(const MagicCard, c);
     uint64_t counter = m->counting ? 0x10000U - m->count : NEVER;
-    uint64_t disk = m->disk_running && !m->disk_irq ? (DISK_PERIOD - m->disk_clock + 2U) / 3 : NEVER;
+    uint64_t disk = m->disk_running && !board_irq(c) ? (DISK_PERIOD - m->disk_clock + 2U) / 3 : NEVER;
     return counter < disk ? counter : disk;
 }
 

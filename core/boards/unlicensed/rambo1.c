@@ -10,10 +10,10 @@ typedef struct {
 } Rambo1;
 
 static const Field fields[] = {
-    FIELD(Rambo1, select, ANY),       FIELD_ARRAY(Rambo1, banks, ANY),
-    FIELD(Rambo1, mirroring, 1),      FIELD(Rambo1, prescaler, 3),
-    FIELD(Rambo1, cycle_mode, 1),     FIELD(Rambo1, irq_next_cycle, 1),
-    LINE_COUNTER_FIELDS(Rambo1, irq), {0},
+    FIELD(Rambo1, select, ANY),   FIELD_ARRAY(Rambo1, banks, ANY),
+    FIELD(Rambo1, mirroring, 1),  FIELD(Rambo1, prescaler, 3),
+    FIELD(Rambo1, cycle_mode, 1), FIELD(Rambo1, irq_next_cycle, 1),
+    LINE_COUNTER_FIELDS(Rambo1),  {0},
 };
 
 enum { ALL_1K = 0x20, SWAP_PRG = 0x40, SWAP_CHR = 0x80, LINE_IRQ_DELAY = 2 };
