@@ -74,5 +74,5 @@ void apu_reset(Console *c, bool power) {
     };
     /* As if $4017 had been written just before: with zero, or after Reset with its last mode. */
     uint8_t mode = power ? 0 : apu->frame.written & 0x80;
-    apu->frame = (FrameCounter){.start = now, .restart_at = now + 1, .clear_at = NEVER, .written = mode};
+    apu->frame = (FrameCounter){.start = now, .restart_at = now + 2, .clear_at = NEVER, .written = mode};
 }

@@ -41,12 +41,18 @@ typedef struct {
     uint64_t clear_at;   /* when a read of $4015 clears the flag */
     uint64_t clocked_at; /* the last half-frame clock */
     uint8_t step, written;
-    uint8_t counted; /* a bit for each channel whose length was above zero at that clock */
     bool five_step, inhibit, flag;
 } FrameCounter;
 
+/* A channel as it was before the latest write to one. A length clock on the very next cycle still sees this. */
+typedef struct {
+    uint64_t cycle;
+    uint8_t channel, control, length;
+} ChannelWrite;
+
 typedef struct {
     Channel channels[TONE_CHANNELS];
+    ChannelWrite last_write;
     Dmc dmc;
     FrameCounter frame;
 } Apu;
@@ -70,7 +76,7 @@ static inline bool apu_irq(const Apu *apu) {
 
 /* channel.c */
 void channel_write(Console *c, unsigned index, unsigned reg, uint8_t value);
-void channels_clock(Apu *apu, bool half_frame);
+void channels_clock(Apu *apu, uint64_t cycle, bool half_frame);
 
 /* What the envelope gives a pulse or noise channel, 0-15. */
 uint8_t channel_volume(const Channel *channel);

@@ -48,7 +48,7 @@ static void clock_sweep(Channel *channel, bool ones_complement) {
     channel->sweep_reload = false;
 }
 
-void channels_clock(Apu *apu, bool half_frame) {
+void channels_clock(Apu *apu, uint64_t cycle, bool half_frame) {
     Channel *channels = apu->channels;
     clock_envelope(&channels[PULSE_1]);
     clock_envelope(&channels[PULSE_2]);
@@ -57,17 +57,20 @@ void channels_clock(Apu *apu, bool half_frame) {
     if (!half_frame) return;
     clock_sweep(&channels[PULSE_1], true);
     clock_sweep(&channels[PULSE_2], false);
-    apu->frame.counted = 0;
+    /* In a race with a write, the old halt flag counts, and counting down wins over a reload (blargg's len_halt_timing
+     * and len_reload_timing). */
+    const ChannelWrite *write = &apu->last_write;
     for (unsigned i = 0; i < TONE_CHANNELS; i++) {
-        if (!channels[i].length || channels[i].control & (i == TRIANGLE ? LINEAR_CONTROL : LOOP)) continue;
-        channels[i].length--;
-        apu->frame.counted |= 1 << i;
+        bool raced = write->cycle + 1 == cycle && write->channel == i;
+        uint8_t length = raced ? write->length : channels[i].length,
+                control = raced ? write->control : channels[i].control;
+        if (length && !(control & (i == TRIANGLE ? LINEAR_CONTROL : LOOP))) channels[i].length = length - 1;
     }
 }
 
 void channel_write(Console *c, unsigned index, unsigned reg, uint8_t value) {
     Channel *channel = &c->apu.channels[index];
-    const FrameCounter *frame = &c->apu.frame;
+    c->apu.last_write = (ChannelWrite){c->cpu.cycle, index, channel->control, channel->length};
     if (reg == 0) {
         channel->control = value;
     } else if (reg == 1) {
@@ -78,9 +81,7 @@ void channel_write(Console *c, unsigned index, unsigned reg, uint8_t value) {
     } else {
         if (index != NOISE) channel->period = (value & 7) << 8 | (channel->period & 0xFF);
         channel->restart = true;
-        /* A reload on the very cycle on which the counter counts down is lost (blargg's len_reload_timing). */
-        bool lost = frame->clocked_at == c->cpu.cycle && frame->counted >> index & 1;
-        if (channel->enabled && !lost) channel->length = LENGTHS[value >> 3];
+        if (channel->enabled) channel->length = LENGTHS[value >> 3];
         if (c->sound && index <= PULSE_2) sound_restart_pulse(c->sound, index);
     }
 }

@@ -25,7 +25,7 @@ static void clock_channels(Console *c, uint64_t cycle, bool half_frame) {
         dmc_run(c, cycle);
         sound_run(c->sound, &c->apu, cycle);
     }
-    channels_clock(&c->apu, half_frame);
+    channels_clock(&c->apu, cycle, half_frame);
     if (half_frame) c->apu.frame.clocked_at = cycle;
 }
 

@@ -59,16 +59,16 @@ static void fetch_tile(Console *c) {
     shift_tiles(ppu);
     switch ((ppu->dot - 1) % 8 / 2) {
     case 0:
-        if (fetch(c, name_address(ppu->v))) ppu->tile = ppu->data;
+        if (fetch(c, name_address(ppu->v))) ppu->tile = tile_address(ppu, ppu->data);
         break;
     case 1:
         if (fetch(c, attribute_address(ppu->v))) ppu->tile_palette = attribute_palette(ppu->data, ppu->v);
         break;
     case 2:
-        if (fetch(c, tile_address(ppu, ppu->tile, ppu->v))) ppu->tile_low = ppu->data;
+        if (fetch(c, tile_row_address(ppu))) ppu->tile_low = ppu->data;
         break;
     default:
-        if (!fetch(c, tile_address(ppu, ppu->tile, ppu->v) + 8)) break;
+        if (!fetch(c, tile_row_address(ppu) + 8)) break;
         ppu->tile_high = ppu->data;
         ppu->shifters = (ppu->shifters & ~SHIFTER_INPUTS) | shifter_load(ppu);
         ppu->v = scroll_right(ppu->v, 1);
@@ -90,9 +90,9 @@ static void fetch_sprite(Console *c) {
 static void idle_dot(Console *c) {
     Ppu *ppu = &c->ppu;
     if (ppu->short_line) {
-        if (fetch(c, name_address(ppu->v))) ppu->tile = ppu->data;
+        if (fetch(c, name_address(ppu->v))) ppu->tile = tile_address(ppu, ppu->data);
     } else if (ppu->line < VISIBLE_LINES) {
-        drive_address(c, tile_address(ppu, ppu->tile, ppu->v), ppu->dots);
+        drive_address(c, tile_row_address(ppu), ppu->dots);
     }
 }
 
@@ -124,7 +124,7 @@ static void render(Console *c) {
     } else if (dot < TAIL_DOT) {
         fetch_tile(c);
     } else if (fetch(c, name_address(ppu->v))) {
-        ppu->tile = ppu->data;
+        ppu->tile = tile_address(ppu, ppu->data);
     }
     if (dot == 0 || dot >= PREFETCH_DOT) ppu->evaluation.buffer = ppu->evaluation.secondary[0];
     if (dot == LAST_PIXEL_DOT) ppu->v = scroll_down(ppu->v);
@@ -156,29 +156,24 @@ static void load_address(Console *c) {
     if (!is_fetching(c)) drive_v(c);
 }
 
-static void access_data(Console *c, uint32_t due) {
+/* While rendering, $2007 meets whatever is being fetched, and clocks both scroll counters. */
+static void access_data(Console *c, uint64_t due) {
     Ppu *ppu = &c->ppu;
+    bool fetching = is_fetching(c);
     if (due & EFFECT_READ) {
-        /* While rendering, $2007 gets whatever is being fetched. */
-        if (!is_fetching(c) || ppu->dot % 2) ppu->data = vram_fetch(c, ppu->address, ppu->dots);
+        if (!fetching || ppu->dot % 2) ppu->data = vram_fetch(c, ppu->address, ppu->dots);
         ppu->read_buffer = ppu->data;
     }
-    if (due & EFFECT_STEP) step_v(c);
-}
-
-void ppu_finish_data_accesses(Console *c) {
-    c->in_ppu = true;
-    for (unsigned later = 0; later < 8 && c->ppu.pending; later++) {
-        access_data(c, c->ppu.pending >> later);
-        c->ppu.pending &= ~((uint32_t)(EFFECT_READ | EFFECT_STEP) << later);
-    }
-    c->in_ppu = false;
+    if (due & EFFECT_WRITE) fetching ? vram_store(c, ppu->address, ppu->address) : store_at_v(c, ppu->next_write);
+    if (!(due & EFFECT_STEP)) return;
+    ppu->v = fetching ? scroll_down(scroll_right(ppu->v, 1)) : stepped_v(ppu);
+    if (!fetching) drive_v(c);
 }
 
 static void take_effects(Console *c) {
     Ppu *ppu = &c->ppu;
-    uint32_t due = ppu->pending;
-    ppu->pending = due >> 1 & 0x7F7F7F7F;
+    uint64_t due = ppu->pending;
+    ppu->pending = due >> 1 & 0x7F7F7F7F7F;
     access_data(c, due);
     if (due & EFFECT_ADDRESS) load_address(c);
     if (due & EFFECT_RENDER) switch_rendering(c);

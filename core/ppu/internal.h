@@ -18,9 +18,6 @@ enum {
 /* dot.c */
 void ppu_step(Console *c);
 
-/* Has the reads of $2007 that are under way take effect at once. */
-void ppu_finish_data_accesses(Console *c);
-
 /* ppu.c: the time at which the PPU will next run that dot, if $2001 stays as it is. */
 uint64_t ppu_time_of(const Console *c, unsigned line, unsigned dot);
 
@@ -62,8 +59,13 @@ static inline uint16_t sprite_address(const Ppu *ppu, const uint8_t *sprite, uns
     return (ppu->ctrl & CTRL_SPRITE_TABLE) << 9 | tile << 4 | (row & 7);
 }
 
-static inline uint16_t tile_address(const Ppu *ppu, uint8_t tile, uint16_t v) {
-    return (ppu->ctrl & CTRL_TILE_TABLE) << 8 | tile << 4 | v >> 12;
+/* Of a background tile's first row. */
+static inline uint16_t tile_address(const Ppu *ppu, uint8_t name) {
+    return (ppu->ctrl & CTRL_TILE_TABLE) << 8 | name << 4;
+}
+
+static inline uint16_t tile_row_address(const Ppu *ppu) {
+    return ppu->tile | ppu->v >> 12;
 }
 
 /* Mirrors each byte by itself. */
@@ -80,9 +82,13 @@ static inline uint64_t shifter_load(const Ppu *ppu) {
     return ppu->tile_low | ppu->tile_high << 16 | palette << 32;
 }
 
+static inline bool is_palette(uint16_t address) {
+    return (address & PALETTE_ADDRESS) == PALETTE_ADDRESS;
+}
+
 /* With rendering off the PPU shows the backdrop, or the palette cell that `v` points at. */
 static inline uint8_t blank_colour(const Ppu *ppu) {
-    return ppu->palette[(ppu->v & PALETTE_ADDRESS) == PALETTE_ADDRESS ? palette_cell(ppu->v) : 0];
+    return ppu->palette[is_palette(ppu->v) ? palette_cell(ppu->v) : 0];
 }
 
 /* How many of a frame's pixels are chosen before that dot. */
@@ -121,13 +127,51 @@ static inline void drive_v(Console *c) {
     drive_address(c, c->ppu.v & 0x3FFF, c->ppu.dots);
 }
 
-/* What follows an access to $2007. While rendering it clocks both scroll counters instead. */
-static inline void step_v(Console *c) {
+static inline void vram_store(Console *c, uint16_t address, uint8_t value) {
+    uint8_t *page = c->slot.ppu_write[address / PPU_PAGE];
+    if (page) page[address % PPU_PAGE] = value;
+}
+
+/* A write to $2007, when nothing is being fetched. */
+static inline void store_at_v(Console *c, uint8_t value) {
     Ppu *ppu = &c->ppu;
-    if (is_fetching(c)) {
-        ppu->v = scroll_down(scroll_right(ppu->v, 1));
+    if (is_palette(ppu->v)) {
+        ppu->palette[palette_cell(ppu->v)] = value & PIXEL_INDEX;
     } else {
-        ppu->v = (ppu->v + (ppu->ctrl & CTRL_DOWN ? 32 : 1)) & 0x7FFF;
-        drive_v(c);
+        vram_store(c, ppu->v & 0x3FFF, value);
     }
+}
+
+static inline uint16_t stepped_v(const Ppu *ppu) {
+    return (ppu->v + (ppu->ctrl & CTRL_DOWN ? 32 : 1)) & 0x7FFF;
+}
+
+static inline void write_scroll(Ppu *ppu, uint8_t value) {
+    if (ppu->second_write) {
+        ppu->t = with_bits(ppu->t, value << 12 | (value & 0xF8) << 2, FINE_Y | COARSE_Y);
+    } else {
+        ppu->t = with_bits(ppu->t, value >> 3, COARSE_X);
+        ppu->fine_x = value & 7;
+    }
+    ppu->second_write = !ppu->second_write;
+}
+
+/* Returns whether the address is complete. */
+static inline bool write_address(Ppu *ppu, uint8_t value) {
+    ppu->second_write = !ppu->second_write;
+    if (ppu->second_write) {
+        ppu->t = (value & 0x3F) << 8 | (ppu->t & 0xFF);
+    } else {
+        ppu->next_v = ppu->t = (ppu->t & 0xFF00) | value;
+    }
+    return !ppu->second_write;
+}
+
+/* Puts those bits of a value on the CPU's latch, and returns all that it then holds. */
+static inline uint8_t drive_latch(Ppu *ppu, uint8_t value, uint8_t bits) {
+    uint64_t driven = 0;
+#pragma GCC unroll 8
+    for (unsigned bit = 0; bit < 8; bit++) driven |= bits >> bit & 1 ? 0xFFULL << 8 * bit : 0;
+    ppu->io_ages &= ~driven;
+    return ppu->io = (ppu->io & ~bits) | (value & bits);
 }

@@ -28,7 +28,11 @@ enum { SPRITES = 64, SPRITE_UNITS = 8, PALETTE_ADDRESS = 0x3F00, PPU_A12 = 0x100
 
 /* A register's delayed effect is a bit that moves down its own byte of `pending`, one place a dot, and acts on the
  * dot that finds it at the bottom. These are the bottom bits. */
-enum { EFFECT_RENDER = 1 << 0, EFFECT_ADDRESS = 1 << 8, EFFECT_READ = 1 << 16, EFFECT_STEP = 1 << 24 };
+#define EFFECT_RENDER (1ULL << 0)  /* $2001 switches rendering */
+#define EFFECT_ADDRESS (1ULL << 8) /* $2006 loads `v` */
+#define EFFECT_READ (1ULL << 16)   /* $2007 fills its buffer, */
+#define EFFECT_WRITE (1ULL << 24)  /* or writes, */
+#define EFFECT_STEP (1ULL << 32)   /* and moves `v` on */
 
 /* The search of OAM for the next line's sprites. */
 typedef struct {
@@ -58,8 +62,9 @@ typedef struct {
     uint8_t read_buffer;
     uint8_t io;       /* the latch between the CPU and the registers */
     uint64_t io_ages; /* a byte for each of its bits: the frames since that was last driven */
-    uint32_t pending;
+    uint64_t pending;
     uint16_t next_v;
+    uint8_t next_write;
     bool rendering; /* `mask`, as the fetch logic has heard of it */
     bool odd_frame;
     bool short_line;  /* this pre-render line loses its last dot; stays set up to the next line's first pixel */
@@ -71,7 +76,8 @@ typedef struct {
     uint16_t address; /* on the bus; the low byte is that in the address latch */
     uint8_t data;     /* the last byte fetched */
     uint64_t a12_fell;
-    uint8_t tile, tile_palette, tile_low, tile_high;
+    uint16_t tile; /* the address of its pattern: $2000 chooses the table as the name is read */
+    uint8_t tile_palette, tile_low, tile_high;
     uint64_t shifters; /* four of 16 bits: the two pattern planes, then the two bits of the palette */
 
     Evaluation evaluation;
@@ -99,6 +105,10 @@ void ppu_before_bank_switch(Console *c);
 uint8_t ppu_read_register(Console *c, unsigned reg);
 uint8_t ppu_peek_register(const Console *c, unsigned reg);
 void ppu_write_register(Console *c, unsigned reg, uint8_t value);
+
+/* fast/quiet.c: a write for which the PPU need not catch up, if this is one. It must be an instruction's last cycle,
+ * and the next opcode must come from memory. */
+bool ppu_write_quietly(Console *c, unsigned reg, uint8_t value);
 
 /* 256 writes to $2004 that end before `end_cycle`, if rendering would disturb none of them. */
 bool ppu_copy_oam(Console *c, const uint8_t *source, uint64_t end_cycle);

@@ -4,19 +4,11 @@
 #include "core/ppu/fast/paths.h"
 
 /* Dots from an access to its effect. */
-enum { RENDER_DELAY = 1, ADDRESS_DELAY = 3, READ_DELAY = 5, STEP_DELAY = 5 };
-enum { VS_FIRST_2C05 = 8, VS_LAST_2C05 = 11, STATUS_FLAGS = 0xE0, COLOUR_BITS = 0x3F };
+enum { RENDER_DELAY = 2, ADDRESS_DELAY = 3, DATA_DELAY = 5, STEP_DELAY = 6 };
+enum { VS_FIRST_2C05 = 8, VS_LAST_2C05 = 11, STATUS_FLAGS = 0xE0 };
 
-static void schedule(Ppu *ppu, uint32_t effect, unsigned dots) {
+static void schedule(Ppu *ppu, uint64_t effect, unsigned dots) {
     ppu->pending |= effect << (dots - 1);
-}
-
-/* Puts those bits of a value on the latch, and returns all that it then holds. */
-static inline uint8_t drive_latch(Ppu *ppu, uint8_t value, uint8_t bits) {
-    uint64_t driven = 0;
-    for (unsigned bit = 0; bit < 8; bit++) driven |= bits >> bit & 1 ? 0xFFULL << 8 * bit : 0;
-    ppu->io_ages &= ~driven;
-    return ppu->io = (ppu->io & ~bits) | (value & bits);
 }
 
 static bool is_2c05(const Console *c) {
@@ -46,18 +38,6 @@ static void disturb_oam(Console *c) {
     if (c->ppu.ctrl & CTRL_TALL) disturb_a12(c);
 }
 
-/* Catches up, and notes for how long later accesses need not. */
-static void catch_up(Console *c, Phase phase) {
-    const Ppu *ppu = &c->ppu;
-    ppu_sync(c, phase);
-    if (c->reference || c->slot.watching_fetches || ppu->pending || is_fetching(c)) return;
-    unsigned end = ppu->line == c->timing.prerender_line ? 0
-                   : ppu->line < VISIBLE_LINES           ? VISIBLE_LINES
-                                                         : c->timing.prerender_line;
-    if (!end || c->frame_done || (ppu->line == VISIBLE_LINES && ppu->dot == 0)) return;
-    c->forecast.quiet_until = later(timing_cycle(&c->timing, ppu_time_of(c, end, 0), PHASE_END), 4) - 4;
-}
-
 static uint8_t read_status(Console *c) {
     Ppu *ppu = &c->ppu;
     if (c->cpu.cycle >= c->forecast.steady_until) {
@@ -84,22 +64,27 @@ static uint8_t oam_value(const Console *c) {
 }
 
 static bool addresses_palette(const Console *c) {
-    return (c->ppu.v & PALETTE_ADDRESS) == PALETTE_ADDRESS && !is_fetching(c);
+    return is_palette(c->ppu.v) && !is_fetching(c);
 }
 
 static uint8_t palette_value(const Ppu *ppu) {
-    return ppu->palette[palette_cell(ppu->v)] & (ppu->mask & MASK_GREY ? 0x30 : COLOUR_BITS);
+    return ppu->palette[palette_cell(ppu->v)] & (ppu->mask & MASK_GREY ? 0x30 : PIXEL_INDEX);
+}
+
+static void access_data(Console *c, uint64_t effect) {
+    schedule(&c->ppu, effect, DATA_DELAY);
+    schedule(&c->ppu, EFFECT_STEP, STEP_DELAY);
+    ppu_disturb(c);
+    disturb_a12(c);
 }
 
 /* The answer comes from the buffer, which is filled afterwards. The palette is inside the chip, and answers at once. */
 static uint8_t read_data(Console *c) {
     Ppu *ppu = &c->ppu;
     ppu_sync(c, PHASE_READ);
-    schedule(ppu, EFFECT_READ, READ_DELAY);
-    schedule(ppu, EFFECT_STEP, STEP_DELAY);
-    ppu_disturb(c);
-    disturb_a12(c);
-    return addresses_palette(c) ? drive_latch(ppu, palette_value(ppu), COLOUR_BITS)
+    /* A read on the cycle after another is lost in it (double_2007_read). */
+    if (!(ppu->pending & EFFECT_READ * 0xFF)) access_data(c, EFFECT_READ);
+    return addresses_palette(c) ? drive_latch(ppu, palette_value(ppu), PIXEL_INDEX)
                                 : drive_latch(ppu, ppu->read_buffer, 0xFF);
 }
 
@@ -116,7 +101,7 @@ uint8_t ppu_peek_register(const Console *c, unsigned reg) {
     switch (reg) {
     case PPU_STATUS: return signed_status(c, ppu->status | (ppu->io & ~STATUS_FLAGS));
     case PPU_OAMDATA: return oam_value(c);
-    case PPU_DATA: return addresses_palette(c) ? palette_value(ppu) | (ppu->io & ~COLOUR_BITS) : ppu->read_buffer;
+    case PPU_DATA: return addresses_palette(c) ? palette_value(ppu) | (ppu->io & ~PIXEL_INDEX) : ppu->read_buffer;
     default: return ppu->io;
     }
 }
@@ -160,82 +145,10 @@ static void write_oam(Console *c, uint8_t value) {
     disturb_oam(c);
 }
 
-static void write_scroll(Ppu *ppu, uint8_t value) {
-    if (ppu->second_write) {
-        ppu->t = with_bits(ppu->t, value << 12 | (value & 0xF8) << 2, FINE_Y | COARSE_Y);
-    } else {
-        ppu->t = with_bits(ppu->t, value >> 3, COARSE_X);
-        ppu->fine_x = value & 7;
-    }
-    ppu->second_write = !ppu->second_write;
-}
-
-/* Returns whether the address is complete. */
-static bool write_address(Ppu *ppu, uint8_t value) {
-    ppu->second_write = !ppu->second_write;
-    if (ppu->second_write) {
-        ppu->t = (value & 0x3F) << 8 | (ppu->t & 0xFF);
-    } else {
-        ppu->next_v = ppu->t = (ppu->t & 0xFF00) | value;
-    }
-    return !ppu->second_write;
-}
-
-static inline void store_vram(Console *c, uint16_t address, uint8_t value) {
-    uint8_t *page = c->slot.ppu_write[address / PPU_PAGE];
-    if (page) page[address % PPU_PAGE] = value;
-}
-
-static inline void store_at_v(Console *c, uint8_t value) {
+void ppu_write_register(Console *c, unsigned reg, uint8_t value) {
     Ppu *ppu = &c->ppu;
-    if ((ppu->v & PALETTE_ADDRESS) == PALETTE_ADDRESS) {
-        ppu->palette[palette_cell(ppu->v)] = value & COLOUR_BITS;
-    } else {
-        store_vram(c, ppu->v & 0x3FFF, value);
-    }
-    step_v(c);
-}
-
-static void write_data(Console *c, uint8_t value) {
-    Ppu *ppu = &c->ppu;
-    if (is_fetching(c)) {
-        /* The pins are carrying a fetch's address, and that is what the memory takes. */
-        store_vram(c, ppu->address, ppu->address);
-        schedule(ppu, EFFECT_STEP, STEP_DELAY - 1);
-    } else {
-        /* A write queues behind an indexed store's dummy read. */
-        ppu_finish_data_accesses(c);
-        store_at_v(c, value);
-    }
-    disturb_a12(c);
-}
-
-/* While the PPU is quiet, its being late makes no difference to the scroll, the address or VRAM, nor does the few
- * dots' delay of $2006. Two things could still tell: a board that watches A12, and a backdrop that shows `v`. */
-static inline bool is_unseen(const Console *c, uint16_t v) {
-    const Ppu *ppu = &c->ppu;
-    if (c->slot.board->a12_rise && (v ^ ppu->address) & PPU_A12) return false;
-    return ppu->line >= VISIBLE_LINES || ((v & 0x3FFF) < PALETTE_ADDRESS && (ppu->v & 0x3FFF) < PALETTE_ADDRESS);
-}
-
-static inline bool write_quietly(Console *c, unsigned reg, uint8_t value) {
-    Ppu *ppu = &c->ppu;
-    if (c->cpu.cycle >= c->forecast.quiet_until || ppu->pending || ppu->warming_up) return false;
-    if (reg == PPU_DATA && is_unseen(c, ppu->v + (ppu->ctrl & CTRL_DOWN ? 32 : 1))) {
-        store_at_v(c, value);
-    } else if (reg == PPU_SCROLL) {
-        write_scroll(ppu, value);
-    } else if (reg == PPU_ADDR && is_unseen(c, (ppu->t & 0xFF00) | value)) {
-        if (write_address(ppu, value)) ppu->address = (ppu->v = ppu->next_v) & 0x3FFF;
-    } else {
-        return false;
-    }
-    return true;
-}
-
-static void write_in_time(Console *c, unsigned reg, uint8_t value) {
-    Ppu *ppu = &c->ppu;
-    catch_up(c, PHASE_WRITE);
+    ppu_sync(c, PHASE_WRITE);
+    drive_latch(ppu, value, 0xFF);
     ppu_disturb(c);
     if (reg <= PPU_MASK && is_2c05(c)) reg ^= 1;
     if (ppu->warming_up && reg != PPU_OAMADDR && reg != PPU_OAMDATA && reg != PPU_DATA) return;
@@ -248,14 +161,9 @@ static void write_in_time(Console *c, unsigned reg, uint8_t value) {
     case PPU_ADDR:
         if (write_address(ppu, value)) schedule(ppu, EFFECT_ADDRESS, ADDRESS_DELAY), disturb_a12(c);
         break;
-    case PPU_DATA: write_data(c, value); break;
+    case PPU_DATA: ppu->next_write = value, access_data(c, EFFECT_WRITE); break;
     default: break;
     }
-}
-
-void ppu_write_register(Console *c, unsigned reg, uint8_t value) {
-    if (!write_quietly(c, reg, value)) write_in_time(c, reg, value);
-    drive_latch(&c->ppu, value, 0xFF);
 }
 
 bool ppu_copy_oam(Console *c, const uint8_t *source, uint64_t end_cycle) {

@@ -35,9 +35,10 @@ const Field CONSOLE_FIELDS[] = {
     ONE(ppu.dots, ANY), ONE(ppu.line, 311), ONE(ppu.dot, 340), ONE(ppu.ctrl, ANY), ONE(ppu.mask, ANY),
     ONE(ppu.status, 0xE0), ONE(ppu.oam_address, ANY), ONE(ppu.v, 0x7FFF), ONE(ppu.t, 0x7FFF), ONE(ppu.fine_x, 7),
     ONE(ppu.second_write, 1), ONE(ppu.read_buffer, ANY), ONE(ppu.io, ANY), ONE(ppu.io_ages, ANY), ONE(ppu.pending, ANY),
-    ONE(ppu.next_v, 0x7FFF), ONE(ppu.rendering, 1), ONE(ppu.odd_frame, 1), ONE(ppu.short_line, 1),
+    ONE(ppu.next_v, 0x7FFF), ONE(ppu.next_write, ANY),
+    ONE(ppu.rendering, 1), ONE(ppu.odd_frame, 1), ONE(ppu.short_line, 1),
     ONE(ppu.vblank_read, 1), ONE(ppu.warming_up, 1), ONE(ppu.corrupt_row, 31), ONE(ppu.address, 0x3FFF),
-    ONE(ppu.data, ANY), ONE(ppu.a12_fell, ANY), ONE(ppu.tile, ANY), ONE(ppu.tile_palette, 3), ONE(ppu.tile_low, ANY),
+    ONE(ppu.data, ANY), ONE(ppu.a12_fell, ANY), ONE(ppu.tile, 0x1FF0), ONE(ppu.tile_palette, 3), ONE(ppu.tile_low, ANY),
     ONE(ppu.tile_high, ANY), ONE(ppu.shifters, ANY), ALL(ppu.palette, PIXEL_INDEX), ALL(ppu.oam, ANY),
     ALL(ppu.evaluation.secondary, ANY), ONE(ppu.evaluation.address, 31), ONE(ppu.evaluation.buffer, ANY),
     ONE(ppu.evaluation.copying, 3), ONE(ppu.evaluation.full, 1), ONE(ppu.evaluation.done, 1),
@@ -46,6 +47,8 @@ const Field CONSOLE_FIELDS[] = {
     ONE(ppu.units.counting, ANY), ONE(ppu.units.has_zero, 1),
 
     CHANNEL(0), CHANNEL(1), CHANNEL(2), CHANNEL(3),
+    ONE(apu.last_write.cycle, TIME_MAX), ONE(apu.last_write.channel, NOISE), ONE(apu.last_write.control, ANY),
+    ONE(apu.last_write.length, ANY),
     ONE(apu.dmc.control, ANY), ONE(apu.dmc.level, 127), ONE(apu.dmc.sample_address, ANY),
     ONE(apu.dmc.sample_length, ANY), ONE(apu.dmc.address, 0x7FFF), ONE(apu.dmc.remaining, 4081),
     ONE(apu.dmc.buffer, ANY), ONE(apu.dmc.shift, ANY), ONE(apu.dmc.bits, 7), ONE(apu.dmc.buffer_full, 1),
@@ -53,7 +56,7 @@ const Field CONSOLE_FIELDS[] = {
     ONE(apu.dmc.stop_at, ANY),
     ONE(apu.frame.start, TIME_MAX), ONE(apu.frame.restart_at, ANY), ONE(apu.frame.clear_at, ANY),
     ONE(apu.frame.clocked_at, TIME_MAX), ONE(apu.frame.step, FRAME_STEPS - 1), ONE(apu.frame.written, ANY),
-    ONE(apu.frame.counted, 15), ONE(apu.frame.five_step, 1), ONE(apu.frame.inhibit, 1), ONE(apu.frame.flag, 1),
+    ONE(apu.frame.five_step, 1), ONE(apu.frame.inhibit, 1), ONE(apu.frame.flag, 1),
 
     ONE(pads.input, INPUT_MAX), ALL(pads.shift, ANY), ONE(pads.strobe, 1), ONE(pads.strobe_cycle, TIME_MAX),
     ONE(pads.strobes, ANY), ALL(pads.read_end, TIME_MAX), ALL(pads.last_bit, 1), ONE(pads.was_read, 1),
@@ -76,6 +79,7 @@ const char *state_contradiction(const Console *c) {
     if (ppu->dots != timing_dots(&c->timing, cycle - 1, PHASE_END)) return "ppu.dots";
     if (ppu->line > c->timing.prerender_line) return "ppu.line";
     if (ppu->a12_fell > ppu->dots) return "ppu.a12_fell";
+    if (ppu->tile % 16) return "ppu.tile";
     if (ppu->status & 0x1F) return "ppu.status";
     if (ppu->short_line && ppu->line && (ppu->line != c->timing.prerender_line || ppu->dot != 339))
         return "ppu.short_line";

@@ -7,7 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/movie/movie.h"
 #include "core/rom/archive.h"
 #include "tests/support/machine.h"
 
@@ -18,9 +17,11 @@ static const char *const EXCUSED[] = {"dmc_dma_implicit_stop"};
 
 static const char *filter = "";
 
-typedef struct {
-    Bytes rom, movie, hashes;
-} Recording;
+/* A recording is a zip, and its movie another zip inside it. Some of the movies use Mesen's CPU test mode, for which
+ * core/movie would refuse them. */
+enum { ROM, MOVIE, HASHES, SETTINGS, ROWS, PARTS };
+static const char *const PART_NAMES[PARTS] = {"TestRom.nes", "TestMovie.mmo", "TestData.mrt", "GameSettings.txt",
+                                              "Input.txt"};
 
 static bool any_file(const char *path) {
     return *path;
@@ -28,14 +29,25 @@ static bool any_file(const char *path) {
 
 static bool take(void *context, Unpacked *file, Error *error) {
     (void)error;
-    Recording *recording = context;
-    const char *name = (const char *)file->path.data;
-    Bytes *part = strstr(name, ".nes")   ? &recording->rom
-                  : strstr(name, ".mmo") ? &recording->movie
-                  : strstr(name, ".mrt") ? &recording->hashes
-                                         : NULL;
-    if (part) *part = file->data, file->data = (Bytes){0};
+    Bytes *parts = context;
+    for (unsigned i = 0; i < PARTS; i++)
+        if (strcmp((const char *)file->path.data, PART_NAMES[i]) == 0) parts[i] = file->data, file->data = (Bytes){0};
     return true;
+}
+
+static void unpack(const Bytes *zip, Bytes *parts) {
+    assert_true(archive_each(bytes_span(zip), &(ArchiveVisitor){any_file, take, parts}, EXPANSION_LIMIT, NULL));
+}
+
+/* Takes a row of the form |RP|UDLRSsBA|UDLRSsBA off the text. */
+static Input next_row(const char **text) {
+    static const Input COLUMNS[] = {0, INPUT_RESET, INPUT_POWER, 0,      0x10,   0x20,   0x40,  0x80,  8,     4,    2,
+                                    1, 0,           0x1000,      0x2000, 0x4000, 0x8000, 0x800, 0x400, 0x200, 0x100};
+    Input input = 0;
+    size_t length = *text ? strcspn(*text, "\r\n") : 0;
+    for (size_t i = 0; i < length && i < COUNT_OF(COLUMNS); i++) input |= (*text)[i] == '.' ? 0 : COLUMNS[i];
+    if (*text) *text += length + strspn(*text + length, "\r\n");
+    return input;
 }
 
 static void keep_picture(const Console *console, const char *path) {
@@ -51,27 +63,25 @@ static void keep_picture(const Console *console, const char *path) {
     fclose(file);
 }
 
-static bool replay(const Recording *recording, const char *path) {
-    Movie movie;
-    Error error = {0};
-    if (!movie_read(&movie, &(MovieSource){.file = bytes_span(&recording->movie), .format = "mmo"}, &error))
-        fail_msg("%s: %s", path, error.detail);
+static bool replay(const Bytes *parts, const char *path) {
     unsigned frames = 0;
-    const uint8_t *last = recording->hashes.data + recording->hashes.size - HASH_RECORD;
-    for (const uint8_t *record = recording->hashes.data + HASHES_HEAD; record <= last; record += HASH_RECORD)
+    const uint8_t *last = parts[HASHES].data + parts[HASHES].size - HASH_RECORD;
+    for (const uint8_t *record = parts[HASHES].data + HASHES_HEAD; record <= last; record += HASH_RECORD)
         frames += record[0];
 
-    Region region = movie.start.region == REGION_PAL ? REGION_PAL : REGION_NTSC;
-    Machine machine = machine_open(bytes_span(&recording->rom), (ConsoleOptions){.region = region});
-    InputCursor inputs = input_cursor(&movie.rows);
-    for (unsigned frame = 1; frame <= frames; frame++)
-        console_run_frame(machine.console, input_next(&inputs), frame == frames);
+    Region region = strstr((const char *)parts[SETTINGS].data, "nes.region Pal") ? REGION_PAL : REGION_NTSC;
+    Machine machine = machine_open(bytes_span(&parts[ROM]), (ConsoleOptions){.region = region});
+    /* The first frame has no row, and a row's Reset acts after its frame. */
+    const char *rows = (const char *)parts[ROWS].data;
+    const Input buttons = INPUT_RESET | INPUT_POWER;
+    Input row = 0, previous = 0;
+    for (unsigned frame = 1; frame <= frames; frame++, previous = row, row = next_row(&rows))
+        console_run_frame(machine.console, (row & ~buttons) | (previous & buttons), frame == frames);
     char hash[SHA1_TEXT_SIZE];
     frame_sha1_text(machine.console, hash);
     bool equal = strncasecmp(hash, (const char *)last + 1, SHA1_TEXT_SIZE - 1) == 0;
     if (!equal) keep_picture(machine.console, path);
     machine_close(&machine);
-    movie_free(&movie);
     return equal;
 }
 
@@ -90,15 +100,16 @@ static void each_ends_on_the_recorded_picture(void **state) {
         const char *path = files.paths[i];
         if (!strstr(path, filter) || is_excused(path)) continue;
         Bytes file = read_file("%s", path);
-        Recording recording = {0};
-        assert_true(
-            archive_each(bytes_span(&file), &(ArchiveVisitor){any_file, take, &recording}, EXPANSION_LIMIT, NULL));
+        Bytes parts[PARTS] = {0};
+        unpack(&file, parts);
+        unpack(&parts[MOVIE], parts);
         Rom rom;
-        bool runs = rom_parse(&rom, bytes_span(&recording.rom), NULL) && cartridge_supported(&rom.header, NULL);
-        bool equal = runs && replay(&recording, path);
+        bool runs = rom_parse(&rom, bytes_span(&parts[ROM]), NULL) && cartridge_supported(&rom.header, NULL);
+        bool equal = runs && replay(parts, path);
         if (!equal) print_error("%s %s\n", runs ? "differs:" : "does not run:", path + strlen(corpus_root()));
         passed += equal, failed += !equal;
-        bytes_free(&recording.rom), bytes_free(&recording.movie), bytes_free(&recording.hashes), bytes_free(&file);
+        for (unsigned part = 0; part < PARTS; part++) bytes_free(&parts[part]);
+        bytes_free(&file);
     }
     file_list_free(&files);
     print_message("%u of %u\n", passed, passed + failed);

@@ -46,6 +46,7 @@ bool cpu_run_fast(Console *c) {
 
 device_write:
     begin_access(c, end - left - 1, op->operand);
+    if (address < 0x4000 && !c->slot.board->snoop && ppu_write_quietly(c, address & 7, value)) NEXT(3, 0);
     pc = PC + 3;
     bus_write_device(c, address, value);
     cpu->bus = cpu->internal_bus = value;

@@ -19,7 +19,7 @@ static const uint8_t *vram_at(const Console *c, uint16_t address) {
 }
 
 static void gather_tiles(const Console *c, TileRow *row, uint16_t v) {
-    const uint8_t *const *table = &c->slot.ppu_read[tile_address(&c->ppu, 0, 0) / PPU_PAGE];
+    const uint8_t *const *table = &c->slot.ppu_read[tile_address(&c->ppu, 0) / PPU_PAGE];
     unsigned near = 32 - (v & COARSE_X);
     gather_planes(row, 0, table, vram_at(c, name_address(v)), near);
     gather_planes(row, near, table, vram_at(c, name_address(scroll_right(v, near))), ROW_TILES - near);

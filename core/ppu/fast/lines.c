@@ -51,7 +51,7 @@ bool ppu_run_lines(Console *c, uint64_t dots) {
     ppu->dots += (count - 1) * DOTS_PER_LINE;
     ppu->line = last;
     ppu->v = scroll_down_by(v, count);
-    ppu->address = tile_address(ppu, 0, 0);
+    ppu->address = tile_address(ppu, 0);
     span_evaluate(ppu, 1, SPRITE_FETCH_DOT);
     advance_dots(ppu, SPRITE_FETCH_DOT);
     return true;

@@ -39,9 +39,9 @@ static inline void fetch_tile(Console *c, uint64_t time) {
     Ppu *ppu = &c->ppu;
     uint16_t v = ppu->v;
     drive_address(c, name_address(v), time);
-    ppu->tile = vram_fetch(c, name_address(v), time + 1);
+    ppu->tile = tile_address(ppu, vram_fetch(c, name_address(v), time + 1));
     ppu->tile_palette = attribute_palette(vram_fetch(c, attribute_address(v), time + 3), v);
-    uint16_t address = tile_address(ppu, ppu->tile, v);
+    uint16_t address = tile_row_address(ppu);
     drive_address(c, address + 8, time + 4);
     ppu->tile_low = vram_fetch(c, address, time + 5);
     ppu->tile_high = ppu->data = vram_fetch(c, address + 8, time + 7);
@@ -56,7 +56,7 @@ static void fetch_tiles(Console *c, unsigned groups) {
     unsigned unseen = groups > 2 && !c->slot.watching_fetches ? groups - 2 : 0;
     if (unseen) {
         drive_address(c, name_address(ppu->v), ppu->dots);
-        drive_address(c, tile_address(ppu, 0, 0), ppu->dots + 4);
+        drive_address(c, tile_address(ppu, 0), ppu->dots + 4);
         ppu->v = scroll_right(ppu->v, unseen);
     }
     for (unsigned i = unseen; i < groups; i++) fetch_tile(c, ppu->dots + 8 * i);

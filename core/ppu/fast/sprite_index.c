@@ -43,7 +43,7 @@ static unsigned opaque_bits(const Console *c, uint16_t address) {
 }
 
 static unsigned opaque_tile_bits(const Console *c, uint16_t v) {
-    return opaque_bits(c, tile_address(&c->ppu, vram_peek(c, name_address(v)), v));
+    return opaque_bits(c, tile_address(&c->ppu, vram_peek(c, name_address(v))) | v >> 12);
 }
 
 unsigned sprite_hit_dot(const Console *c, unsigned line, uint16_t v) {
