@@ -1,10 +1,12 @@
 /* famid serve: from the flags to a running daemon, and from a signal to a clean stop. */
 #include <inttypes.h>
 #include <malloc.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "api/roms/shelf.h"
 #include "api/work/clock.h"
@@ -24,7 +26,7 @@ typedef struct {
     const char *listen, *token_file, *tls_cert, *tls_key;
     int64_t threads, shutdown_timeout;
     int log_level;
-    bool no_auth, no_demo;
+    bool no_auth, no_demo, in_memory, stop_on_eof;
 } Settings;
 
 /* Bytes, or a number with K, M or G for powers of 1024. */
@@ -67,6 +69,7 @@ static void read_flags(const Command *command, char **args, Settings *settings, 
          .help = "Port 0 picks a free one. Default: 127.0.0.1:6502."},
         {PARAM_TEXT("data", &settings->service.data), .placeholder = "DIR",
          .help = "Where the store is. Default: $XDG_DATA_HOME/famid, or ~/.local/share/famid."},
+        {PARAM_BOOL("in-memory", &settings->in_memory), .help = "Keep the store in memory, and nothing on disk."},
         {PARAM_INT("threads", &settings->threads, 1, 1024), .placeholder = "N",
          .help = "Workers for long steps and batches. Default: one a processor."},
         {PARAM_ROMDB(&settings->service.romdb)},
@@ -102,6 +105,8 @@ static void read_flags(const Command *command, char **args, Settings *settings, 
          .help = "Delete an instance or environment that is unused so long. Default: 0, for never."},
         {PARAM_INT("shutdown-timeout", &settings->shutdown_timeout, 0, DAY), .placeholder = "SECONDS",
          .help = "How long requests in flight may go on after SIGTERM. Default: 25."},
+        {PARAM_BOOL("stop-on-eof", &settings->stop_on_eof),
+         .help = "Stop when standard input ends, as a pipe does when the program that holds it dies."},
         {0},
     };
     command_parse(command, args, flags, scope);
@@ -162,8 +167,13 @@ static void wait_for_requests(const Server *server, const sigset_t *signals, uin
         if (signalled(signals, MILLISECONDS(5))) return;
 }
 
-static void run_until_signalled(Server *server, const sigset_t *signals, int64_t shutdown_timeout) {
-    for (size_t peak = 0; !signalled(signals, MILLISECONDS(500));) {
+static bool input_ended(void) {
+    char unread[4096];
+    return poll(&(struct pollfd){STDIN_FILENO, POLLIN, 0}, 1, 0) > 0 && read(STDIN_FILENO, unread, sizeof unread) <= 0;
+}
+
+static void run_until_signalled(Server *server, const sigset_t *signals, const Settings *settings) {
+    for (size_t peak = 0; !signalled(signals, MILLISECONDS(500)) && !(settings->stop_on_eof && input_ended());) {
         service_sweep(server->service);
         server_sweep(server);
         /* glibc keeps what was freed between blocks in use until it is asked for it. */
@@ -175,7 +185,7 @@ static void run_until_signalled(Server *server, const sigset_t *signals, int64_t
     }
     log_line(LOG_INFO, "Stopping, with %zu requests in flight.", (size_t)server->in_flight);
     server_drain(server);
-    wait_for_requests(server, signals, SECONDS(shutdown_timeout));
+    wait_for_requests(server, signals, SECONDS(settings->shutdown_timeout));
     server->service->stopping = true;
     wait_for_requests(server, signals, SECONDS(1)); /* for their 503s to go out */
     server_stop(server);
@@ -185,7 +195,11 @@ static bool run_daemon(Settings *settings, Listener *listener, Scope *scope, Err
     Server server = {0};
     if (!listener_parse(listener, settings->listen, error) || !prepare_access(settings, &server, scope, error))
         return false;
-    if (!settings->service.data && !(settings->service.data = machine_data_folder(scope, error))) return false;
+    if (settings->in_memory && settings->service.data)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "--in-memory and --data exclude each other.");
+    if (!settings->in_memory && !settings->service.data &&
+        !(settings->service.data = machine_data_folder(scope, error)))
+        return false;
     fit_connections(&settings->service.limits);
 
     /* Every thread inherits the mask, which leaves these signals to this one. */
@@ -202,7 +216,7 @@ static bool run_daemon(Settings *settings, Listener *listener, Scope *scope, Err
     bool started = listener_open(listener, error) && server_start(&server, error);
     if (started) {
         announce(&server);
-        run_until_signalled(&server, &signals, settings->shutdown_timeout);
+        run_until_signalled(&server, &signals, settings);
     }
     listener_close(listener);
     service_free(server.service);
