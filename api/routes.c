@@ -2,6 +2,7 @@
  * the openapi.json of its folder. */
 #include "api/http/router.h"
 
+extern const Route ENV_ROUTES[];
 extern const Route INSTANCE_ROUTES[];
 extern const Route ROM_ROUTES[];
 extern const Route SNAPSHOT_ROUTES[];
@@ -10,6 +11,7 @@ extern const Route VERIFICATION_ROUTES[];
 
 // clang-format off
 const Route *const ROUTE_TABLES[] = {
+    ENV_ROUTES,
     INSTANCE_ROUTES,
     ROM_ROUTES,
     SNAPSHOT_ROUTES,

@@ -85,6 +85,19 @@ def state():
     yield bytes([0, 1, 13]) + b"picture.mixed" + bytes([1, 129, 0, 0, 0]) + bytes(129)
 
 
+def scenario():
+    types = ["|u1", "<i2", ">d3", "><n4", "<>u8", ">=i8"]
+    info = {name: {"address": 0x1FFE * i, "type": types[i], "mask": 2**64 - 1 - i} for i, name in enumerate("abcdef")}
+    reward = {"variables": {"e": {"reward": 1.5, "penalty": 2}, "f": {"op": "sign"}}, "time": {"reward": -0.01}}
+    test = {"variables": {"a": {"op": "less-than", "reference": 9}, "b": {"measurement": "delta", "op": "zero"}}}
+    for rules in [
+        {"reward": reward, "done": test | {"condition": "all", "nodes": {"x": test | {"nodes": {"y": test}}}}},
+        {"rewards": [reward, None], "crops": [[8, 8, 0, 100]], "actions": [[[], ["UP"], ["A", "B"]]]},
+        {"reward": {"script": "lua:pay"}, "scripts": ["script.lua"], "crop": {"x": 239, "height": 240}},
+    ]:
+        yield json.dumps({"data": {"info": info}, "scenario": rules}).encode()
+
+
 def request():
     """Each route of the OpenAPI document, and then sound bodies for those that take one."""
     for path, operations in json.loads(famid("openapi"))["paths"].items():

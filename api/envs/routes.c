@@ -1,0 +1,181 @@
+/* /v1/envs, and the calls that only look at an environment. None of those changes what it will do. */
+#include <stdio.h>
+
+#include "api/envs/environment.h"
+#include "api/http/page.h"
+#include "api/instances/instance.h"
+#include "api/picture/screenshot.h"
+#include "core/console/memory.h"
+
+#define PARAM_INDEX(index, environment) PARAM_INT("index", index, 0, env_settings((environment)->env)->count - 1)
+
+static bool list(Call *call, Error *error) {
+    return registry_list(call->service->envs, call, environment_describe, error);
+}
+
+static bool get(Call *call, Error *error) {
+    return registry_get(call->service->envs, call, environment_describe, error);
+}
+
+static bool delete_environment(Call *call, Error *error) {
+    return registry_delete(call->service->envs, call, error);
+}
+
+static void describe_console(Json *json, const Env *env, size_t index) {
+    const Progress *progress = env_progress(env, index);
+    const Console *console = env_console(env, index);
+    ConsoleStatus status = console_status(console);
+    json_uint(json, "index", index);
+    json_uint(json, "frame", status.frame);
+    json_bool(json, "jammed", status.jammed);
+    json_uint(json, "input", progress->input);
+    json_number(json, "reward", progress->reward);
+    json_bool(json, "terminated", progress->terminated);
+    json_bool(json, "truncated", progress->truncated);
+    json_uint(json, "steps", progress->steps);
+    json_number(json, "return", progress->total);
+    json_uint(json, "episodes", progress->episodes);
+    (progress->episodes ? json_object : json_null)(json, "last_episode");
+    if (progress->episodes) {
+        json_uint(json, "steps", progress->last_steps);
+        json_number(json, "return", progress->last_total);
+        json_end(json);
+    }
+    const Scenario *scenario = &env_settings(env)->scenario;
+    json_object(json, "info");
+    for (size_t i = 0; i < scenario->variable_count; i++)
+        json_int(json, scenario->variables[i].name, variable_read(&scenario->variables[i].variable, console));
+    json_end(json);
+}
+
+static bool list_consoles(Call *call, Error *error) {
+    Page page = PAGE_DEFAULTS;
+    if (!call_read_query(call, (Param[]){PAGE_PARAMS(&page), {0}}, error)) return false;
+    const Environment *environment = environment_use(call, error);
+    if (!environment) return false;
+    Json *json = page_begin(call);
+    for (size_t i = page.after; i < env_settings(environment->env)->count && page_item(&page, json, i + 1); i++) {
+        describe_console(json, environment->env, i);
+        json_end(json);
+    }
+    page_end(&page, json);
+    return true;
+}
+
+static void release_console(void *console) {
+    console_free(console);
+}
+
+static const Console *take_preview(Call *call, Screenshot *shot, Scope *keep, Error *error) {
+    const Environment *environment = environment_use(call, error);
+    int64_t index = 0;
+    if (!environment ||
+        !call_read_query(call, (Param[]){{PARAM_INDEX(&index, environment)}, SCREENSHOT_PARAMS(shot), {0}}, error) ||
+        !scope_own(keep, library_hold_again(environment->rom), library_release, error))
+        return NULL;
+    return scope_own(keep, env_preview(environment->env, index, error), release_console, error);
+}
+
+/* The environment is let go before the picture is encoded, so that a watcher holds up a learner for one copy only. */
+static bool screenshot(Call *call, Error *error) {
+    Screenshot shot = SCREENSHOT_DEFAULTS;
+    Scope outer = call->scope;
+    call->scope = (Scope){0};
+    const Console *preview = take_preview(call, &shot, &outer, error);
+    call->deleted = NULL;
+    scope_close(&call->scope);
+    call->scope = outer;
+    return preview && screenshot_reply(call, preview, shot, error);
+}
+
+static bool get_memory(Call *call, Error *error) {
+    int space = 0;
+    cJSON name = {.type = cJSON_String, .valuestring = (char *)call->args[1]};
+    if (!param_read(&(Param){PARAM_CHOICE("", &space, INSTANCE_SPACES)},
+                    &(ParamValue){&name, "The memory space", true, &call->scope}, error))
+        return false;
+    const Environment *environment = environment_use(call, error);
+    if (!environment) return false;
+    int64_t size = memory_size(env_console(environment->env, 0), space), index = 0, offset = 0, length = -1;
+    const Param params[] = {
+        {PARAM_INDEX(&index, environment)},
+        {PARAM_INT("offset", &offset, 0, size)},
+        {PARAM_INT("length", &length, 0, size)},
+        {0},
+    };
+    if (!call_read_query(call, params, error)) return false;
+    if (length < 0) length = size - offset;
+    if (!call_reserve(call, length, error)) return false;
+    uint8_t *room = bytes_extend(call_reply_bytes(call, TYPE_BYTES), length);
+    if (!room) return error_no_memory(error);
+    return memory_read(env_console(environment->env, index), space, offset, length, room, error);
+}
+
+static bool get_state(Call *call, Error *error) {
+    const Environment *environment = environment_use(call, error);
+    int64_t index = 0;
+    bool one = false;
+    if (!environment ||
+        !call_read_query(call, (Param[]){{PARAM_INDEX(&index, environment), .given = &one}, {0}}, error))
+        return false;
+    const EnvSettings *settings = env_settings(environment->env);
+    size_t count = one ? 1 : settings->count;
+    size_t each = console_footprint(env_console(environment->env, 0)) + observation_size(&settings->observation);
+    return call_reserve(call, count * each, error) &&
+           env_save(environment->env, index, count, call_reply_bytes(call, TYPE_BYTES), error);
+}
+
+static const Recorder *find_episode(const Environment *environment, size_t index, Error *error) {
+    const Recorder *episode = env_last_episode(environment->env, index);
+    if (environment->snapshot)
+        error_format(error, ERROR_CONFLICT, "not_from_power_on",
+                     "A movie starts at power-on, and this environment's episodes start from a snapshot.");
+    else if (!env_settings(environment->env)->record)
+        error_format(error, ERROR_CONFLICT, "not_recording",
+                     "This environment keeps no inputs. Create it with \"record\": true.");
+    else if (!episode)
+        error_format(error, ERROR_CONFLICT, "no_episode", "Console %zu has not finished an episode yet.", index);
+    else
+        return episode;
+    return NULL;
+}
+
+static bool get_movie(Call *call, Error *error) {
+    static const char *const FORMATS[] = {"fm2", "bk2", NULL};
+    enum { ROW_SIZE = 48 };
+    const Environment *environment = environment_use(call, error);
+    if (!environment) return false;
+    int64_t index = 0;
+    int format = 0;
+    const Param params[] = {{PARAM_INDEX(&index, environment)}, {PARAM_CHOICE("format", &format, FORMATS)}, {0}};
+    const Recorder *episode = call_read_query(call, params, error) ? find_episode(environment, index, error) : NULL;
+    if (!episode) return false;
+
+    Span file;
+    const char *game;
+    Rom rom;
+    char name[RESOURCE_ID_SIZE + 32];
+    snprintf(name, sizeof name, "%s-%zu.%s", environment->resource.id, (size_t)index, FORMATS[format]);
+    call_reply_filename(call, name);
+    return call_reserve(call, (size_t)episode->log.frames * ROW_SIZE, error) &&
+           library_file(call->service->library, environment->rom->id, &file, &game, &call->scope, error) &&
+           rom_parse(&rom, file, error) &&
+           recorder_write(episode, FORMATS[format], &environment->start, &rom, game, call_reply_bytes(call, TYPE_BYTES),
+                          error);
+}
+
+const Route ENV_ROUTES[] = {
+    {"POST", "/v1/envs/{id}/step", environment_step, READS_BODY},
+    {"POST", "/v1/envs/{id}/reset", environment_reset, READS_BODY},
+    {"POST", "/v1/envs", environment_create, READS_BODY},
+    {"GET", "/v1/envs", list, READS_QUERY},
+    {"GET", "/v1/envs/{id}", get, 0},
+    {"DELETE", "/v1/envs/{id}", delete_environment, 0},
+    {"GET", "/v1/envs/{id}/consoles", list_consoles, READS_QUERY},
+    {"GET", "/v1/envs/{id}/screenshot", screenshot, READS_QUERY},
+    {"GET", "/v1/envs/{id}/memory/{space}", get_memory, READS_QUERY},
+    {"GET", "/v1/envs/{id}/state", get_state, READS_QUERY},
+    {"PUT", "/v1/envs/{id}/state", environment_load, READS_QUERY | READS_BODY},
+    {"GET", "/v1/envs/{id}/movie", get_movie, READS_QUERY},
+    {0},
+};

@@ -1,0 +1,286 @@
+#include "api/scenario/scenario_json.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* stable-retro's picture lacks this many pixels on every side, and its crops count from there. */
+enum { RETRO_MARGIN = 8, MAX_DONE_DEPTH = 32 };
+
+/* Small enough that no sum of a step's rewards overflows a float. */
+#define MAX_FACTOR 1000000000000
+
+typedef struct {
+    Bytes *variables, *rewards, *done; /* of NamedVariable, RewardTerm and DoneTerm */
+    RewardTerm time;
+    unsigned depth;
+} Reader;
+
+#define ITEMS(type, bytes) ((type *)(void *)(bytes)->data)
+#define LENGTH(type, bytes) ((bytes)->size / sizeof(type))
+
+/* Reads one member of an object whose keys are the user's names. */
+typedef bool MemberReader(Reader *reader, const ParamValue *member, Error *error);
+
+static bool read_members(Reader *reader, const ParamValue *object, MemberReader *read, Error *error) {
+    if (cJSON_IsNull(object->json)) return true; /* as stable-retro's editor saves an empty one */
+    if (!cJSON_IsObject(object->json)) return param_expected(object, error, "an object");
+    for (const cJSON *node = object->json->child; node; node = node->next) {
+        char name[PARAM_NAME_SIZE];
+        snprintf(name, sizeof name, "%.80s.%.46s", object->name, node->string);
+        for (const cJSON *earlier = object->json->child; earlier != node; earlier = earlier->next)
+            if (!strcmp(earlier->string, node->string))
+                return FAIL(error, ERROR_INVALID, "duplicate_field", "%s is given twice.", name);
+        if (!read(reader, &(ParamValue){node, name, false, object->scope}, error)) return false;
+    }
+    return true;
+}
+
+static bool append(Bytes *list, const void *item, size_t size, size_t most, const ParamValue *value, Error *error) {
+    if (list->size / size == most)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "%s is one too many: there may be %zu.", value->name, most);
+    bytes_append(list, item, size);
+    return !list->failed || error_no_memory(error);
+}
+
+bool param_variable_type(const Param *param, const ParamValue *value, Error *error) {
+    const char *text = cJSON_GetStringValue(value->json);
+    return (text && variable_type_parse(text, param->out)) || param_expected(value, error, VARIABLE_TYPE_FORM);
+}
+
+static bool read_variable(Reader *reader, const ParamValue *member, Error *error) {
+    NamedVariable named = {.variable.mask = UINT64_MAX};
+    int64_t address = 0;
+    const Param params[] = {
+        {PARAM_INT("address", &address, 0, UINT16_MAX), .required = true},
+        {PARAM("type", param_variable_type, VariableType, &named.variable.type), .required = true},
+        {PARAM_SEED("mask", &named.variable.mask)},
+        {0},
+    };
+    if (!params_read(params, member, error)) return false;
+    if (address + named.variable.type.width > UINT16_MAX + 1)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "%s runs past the last address, 65535.", member->name);
+    if (snprintf(named.name, sizeof named.name, "%s", member->json->string) > MAX_VARIABLE_NAME)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "The name of %s is longer than %d bytes.", member->name,
+                    MAX_VARIABLE_NAME);
+    named.variable.address = address;
+    return append(reader->variables, &named, sizeof named, MAX_VARIABLES, member, error);
+}
+
+static bool param_variables(const Param *param, const ParamValue *value, Error *error) {
+    return read_members(param->out, value, read_variable, error);
+}
+
+/* Finds the variable that a member is named after. */
+static bool watch(Reader *reader, const ParamValue *member, Measure *measure, Error *error) {
+    NamedVariable *variables = ITEMS(NamedVariable, reader->variables);
+    for (unsigned i = 0; i < LENGTH(NamedVariable, reader->variables); i++) {
+        if (strcmp(variables[i].name, member->json->string) != 0) continue;
+        measure->variable = i;
+        return variables[i].watched = true;
+    }
+    return FAIL(error, ERROR_INVALID, "unknown_variable", "%s names a variable that data.info does not have.",
+                member->name);
+}
+
+/* A term of the ending is a reward's without the factors, and measures the value unless it says otherwise. */
+static bool read_term(const ParamValue *value, bool pays, RewardTerm *term, Error *error) {
+    static const char *const MEASUREMENTS[] = {"absolute", "delta", NULL};
+    int delta = pays, operation = OP_NONE;
+    int64_t reference = 0;
+    double reward = 0, penalty = 0;
+    const Param params[] = {
+        {PARAM_NUMBER("reward", &reward, -MAX_FACTOR, MAX_FACTOR)},
+        {PARAM_NUMBER("penalty", &penalty, -MAX_FACTOR, MAX_FACTOR)},
+        {PARAM_CHOICE("measurement", &delta, MEASUREMENTS)},
+        {PARAM_CHOICE("op", &operation, OPERATION_NAMES)},
+        {PARAM_INT("reference", &reference, -INT64_MAX, INT64_MAX)},
+        {0},
+    };
+    if (!cJSON_IsNull(value->json) && !params_read(pays ? params : params + 2, value, error)) return false;
+    *term = (RewardTerm){{.delta = delta, .operation = operation, .reference = reference}, reward, penalty};
+    return true;
+}
+
+static bool refuse_script(const Param *param, const ParamValue *value, Error *error) {
+    (void)param;
+    if (cJSON_IsNull(value->json) || (cJSON_IsArray(value->json) && !value->json->child)) return true;
+    return FAIL(error, ERROR_INVALID, "lua_script",
+                "%s needs a Lua script, and famid runs none. Write the rule with \"variables\", or compute it from "
+                "the info of each step.",
+                value->name);
+}
+
+static bool read_reward(Reader *reader, const ParamValue *member, Error *error) {
+    RewardTerm term;
+    return read_term(member, true, &term, error) && watch(reader, member, &term.measure, error) &&
+           append(reader->rewards, &term, sizeof term, MAX_VARIABLES, member, error);
+}
+
+static bool param_reward_variables(const Param *param, const ParamValue *value, Error *error) {
+    return read_members(param->out, value, read_reward, error);
+}
+
+static bool param_time(const Param *param, const ParamValue *value, Error *error) {
+    return read_term(value, true, param->out, error);
+}
+
+static bool param_reward(const Param *param, const ParamValue *value, Error *error) {
+    Reader *reader = param->out;
+    const Param params[] = {
+        {PARAM("variables", param_reward_variables, Reader, reader)},
+        {PARAM("time", param_time, RewardTerm, &reader->time)},
+        {.name = "script", .read = refuse_script},
+        {0},
+    };
+    return cJSON_IsNull(value->json) || params_read(params, value, error);
+}
+
+/* "rewards" and "crops" have an item for each player. With one agent, as in stable-retro, the first counts. */
+static bool param_first_player(const Param *param, const ParamValue *value, Error *error) {
+    if (!cJSON_IsArray(value->json)) return param_expected(value, error, "a list with an item for each player");
+    char name[PARAM_NAME_SIZE];
+    ParamValue first = param_item(value, value->json->child, 0, name);
+    return !first.json || param_read(param->params, &first, error);
+}
+
+static bool read_test(Reader *reader, const ParamValue *member, Error *error) {
+    RewardTerm term;
+    return read_term(member, false, &term, error) && watch(reader, member, &term.measure, error) &&
+           append(reader->done, &(DoneTerm){DONE_TEST, 0, term.measure}, sizeof(DoneTerm), MAX_DONE_TERMS, member,
+                  error);
+}
+
+static bool param_tests(const Param *param, const ParamValue *value, Error *error) {
+    return read_members(param->out, value, read_test, error);
+}
+
+static MemberReader read_node;
+
+static bool param_nodes(const Param *param, const ParamValue *value, Error *error) {
+    return read_members(param->out, value, read_node, error);
+}
+
+static bool read_node(Reader *reader, const ParamValue *node, Error *error) {
+    static const char *const CONDITIONS[] = {[DONE_ANY] = "any", [DONE_ALL] = "all", NULL};
+    int condition = DONE_ANY;
+    const Param params[] = {
+        {PARAM("variables", param_tests, Reader, reader)},
+        {PARAM("nodes", param_nodes, Reader, reader)},
+        {PARAM_CHOICE("condition", &condition, CONDITIONS)},
+        {.name = "script", .read = refuse_script},
+        {0},
+    };
+    if (++reader->depth > MAX_DONE_DEPTH)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "scenario.done has nodes more than %d deep.",
+                    MAX_DONE_DEPTH);
+    size_t place = LENGTH(DoneTerm, reader->done);
+    if (!append(reader->done, &(DoneTerm){0}, sizeof(DoneTerm), MAX_DONE_TERMS, node, error)) return false;
+    if (!cJSON_IsNull(node->json) && !params_read(params, node, error)) return false;
+    ITEMS(DoneTerm, reader->done)
+    [place] = (DoneTerm){.kind = condition, .descendants = LENGTH(DoneTerm, reader->done) - place - 1};
+    reader->depth--;
+    return true;
+}
+
+static bool param_done(const Param *param, const ParamValue *value, Error *error) {
+    return read_node(param->out, value, error);
+}
+
+/* Groups of choices of buttons. They shape a client's action space, and nothing that the daemon computes. */
+static bool param_button_groups(const Param *param, const ParamValue *value, Error *error) {
+    if (!cJSON_IsArray(value->json)) return param_expected(value, error, "a list of groups of buttons");
+    size_t index = 0;
+    for (const cJSON *node = value->json->child; node; node = node->next) {
+        char name[PARAM_NAME_SIZE];
+        InputList choices;
+        ParamValue group = param_item(value, node, index++, name);
+        if (!param_read(&(Param){PARAM_INPUTS(param->name, &choices)}, &group, error)) return false;
+    }
+    return true;
+}
+
+bool param_crop(const Param *param, const ParamValue *value, Error *error) {
+    int64_t x = 0, y = 0, width = 0, height = 0;
+    const Param params[] = {
+        {PARAM_INT("x", &x, 0, PICTURE_WIDTH - 1)},
+        {PARAM_INT("y", &y, 0, PICTURE_HEIGHT - 1)},
+        {PARAM_INT("width", &width, 0, PICTURE_WIDTH)},
+        {PARAM_INT("height", &height, 0, PICTURE_HEIGHT)},
+        {0},
+    };
+    if (cJSON_IsObject(value->json)) {
+        if (!params_read(params, value, error)) return false;
+    } else {
+        if (!cJSON_IsArray(value->json) || cJSON_GetArraySize(value->json) != 4)
+            return param_expected(value, error, "four integers, [x, y, width, height]");
+        size_t index = 0;
+        for (const cJSON *node = value->json->child; node; node = node->next, index++) {
+            char name[PARAM_NAME_SIZE];
+            ParamValue item = param_item(value, node, index, name);
+            if (!param_read(&params[index], &item, error)) return false;
+        }
+    }
+    *(Crop *)param->out = (Crop){x, y, width, height};
+    return true;
+}
+
+/* stable-retro takes a size of zero, or one that does not fit, to mean all that is left. */
+static bool place_span(unsigned *start, unsigned *size, unsigned whole) {
+    unsigned shown = whole - 2 * RETRO_MARGIN;
+    if (*start >= shown) return false;
+    if (!*size || *start + *size > shown) *size = shown - *start;
+    *start += RETRO_MARGIN;
+    return true;
+}
+
+static bool place_crop(Crop *crop, Error *error) {
+    if (!crop->x && !crop->y && !crop->width && !crop->height) return true;
+    return (place_span(&crop->x, &crop->width, PICTURE_WIDTH) && place_span(&crop->y, &crop->height, PICTURE_HEIGHT)) ||
+           FAIL(error, ERROR_INVALID, "invalid_value", "scenario.crop begins outside stable-retro's 240x224 picture.");
+}
+
+static bool read_documents(Reader *reader, const cJSON *data, const cJSON *rules, Scope *scope, Crop *crop,
+                           Error *error) {
+    const Param data_params[] = {{PARAM("info", param_variables, Reader, reader), .required = true}, {0}};
+    bool reward = false, rewards = false;
+    const Param rule_params[] = {
+        {PARAM("reward", param_reward, Reader, reader), .given = &reward},
+        {.name = "rewards",
+         .read = param_first_player,
+         .params = &(Param){PARAM("", param_reward, Reader, reader)},
+         .given = &rewards},
+        {PARAM("done", param_done, Reader, reader)},
+        {PARAM("crop", param_crop, Crop, crop)},
+        {.name = "crops", .read = param_first_player, .params = &(Param){PARAM("", param_crop, Crop, crop)}},
+        {.name = "actions", .read = param_button_groups},
+        {.name = "scripts", .read = refuse_script},
+        {0},
+    };
+    if (data && !params_read(data_params, &(ParamValue){data, "data", false, scope}, error)) return false;
+    if (rules && !params_read(rule_params, &(ParamValue){rules, "scenario", false, scope}, error)) return false;
+    if (reward && rewards)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "scenario has both reward and rewards: keep one.");
+    return place_crop(crop, error);
+}
+
+bool scenario_from_json(const cJSON *data, const cJSON *rules, Scope *keep, Scenario *scenario, Crop *crop,
+                        Error *error) {
+    Reader reader = {
+        .variables = scope_bytes(keep, error), .rewards = scope_bytes(keep, error), .done = scope_bytes(keep, error)};
+    if (!reader.variables || !reader.rewards || !reader.done) return false;
+    Scope scratch = {0};
+    *crop = (Crop){0};
+    bool read = read_documents(&reader, data, rules, &scratch, crop, error);
+    scope_close(&scratch);
+    if (!read) return false;
+    *scenario = (Scenario){
+        .variables = ITEMS(NamedVariable, reader.variables),
+        .variable_count = LENGTH(NamedVariable, reader.variables),
+        .rewards = ITEMS(RewardTerm, reader.rewards),
+        .reward_count = LENGTH(RewardTerm, reader.rewards),
+        .done = ITEMS(DoneTerm, reader.done),
+        .done_count = LENGTH(DoneTerm, reader.done),
+        .time = reader.time,
+    };
+    return true;
+}

@@ -1,0 +1,51 @@
+/* Which source pixels make each pixel of a resized picture, and in what shares, as for OpenCV's INTER_AREA.
+ *
+ * Rows are blended first and exactly; columns then with weights of 15 bits. All is integer arithmetic, so that every
+ * processor gives the same bytes.
+ */
+#pragma once
+
+#include "core/base/error.h"
+#include "core/picture/picture.h"
+
+enum {
+    RESIZE_MAX = 1024,
+    COLUMN_GROUP = 16, /* the most output columns that a kernel makes at once */
+    TAP_GROUP = 4,     /* source columns that it takes at once for each */
+};
+
+typedef struct {
+    unsigned x, y, width, height;
+} Crop;
+
+/* Output row y blends `taps` source rows from first[y], whose weights add up to the crop's height. */
+typedef struct {
+    unsigned taps; /* even; the spare ones weigh nothing, and may lie past the picture */
+    uint16_t first[RESIZE_MAX];
+    uint8_t *weights; /* [y][tap] */
+} RowPlan;
+
+/* Output column x is (the weighted sum of `tap_groups` * TAP_GROUP columns from first[x] + bias) >> shift. */
+typedef struct {
+    unsigned groups, tap_groups;
+    unsigned reach; /* the most source columns that one group of output columns spans */
+    uint16_t first[RESIZE_MAX];
+    int16_t *weights;
+    int32_t bias;
+    unsigned shift;
+} ColumnPlan;
+
+/* The TAP_GROUP weights of that group for output column x. Those of the next columns in its COLUMN_GROUP follow. */
+static inline int16_t *column_weights(const ColumnPlan *plan, unsigned x, unsigned tap_group) {
+    return plan->weights +
+           ((x / COLUMN_GROUP * plan->tap_groups + tap_group) * COLUMN_GROUP + x % COLUMN_GROUP) * TAP_GROUP;
+}
+
+typedef struct {
+    RowPlan rows;
+    ColumnPlan columns;
+} Resize;
+
+/* The crop lies within the picture, and the size is from 1 to RESIZE_MAX each way. */
+Resize *resize_new(Crop crop, unsigned width, unsigned height, Error *error);
+void resize_free(Resize *resize);

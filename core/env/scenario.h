@@ -1,0 +1,60 @@
+/* What an agent is paid for and when its episode ends: stable-retro's data.json and scenario.json, made ready to run.
+ *
+ *     scenario_watch(scenario, console, values);                          before the first frame
+ *     console_run_frame(console, input, draw);
+ *     reward += scenario_judge(scenario, console, values, &done);         after each
+ */
+#pragma once
+
+#include "core/env/variable.h"
+
+enum { MAX_VARIABLES = 256, MAX_VARIABLE_NAME = 127, MAX_DONE_TERMS = 1024 };
+
+typedef struct {
+    char name[MAX_VARIABLE_NAME + 1];
+    Variable variable;
+    bool watched; /* a reward or an ending depends on it, so it is read after every frame */
+} NamedVariable;
+
+/* An operation on a variable's value, or on its change over one frame. */
+typedef struct {
+    unsigned variable;
+    bool delta;
+    Operation operation;
+    int64_t reference;
+} Measure;
+
+/* A measure above zero is multiplied by `reward`, and one below by `penalty`. */
+typedef struct {
+    Measure measure;
+    float reward, penalty;
+} RewardTerm;
+
+/* The ending is a tree, listed with each node before its children. A test holds if its measure is above zero. */
+typedef struct {
+    enum { DONE_ANY, DONE_ALL, DONE_TEST } kind;
+    unsigned descendants;
+    Measure measure;
+} DoneTerm;
+
+/* {0} pays nothing and never ends. The arrays are borrowed. */
+typedef struct {
+    const NamedVariable *variables;
+    const RewardTerm *rewards;
+    const DoneTerm *done;
+    size_t variable_count, reward_count, done_count;
+    RewardTerm time; /* measures the constant 1 */
+} Scenario;
+
+/* Reads every variable. */
+void scenario_read(const Scenario *scenario, const Console *console, int64_t values[]);
+
+/* Reads the watched variables, and leaves the other values alone. */
+void scenario_watch(const Scenario *scenario, const Console *console, int64_t values[]);
+
+/* The reward for the frame that has just run. `values` go in as they were before it, and come out as they are. */
+float scenario_judge(const Scenario *scenario, const Console *console, int64_t values[], bool *done);
+
+static inline bool scenario_can_end(const Scenario *scenario) {
+    return scenario->done_count > 1 || (scenario->done_count && scenario->done->kind == DONE_ALL);
+}

@@ -1,0 +1,39 @@
+/* Any JSON as {"data": ..., "scenario": ...}. One that loads also judges two frames of the demo game. */
+#include <math.h>
+
+#include "api/scenario/scenario_json.h"
+#include "tests/fuzz/fuzz.h"
+
+static void judge(const Scenario *scenario) {
+    static Cartridge *cartridge;
+    static Console *consoles[2];
+    for (unsigned i = 0; i < 2 && !consoles[i]; i++) {
+        if (!cartridge) cartridge = cartridge_new(demo_file(), NULL);
+        ConsoleOptions options = console_defaults(cartridge);
+        options.profile.ram_init = RAM_SEEDED;
+        options.profile.ram_seed = i;
+        consoles[i] = console_new(cartridge, &options, NULL);
+    }
+    int64_t values[MAX_VARIABLES];
+    bool done;
+    scenario_read(scenario, consoles[0], values);
+    REQUIRE(isfinite(scenario_judge(scenario, consoles[1], values, &done)));
+    REQUIRE(!done || scenario_can_end(scenario));
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    Scope scope = {0};
+    Error error = {0};
+    Scenario scenario;
+    Crop crop;
+    const cJSON *json = json_read((Span){data, size}, &DEFAULT_LIMITS, NULL, &scope, &error);
+    if (json && scenario_from_json(cJSON_GetObjectItem(json, "data"), cJSON_GetObjectItem(json, "scenario"), &scope,
+                                   &scenario, &crop, &error)) {
+        REQUIRE(crop.x + crop.width <= PICTURE_WIDTH && crop.y + crop.height <= PICTURE_HEIGHT);
+        judge(&scenario);
+    } else {
+        REQUIRE(error.code && *error.detail);
+    }
+    scope_close(&scope);
+    return 0;
+}
