@@ -17,6 +17,8 @@ add_subdirectory(programs)
 add_dependencies(demo_game demo_rom)
 add_dependencies(sound_recordings demo_rom)
 
+add_subdirectory(bench)
+
 if(FAMID_SANITIZE MATCHES fuzzer)
     add_subdirectory(fuzz)
 endif()

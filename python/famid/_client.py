@@ -1,0 +1,150 @@
+"""Every route of the HTTP interface."""
+
+from __future__ import annotations
+
+import json
+import os
+from collections.abc import Iterator
+from typing import Any
+
+from famid._daemon import shared_daemon
+from famid._environment import Environment
+from famid._instance import Instance
+from famid._transport import Transport, encode_form, encode_json, path_of
+from famid._types import File, Json, read_file
+from famid._verification import Verification
+
+
+class Client:
+    """A connection to one daemon. Threads may share it.
+
+    `url` is `http://HOST:PORT`, `https://...` or `unix:PATH`. Without one it is FAMID_URL, and without that a private
+    daemon starts, which all such clients of this program share. `token` defaults to FAMID_TOKEN. `timeout` is in
+    seconds, for each wait on the network. Keyword arguments of the methods are the routes' own fields, which
+    /v1/openapi.json describes, and a refusal is an ApiError with the daemon's message.
+    """
+
+    def __init__(self, url: str | None = None, token: str | None = None, timeout: float | None = None) -> None:
+        url = url or os.environ.get("FAMID_URL")
+        self._arguments = (url, token, timeout)
+        self.url = url or shared_daemon().url
+        self._transport = Transport(self.url, token or os.environ.get("FAMID_TOKEN"), timeout)
+
+    def __repr__(self) -> str:
+        return f"famid.Client({self.url!r})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self._arguments
+
+    def __enter__(self) -> Client:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Closes its connections. What it made on the daemon stays."""
+        self._transport.close()
+
+    def health(self) -> Json:
+        return self._transport.get("/healthz")
+
+    def metrics(self) -> str:
+        return self._transport.request("GET", "/metrics").decode()
+
+    def openapi(self) -> Json:
+        return self._transport.get("/v1/openapi.json")
+
+    def mappers(self) -> Iterator[Json]:
+        return self._transport.items("/v1/mappers")
+
+    def profiles(self) -> Iterator[Json]:
+        return self._transport.items("/v1/profiles")
+
+    def upload_rom(self, file: File, name: str | None = None, *, chr: File | None = None, **conversion: Any) -> Json:
+        """Stores a ROM, and returns its description with the `id`.
+
+        `conversion` gives a headerless image its `format`, `mapper` and so on, or corrects a header. For a PasoFami
+        pair, `file` is the PRG and `chr` the other.
+        """
+        body, own_name = read_file(file)
+        content_type = "application/octet-stream"
+        if chr is not None:
+            body, content_type = encode_form({"prg": (body, own_name), "chr": read_file(chr)})
+        query = {"name": name or own_name, **conversion}
+        rom: Json = json.loads(self._transport.request("POST", "/v1/roms", body, query, content_type))
+        return rom
+
+    def import_roms(self, archive: File) -> Json:
+        """Stores every ROM of a zip or 7z. The answer's `items` say what became of each file."""
+        answer: Json = json.loads(self._transport.request("POST", "/v1/rom-imports", read_file(archive)[0]))
+        return answer
+
+    def roms(self, q: str | None = None, **filters: Any) -> Iterator[Json]:
+        return self._transport.items("/v1/roms", q=q, **filters)
+
+    def rom(self, id: str) -> Json:
+        return self._transport.get(path_of("roms", id))
+
+    def rename_rom(self, id: str, name: str) -> Json:
+        return self._transport.send("PATCH", path_of("roms", id), {"name": name})
+
+    def convert_rom(self, id: str, **conversion: Any) -> Json:
+        """Stores a copy with a corrected header, which has an id of its own."""
+        return self._transport.post(path_of("roms", id, "convert"), conversion)
+
+    def delete_rom(self, id: str) -> None:
+        self._transport.request("DELETE", path_of("roms", id))
+
+    def rom_file(self, id: str, header: str | None = None, **query: Any) -> bytes:
+        return self._transport.request("GET", path_of("roms", id, "file"), query={"header": header, **query})
+
+    def rom_screenshot(self, id: str, **query: Any) -> bytes:
+        """A PNG of the title screen."""
+        return self._transport.request("GET", path_of("roms", id, "screenshot"), query=query)
+
+    def rom_tiles(self, id: str, bank: int | None = None, **query: Any) -> bytes:
+        """A PNG of the CHR tiles."""
+        return self._transport.request("GET", path_of("roms", id, "tiles"), query={"bank": bank, **query})
+
+    def create_instance(self, rom: str, **fields: Any) -> Instance:
+        return Instance(self._transport, self._transport.post("/v1/instances", {"rom": rom, **fields}))
+
+    def instances(self) -> Iterator[Instance]:
+        return (Instance(self._transport, item) for item in self._transport.items("/v1/instances"))
+
+    def instance(self, id: str) -> Instance:
+        return Instance(self._transport, self._transport.get(path_of("instances", id)))
+
+    def snapshots(self, rom: str | None = None) -> Iterator[Json]:
+        return self._transport.items("/v1/snapshots", rom=rom)
+
+    def snapshot(self, id: str) -> Json:
+        return self._transport.get(path_of("snapshots", id))
+
+    def snapshot_state(self, id: str) -> bytes:
+        return self._transport.request("GET", path_of("snapshots", id, "state"))
+
+    def delete_snapshot(self, id: str) -> None:
+        self._transport.request("DELETE", path_of("snapshots", id))
+
+    def create_env(self, rom: str, **fields: Any) -> Environment:
+        return Environment(self._transport, self._transport.post("/v1/envs", {"rom": rom, **fields}))
+
+    def envs(self) -> Iterator[Environment]:
+        return (Environment(self._transport, item) for item in self._transport.items("/v1/envs"))
+
+    def env(self, id: str) -> Environment:
+        return Environment(self._transport, self._transport.get(path_of("envs", id)))
+
+    def verify(self, movie: File, *, wait: float | None = None, **options: Any) -> Verification:
+        """Begins to replay a movie. `Verification.result` waits for the verdict."""
+        body, content_type = encode_form({"movie": read_file(movie), "options": (encode_json(options), None)})
+        answer = self._transport.request("POST", "/v1/verifications", body, {"wait": wait}, content_type)
+        return Verification(self._transport, json.loads(answer))
+
+    def verifications(self, **filters: Any) -> Iterator[Verification]:
+        return (Verification(self._transport, item) for item in self._transport.items("/v1/verifications", **filters))
+
+    def verification(self, id: str) -> Verification:
+        return Verification(self._transport, self._transport.get(path_of("verifications", id)))

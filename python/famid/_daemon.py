@@ -1,0 +1,120 @@
+"""A daemon of the program's own."""
+
+from __future__ import annotations
+
+import os
+import secrets
+import stat
+import subprocess
+import tempfile
+import threading
+import weakref
+from collections.abc import Sequence
+from pathlib import Path
+
+from famid._errors import DaemonError
+from famid._files import find_program
+
+_READY = b"listening on "
+_SOCKET_PATH_MAX = 107
+
+# Environments know a daemon by its URL alone, so one must not stop just because its object was dropped.
+_running: set[Daemon] = set()
+
+
+def _socket_path() -> str:
+    """A new name in a folder that only this user may enter. The daemon removes the socket when it stops."""
+    name = secrets.token_hex(8) + ".sock"
+    folder = Path(tempfile.gettempdir(), f"famid-{os.getuid()}")
+    if len(os.fsencode(folder / name)) > _SOCKET_PATH_MAX:
+        folder = Path("/tmp", folder.name)
+    folder.mkdir(0o700, exist_ok=True)
+    found = folder.lstat()
+    if found.st_uid != os.getuid() or not stat.S_ISDIR(found.st_mode) or found.st_mode & 0o077:
+        folder = Path(tempfile.mkdtemp(prefix="famid-", dir="/tmp"))
+    return str(folder / name)
+
+
+def _stop(process: subprocess.Popen[bytes], owner: int) -> None:
+    if owner != os.getpid():
+        return
+    process.terminate()
+    try:
+        process.communicate(timeout=10)
+    except subprocess.TimeoutExpired:
+        process.kill()
+        process.wait()
+
+
+class Daemon:
+    """Starts `famid serve`, and stops it at `close`, at the end of a `with` statement or when this program ends.
+
+    It reads a pipe that the program holds open, so it stops even if the program is killed. By default it listens on a
+    Unix socket of the user's own and keeps nothing on disk. For the dashboard, give `listen="127.0.0.1:0"` and open
+    its `url`. `flags` are any others of `famid serve`.
+    """
+
+    def __init__(
+        self,
+        listen: str | None = None,
+        *,
+        threads: int | None = None,
+        data: str | os.PathLike[str] | None = None,
+        flags: Sequence[str] = (),
+    ) -> None:
+        command = [os.fspath(find_program()), "serve", "--stop-on-eof", "--shutdown-timeout", "0", *flags]
+        command += ["--in-memory"] if data is None else ["--data", os.fspath(data)]
+        command += [] if threads is None else ["--threads", str(threads)]
+        command += ["--listen", listen or f"unix:{_socket_path()}"]
+        # Its own session keeps the terminal's Ctrl-C, which may only be meant to stop one cell, from ending it.
+        with tempfile.TemporaryFile() as log:
+            try:
+                self.process = subprocess.Popen(
+                    command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=log, start_new_session=True
+                )
+            except OSError as error:
+                raise DaemonError(f"{command[0]} cannot be run: {error}") from error
+            self._stop = weakref.finalize(self, _stop, self.process, os.getpid())
+            assert self.process.stdout is not None
+            line = self.process.stdout.readline()
+            if not line.startswith(_READY):
+                self.close()
+                log.seek(0)
+                raise DaemonError(f"The daemon did not start: {log.read().decode(errors='replace').strip()}")
+        self.url = os.fsdecode(line.removeprefix(_READY).rstrip(b"\n"))
+        _running.add(self)
+
+    def __repr__(self) -> str:
+        return f"<famid.Daemon at {self.url}>"
+
+    def __enter__(self) -> Daemon:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        _running.discard(self)
+        self._stop()
+
+
+_lock = threading.Lock()
+_shared: Daemon | None = None
+
+
+def shared_daemon() -> Daemon:
+    """The daemon of every client that is given no URL. It starts at the first call, and again if it has died."""
+    global _shared
+    with _lock:
+        if _shared is None or _shared.process.poll() is not None:
+            _shared = Daemon()
+        return _shared
+
+
+def _leave_to_parent() -> None:
+    """A forked child, such as a worker of AsyncVectorEnv, starts a daemon of its own for what it makes itself."""
+    global _lock, _shared
+    _lock, _shared = threading.Lock(), None
+
+
+os.register_at_fork(after_in_child=_leave_to_parent)

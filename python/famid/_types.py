@@ -1,0 +1,34 @@
+"""Names for the types that the interface passes around."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Json: TypeAlias = dict[str, Any]
+Pixels: TypeAlias = NDArray[np.uint8]
+Flags: TypeAlias = NDArray[np.bool_]
+
+Input: TypeAlias = int | Sequence[str]
+"""What is pressed: bits, or names such as `["Right", "A"]`."""
+
+File: TypeAlias = bytes | bytearray | memoryview | str | os.PathLike[str]
+"""A file's contents, or its path."""
+
+
+def read_file(file: File) -> tuple[bytes, str | None]:
+    """The contents, and the name if it has one."""
+    if isinstance(file, bytes | bytearray | memoryview):
+        return bytes(file), None
+    path = Path(file).expanduser()
+    return path.read_bytes(), os.fsencode(path.name).decode(errors="replace")
+
+
+def as_pixels(rgb: bytes) -> Pixels:
+    """A screenshot in the `rgb` format as an array of shape (240, 256, 3)."""
+    return np.frombuffer(rgb, np.uint8).reshape(240, 256, 3).copy()

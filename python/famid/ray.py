@@ -1,0 +1,258 @@
+"""A vector environment spread over a Ray cluster, with a daemon on each node. It needs the `ray` extra on every node.
+
+    ray.init(address="auto")
+    envs = famid.ray.make_vec("game.nes", 1024, frame_skip=4, observation="ram")
+
+The results are those of `famid.make_vec`. When a node is lost, the episodes of its consoles end as truncated, and
+their shard is rebuilt on another.
+"""
+
+from __future__ import annotations
+
+import logging
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from gymnasium.vector import AutoresetMode
+from numpy.typing import ArrayLike
+
+try:
+    import ray
+    from ray.exceptions import ActorUnschedulableError, ObjectLostError, RayActorError, RayTaskError
+    from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
+except ModuleNotFoundError as missing:
+    raise ModuleNotFoundError(f"famid.ray needs Ray: pip install 'famid[ray]'. {missing}") from missing
+
+from famid._backend import inputs_of
+from famid._batch import Batch
+from famid._environment import Seeds
+from famid._errors import DaemonError, FamidError, InvalidRequestError
+from famid._recipe import Recipe, Settings, client_for
+from famid._shard import ShardHost, cut_short, join_states, split_states
+from famid._types import File, Flags, Json, Pixels, read_file
+from famid._vector import NesVectorEnv, autoreset_name
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+__all__ = ["Shards", "make_vec"]
+
+_log = logging.getLogger(__name__)
+_LOST = (RayActorError, ActorUnschedulableError, ObjectLostError, DaemonError)
+_REBUILD_ATTEMPTS = 5
+
+# The daemon's threads take turns with the learner rather than run beside it, so no processor is set aside for them.
+_Host: Any = ray.remote(num_cpus=0)(ShardHost)
+
+
+def _get(reference: Any) -> Any:
+    try:
+        return ray.get(reference)
+    except RayTaskError as error:
+        if isinstance(error.cause, FamidError):
+            raise error.cause from None
+        raise
+
+
+def _nodes() -> dict[str, float]:
+    """The processors of each living node. A head node that is given none is meant to run nothing."""
+    living = {node["NodeID"]: node["Resources"].get("CPU", 0) for node in ray.nodes() if node["Alive"]}
+    return {node: cpus for node, cpus in living.items() if cpus} or dict.fromkeys(living, 1)
+
+
+def _refuse(detail: str) -> InvalidRequestError:
+    return InvalidRequestError(400, "invalid_value", "Bad Request", detail)
+
+
+@dataclass
+class _Shard:
+    rows: slice
+    node: str = ""
+    host: Any = None
+    last: Any = None
+    """The Batch that it gave last."""
+    restart: Flags | None = None
+    """With `next_step` autoreset, the consoles that a loss has truncated, and that the next step must reset."""
+
+    @property
+    def count(self) -> int:
+        return int(self.rows.stop - self.rows.start)
+
+
+class Shards:
+    """The backend of `make_vec`. It has the methods of an `Environment` that a vector environment uses."""
+
+    def __init__(self, recipe: Recipe, count: int, autoreset: str, shards: int | None) -> None:
+        if not ray.is_initialized():
+            raise RuntimeError("Call ray.init() first, with address='auto' to join a cluster made by `ray start`.")
+        if count < 1 or not 1 <= (1 if shards is None else shards) <= count:
+            raise ValueError(f"There must be at least one shard, and a console for each: not {count} in {shards}.")
+        self._recipe, self._autoreset = recipe, autoreset
+        self._random = np.random.default_rng(0)
+        self.rebuilds = 0
+        """How often a shard has been lost and rebuilt."""
+
+        cpus = _nodes()
+        ranked = sorted(cpus, key=lambda node: -cpus[node])
+        places = [ranked[i % len(ranked)] for i in range(shards or min(count, len(ranked)))]
+        shares = np.cumsum([0, *(cpus[node] / places.count(node) for node in places)])
+        edges = np.round(shares / shares[-1] * (count - len(places))).astype(int) + np.arange(len(shares))
+        self._shards = [_Shard(slice(int(edges[i]), int(edges[i + 1]))) for i in range(len(places))]
+        try:
+            opening = [self._place(shard, node, cpus[node]) for shard, node in zip(self._shards, places, strict=True)]
+            for shard, reference in zip(self._shards, opening, strict=True):
+                description, shard.last = _get(reference)
+        except BaseException:
+            self.delete()
+            raise
+        self.description: Json = {
+            **description,
+            "id": None,
+            "count": count,
+            "shape": [count, *description["shape"][1:]],
+        }
+
+    @property
+    def nodes(self) -> list[str]:
+        """The id of the node that each shard is on."""
+        return [shard.node for shard in self._shards]
+
+    def _place(self, shard: _Shard, node: str, cpus: float) -> Any:
+        shard.node = node
+        shard.host = _Host.options(scheduling_strategy=NodeAffinitySchedulingStrategy(node, soft=False)).remote()
+        seeds = self._random.integers(2**63, size=shard.count).tolist()
+        return shard.host.open.remote(self._recipe, self._autoreset, seeds, max(1, int(cpus)))
+
+    def _rebuild(self, shard: _Shard, cause: BaseException) -> Batch:
+        """Gives the shard a new daemon, and returns the beginning of its new episodes."""
+        _log.warning("Consoles %d to %d were lost, and start again: %s", shard.rows.start, shard.rows.stop - 1, cause)
+        suspects = set()
+        for _ in range(_REBUILD_ATTEMPTS):
+            # Ray lists a dead node as alive for some seconds. If only the daemon died, its node is as good as any.
+            if not isinstance(cause, DaemonError):
+                suspects.add(shard.node)
+            ray.kill(shard.host)
+            cpus, load = _nodes(), Counter[str]()
+            for other in self._shards:
+                load[other.node] += other.count * (other is not shard)
+            node = min((node in suspects, (load[node] + shard.count) / cpus[node], node) for node in cpus)[-1]
+            try:
+                opened: tuple[Json, Batch] = _get(self._place(shard, node, cpus[node]))
+            except _LOST as error:
+                cause = error
+            else:
+                self.rebuilds += 1
+                return opened[1]
+        raise DaemonError(f"A lost shard could not be rebuilt in {_REBUILD_ATTEMPTS} attempts: {cause}") from cause
+
+    def _gather(self, calls: Sequence[Any], resets: Sequence[Flags] | None = None) -> Batch:
+        """Collects each shard's answer to a step, or to the resets of those masks."""
+        for i, (shard, call) in enumerate(zip(self._shards, calls, strict=True)):
+            try:
+                shard.last = _get(call)
+                shard.restart = None if resets is None or shard.restart is None else shard.restart & ~resets[i]
+            except _LOST as error:
+                fresh = self._rebuild(shard, error)
+                if resets is None:
+                    shard.last, shard.restart = cut_short(shard.last, fresh, self._autoreset, shard.restart)
+                elif resets[i].all():
+                    shard.last, shard.restart = fresh, None
+                else:
+                    # A reset has no way to say that the other consoles' episodes are over. The next step finds this
+                    # host dead, and says so.
+                    ray.kill(shard.host)
+                    shard.last = fresh.where(resets[i], shard.last)
+        return Batch.join([shard.last for shard in self._shards])
+
+    def reset(self, seed: Seeds = None, mask: ArrayLike | None = None) -> Batch:
+        count = self.description["count"]
+        seeds = [(seed + i) % 2**64 for i in range(count)] if isinstance(seed, int) else list(seed or [None] * count)
+        chosen = np.ones(count, np.bool_) if mask is None else np.asarray(mask)
+        if len(seeds) != count or chosen.shape != (count,) or chosen.dtype != np.bool_:
+            raise _refuse(f"seed and mask must each have {count} items, one for each console.")
+        if given := [seed for seed in seeds if seed is not None]:
+            if not all(isinstance(seed, int | np.integer) and 0 <= seed < 2**64 for seed in given):
+                raise _refuse(f"A seed must be an integer from 0 to {2**64 - 1}.")
+            self._random = np.random.default_rng(given)
+        calls = [shard.host.call.remote("reset", seeds[shard.rows], chosen[shard.rows]) for shard in self._shards]
+        return self._gather(calls, [chosen[shard.rows] for shard in self._shards])
+
+    def step(self, actions: ArrayLike) -> Batch:
+        # Checked here, since one shard's refusal would come after the others had moved.
+        given, count = np.asarray(actions), self.description["count"]
+        if given.shape != (count,) or given.dtype.kind not in "iu":
+            raise _refuse(
+                f"actions must be {count} integers, one for each console, not {given.shape} of {given.dtype}."
+            )
+        most = len(inputs_of(self)) - 1 if self.description["actions"] else 2**37 - 1
+        if (wrong := np.flatnonzero((given < 0) | (given > most))).size:
+            raise _refuse(f"actions[{wrong[0]}] must be an integer from 0 to {most}, not {given[wrong[0]]}.")
+        return self._gather(
+            [shard.host.step.remote(given[shard.rows].tolist(), shard.restart) for shard in self._shards]
+        )
+
+    def _find(self, index: int) -> tuple[_Shard, int]:
+        for shard in self._shards:
+            if shard.rows.start <= index < shard.rows.stop:
+                return shard, index - shard.rows.start
+        raise _refuse(f"index must be an integer from 0 to {self.description['count'] - 1}, not {index}.")
+
+    def _ask(self, index: int, method: str, *arguments: Any) -> Any:
+        shard, row = self._find(index)
+        return _get(shard.host.call.remote(method, row, *arguments))
+
+    def pixels(self, index: int = 0) -> Pixels:
+        return np.array(self._ask(index, "pixels"))
+
+    def movie(self, index: int = 0, format: str = "fm2") -> bytes:
+        return bytes(self._ask(index, "movie", format))
+
+    def save_state(self, index: int | None = None) -> bytes:
+        """The file that one daemon would give, so that it loads there too, or on a cluster of another size."""
+        if index is not None:
+            return bytes(self._ask(index, "save_state"))
+        return join_states([_get(call) for call in [shard.host.call.remote("save_state") for shard in self._shards]])
+
+    def load_state(self, state: File, index: int | None = None) -> Batch:
+        file = read_file(state)[0]
+        loads: list[tuple[_Shard, bytes, int | None]]
+        if index is None:
+            parts = split_states(file, [shard.count for shard in self._shards], self.description["shape"][1:])
+            loads = [(shard, part, None) for shard, part in zip(self._shards, parts, strict=True)]
+        else:
+            shard, row = self._find(index)
+            loads = [(shard, file, row)]
+        calls = [shard.host.call.remote("load_state", part, row) for shard, part, row in loads]
+        for (shard, _, place), call in zip(loads, calls, strict=True):
+            _get(call)
+            if shard.restart is not None:
+                shard.restart[slice(None) if place is None else place] = False
+        return self.reset(mask=np.zeros(self.description["count"], np.bool_))
+
+    def delete(self) -> None:
+        for shard in self._shards:
+            if shard.host is not None and ray.is_initialized():
+                ray.kill(shard.host)
+            shard.host = None
+
+
+def make_vec(
+    rom: File,
+    num_envs: int,
+    *,
+    shards: int | None = None,
+    autoreset: AutoresetMode | str = "next_step",
+    **settings: Unpack[Settings],
+) -> NesVectorEnv:
+    """`famid.make_vec` over the nodes of the cluster, which get consoles in proportion to their processors.
+
+    There is one shard for each node, unless `shards` says otherwise. The ROM and the start state are sent along.
+    `url` and `client` only say where to fetch them from, if they are given by id.
+    """
+    recipe = Recipe.of(rom, settings)
+    if not recipe.portable:
+        recipe = recipe.fetch(client_for(settings))
+    return NesVectorEnv(Shards(recipe, num_envs, autoreset_name(autoreset), shards), settings.get("render_mode"))

@@ -1,0 +1,7 @@
+# Each <name>.c is a program that a benchmark builds and runs.
+file(GLOB programs CONFIGURE_DEPENDS *.c)
+foreach(source ${programs})
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(${name} EXCLUDE_FROM_ALL ${source})
+    target_link_libraries(${name} famid_test_support)
+endforeach()

@@ -1,0 +1,177 @@
+"""The client against a real daemon: every route, its errors, and its connections."""
+
+import dataclasses
+import hashlib
+import io
+import os
+import re
+import signal
+import threading
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+
+import famid
+import numpy as np
+import pytest
+from famid._transport import Transport, encode_json
+from games import SHORT, assert_same, nrom, some_actions
+from harness import eventually
+
+PNG = b"\x89PNG"
+DASHBOARD = {"/", "/dashboard/{file}"}
+
+
+def use_roms(client):
+    file = nrom(b"\x4c\x00\x80")
+    rom = client.upload_rom(file, "a b&é.nes")
+    assert (rom["id"], rom["name"]) == (hashlib.sha256(file).hexdigest(), "a b&é.nes")
+    assert client.rename_rom(rom["id"], "loop.nes") == client.rom(rom["id"])
+    assert [found["id"] for found in client.roms("loop")] == [rom["id"]]
+    assert (client.rom_file(rom["id"]), client.rom_file(rom["id"], "none")) == (file, file[16:])
+    assert client.rom_screenshot(rom["id"]).startswith(PNG) and client.rom_tiles(rom["id"], 0).startswith(PNG)
+    assert client.convert_rom(rom["id"], battery=True)["battery"]
+    raw = client.upload_rom(file[16:], format="raw", mapper=3, prg_rom=16384, chr_rom=8192, mirroring="vertical")
+    assert (raw["mapper"], raw["hashes"]["rom"]) == (3, rom["hashes"]["rom"])
+    pair = client.upload_rom(file[16:-8192], chr=file[-8192:], format="pasofami", mapper=0, mirroring="vertical")
+    assert pair["hashes"]["rom"] == rom["hashes"]["rom"]
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as writer:
+        writer.writestr("jam.nes", nrom(b"\x02"))
+    assert len(client.import_roms(archive.getvalue())["items"]) == 1
+    client.delete_rom(rom["id"])
+
+
+def use_instances(client, rom):
+    """Returns a movie, and the RAM at its end."""
+    with client.create_instance(rom, record=True) as instance:
+        ram = instance.step(inputs=np.array([0, 16] * 20), include=["ram"])["ram"]
+        movie = instance.movie()
+        assert instance.read_memory() == ram and instance.screenshot().startswith(PNG)
+        state, snapshot = instance.save_state(), instance.snapshot()["id"]
+        assert [found["id"] for found in client.snapshots(rom)] == [client.snapshot(snapshot)["id"]]
+        assert client.snapshot_state(snapshot) == state
+        with instance.fork() as twin:
+            assert [found.id for found in client.instances()] == [instance.id, twin.id]
+            twin.write_memory("ram", 0x700, b"hi")
+            assert twin.read_memory("cpu", 0xF00, 2) == b"hi"
+            twin.restore(snapshot)
+            assert twin.reset("power")["frame"] == 40
+            twin.load_state(state)
+            assert client.instance(twin.id).read_memory() == ram and (twin.pixels() == instance.pixels()).all()
+        client.delete_snapshot(snapshot)
+    return movie, ram
+
+
+def use_envs(client, rom):
+    with client.create_env(rom, count=150, max_steps=1, record=True, observation={"kind": "ram"}) as env:
+        assert [found.id for found in client.envs()] == [client.env(env.id).id]
+        assert env.reset(seed=1).observation.shape == (150, 2048)
+        batch = env.step(np.zeros(150, int))
+        assert batch.truncated.all() and env.read_memory(149) == batch.observation[149].tobytes()
+        assert [console["index"] for console in env.consoles()] == list(range(150))
+        assert env.screenshot(3).startswith(PNG) and env.movie(3).startswith(b"version 3")
+        assert (env.load_state(env.save_state(3), 4).observation == batch.observation).all()
+
+
+def use_verifications(client, movie, ram):
+    with client.verify(movie, expect={"ram_sha1": hashlib.sha1(ram).hexdigest()}) as verification:
+        assert verification.result(30)["verdict"] == "verified"
+        assert [found.id for found in client.verifications()] == [client.verification(verification.id).id]
+        assert verification.read_memory(40) == ram and verification.screenshot(40).startswith(PNG)
+        assert verification.movie() == movie
+        with famid.make(verification.description["rom"], state=verification.save_state(40), client=client) as env:
+            assert env.get_ram().tobytes() == ram
+
+
+def test_there_is_a_method_for_every_route(monkeypatch):
+    asked, request, exchange = [], Transport.request, Transport.exchange
+
+    def note(self, method, path, *arguments, **options):
+        asked.append(f"{method} {path}")
+        return request(self, method, path, *arguments, **options)
+
+    def note_exchange(self, path, *arguments):
+        asked.append(f"POST {path}")
+        return exchange(self, path, *arguments)
+
+    monkeypatch.setattr(Transport, "request", note)
+    monkeypatch.setattr(Transport, "exchange", note_exchange)
+    with famid.Daemon("127.0.0.1:0") as daemon, famid.Client(daemon.url) as client:
+        assert client.health() and "famid_" in client.metrics()
+        assert next(client.mappers())["mapper"] == 0 and next(client.profiles())["name"] == "default"
+        rom = client.upload_rom(famid.demo()["rom"])["id"]
+        use_roms(client)
+        use_verifications(client, *use_instances(client, rom))
+        use_envs(client, rom)
+        paths = client.openapi()["paths"]
+    routes = {f"{method.upper()} {path}" for path in paths.keys() - DASHBOARD for method in paths[path]}
+    unused = [
+        route
+        for route in routes
+        if not route.startswith("PARAMETERS")
+        and not any(re.fullmatch(re.sub(r"\{\w+\}", "[^/]+", route), used) for used in asked)
+    ]
+    assert not unused, "give python/famid a method for each of these, and use it here"
+
+
+@pytest.mark.parametrize("timeout", [None, 60])
+def test_a_step_read_in_place_is_what_the_safetensors_library_reads(client, timeout):
+    settings = SHORT | {"num_envs": 9, "autoreset": "same_step", "client": famid.Client(client.url, timeout=timeout)}
+    pair = [famid.make_vec(**settings) for _ in range(2)]
+    ours, theirs = (envs.backend for envs in pair)
+    for row in some_actions(40, 9):
+        plain = theirs._batch("POST", "/step", encode_json({"actions": row}), "application/json")
+        assert_same(dataclasses.astuple(ours.step(row)), dataclasses.astuple(plain))
+        with pytest.raises(famid.InvalidRequestError, match=r"actions\[0\] must be an integer from 0 to 17"):
+            ours.step(row + 18)
+
+
+def test_a_refusal_carries_the_daemons_message(client, rom):
+    with client.create_instance(rom) as instance:
+        for call, kind, status, message in [
+            (lambda: instance.step(-1), famid.InvalidRequestError, 400, "frames must be an integer"),
+            (lambda: client.instance("no/such?id"), famid.NotFoundError, 404, "no/such?id"),
+            (lambda: client.delete_rom(rom), famid.ConflictError, 409, "use"),
+            (lambda: instance.load_state(b"rubbish"), famid.RefusedFileError, 422, "state"),
+        ]:
+            with pytest.raises(kind) as raised:
+                call()
+            assert raised.value.status == status and raised.value.code and message in str(raised.value)
+
+
+def test_a_token_is_sent_and_a_limit_is_named(tmp_path):
+    (tmp_path / "token").write_text("a-long-enough-secret\n")
+    with famid.Daemon("127.0.0.1:0", flags=["--token-file", str(tmp_path / "token"), "--max-body", "64K"]) as daemon:
+        with pytest.raises(famid.UnauthorizedError):
+            next(famid.Client(daemon.url).roms())
+        client = famid.Client(daemon.url, "a-long-enough-secret")
+        with pytest.raises(famid.LimitError, match="--max-body"):
+            client.upload_rom(bytes(20 << 20))
+        assert famid.make(next(client.roms())["id"], client=client).step(0)[0].shape == (240, 256, 3)
+
+
+def test_a_connection_that_the_daemon_has_closed_is_replaced():
+    with famid.Daemon(flags=["--connection-timeout", "1"]) as daemon:
+        client, watcher = famid.Client(daemon.url), famid.Client(daemon.url)
+        client.health()
+        assert watcher.health()
+        threads = len(os.listdir(f"/proc/{daemon.process.pid}/task"))
+        eventually(lambda: watcher.health() and len(os.listdir(f"/proc/{daemon.process.pid}/task")) < threads)
+        assert client.health()
+
+
+def test_threads_share_a_client(client, rom):
+    def frames(count):
+        with client.create_instance(rom) as instance:
+            return [instance.step(count)["frame"] for _ in range(20)][-1]
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(frames, range(1, 9))) == [20 * count for count in range(1, 9)]
+
+
+def test_an_interrupted_request_leaves_the_client_in_order(client, rom):
+    with client.create_instance(rom) as instance:
+        with pytest.raises(KeyboardInterrupt):
+            threading.Timer(0.05, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
+            instance.step(10_000_000)
+        assert instance.step(2)["frame"] == 2

@@ -1,0 +1,110 @@
+"""A vector environment on a Ray cluster of two nodes, both on loopback."""
+
+import os
+import secrets
+import signal
+
+import famid
+import numpy as np
+import pytest
+from games import SHORT, assert_same, play, some_actions
+
+# The second makes Ray take loopback as this machine's address.
+os.environ |= {"RAY_USAGE_STATS_ENABLED": "0", "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}
+ray = pytest.importorskip("ray")
+
+from famid.ray import make_vec  # noqa: E402
+from ray.cluster_utils import Cluster  # noqa: E402
+
+NODE = {"num_cpus": 1, "num_gpus": 0, "object_store_memory": 80 << 20, "node_ip_address": "127.0.0.1"}
+MODES = ["next_step", "same_step", "disabled"]
+
+pytestmark = pytest.mark.filterwarnings("ignore")
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("RAY_AUTH_TOKEN", secrets.token_hex())  # or Ray writes one into the home folder
+        # Even with statistics off, that process asks the cloud's metadata service where it is, and reports to Ray.
+        patch.setattr(ray._private.node.Node, "start_api_server", lambda *args, **kwargs: None)
+        cluster = Cluster(initialize_head=True, head_node_args=NODE | {"include_dashboard": False, "no_monitor": True})
+        try:
+            cluster.add_node(**NODE)
+            ray.init(address=cluster.address, _node_ip_address="127.0.0.1", log_to_driver=False)
+            yield cluster
+        finally:
+            ray.shutdown()
+            cluster.shutdown()
+
+
+@pytest.fixture(scope="module")
+def spread(cluster, client, rom, playing):
+    """For each mode, seven consoles on the cluster and the same on one daemon, which alone has the ROM and snapshot."""
+    with client.create_instance(rom) as instance:
+        instance.load_state(playing)
+        settings = SHORT | {"rom": rom, "snapshot": instance.snapshot()["id"], "num_envs": 7, "max_steps": 12}
+    return {mode: (make_vec(autoreset=mode, **settings), famid.make_vec(autoreset=mode, **settings)) for mode in MODES}
+
+
+@pytest.mark.parametrize("mode", MODES)
+def test_shards_on_two_nodes_give_what_one_daemon_gives(spread, mode):
+    ours, one = spread[mode]
+    assert len(set(ours.backend.nodes)) == 2
+    assert_same(ours.reset(seed=2), one.reset(seed=2))
+    assert_same(play(ours, some_actions(30, 7)), play(one, some_actions(30, 7)))
+    assert_same(ours.backend.pixels(6), one.backend.pixels(6))
+
+
+def test_a_state_moves_between_a_cluster_and_one_daemon(spread):
+    ours, one = spread["next_step"]
+    one.reset(seed=8)
+    play(one, some_actions(5, 7))
+    state = one.save_state()
+    assert_same(ours.load_state(state), one.load_state(state))
+    assert ours.save_state() == state
+    assert_same(play(ours, some_actions(15, 7)), play(one, some_actions(15, 7)))
+    with pytest.raises(famid.ConflictError, match="not of 7 consoles"):
+        ours.load_state(one.save_state(0))
+
+
+def test_a_wrong_action_is_named_and_no_shard_moves(spread):
+    ours, _ = spread["next_step"]
+    before = ours.save_state()
+    with pytest.raises(famid.InvalidRequestError, match=r"actions\[6\] must be an integer from 0 to 17, not 18"):
+        ours.step([0] * 6 + [18])
+    assert ours.save_state() == before
+
+
+def test_a_lost_nodes_episodes_are_truncated_and_its_shard_is_rebuilt(cluster, spread):
+    (node,) = cluster.worker_nodes
+    seen = {}
+    for mode, pair in spread.items():
+        for envs in pair:
+            envs.reset(seed=4)
+            seen[mode] = envs.step([0] * 7)[0]
+    shards = {mode: [s for s in ours.backend._shards if s.node == node.node_id] for mode, (ours, _) in spread.items()}
+    # A node's workers notice within a second that it is gone. A machine that fails takes them along at once.
+    workers = ray.get([shard.host.__ray_call__.remote(lambda _: os.getpid()) for (shard,) in shards.values()])
+    for worker in workers:
+        os.kill(worker, signal.SIGKILL)
+    cluster.remove_node(node, allow_graceful=False)
+
+    for mode, (ours, one) in spread.items():
+        lost = np.zeros(7, bool)
+        lost[shards[mode][0].rows] = True
+        observation, reward, terminated, truncated, info = ours.step([0] * 7)
+        assert_same(observation[~lost], one.step([0] * 7)[0][~lost])
+        assert truncated.tolist() == lost.tolist() and not terminated.any() and not reward[lost].any()
+        assert_same(np.stack(info["final_obs"][lost]) if mode == "same_step" else observation[lost], seen[mode][lost])
+        assert ours.backend.rebuilds == 1 and set(ours.backend.nodes) == {cluster.head_node.node_id}
+
+        if mode == "next_step":
+            observation, reward, terminated, truncated, _ = ours.step([0] * 7)
+            assert not (terminated | truncated).any() and not reward[lost].any()
+            assert_same(observation[~lost], one.step([0] * 7)[0][~lost])
+        elif mode == "disabled":
+            observation, _ = ours.reset(options={"reset_mask": lost})
+        assert (observation[lost, 0] == observation[lost, -1]).all(), "a new episode's stack is of one frame"
+        assert_same(ours.reset(seed=6), one.reset(seed=6))
+        assert_same(play(ours, some_actions(15, 7)), play(one, some_actions(15, 7)))
