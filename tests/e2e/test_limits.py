@@ -11,10 +11,13 @@ MIB = 1 << 20
 
 @pytest.fixture
 def capped(serve):
-    """A sanitizer's shadow memory does not fit under any cap."""
-    return lambda *flags, memory=256 * MIB: serve(
-        *flags, prefix=[] if SANITIZED else ["prlimit", f"--data={memory}", "--cpu=60"]
-    )
+    def start(*flags, memory=256 * MIB):
+        if not SANITIZED:
+            return serve(*flags, prefix=["prlimit", f"--data={memory}", "--cpu=60"])
+        # A sanitizer's shadow memory fits under no cap, so the limit that would follow from one is given by hand.
+        return serve(*flags, *([] if "--max-memory" in flags else ["--max-memory", memory // 2]))
+
+    return start
 
 
 def test_an_announced_body_over_the_limit_is_refused_before_it_is_sent(capped):
