@@ -1,0 +1,90 @@
+#!/usr/bin/env python3
+"""The core's speed on one processor, beside Nestopia and any other libretro core.
+
+usage: core.py [games|corpus|operations]... [CORE.so]...
+"""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+STOPWATCH = ROOT / "build" / "tests" / "stopwatch"
+GAMES = Path(os.environ.get("FAMID_CORPUS") or Path.home() / ".cache/famid/corpus") / "nes-games"
+NESTOPIA = str(next(Path("/usr/lib").glob("*/libretro/nestopia_libretro.so")))
+ROUNDS = 5
+mean = statistics.geometric_mean
+
+
+def measure(rom, inputs, *jobs):
+    """Microseconds for each job; 0 for a core that refuses the ROM."""
+    with tempfile.NamedTemporaryFile("w") as file:
+        file.write(" ".join(map(str, inputs or [])))
+        file.flush()
+        command = [STOPWATCH, rom, file.name if inputs else "-", *jobs]
+        lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
+    return [float(line) for line in lines if line.replace(".", "").isdigit()]
+
+
+def workload():
+    if not GAMES.is_dir():
+        print("Without the corpus (scripts/corpus), the demo game stands in for the eight games.")
+        return [(ROOT / "build" / "demo.nes", None)]
+    scripts = [json.loads(path.read_text()) for path in sorted((ROOT / "tests" / "games").glob("*.json"))]
+    return [(GAMES / script["rom"], script["inputs"]) for script in scripts]
+
+
+def games(peers):
+    jobs = [NESTOPIA, "drawn", "undrawn", "sound", *peers]
+    names = ["drawn", "not drawn", "with sound", *(Path(peer).stem.removesuffix("_libretro") for peer in peers)]
+    print(f"Frames a second, and as a multiple of Nestopia's: the median of {ROUNDS} rounds.")
+    print(f"{'':18}{'Nestopia':>9}" + "".join(f"{name:>18}" for name in names))
+    ratios = []  # by game, round and job
+    for rom, inputs in workload():
+        rounds = [measure(rom, inputs, *jobs) for _ in range(ROUNDS)]
+        ratios.append([[times[0] / (time or float("nan")) for time in times[1:]] for times in rounds])
+        base, *rest = (statistics.median(column) for column in zip(*rounds, strict=True))
+        cells = "".join(f"{1e6 / time:11,.0f}{base / time:6.1f}x" if time else f"{'-':>18}" for time in rest)
+        print(f"{rom.stem:18}{1e6 / base:9,.0f}{cells}", flush=True)
+    for job, name in enumerate(names):
+        means = [mean(game[n][job] for game in ratios) for n in range(ROUNDS)]
+        target = {"drawn": "  (target 20x)", "not drawn": "  (target 30x)"}.get(name, "")
+        print(f"geometric mean, {name}: {statistics.median(means):.1f}x, from {min(means):.1f} to {max(means):.1f}{target}")
+
+
+def corpus(_):
+    rows = []
+    for rom in sorted(GAMES.glob("*.nes")):
+        base, *times = measure(rom, None, NESTOPIA, *["drawn", "undrawn"] * 3)
+        if base:
+            rows.append((base / statistics.median(times[::2]), base / statistics.median(times[1::2]), rom.stem))
+    if not rows:
+        return
+    print(f"All {len(rows)} corpus games that Nestopia runs, played aimlessly. The slowest ten (target 6x drawn):")
+    for drawn, undrawn, name in sorted(rows)[:10]:
+        print(f"{name:24}{drawn:6.1f}x drawn {undrawn:6.1f}x not drawn")
+    print(f"{'geometric mean':24}{mean(row[0] for row in rows):6.1f}x drawn {mean(row[1] for row in rows):6.1f}x not drawn")
+
+
+def operations(_):
+    jobs = ["drawn", "undrawn", "crowd_drawn", "crowd_undrawn", "fork", "restore", "save", "load", "hash", "png"]
+    columns = zip(*(measure(rom, inputs, "drawn", *jobs)[1:] for rom, inputs in workload()), strict=True)
+    times = dict(zip(jobs, map(mean, columns), strict=True))
+    for kind in ("drawn", "undrawn"):
+        loss = 1 - times[kind] / times["crowd_" + kind]
+        print(f"a frame, {kind:8}{times[kind]:7.1f} us; 64 consoles in turn lose {loss:.0%} (target under 15%)")
+    for job in jobs[4:]:
+        target = " (target at most 2)" if job in ("fork", "restore") else ""
+        print(f"{job:17}{times[job]:7.1f} us, or {times[job] / times['drawn']:.2f} drawn frames{target}")
+
+
+if __name__ == "__main__":
+    tables = {"games": games, "corpus": corpus, "operations": operations}
+    others = [str(Path(word).resolve()) for word in sys.argv[1:] if word not in tables]
+    for table in [word for word in sys.argv[1:] if word in tables] or tables:
+        tables[table](others)
+        print()
