@@ -22,7 +22,3 @@ add_subdirectory(bench)
 if(FAMID_SANITIZE MATCHES fuzzer)
     add_subdirectory(fuzz)
 endif()
-
-# For scripts/bench, which installs libretro's header.
-add_executable(stopwatch EXCLUDE_FROM_ALL bench/stopwatch.c bench/peer.c)
-target_link_libraries(stopwatch famid_test_support ${CMAKE_DL_LIBS})

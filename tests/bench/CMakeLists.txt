@@ -5,3 +5,6 @@ foreach(source ${programs})
     add_executable(${name} EXCLUDE_FROM_ALL ${source})
     target_link_libraries(${name} famid_test_support)
 endforeach()
+
+target_sources(stopwatch PRIVATE peer/libretro.c)
+target_link_libraries(stopwatch ${CMAKE_DL_LIBS})

@@ -13,7 +13,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-STOPWATCH = ROOT / "build" / "tests" / "stopwatch"
+STOPWATCH = ROOT / "build" / "tests" / "bench" / "stopwatch"
 GAMES = Path(os.environ.get("FAMID_CORPUS") or Path.home() / ".cache/famid/corpus") / "nes-games"
 NESTOPIA = str(next(Path("/usr/lib").glob("*/libretro/nestopia_libretro.so")))
 ROUNDS = 5

@@ -11,7 +11,7 @@
 #include "api/picture/png.h"
 #include "core/picture/colour.h"
 #include "core/state/state.h"
-#include "tests/bench/peer.h"
+#include "tests/bench/peer/libretro.h"
 #include "tests/support/machine.h"
 #include "tests/support/play.h"
 

@@ -1,4 +1,4 @@
-#include "tests/bench/peer.h"
+#include "tests/bench/peer/libretro.h"
 
 #include <dlfcn.h>
 #include <libretro-common/libretro.h>
