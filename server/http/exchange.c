@@ -84,6 +84,12 @@ void server_sweep(Server *server) {
     pthread_mutex_unlock(&server->exchanges_mutex);
 }
 
+/* A proxy may send the whole URL (RFC 9112, 3.2.2). */
+static const char *without_authority(const char *target) {
+    const char *scheme_end = *target == '/' ? NULL : strstr(target, "://");
+    return scheme_end ? scheme_end + 3 + strcspn(scheme_end + 3, "/?") : target;
+}
+
 /* This is the only sight of the target before libmicrohttpd decodes %2F and %00 in it. */
 void *exchange_begin(void *server, const char *target, struct MHD_Connection *connection) {
     (void)server;
@@ -92,7 +98,8 @@ void *exchange_begin(void *server, const char *target, struct MHD_Connection *co
     finish(exchange);
     exchange->start = clock_now();
     exchange->target.size = 0;
-    bytes_append(&exchange->target, target, target ? strlen(target) : 0);
+    const char *path = target ? without_authority(target) : "";
+    bytes_append(&exchange->target, path, strlen(path));
     return exchange;
 }
 

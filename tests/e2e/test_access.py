@@ -28,7 +28,7 @@ def test_everything_under_v1_needs_the_token_and_it_is_never_logged(serve, token
         reply = api.get("/v1/roms", {"Authorization": wrong})
         reply.problem(401)
         assert reply.headers["WWW-Authenticate"].startswith("Bearer")
-    for path in ["/v1/openapi.json", "/v1/nothing", f"/v1/roms?token={TOKEN}"]:
+    for path in ["/v1/openapi.json", "/v1/nothing", f"/v1/roms?token={TOKEN}", api.url + "/v1/roms"]:
         api.get(path).problem(401)
     for path in ["//v1/roms", "/%761/roms", "/x/../v1/roms"]:
         api.get(path).problem(404)

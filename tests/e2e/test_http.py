@@ -22,6 +22,10 @@ def test_head_gives_the_headers_of_get_and_no_body(api, demo):
     api.get("/healthz").ok(200)
 
 
+def test_a_target_may_be_a_whole_url(api, shared_daemon):
+    api.get(shared_daemon.url + "/healthz").ok(200)
+
+
 def test_a_wrong_method_is_told_the_right_ones(api):
     reply = api.put("/v1/instances")
     reply.problem(405, "method_not_allowed")
