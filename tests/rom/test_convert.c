@@ -111,7 +111,7 @@ TEST(any_ines_file_survives_nes2_and_back) {
         assert_int_equal(parsed(&nes2).header.format, FORMAT_NES2);
         assert_int_equal(rom_fields_differing(&before, &after), 0);
         assert_same_bytes(back, clean);
-        assert_true(memcmp(back.data + 16, file.data + 16, file.size - 16) == 0);
+        assert_memory_equal(back.data + 16, file.data + 16, file.size - 16);
         bytes_free(&file);
         bytes_free(&clean);
         bytes_free(&nes2);

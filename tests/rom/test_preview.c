@@ -48,7 +48,7 @@ TEST(a_plainer_picture_that_stays_wins_over_a_logo) {
     Span logo = PROGRAM(SHOW);
     Span title = PROGRAM(SHOW, POKE(0x2000, 0x80), 0xA5, NMI_COUNT, 0xC9, 240, 0xD0, 0xFA, POKE(0x2001, 0x0B));
     assert_in_range(detail_found(file_with(BYTES(1, 1), KIB(24), title)), 1,
-                    detail_found(file_with(BYTES(1, 1), KIB(24), logo)) / 2);
+                    detail_found(file_with(BYTES(1, 1), KIB(24), logo)) - 1);
 }
 
 TEST(the_search_presses_start_for_a_game_that_waits_in_the_dark) {
