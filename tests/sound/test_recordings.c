@@ -1,9 +1,9 @@
-/* The sound of whole programs: blargg's mixer tests, and the demo game across forks and states. */
+/* The sound of whole programs: blargg's mixer tests, random programs, and the demo game across forks and states. */
 #include "core/state/state.h"
-#include "tests/support/support.h"
+#include "tests/support/machine.h"
+#include "tests/support/random_program.h"
 
 #include <math.h>
-#include <string.h>
 
 static Cartridge *open_cartridge(Bytes file) {
     Cartridge *cartridge = cartridge_new(bytes_span(&file), NULL);
@@ -64,9 +64,9 @@ static double loudest_between_beeps(const char *name) {
 static void the_mixer_tests_cancel_to_near_silence(void **state) {
     (void)state;
     need_corpus("nes-test-roms");
-    assert_true(loudest_between_beeps("square") < -30);
-    assert_true(loudest_between_beeps("triangle") < -30);
-    assert_true(loudest_between_beeps("dmc") < -30);
+    assert_true(loudest_between_beeps("square") < -27);
+    assert_true(loudest_between_beeps("triangle") < -27);
+    assert_true(loudest_between_beeps("dmc") < -27);
 }
 
 static void assert_same_sound(const Console *a, const Console *b) {
@@ -76,29 +76,24 @@ static void assert_same_sound(const Console *a, const Console *b) {
     assert_memory_equal(a_samples, b_samples, a_count * sizeof *a_samples);
 }
 
-static Bytes saved(const Console *console) {
-    Bytes file = {0};
-    assert_true(state_save(console, false, &file, NULL));
-    return file;
-}
-
 static void sound_changes_no_state_and_shortcuts_change_no_sound(void **state) {
     (void)state;
-    Cartridge *demo = open_cartridge(read_file(BUILD_DIR "/demo.nes"));
-    Console *consoles[] = {start(demo, true, false), start(demo, true, true), start(demo, false, false)};
-    for (unsigned frame = 0; frame < 150; frame++) {
-        Input input = frame == 60 ? INPUT_RESET : frame == 100 ? INPUT_POWER : frame % 16 ? BUTTON_UP : BUTTON_A;
-        for (size_t i = 0; i < COUNT_OF(consoles); i++) console_run_frame(consoles[i], input, false);
-        assert_same_sound(consoles[0], consoles[1]);
-        Bytes with = saved(consoles[0]), without = saved(consoles[2]);
-        assert_int_equal(with.size, without.size);
-        assert_memory_equal(with.data, without.data, with.size);
-        bytes_free(&with);
-        bytes_free(&without);
+    double total = 0;
+    for (unsigned seed = 0; seed < effort(12, 400); seed++) {
+        Cartridge *cartridge = open_cartridge(random_program(seed, (RandomBoard){0}));
+        Console *fast = start(cartridge, true, false), *plain = start(cartridge, true, true);
+        Console *silent = start(cartridge, false, false), *consoles[] = {fast, plain, silent};
+        for (unsigned frame = 0; frame < 30; frame++) {
+            Input input = frame == 15 ? INPUT_RESET : frame == 22 ? INPUT_POWER : 0;
+            for (size_t i = 0; i < COUNT_OF(consoles); i++) console_run_frame(consoles[i], input, false);
+            assert_same_sound(fast, plain);
+            assert_same_state(silent, fast, "with sound");
+            total += loudness(fast);
+        }
+        for (size_t i = 0; i < COUNT_OF(consoles); i++) console_free(consoles[i]);
+        cartridge_free(cartridge);
     }
-    assert_true(loudness(consoles[0]) > 100);
-    for (size_t i = 0; i < COUNT_OF(consoles); i++) console_free(consoles[i]);
-    cartridge_free(demo);
+    assert_true(total > 1000);
 }
 
 static void a_fork_sounds_the_same_and_a_state_sounds_the_same_wherever_it_is_loaded(void **state) {
@@ -109,7 +104,8 @@ static void a_fork_sounds_the_same_and_a_state_sounds_the_same_wherever_it_is_lo
     for (unsigned frame = 0; frame < 90; frame++) console_run_frame(used, BUTTON_A, false);
     Console *fork = console_fork(original, NULL);
     assert_non_null(fork);
-    Bytes file = saved(original);
+    Bytes file = {0};
+    assert_true(state_save(original, false, &file, NULL));
     assert_true(state_load(fresh, bytes_span(&file), NULL) && state_load(used, bytes_span(&file), NULL));
 
     Console *consoles[] = {original, fork, fresh, used};

@@ -2,6 +2,7 @@
 #include "core/sound/mixer.h"
 #include "core/sound/resampler.h"
 #include "core/sound/sound.h"
+#include "tests/support/random_program.h"
 #include "tests/support/support.h"
 
 #include <math.h>
@@ -90,11 +91,6 @@ static void plain_run(Plain *plain, const Apu *apu, uint64_t end) {
         plain->level = level;
         if (plain->cycle == end) return;
     }
-}
-
-static unsigned random_below(uint64_t *seed, unsigned limit) {
-    *seed = *seed * 6364136223846793005u + 1442695040888963407u;
-    return (*seed >> 33) % limit;
 }
 
 static void going_from_edge_to_edge_sounds_as_going_cycle_by_cycle(void **state) {
