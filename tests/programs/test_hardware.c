@@ -23,7 +23,13 @@ typedef struct {
     bool reference, draw;
 } Mode;
 
-static const Mode MODES[] = {{"reference", true, true}, {"fast", false, true}, {"fast, undrawn", false, false}};
+static const Mode MODES[] = {
+#ifndef __SANITIZE_ADDRESS__ /* under which it takes half a minute; the differential tests run it there */
+    {"reference", true, true},
+#endif
+    {"fast", false, true},
+    {"fast, undrawn", false, false},
+};
 
 static unsigned peek_word(const Console *console, uint16_t address) {
     return memory_peek(console, address) | memory_peek(console, address + 1) << 8;

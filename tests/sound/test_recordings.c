@@ -4,6 +4,7 @@
 #include "tests/support/random_program.h"
 
 #include <math.h>
+#include <string.h>
 
 static Cartridge *open_cartridge(Bytes file) {
     Cartridge *cartridge = cartridge_new(bytes_span(&file), NULL);
@@ -36,7 +37,7 @@ static double loudest_between_beeps(const char *name) {
     enum { MAX_FRAMES = 1200, BEEP = 1500, MARGIN = 20, SPAN = 12 };
     Cartridge *cartridge = open_cartridge(read_file("%s/nes-test-roms/apu_mixer/%s.nes", corpus_root(), name));
     Console *console = start(cartridge, true, false);
-    double frames[MAX_FRAMES], beep = 0, loudest = 0;
+    double frames[MAX_FRAMES] = {0}, beep = 0, loudest = 0;
     unsigned beep_end = 0, frame = 0;
     for (; frame < MAX_FRAMES; frame++) {
         console_run_frame(console, 0, false);
@@ -76,24 +77,39 @@ static void assert_same_sound(const Console *a, const Console *b) {
     assert_memory_equal(a_samples, b_samples, a_count * sizeof *a_samples);
 }
 
+/* A cartridge that writes random values to the APU's registers, with a random wait after each. */
+static Cartridge *random_music(uint64_t seed) {
+    uint8_t file[16 + KIB(16)] = {'N', 'E', 'S', 0x1A, 1}, *prg = file + 16, *code = prg;
+    for (int i = 0; i < 1600; i++, code += 10) {
+        uint8_t address = random_below(&seed, 0x18), value = random_below(&seed, 256), wait = random_below(&seed, 256);
+        /* lda #value, sta $40xx, ldx #wait, dex, bne */
+        memcpy(code, (uint8_t[]){0xA9, value, 0x8D, address, 0x40, 0xA2, wait, 0xCA, 0xD0, 0xFD}, 10);
+    }
+    memcpy(code, (uint8_t[]){0x4C, 0x00, 0xC0}, 3);
+    prg[0x3FFD] = 0xC0;
+    Cartridge *cartridge = cartridge_new((Span){file, sizeof file}, NULL);
+    assert_non_null(cartridge);
+    return cartridge;
+}
+
 static void sound_changes_no_state_and_shortcuts_change_no_sound(void **state) {
     (void)state;
-    double total = 0;
     for (unsigned seed = 0; seed < effort(12, 400); seed++) {
-        Cartridge *cartridge = open_cartridge(random_program(seed, (RandomBoard){0}));
+        Cartridge *cartridge = random_music(seed);
         Console *fast = start(cartridge, true, false), *plain = start(cartridge, true, true);
-        Console *silent = start(cartridge, false, false), *consoles[] = {fast, plain, silent};
+        Console *silent = start(cartridge, false, false), *consoles[3] = {fast, plain, silent};
+        double loudest = 0;
         for (unsigned frame = 0; frame < 30; frame++) {
             Input input = frame == 15 ? INPUT_RESET : frame == 22 ? INPUT_POWER : 0;
-            for (size_t i = 0; i < COUNT_OF(consoles); i++) console_run_frame(consoles[i], input, false);
+            for (size_t i = 0; i < 3; i++) console_run_frame(consoles[i], input, false);
             assert_same_sound(fast, plain);
             assert_same_state(silent, fast, "with sound");
-            total += loudness(fast);
+            loudest = fmax(loudest, loudness(fast));
         }
-        for (size_t i = 0; i < COUNT_OF(consoles); i++) console_free(consoles[i]);
+        assert_true(loudest > 1000);
+        for (size_t i = 0; i < 3; i++) console_free(consoles[i]);
         cartridge_free(cartridge);
     }
-    assert_true(total > 1000);
 }
 
 static void a_fork_sounds_the_same_and_a_state_sounds_the_same_wherever_it_is_loaded(void **state) {
@@ -108,9 +124,9 @@ static void a_fork_sounds_the_same_and_a_state_sounds_the_same_wherever_it_is_lo
     assert_true(state_save(original, false, &file, NULL));
     assert_true(state_load(fresh, bytes_span(&file), NULL) && state_load(used, bytes_span(&file), NULL));
 
-    Console *consoles[] = {original, fork, fresh, used};
+    Console *consoles[4] = {original, fork, fresh, used};
     for (unsigned frame = 0; frame < 30; frame++) {
-        for (size_t i = 0; i < COUNT_OF(consoles); i++) console_run_frame(consoles[i], 0, false);
+        for (size_t i = 0; i < 4; i++) console_run_frame(consoles[i], 0, false);
         assert_same_sound(original, fork);
         assert_same_sound(fresh, used);
         size_t original_count, loaded_count;
@@ -120,7 +136,7 @@ static void a_fork_sounds_the_same_and_a_state_sounds_the_same_wherever_it_is_lo
         assert_true(loudness(fresh) > loudness(original) / 2);
     }
     bytes_free(&file);
-    for (size_t i = 0; i < COUNT_OF(consoles); i++) console_free(consoles[i]);
+    for (size_t i = 0; i < 4; i++) console_free(consoles[i]);
     cartridge_free(demo);
 }
 
