@@ -66,7 +66,7 @@ class Curve(BaseCallback):
     def _on_rollout_end(self) -> None:
         if returns := [episode["r"] for episode in self.model.ep_info_buffer]:
             self.points.append((self.num_timesteps, float(np.mean(returns))))
-            if len(self.points) % 10 == 0:
+            if len(self.points) % 8 == 0:
                 seconds = time.monotonic() - self.started
                 print(f"{self.num_timesteps:9,} steps {seconds:5.0f} s  return {self.points[-1][1]:6.1f}", flush=True)
 
@@ -101,7 +101,7 @@ def plot(points: list[tuple[int, float]], random_play: float, path: str) -> None
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Train PPO on the demo game.")
-    parser.add_argument("--steps", type=int, default=400_000)
+    parser.add_argument("--steps", type=int, default=200_000)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--plot", metavar="FILE", help="draw the learning curve, as .svg or .png")
     arguments = parser.parse_args()

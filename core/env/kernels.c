@@ -46,10 +46,39 @@ static void interleave(const uint8_t *const channels[3], unsigned count, uint8_t
         for (unsigned channel = 0; channel < 3; channel++) *rgb++ = channels[channel][x];
 }
 
+#if defined(__aarch64__)
+#include <arm_neon.h>
+
+static void shade_neon(const uint8_t shades[64], const uint8_t pixels[PICTURE_WIDTH], bool keep_brighter,
+                       uint8_t line[PICTURE_WIDTH]) {
+    const uint8x16x4_t table = vld1q_u8_x4(shades);
+    for (unsigned x = 0; x < PICTURE_WIDTH; x += 16) {
+        uint8x16_t value = vqtbl4q_u8(table, vandq_u8(vld1q_u8(pixels + x), vdupq_n_u8(PIXEL_INDEX)));
+        vst1q_u8(line + x, keep_brighter ? vmaxq_u8(value, vld1q_u8(line + x)) : value);
+    }
+}
+
+static void interleave_neon(const uint8_t *const channels[3], unsigned count, uint8_t *rgb) {
+    unsigned x = 0;
+    for (; x + 16 <= count; x += 16)
+        vst3q_u8(rgb + 3 * x,
+                 ((uint8x16x3_t){{vld1q_u8(channels[0] + x), vld1q_u8(channels[1] + x), vld1q_u8(channels[2] + x)}}));
+    interleave((const uint8_t *[]){channels[0] + x, channels[1] + x, channels[2] + x}, count - x, rgb + 3 * x);
+}
+#endif
+
 unsigned kernels_available(const Kernels *sets[KERNEL_SETS]) {
     static const Kernels PORTABLE = {"portable", shade, blend_rows, blend_columns, interleave};
     sets[0] = &PORTABLE;
+#if defined(__aarch64__)
+    static const Kernels WITH_NEON = {"neon", shade_neon, blend_rows, blend_columns, interleave_neon};
+    sets[1] = &WITH_NEON;
+    return 2;
+#elif defined(__x86_64__)
     return 1 + kernels_x86(sets + 1);
+#else
+    return 1;
+#endif
 }
 
 const Kernels *kernels_best(void) {

@@ -198,11 +198,4 @@ unsigned kernels_x86(const Kernels *sets[]) {
     return count;
 }
 
-#else
-
-unsigned kernels_x86(const Kernels *sets[]) {
-    (void)sets;
-    return 0;
-}
-
 #endif

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from famid._backend import Backend, delete_with, fill_seeds, spaces_of, steps_a_second
 from famid._batch import Batch
+from famid._client import Client
 from famid._files import demo
 from famid._recipe import Recipe, Settings, client_for
 from famid._types import File, Flags, Pixels
@@ -43,7 +44,10 @@ def _vector_info(variables: Mapping[str, NDArray[Any]], present: Flags, jammed: 
 class NesVectorEnv(VectorEnv[Pixels, NDArray[np.int64], NDArray[Any]]):
     """See `famid.make_vec`. It gives what Gymnasium's SyncVectorEnv gives over as many of `famid.make`."""
 
-    def __init__(self, backend: Backend, render_mode: str | None = None) -> None:
+    def __init__(
+        self, backend: Backend, render_mode: str | None = None, source: tuple[Recipe, Client] | None = None
+    ) -> None:
+        self._source = source
         self.backend = backend
         """The `Environment` on the daemon, or the shards on a Ray cluster."""
         self._close = delete_with(self, backend)
@@ -61,6 +65,20 @@ class NesVectorEnv(VectorEnv[Pixels, NDArray[np.int64], NDArray[Any]]):
         self._everyone = np.ones(self.num_envs, np.bool_)
         self._unseeded = self._everyone.copy()
         self._waiting = ~self._everyone
+
+    def __getstate__(self) -> dict[str, Any]:
+        if self._source is None:
+            raise TypeError("An environment on Ray cannot be copied. Load its save_state() into another.")
+        recipe, client = self._source
+        kept = {name: value for name, value in vars(self).items() if name not in ("backend", "_close")}
+        return {**kept, "_source": (recipe.fetch(client), client), "_state": self.save_state()}
+
+    def __setstate__(self, kept: dict[str, Any]) -> None:
+        state, (recipe, client) = kept.pop("_state"), kept["_source"]
+        vars(self).update(kept)
+        self.backend = recipe.create(client, self.num_envs, autoreset_name(self.autoreset_mode))
+        self._close = delete_with(self, self.backend)
+        self.backend.load_state(state)
 
     def _mask(self, options: Mapping[str, Any] | None) -> Flags:
         mask = np.asarray((options or {}).get("reset_mask", self._everyone))
@@ -155,9 +173,9 @@ def make_vec(
     """
     if max_episode_steps is not None:
         settings["max_steps"] = max_episode_steps
-    recipe = Recipe.of(rom, settings)
-    backend = recipe.create(client_for(settings), num_envs, autoreset_name(autoreset_mode or autoreset))
-    return NesVectorEnv(backend, settings.get("render_mode"))
+    recipe, client = Recipe.of(rom, settings), client_for(settings)
+    backend = recipe.create(client, num_envs, autoreset_name(autoreset_mode or autoreset))
+    return NesVectorEnv(backend, settings.get("render_mode"), (recipe, client))
 
 
 def make_demo_vec(**arguments: Any) -> NesVectorEnv:

@@ -138,6 +138,22 @@ def measure(url, name, rom, folder):
     return python, with_stable_retro(folder, name), *others
 
 
+def memory_growth():
+    """The daemon's resident kilobytes after one million frames and after ten, with every feature that keeps something."""
+    waiting = b"NES\x1a\x01\x01" + bytes(10) + b"\x4c\x00\x80".ljust(0x3FFA) + b"\x00\x80" * 3 + bytes(8192)
+    extras = {"autoreset": "same_step", "record": True, "sticky": 0.25, "noop_max": 30, "max_steps": 500}
+    with famid.Daemon(threads=THREADS) as daemon:
+        envs = famid.make_vec(waiting, COUNT, url=daemon.url, **SETTINGS | extras | {"frame_skip": 16})
+        envs.reset(seed=0)
+        sizes = []
+        for frames in (1_000_000, 9_000_000):
+            for row in random_inputs(frames // 16 // COUNT):
+                envs.step(row)
+            status = Path(f"/proc/{daemon.process.pid}/status").read_text()
+            sizes.append(int(status.split("VmRSS:")[1].split()[0]))
+    return sizes
+
+
 def show(name, python, retro, core, two, one):
     figures = (
         f"{python:9,.0f} {retro:12,.0f} {core:9,.0f} {python / retro:13.1f}x {python / core:8.0%} {two / one:13.2f}x"
@@ -164,6 +180,11 @@ def main():
     else:
         print("No game of the corpus ran: scripts/corpus lays them out.")
     print(f"{'target':18} {'':32} {10:13.1f}x {0.8:8.0%} {1.8:13.2f}x")
+    print(
+        "The daemon holds {:,} kB after a million frames, and {:,} kB after ten (target: flat).".format(
+            *memory_growth()
+        )
+    )
 
 
 if __name__ == "__main__":

@@ -4,9 +4,10 @@ import base64
 import json
 import struct
 import zlib
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from harness import ROOT, eventually, nrom
+from harness import DEMO, ROOT, eventually, nrom
 
 DATA = json.loads((ROOT / "tests/demo/data.json").read_text())
 BINARY = {"Accept": "application/x-safetensors"}
@@ -196,6 +197,26 @@ def test_watching_changes_no_result(api, demo, observation):
         body = {"actions": [step, 16, 32]}
         assert api.post(f"{watched}/step", body).ok() == api.post(f"{unwatched}/step", body).ok()
     assert "index must be an integer from 0 to 2" in api.get(f"{watched}/screenshot?index=3").problem(400)
+
+
+@pytest.mark.threads
+def test_learners_and_watchers_at_once_give_what_one_thread_gives(serve, tmp_path):
+    def learn(daemon, seed):
+        client = daemon.client()
+        fields = RANDOM | {"count": 5, "observation": {"kind": "gray", "width": 20}, "autoreset": "same_step"}
+        path = create(client, client.upload(DEMO.read_bytes()), record=True, **fields)
+        answers = [client.post(f"{path}/reset", {"seed": seed}, BINARY).ok()]
+        for step in range(8):
+            answers.append(client.post(f"{path}/step", {"actions": [step] * 5}, BINARY).ok())
+            for other in client.items("/v1/envs"):
+                client.get(f"/v1/envs/{other['id']}/screenshot?format=raw")
+        client.delete(path).ok()
+        client.close()
+        return answers
+
+    one, many = serve("--threads", 1), serve("--threads", 3, data=tmp_path / "other")
+    with ThreadPoolExecutor(3) as pool:
+        assert list(pool.map(learn, [many] * 3, range(3))) == [learn(one, seed) for seed in range(3)]
 
 
 def test_a_watcher_sees_the_next_frame_of_a_console_that_draws_none(api, demo):

@@ -123,12 +123,13 @@ def test_one_consoles_state_loads_into_another_place():
 
 
 @pytest.mark.parametrize("clone", [copy.deepcopy, lambda env: pickle.loads(pickle.dumps(env))], ids=["copy", "pickle"])
-def test_a_clone_carries_on_as_the_original_does(clone):
-    env = famid.make(**SHORT)
+@pytest.mark.parametrize(("make", "action"), [(famid.make, 2), (famid.make_vec, [2])], ids=["single", "vector"])
+def test_a_clone_carries_on_as_the_original_does(clone, make, action):
+    env = make(**SHORT)
     env.reset(seed=1)
-    env.step(3)
+    env.step(action)
     twin = clone(env)
-    for (action,) in some_actions(15, 1):
+    for _ in range(15):
         assert_same(twin.step(action), env.step(action))
     assert_same(twin.reset(), env.reset())
 
