@@ -1,5 +1,6 @@
 #include "core/env/resize.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 /* One direction of a resize. */
@@ -90,6 +91,7 @@ static bool plan_columns(ColumnPlan *plan, Axis axis, unsigned left, unsigned ro
 }
 
 Resize *resize_new(Crop crop, unsigned width, unsigned height, Error *error) {
+    assert(crop.width && crop.height && width && height);
     bool by_area = width <= crop.width && height <= crop.height;
     Resize *resize = calloc(1, sizeof *resize);
     if (resize && plan_rows(&resize->rows, (Axis){crop.height, height, by_area}, crop.y) &&

@@ -139,7 +139,7 @@ def measure(url, name, rom, folder):
 
 
 def memory_growth():
-    """The daemon's resident kilobytes after one million frames and after ten, with every feature that keeps something."""
+    """The daemon's resident kilobytes after one million frames and after ten, with all that keeps something on."""
     waiting = b"NES\x1a\x01\x01" + bytes(10) + b"\x4c\x00\x80".ljust(0x3FFA) + b"\x00\x80" * 3 + bytes(8192)
     extras = {"autoreset": "same_step", "record": True, "sticky": 0.25, "noop_max": 30, "max_steps": 500}
     with famid.Daemon(threads=THREADS) as daemon:
