@@ -26,14 +26,22 @@ static double microseconds(void) {
     return (double)now.tv_sec * 1e6 + (double)now.tv_nsec / 1e3;
 }
 
-/* The consoles take turns, a frame at a time. */
+/* The consoles take turns, a frame at a time. Each is at another place in the game, so that none runs in the branch
+ * predictor's memory of the one before. */
 static double play(unsigned count, bool draw, bool audio) {
     Console *consoles[CROWD];
     for (unsigned i = 0; i < count; i++)
         consoles[i] = console_new(machine.cartridge, &(ConsoleOptions){.audio = audio}, NULL);
+    for (unsigned i = 0; i < count; i++)
+        for (unsigned frame = 0; frame < i * FRAMES / count; frame++)
+            console_run_frame(consoles[i], inputs[frame], false);
     double start = microseconds();
-    for (unsigned frame = 0; frame < FRAMES; frame++)
-        for (unsigned i = 0; i < count; i++) console_run_frame(consoles[i], inputs[frame], draw);
+    for (unsigned turn = 0; turn < FRAMES; turn++) {
+        for (unsigned i = 0; i < count; i++) {
+            unsigned frame = (turn + i * FRAMES / count) % FRAMES;
+            console_run_frame(consoles[i], inputs[frame] | (frame ? 0 : INPUT_POWER), draw);
+        }
+    }
     double each = (microseconds() - start) / FRAMES / count;
     for (unsigned i = 0; i < count; i++) console_free(consoles[i]);
     return each;

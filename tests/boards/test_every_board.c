@@ -194,7 +194,8 @@ static void check_programs(const Spec *spec) {
         snprintf(name, sizeof name, "mapper %u.%u, seed %u", spec->mapper, spec->submapper, i);
         Bytes rom =
             random_program(i * SUBMAPPERS + spec->submapper, (RandomBoard){spec->mapper, spec->submapper, !spec->chr});
-        Lockstep lockstep = lockstep_open(bytes_span(&rom), i % 4 == 3 ? REGION_PAL : REGION_NTSC, name);
+        Lockstep lockstep =
+            lockstep_open(bytes_span(&rom), (ConsoleOptions){.region = i % 4 == 3 ? REGION_PAL : REGION_NTSC}, name);
         for (unsigned frame = 0; frame < PROGRAM_FRAMES; frame++) lockstep_frame(&lockstep, 0);
         lockstep_close(&lockstep);
         bytes_free(&rom);

@@ -9,7 +9,7 @@ static void play(const char *path, unsigned compared) {
     Input inputs[FRAMES];
     for (unsigned frame = 0; frame < FRAMES; frame++) inputs[frame] = aimless_input(frame);
     Bytes rom = read_file("%s", path);
-    Lockstep lockstep = lockstep_open(bytes_span(&rom), REGION_NTSC, path);
+    Lockstep lockstep = lockstep_open(bytes_span(&rom), (ConsoleOptions){.region = REGION_NTSC}, path);
     for (unsigned start = 0; start < FRAMES; start += STRETCH) {
         for (unsigned frame = start; frame < start + compared; frame++) lockstep_frame(&lockstep, inputs[frame]);
         lockstep_skip(&lockstep, inputs + start + compared, STRETCH - compared);

@@ -7,15 +7,15 @@
 
 enum { FRAMES = 24 };
 
-static void run_seeds(RandomBoard board, Region region, unsigned seeds) {
+static void run_seeds(RandomBoard board, ConsoleOptions options, unsigned seeds) {
     const char *chosen = getenv("FAMID_SEED");
     uint64_t first = chosen ? strtoull(chosen, NULL, 10) : 0;
     for (uint64_t seed = first; seed < first + seeds; seed++) {
         char name[64];
         snprintf(name, sizeof name, "FAMID_SEED=%llu", (unsigned long long)seed);
         board.chr_ram = seed % 3 == 0;
-        Bytes rom = random_program(seed + 1000003ULL * region, board);
-        Lockstep lockstep = lockstep_open(bytes_span(&rom), region, name);
+        Bytes rom = random_program(seed + 1000003ULL * options.region, board);
+        Lockstep lockstep = lockstep_open(bytes_span(&rom), options, name);
         uint64_t dice = seed;
         for (unsigned frame = 0; frame < FRAMES; frame++)
             lockstep_frame(&lockstep, random_below(&dice, 65536) | (random_below(&dice, 200) ? 0 : INPUT_RESET));
@@ -27,27 +27,33 @@ static void run_seeds(RandomBoard board, Region region, unsigned seeds) {
 
 static void on_a_board_that_watches_nothing(void **state) {
     (void)state;
-    run_seeds((RandomBoard){.mapper = 1}, REGION_NTSC, effort(40, 1000));
+    run_seeds((RandomBoard){.mapper = 1}, (ConsoleOptions){.region = REGION_NTSC}, effort(40, 1000));
 }
 
 static void on_a_board_that_counts_lines(void **state) {
     (void)state;
-    run_seeds((RandomBoard){.mapper = 4}, REGION_NTSC, effort(60, 1000));
+    run_seeds((RandomBoard){.mapper = 4}, (ConsoleOptions){.region = REGION_NTSC}, effort(60, 1000));
 }
 
 static void on_a_board_that_watches_fetches(void **state) {
     (void)state;
-    run_seeds((RandomBoard){.mapper = 10}, REGION_NTSC, effort(12, 200));
+    run_seeds((RandomBoard){.mapper = 10}, (ConsoleOptions){.region = REGION_NTSC}, effort(12, 200));
 }
 
 static void in_pal(void **state) {
     (void)state;
-    run_seeds((RandomBoard){.mapper = 4}, REGION_PAL, effort(16, 300));
+    run_seeds((RandomBoard){.mapper = 4}, (ConsoleOptions){.region = REGION_PAL}, effort(16, 300));
 }
 
 static void in_dendy(void **state) {
     (void)state;
-    run_seeds((RandomBoard){.mapper = 4}, REGION_DENDY, effort(8, 200));
+    run_seeds((RandomBoard){.mapper = 4}, (ConsoleOptions){.region = REGION_DENDY}, effort(8, 200));
+}
+
+static void under_every_profile(void **state) {
+    (void)state;
+    for (const NamedProfile *row = PROFILES + 1; row->name; row++)
+        run_seeds((RandomBoard){.mapper = 4}, (ConsoleOptions){.profile = row->profile}, effort(4, 100));
 }
 
 int main(void) {
@@ -57,6 +63,7 @@ int main(void) {
         cmocka_unit_test(on_a_board_that_watches_fetches),
         cmocka_unit_test(in_pal),
         cmocka_unit_test(in_dendy),
+        cmocka_unit_test(under_every_profile),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

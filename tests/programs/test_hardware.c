@@ -1,18 +1,12 @@
 /* Runs the ca65 programs of this folder, each of which tests one unit of the hardware: see kit/kit.inc. */
 #include "core/console/memory.h"
+#include "tests/support/report.h"
 #include "tests/support/support.h"
 
 #include <string.h>
 
 enum {
-    RESULT = 0x6000,
-    SIGNATURE = 0x6001,
-    TEXT = 0x6004,
     PIXEL_LIST = 0xFFF6, /* its address and its size: see expect_pixel in kit/screen.inc */
-    RUNNING = 0x80,
-    WANTS_RESET = 0x81,
-    RESET_DELAY_FRAMES = 6,
-    MAX_FRAMES = 2000,
     DEVICE_FOUR_SCORE = 2,
 };
 
@@ -35,20 +29,10 @@ static unsigned peek_word(const Console *console, uint16_t address) {
     return memory_peek(console, address) | memory_peek(console, address + 1) << 8;
 }
 
-static unsigned result_of(const Console *console) {
-    bool reporting = memory_peek(console, SIGNATURE) == 0xDE && peek_word(console, SIGNATURE + 1) == 0x61B0;
-    return reporting ? memory_peek(console, RESULT) : RUNNING;
-}
-
 static bool program_passes(Console *console, const Mode *mode) {
-    for (unsigned frame = 0, waited = 0; frame < MAX_FRAMES && result_of(console) >= RUNNING; frame++) {
-        waited = result_of(console) == WANTS_RESET ? waited + 1 : 0;
-        console_run_frame(console, waited == RESET_DELAY_FRAMES ? HELD | INPUT_RESET : HELD, mode->draw);
-    }
-    if (result_of(console) == 0) return true;
-    char text[800] = "";
-    assert_true(memory_read(console, SPACE_CPU, TEXT, sizeof text - 1, (uint8_t *)text, NULL));
-    print_error("%s: %s\n%s", mode->name, result_of(console) < RUNNING ? "failed" : "did not finish", text);
+    Report report = run_to_report(console, HELD, mode->draw);
+    if (report.outcome == REPORT_PASSED) return true;
+    print_error("%s: %s\n%s", mode->name, report.outcome == REPORT_FAILED ? "failed" : "did not finish", report.text);
     return false;
 }
 

@@ -7,11 +7,13 @@
 enum { DRAWN, UNDRAWN, PORTABLE, MOVED };
 static const char *const ROLES[LOCKSTEP_RIVALS] = {"drawn", "not drawn", "portable, with sound", "forked and reloaded"};
 
-Lockstep lockstep_open(Span rom, Region region, const char *name) {
-    Lockstep lockstep = {name, machine_open(rom, (ConsoleOptions){.region = region, .reference = true}), {0}};
+Lockstep lockstep_open(Span rom, ConsoleOptions options, const char *name) {
+    options.reference = true;
+    Lockstep lockstep = {name, machine_open(rom, options), {0}};
+    options.reference = false;
     for (unsigned i = 0; i < LOCKSTEP_RIVALS; i++) {
-        ConsoleOptions options = {.region = region};
-        if (i == PORTABLE) options.vector = VECTOR_PORTABLE, options.audio = true;
+        options.vector = i == PORTABLE ? VECTOR_PORTABLE : VECTOR_BEST;
+        options.audio = i == PORTABLE;
         lockstep.rivals[i] = console_new(lockstep.reference.cartridge, &options, NULL);
         assert_non_null(lockstep.rivals[i]);
     }

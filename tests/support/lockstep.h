@@ -15,7 +15,7 @@ typedef struct {
 } Lockstep;
 
 /* `name` is borrowed, for the messages. */
-Lockstep lockstep_open(Span rom, Region region, const char *name);
+Lockstep lockstep_open(Span rom, ConsoleOptions options, const char *name);
 void lockstep_close(Lockstep *lockstep);
 
 /* Runs a frame on each, and fails unless all have the reference's state, and those that drew have its picture. */
