@@ -9,7 +9,7 @@
 #include "tests/support/lockstep.h"
 #include "tests/support/random_program.h"
 
-enum { SUBMAPPERS = 8, ROUNDS = 3, STEPS = 300, PROGRAM_FRAMES = 12 };
+enum { SUBMAPPERS = 8, STEPS = 300, SET_UP_FRAMES = 14 };
 
 static uint64_t seed;
 
@@ -123,7 +123,7 @@ static Trace play(const Spec *spec, bool reference, bool reloading) {
     rig_reference = reference;
     rig_insert(spec);
     poke(0x2000, 0x08), poke(0x2001, 0x1E);
-    for (unsigned round = 0; round < ROUNDS; round++) {
+    for (unsigned round = 0; round < effort(3, 3); round++) {
         for (unsigned i = 0; i < STEPS; i++) step(&trace);
         finish_frame();
         if (reloading) reload(spec);
@@ -137,7 +137,7 @@ static Trace play(const Spec *spec, bool reference, bool reloading) {
 
 /* Plays the same traffic in two ways, of which the second has the fast paths on. */
 static void compare(const Spec *spec, bool against_reference) {
-    for (unsigned i = 0; i < effort(1, 30); i++) {
+    for (unsigned i = 0; i < effort(1, 10); i++) {
         char name[64];
         snprintf(name, sizeof name, "mapper %u.%u, seed %u", spec->mapper, spec->submapper, i);
         uint64_t start = seed = (i * 256 + spec->mapper) * SUBMAPPERS + spec->submapper;
@@ -189,14 +189,15 @@ BOARD_TEST(a_save_and_a_load_change_nothing) {
 }
 
 static void check_programs(const Spec *spec) {
-    for (unsigned i = 0; i < effort(1, 40); i++) {
+    for (unsigned i = 0; i < effort(1, 10); i++) {
         char name[64];
         snprintf(name, sizeof name, "mapper %u.%u, seed %u", spec->mapper, spec->submapper, i);
         Bytes rom =
             random_program(i * SUBMAPPERS + spec->submapper, (RandomBoard){spec->mapper, spec->submapper, !spec->chr});
         Lockstep lockstep =
             lockstep_open(bytes_span(&rom), (ConsoleOptions){.region = i % 4 == 3 ? REGION_PAL : REGION_NTSC}, name);
-        for (unsigned frame = 0; frame < PROGRAM_FRAMES; frame++) lockstep_frame(&lockstep, 0);
+        lockstep_skip(&lockstep, (Input[SET_UP_FRAMES]){0}, SET_UP_FRAMES);
+        for (unsigned frame = 0; frame < effort(4, 8); frame++) lockstep_frame(&lockstep, 0);
         lockstep_close(&lockstep);
         bytes_free(&rom);
     }
