@@ -26,6 +26,13 @@ BOARD_TEST(k1029_has_four_prg_modes_and_clears_on_reset) {
     assert_int_equal(ram_access(0x6000), RAM_WRITABLE);
 }
 
+BOARD_TEST(a_byte_written_just_before_chr_ram_is_protected_is_kept) {
+    insert(.mapper = 15, .prg = 32);
+    poke(0x8001, 0);
+    ppu_poke(0x0000, 0x41), poke(0x2007, 0x42), idle(3), poke(0x8000, 0);
+    assert_int_equal(ppu_peek(0x0001), 0x42);
+}
+
 BOARD_TEST(rambo1_has_a_third_prg_bank_and_an_all_1k_chr_mode) {
     insert(.mapper = 64, .prg = 256, .chr = 256);
     for (unsigned i = 0; i < 16; i++) poke(0x8000, i), poke(0x8001, 11 + i);
@@ -244,6 +251,7 @@ BOARD_TEST(the_magic_card_enters_its_trainer_at_power_on_only) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(k1029_has_four_prg_modes_and_clears_on_reset),
+        cmocka_unit_test(a_byte_written_just_before_chr_ram_is_protected_is_kept),
         cmocka_unit_test(rambo1_has_a_third_prg_bank_and_an_all_1k_chr_mode),
         cmocka_unit_test(rambo1_fires_two_cycles_after_an_mmc3_and_makes_a_reload_odd),
         cmocka_unit_test(rambo1_in_cycle_mode_takes_every_fourth_cycle_and_fires_one_later),
