@@ -70,7 +70,7 @@ void apu_reset(Console *c, bool power) {
         .sample_address = apu->dmc.sample_address,
         .sample_length = apu->dmc.sample_length,
         .bits = 7,
-        .clock_at = now + c->timing.dmc_periods[0] - 1,
+        .clock_at = now + (c->profile.whole_instructions ? RESET_CYCLES : c->timing.dmc_periods[0] - 1),
     };
     /* As if $4017 had been written just before: with zero, or after Reset with its last mode. */
     uint8_t mode = power ? 0 : apu->frame.written & 0x80;

@@ -89,7 +89,7 @@ void dmc_enable(Console *c, bool enabled) {
         dmc->stop_at = earlier(dmc->stop_at, two_apu_cycles_on(c->cpu.cycle));
     } else if (!dmc->remaining) {
         restart_sample(dmc);
-        dmc->halt_from = two_apu_cycles_on(c->cpu.cycle);
+        dmc->halt_from = c->profile.whole_instructions ? c->cpu.cycle + 1 : two_apu_cycles_on(c->cpu.cycle);
         dmc->stop_at = NEVER;
     }
 }

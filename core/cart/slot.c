@@ -51,16 +51,16 @@ void slot_copy(Slot *to, const Slot *from) {
         if (from->flashed[i]) memcpy(to->flash + i * FLASH_SECTOR, from->flash + i * FLASH_SECTOR, FLASH_SECTOR);
 }
 
-static void clear_past(const ChipMemory *chip, size_t kept) {
-    if (kept < chip->span) memset(chip->data + kept, 0, chip->span - kept);
+static void clear_past(const ChipMemory *chip, size_t kept, uint8_t fill) {
+    if (kept < chip->span) memset(chip->data + kept, fill, chip->span - kept);
 }
 
 void slot_power(Console *c) {
     Slot *slot = &c->slot;
     const RomHeader *header = slot->header;
-    clear_past(&slot->chips[CHIP_PRG_RAM], header->prg_nvram);
-    clear_past(&slot->chips[CHIP_CHR_RAM], header->chr_nvram);
-    clear_past(&slot->chips[CHIP_EXTRA], header->battery ? SIZE_MAX : 0);
+    clear_past(&slot->chips[CHIP_PRG_RAM], header->prg_nvram, c->profile.prg_ram_fill);
+    clear_past(&slot->chips[CHIP_CHR_RAM], header->chr_nvram, 0);
+    clear_past(&slot->chips[CHIP_EXTRA], header->battery ? SIZE_MAX : 0, 0);
     if (header->trainer)
         memcpy(slot->chips[CHIP_PRG_RAM].data + TRAINER_ADDRESS - PRG_RAM_ADDRESS, slot->cartridge->trainer,
                ROM_TRAINER_SIZE);

@@ -9,13 +9,12 @@ ConsoleOptions console_defaults(const Cartridge *cartridge) {
     return (ConsoleOptions){.region = region == REGION_MULTI ? REGION_NTSC : region, .profile = PROFILES[0].profile};
 }
 
-static void choose_timing(Console *c) {
+void console_choose_timing(Console *c) {
     c->timing = *timing_of(c->region);
     /* The arcade's RGB PPUs have no colour carrier to keep in step with. */
     if (c->slot.header->system == SYSTEM_VS) c->timing.skips_dot = false;
     c->timing.vblank_dot += c->profile.vblank_delay;
-    /* A read sees the PPU as the cycle before left it, so it cannot fall between a flag and its interrupt. */
-    if (c->profile.whole_instructions) c->timing.phase[PHASE_READ] = c->timing.phase[PHASE_END] - c->timing.cpu_divider;
+    if (c->profile.whole_instructions) timing_coarsen(&c->timing);
 }
 
 void console_forget(Console *c) {
@@ -27,7 +26,7 @@ void console_forget(Console *c) {
 }
 
 void console_rebuild(Console *c) {
-    choose_timing(c);
+    console_choose_timing(c);
     slot_remap(c, NULL);
     console_forget(c);
 }
@@ -64,6 +63,8 @@ Console *console_new(const Cartridge *cartridge, const ConsoleOptions *options, 
     c->four_score = options->four_score;
     c->dip_switches = options->dip_switches;
     picture_clear(&c->picture);
+    const ChipMemory *ram = &c->slot.chips[CHIP_PRG_RAM];
+    if (ram->span) memset(ram->data, c->profile.prg_ram_fill, ram->span); /* the battery-backed part too */
     console_power(c);
     return c;
 }
@@ -125,7 +126,7 @@ void console_power(Console *c) {
     c->board_irq_at = NEVER;
     c->blank_frames = c->profile.blank_frames;
     profile_fill_ram(&c->profile, c->ram);
-    choose_timing(c);
+    console_choose_timing(c);
     slot_power(c);
     if (c->sound) sound_start(c->sound, c->region, 0);
     start(c, true);
@@ -140,11 +141,12 @@ void console_reset(Console *c) {
         sound_reset(c->sound);
     }
     slot_remap(c, c->slot.board->reset);
+    if (c->profile.whole_instructions) c->cpu.s += 3; /* its reset sequence has no pushes */
     start(c, false);
 }
 
 static void run_to_frame_end(Console *c, Input input, bool draw) {
-    c->pads.input = input;
+    pads_hold(c, input);
     c->drawing = draw;
     c->frame_done = false;
     c->tinted = 0;

@@ -63,6 +63,9 @@ struct Console {
 
 #define MACHINE_STATE_SIZE offsetof(Console, due)
 
+/* Derives `timing` from the region, the profile and the cartridge. */
+void console_choose_timing(Console *c);
+
 /* Derives the page tables and deadlines again, after the state has been set from outside. */
 void console_rebuild(Console *c);
 

@@ -5,7 +5,7 @@ enum { VS_SWAPPED_PADS = 5 }; /* NES 2.0's default expansion device: player 1 is
 /* What a port's shift register takes while the strobe is high. */
 static uint32_t report(const Console *c, unsigned port) {
     if (c->profile.empty_ports >> port & 1 && !c->four_score) return 0;
-    Input input = c->pads.input;
+    Input input = c->cpu.cycle < c->pads.input_from ? c->pads.earlier_input : c->pads.input;
     if (c->strobe_rows) input = c->pads.strobes - 1 < c->strobe_row_count ? c->strobe_rows[c->pads.strobes - 1] : 0;
     const RomHeader *header = c->slot.header;
     if (header->system == SYSTEM_VS && header->expansion_device == VS_SWAPPED_PADS) port ^= 1;
@@ -13,6 +13,19 @@ static uint32_t report(const Console *c, unsigned port) {
     if (!c->four_score) return 0xFFFFFF00 | first;
     uint32_t second = input >> (16 + 8 * port) & 0xFF, signature = port ? 0x04 : 0x08;
     return 0xFF000000 | signature << 16 | second << 8 | first;
+}
+
+void pads_hold(Console *c, Input input) {
+    Pads *pads = &c->pads;
+    if (c->profile.input_at_vblank) {
+        int lines = c->ppu.line < VISIBLE_LINES ? 0 : c->timing.vblank_line - c->ppu.line;
+        uint64_t vblank = c->ppu.dots + lines * DOTS_PER_LINE - c->ppu.dot;
+        pads->earlier_input = pads->input;
+        pads->input_from = lines > 0 ? timing_cycle(&c->timing, vblank, PHASE_END) : 0;
+    }
+    pads->input = input;
+    for (unsigned port = 0; port < 2 && c->profile.unlatched_pads; port++)
+        pads->shift[port] = (int32_t)report(c, port) >> pads->taken[port];
 }
 
 void pads_write(Console *c, uint8_t value) {
@@ -27,7 +40,7 @@ void pads_write(Console *c, uint8_t value) {
         /* The pin follows the register once in an APU cycle, so a pulse that lies within one never leaves the chip. */
         pads->strobes--;
     } else {
-        for (unsigned port = 0; port < 2; port++) pads->shift[port] = report(c, port);
+        for (unsigned port = 0; port < 2; port++) pads->shift[port] = report(c, port), pads->taken[port] = 0;
         pads->was_strobed = true;
     }
 }
@@ -55,6 +68,7 @@ uint8_t pads_read(Console *c, unsigned port, uint8_t bus) {
     if (c->cpu.cycle != pads->read_end[port]) {
         pads->last_bit[port] = next_bit(c, port);
         pads->shift[port] = pads->shift[port] >> 1 | 0x80000000;
+        pads->taken[port] += pads->taken[port] < 31;
     }
     pads->read_end[port] = c->cpu.cycle + 1;
     pads->was_read = true;

@@ -4,14 +4,19 @@
 #include "core/console/console.h"
 
 typedef struct {
-    uint64_t input;    /* what is held during this frame */
-    uint32_t shift[2]; /* the bits still to be read; ones follow them */
+    uint64_t input;                     /* what is held during this frame */
+    uint64_t earlier_input, input_from; /* under `input_at_vblank`, what is held before that cycle instead */
+    uint32_t shift[2];                  /* the bits still to be read; ones follow them */
+    uint8_t taken[2];                   /* how many bits have been read since the strobe, up to 31 */
     bool strobe;
     uint64_t strobe_cycle, strobes;
     uint64_t read_end[2]; /* the cycle after each port's last read */
     uint8_t last_bit[2];
     bool was_read, was_strobed; /* during this frame */
 } Pads;
+
+/* Call as a frame begins. */
+void pads_hold(Console *c, Input input);
 
 void pads_write(Console *c, uint8_t value);
 

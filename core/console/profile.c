@@ -5,9 +5,10 @@
 #include "core/base/bytes.h"
 #include "core/console/console.h"
 
-/* FCEUX's frames begin with line 240, and its CPU starts with no delay: ours has 8 cycles' lead to make up. The
- * figures are fitted to what tests/fceux/probe.s finds in FCEUX 2.6.5. */
-#define FCEUX_START .ram_init = RAM_FCEUX, .start_line = 239, .whole_instructions = true
+/* The emulators' figures are fitted to what tests/fceux/probe.s finds when they run it. Their CPUs start with no delay,
+ * so our PPU starts COARSE_RESET_DOTS before the line with which their frames begin. */
+#define FCEUX \
+    .ram_init = RAM_FCEUX, .start_dot = 316, .dead_frames = 2, .whole_instructions = true, .unlatched_pads = true
 
 const NamedProfile PROFILES[] = {
     {"default", "Zeroed RAM, and a PPU that takes writes at once.", {.ram_init = RAM_ZEROS}},
@@ -16,17 +17,26 @@ const NamedProfile PROFILES[] = {
      {.ram_init = RAM_FCEUX, .ppu_warm_up = true}},
     {"fceux",
      "FCEUX: two frames with no vblank, and that emulator's timing of DMA and interrupts.",
-     {FCEUX_START, .start_dot = 316, .dead_frames = 2, .vblank_delay = 8, .always_skips_dot = true}},
+     {FCEUX, .start_line = 239, .vblank_delay = 8, .always_skips_dot = true}},
     {"fceux_new_ppu",
-     "FCEUX with its New PPU option.",
-     {FCEUX_START, .start_dot = 316, .dead_frames = 2, .vblank_delay = 8}},
+     "FCEUX with its New PPU option, whose frames begin with vblank.",
+     {FCEUX, .start_line = 240, .vblank_delay = 16, .input_at_vblank = true}},
+    /* NesHawk's first vblank comes some five dots before the default's. That decides whether a game that polls for
+     * it misses one, and so starts a frame late. */
     {"neshawk",
      "BizHawk's NesHawk core.",
-     {.ram_init = RAM_FCEUX, .blank_frames = 1, .lag_rule = LAG_NO_STROBE, .late_reset = true}},
+     {.ram_init = RAM_FCEUX, .start_dot = 4, .input_at_vblank = true, .lag_rule = LAG_NO_STROBE, .late_reset = true}},
     {"quicknes",
-     "QuickNES and quickerNES, in BizHawk or by themselves.",
-     {.ram_init = RAM_QUICKNES, .blank_frames = 1}},
-    {"mesen", "Mesen, whose movies have no row for the first frame.", {.blank_frames = 1, .late_reset = true}},
+     "QuickNES and quickerNES, in BizHawk or by themselves: the console starts as vblank begins.",
+     {.ram_init = RAM_QUICKNES,
+      .prg_ram_fill = 0xFF,
+      .start_line = 240,
+      .start_dot = 315,
+      .whole_instructions = true,
+      .input_at_vblank = true}},
+    {"mesen",
+     "Mesen, whose movies have no row for the first frame.",
+     {.blank_frames = 1, .input_at_vblank = true, .late_reset = true}},
     {0},
 };
 
@@ -44,7 +54,9 @@ static unsigned differences(const Profile *a, const Profile *b) {
     unsigned timing = (a->start_line != b->start_line) + (a->start_dot != b->start_dot) +
                       (a->blank_frames != b->blank_frames) + (a->dead_frames != b->dead_frames) +
                       (a->vblank_delay != b->vblank_delay) + (a->always_skips_dot != b->always_skips_dot) +
-                      (a->whole_instructions != b->whole_instructions) + (a->lag_rule != b->lag_rule);
+                      (a->whole_instructions != b->whole_instructions) + (a->unlatched_pads != b->unlatched_pads) +
+                      (a->lag_rule != b->lag_rule) + (a->input_at_vblank != b->input_at_vblank) +
+                      (a->prg_ram_fill != b->prg_ram_fill);
     return switches + 4 * timing;
 }
 

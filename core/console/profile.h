@@ -29,6 +29,7 @@ typedef struct {
     uint8_t empty_ports; /* bit n: nothing is plugged into port n */
 
     /* The start. */
+    uint8_t prg_ram_fill;           /* each byte of the cartridge's RAM, unless a battery has kept it */
     uint16_t start_line, start_dot; /* the first dot that the PPU runs */
     bool ppu_warm_up;               /* $2000, $2001, $2005 and $2006 ignore writes until the first pre-render line */
     uint8_t blank_frames;           /* run with nothing pressed as part of the first frame after power-on */
@@ -38,10 +39,12 @@ typedef struct {
     uint8_t vblank_delay;    /* in dots */
     bool always_skips_dot;   /* every other frame is short, in any region and with rendering off too */
     bool whole_instructions; /* DMA and interrupts come between instructions at a fixed cost, and nothing races */
+    bool unlatched_pads;     /* a read that spans two frames gets its later bits from the later one */
 
     /* How its movies are read. */
-    uint8_t lag_rule; /* a LagRule */
-    bool late_reset;  /* Reset and Power act a row after their own */
+    bool input_at_vblank; /* a frame's input takes over from the last one's only as vblank begins */
+    uint8_t lag_rule;     /* a LagRule */
+    bool late_reset;      /* Reset and Power act a row after their own */
 } Profile;
 
 typedef struct {

@@ -46,3 +46,10 @@ static const Timing DENDY = {
 const Timing *timing_of(Region region) {
     return region == REGION_PAL ? &PAL : region == REGION_DENDY ? &DENDY : &NTSC;
 }
+
+void timing_coarsen(Timing *timing) {
+    timing->phase[PHASE_END] = COARSE_RESET_DOTS * timing->ppu_divider - (RESET_CYCLES - 1) * timing->cpu_divider;
+    timing->phase[PHASE_WRITE] = timing->phase[PHASE_END] - timing->ppu_divider;
+    /* A read sees the PPU as the cycle before left it, so it cannot fall between a flag and its interrupt. */
+    timing->phase[PHASE_READ] = timing->phase[PHASE_END] - timing->cpu_divider;
+}

@@ -3,6 +3,9 @@
 
 #include "core/rom/rom.h"
 
+/* From the release of Reset to the first opcode fetch; the dots are those of a coarsened Timing, in any region. */
+enum { RESET_CYCLES = 8, COARSE_RESET_DOTS = 26 };
+
 enum { DOTS_PER_LINE = 341, VISIBLE_LINES = 240, FRAME_STEPS = 6 };
 
 /* Moments within one CPU cycle. */
@@ -21,6 +24,9 @@ typedef struct {
 } Timing;
 
 const Timing *timing_of(Region region);
+
+/* Aligns the chips for a profile with `whole_instructions`. */
+void timing_coarsen(Timing *timing);
 
 /* How many dots have run by that moment. */
 static inline uint64_t timing_dots(const Timing *timing, uint64_t cycle, Phase phase) {

@@ -18,6 +18,10 @@ void dma_run(Console *c, uint16_t address);
  * counts as an instruction: an interrupt may follow it. */
 bool dma_run_between(Console *c);
 
+/* Under the same, a sample that falls due in the last `cycles`, a branch's extra ones, waits for another instruction.
+ */
+void dma_overlook(Console *c, unsigned cycles);
+
 static inline void bus_end_cycle(Console *c) {
     if (__builtin_expect(c->cpu.cycle >= c->due.next, 0)) bus_meet_deadlines(c);
     c->cpu.cycle++;

@@ -115,6 +115,7 @@ static void branch(Console *c, Operation operation) {
         bus_read(c, (cpu->pc & 0xFF00) | (target & 0xFF));
         cpu->interrupt_polled |= polled;
     }
+    if (c->profile.whole_instructions) dma_overlook(c, (target ^ cpu->pc) & 0xFF00 ? 2 : 1);
     cpu->pc = target;
 }
 

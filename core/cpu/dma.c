@@ -64,6 +64,12 @@ bool dma_run_between(Console *c) {
     return oam;
 }
 
+void dma_overlook(Console *c, unsigned cycles) {
+    uint64_t now = c->cpu.cycle;
+    if (now < c->due.dma || now < dmc_next_halt(c)) return;
+    if (c->apu.dmc.halt_from + cycles > now) c->apu.dmc.halt_from = now + 1;
+}
+
 void dma_run(Console *c, uint16_t address) {
     if (c->profile.whole_instructions) return;
     Cpu *cpu = &c->cpu;

@@ -184,7 +184,7 @@ static void end_picture(Console *c) {
     Ppu *ppu = &c->ppu;
     c->frame_done = true;
     ppu->odd_frame = !ppu->odd_frame;
-    if (ppu->dead_frames) ppu->dead_frames--;
+    if (ppu->dead_frames) ppu->dead_frames--, ppu->status = 0;
     drive_v(c);
     /* Only a recent fall matters to the filter, and the fast paths do not keep an older one. */
     if (ppu->a12_fell + LONG_AGO < ppu->dots) ppu->a12_fell = 0;
@@ -206,7 +206,7 @@ static void signal_line(Console *c) {
     }
     if (ppu->line != c->timing.prerender_line) return;
     /* All three flags fall on dot 1, but a read samples the sprite flags later than vblank, so they seem early. */
-    if (ppu->dot == 0) ppu->status &= STATUS_VBLANK;
+    if (ppu->dot == 0) ppu->fallen_flags = ppu->status & ~STATUS_VBLANK, ppu->status &= STATUS_VBLANK;
     if (ppu->dot == 1) ppu->status = 0, ppu->warming_up = false;
     if (ppu->dot == SHORT_LINE_DOT) ppu->short_line = ppu->odd_frame && skips_dot(c);
 }

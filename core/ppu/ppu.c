@@ -22,7 +22,7 @@ void ppu_reset(Console *c, bool power) {
     ppu->t = ppu->pending = 0;
     ppu->second_write = ppu->rendering = ppu->short_line = ppu->vblank_read = false;
     ppu->address = ppu->v & 0x3FFF;
-    ppu->odd_frame = true;
+    if (power || !c->profile.whole_instructions) ppu->odd_frame = true;
     ppu->warming_up = c->profile.ppu_warm_up;
 }
 

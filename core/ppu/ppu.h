@@ -70,8 +70,9 @@ typedef struct {
     bool short_line;  /* this pre-render line loses its last dot; stays set up to the next line's first pixel */
     bool vblank_read; /* $2002 was read just before the flag would rise */
     bool warming_up;
-    uint8_t dead_frames; /* of the profile's, that have not ended yet */
-    uint8_t corrupt_row; /* of OAM, which row 0 overwrites when rendering resumes */
+    uint8_t fallen_flags; /* the sprite flags as the pre-render line found them */
+    uint8_t dead_frames;  /* of the profile's, that have not ended yet */
+    uint8_t corrupt_row;  /* of OAM, which row 0 overwrites when rendering resumes */
 
     uint16_t address; /* on the bus; the low byte is that in the address latch */
     uint8_t data;     /* the last byte fetched */

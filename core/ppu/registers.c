@@ -38,17 +38,31 @@ static void disturb_oam(Console *c) {
     if (c->ppu.ctrl & CTRL_TALL) disturb_a12(c);
 }
 
+/* Under `whole_instructions` no read races vblank. It sees a hit as of its instruction's end, and the sprite flags fall
+ * as late as vblank comes. Returns the flags that have fallen and still show. */
+static uint8_t sync_coarsely(Console *c) {
+    const Ppu *ppu = &c->ppu;
+    if (ppu->line < VISIBLE_LINES && ppu->dot < SPRITE_FETCH_DOT) ppu_sync(c, PHASE_END);
+    bool late = ppu->line == c->timing.prerender_line && ppu->dot && ppu->dot <= c->timing.vblank_dot;
+    if (!c->reference && !late) c->forecast.steady_until = later(ppu_predict_status(c), 1) - 1;
+    return late ? ppu->fallen_flags : 0;
+}
+
 static uint8_t read_status(Console *c) {
     Ppu *ppu = &c->ppu;
+    uint8_t fallen = 0;
     if (c->cpu.cycle >= c->forecast.steady_until) {
         ppu_sync(c, PHASE_READ);
-        /* A read one dot before vblank starts keeps the flag from being set in this frame (ppu_vbl_nmi 06). */
-        if (ppu->line == c->timing.vblank_line && ppu->dot == c->timing.vblank_dot && !c->profile.whole_instructions)
-            ppu->vblank_read = true;
-        if (!c->reference) c->forecast.steady_until = ppu_predict_status(c);
+        if (c->profile.whole_instructions) {
+            fallen = sync_coarsely(c);
+        } else {
+            /* A read one dot before vblank starts keeps the flag from being set in this frame (ppu_vbl_nmi 06). */
+            if (ppu->line == c->timing.vblank_line && ppu->dot == c->timing.vblank_dot) ppu->vblank_read = true;
+            if (!c->reference) c->forecast.steady_until = ppu_predict_status(c);
+        }
         c->wait.disturbed = true;
     }
-    uint8_t value = drive_latch(ppu, ppu->status, STATUS_FLAGS);
+    uint8_t value = drive_latch(ppu, ppu->dead_frames ? 0 : ppu->status | fallen, STATUS_FLAGS);
     if (ppu->status & STATUS_VBLANK) {
         if (ppu->ctrl & CTRL_NMI) deadline_now(c, &c->due.ppu);
         ppu->status &= ~STATUS_VBLANK;

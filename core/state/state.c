@@ -129,7 +129,7 @@ static bool load_records(Console *c, Span rest, Error *error) {
         }
         if (!(field ? record_to_field(&record, field, c, error) : load_memory(c, &record, error))) return false;
     }
-    c->timing = *timing_of(c->region);
+    console_choose_timing(c);
     const char *name = state_contradiction(c);
     return !name || DAMAGED(error, "%s contradicts the rest of it.", name);
 }

@@ -37,6 +37,7 @@ void wait_skip(Console *c) {
         uint64_t start = cpu->cycle;
         if (!pass_repeats(c)) continue;
         uint64_t length = cpu->cycle - start, limit = earlier(c->due.next, c->due.dma);
+        if (c->profile.whole_instructions && limit) limit--; /* dma_overlook must see the branch that reaches it */
         if (c->wait.reads_status) limit = earlier(limit, c->forecast.steady_until);
         if (limit > cpu->cycle) cpu->cycle += (uint32_t)(limit - cpu->cycle) / (uint32_t)length * length;
         c->wait.retry_at = limit;
