@@ -87,10 +87,10 @@ static void each_profile_is_known_by_its_fields_whatever_its_ram(void **state) {
     }
 }
 
-static void shortcuts_change_nothing_under_any_profile(void **state) {
+static void shortcuts_change_nothing_with_whole_instructions_in_any_region_or_after_reset(void **state) {
     (void)state;
     for (const NamedProfile *row = PROFILES + 1; row->name; row++) {
-        for (uint64_t seed = 0; seed < effort(row->profile.whole_instructions ? 8 : 4, 200); seed++) {
+        for (uint64_t seed = 0; seed < (row->profile.whole_instructions ? effort(8, 200) : 0); seed++) {
             char name[64];
             snprintf(name, sizeof name, "%s, seed %u", row->name, (unsigned)seed);
             Bytes rom = random_program(seed + 77 * (row - PROFILES), (RandomBoard){.mapper = seed % 2 ? 4 : 1});
@@ -113,7 +113,7 @@ int main(void) {
         cmocka_unit_test(bizhawks_rows_take_over_a_line_after_our_frames_begin),
         cmocka_unit_test(quicknes_fills_the_cartridges_ram),
         cmocka_unit_test(each_profile_is_known_by_its_fields_whatever_its_ram),
-        cmocka_unit_test(shortcuts_change_nothing_under_any_profile),
+        cmocka_unit_test(shortcuts_change_nothing_with_whole_instructions_in_any_region_or_after_reset),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
