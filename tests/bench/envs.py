@@ -5,6 +5,7 @@ Every side plays the same game from the same point with the same random buttons,
 grey, on two processors. stable-retro gets a process on each that waits for nothing, which is its best case.
 """
 
+import importlib.util
 import json
 import multiprocessing
 import os
@@ -15,16 +16,12 @@ import time
 from pathlib import Path
 from statistics import geometric_mean
 
+import numpy as np
+
 ROOT = Path(__file__).resolve().parents[2]
-
-if __name__ == "__main__" and sys.prefix == sys.base_prefix:
-    subprocess.run([ROOT / "scripts/install", "retro"], check=True)
-    os.execv(ROOT / ".venv/bin/python", [ROOT / ".venv/bin/python", __file__, *sys.argv[1:]])
-
 sys.path.insert(0, str(ROOT / "python"))
 
 import famid  # noqa: E402
-import numpy as np  # noqa: E402
 
 CORPUS = Path(os.environ.get("FAMID_CORPUS", Path.home() / ".cache/famid/corpus"))
 GAMES = ["dabg", "driar", "indivisibleonnes", "lala", "owlia", "superuwol", "twindragons", "yun"]
@@ -163,7 +160,10 @@ def show(name, python, retro, core, two, one):
 
 def main():
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:THREADS])
-    subprocess.run([ROOT / "scripts/build", "release", "famid", "envs_inside"], check=True)
+    subprocess.run([ROOT / "scripts/build", "release", "famid", "envs_inside"], check=True, stdout=sys.stderr)
+    if not importlib.util.find_spec("stable_retro"):
+        subprocess.run([ROOT / "scripts/install", "retro"], check=True)
+        importlib.invalidate_caches()
     roms = {name: CORPUS / f"nes-games/{name}.nes" for name in GAMES} | {"demo": famid.demo()["rom"]}
     print(f"Steps a second: {COUNT} consoles, 84x84 grey, skip {SKIP}, {THREADS} processors, the best of {ROUNDS} runs")
     print(f"{'':18}    Python stable-retro bare core / stable-retro   / core 2 threads / 1")
