@@ -104,12 +104,33 @@ bool span_base64(Span digits, Bytes *out) {
     return ok;
 }
 
+/* A header that was pasted from a forum has no-break spaces, in UTF-8 or in a code page. */
+static Span after_blanks(Span span) {
+    for (;;) {
+        size_t size = span_starts(span, "\xC2\xA0") ? 2 : span.size && (is_space(span.data[0]) || span.data[0] == 0xA0);
+        if (!size) return span;
+        span = span_after(span, size);
+    }
+}
+
+/* Takes the key's words, and the blanks after each, off the front of the line. */
+static bool take_key(Span *line, Span key) {
+    while (key.size) {
+        Span word = span_split(&key, ' ');
+        if (line->size <= word.size || strncasecmp((const char *)line->data, (const char *)word.data, word.size) != 0)
+            return false;
+        Span rest = span_after(*line, word.size);
+        *line = after_blanks(rest);
+        if (line->size == rest.size) return false;
+    }
+    return true;
+}
+
 Span setting(Span text, const char *key) {
     Lines lines = {.rest = text};
-    size_t size = strlen(key);
+    Span words = span_of(key);
     for (Span line; lines_next(&lines, &line);)
-        if (line.size > size && is_space(line.data[size]) && span_starts(line, key))
-            return span_trim(span_after(line, size));
+        if (take_key(&line, words)) return line;
     return (Span){0};
 }
 

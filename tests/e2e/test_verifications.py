@@ -1,4 +1,4 @@
-"""The verification routes, on the demo game and on small programs whose RAM can be worked out by hand."""
+"""The verification routes, on the demo game and on small programs whose RAM follows from their code."""
 
 import base64
 import gzip

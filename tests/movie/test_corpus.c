@@ -85,24 +85,21 @@ static void solutions_are_read_unless_they_use_a_paddle(void **state) {
     check_folder("quickerNES", ".sol", 31);
 }
 
-static void mesen_movies_are_read_unless_they_need_the_cpus_test_mode(void **state) {
+static void mesen_movies_are_read_and_three_warn_of_the_cpus_test_mode(void **state) {
     (void)state;
     need_corpus("MesenTests");
     FileList files = corpus_files("MesenTests", ".mtp");
-    size_t read = 0;
+    size_t warnings = 0;
     for (size_t i = 0; i < files.count; i++) {
         Bytes file = read_file("%s", files.paths[i]);
-        Movie movie;
-        Error error;
-        if (movie_read(&movie, &(MovieSource){.file = bytes_span(&file), .name = NULL}, &error)) {
-            read += strcmp(movie.format, "mmo") == 0;
-            movie_free(&movie);
-        } else if (!strstr(error.detail, "enableCpuTestMode")) {
-            fail_msg("%s: %s", files.paths[i], error.detail);
-        }
+        Movie movie = must_read(bytes_span(&file), files.paths[i]);
+        assert_string_equal(movie.format, "mmo");
+        warnings += movie.warnings.count;
+        movie_free(&movie);
         bytes_free(&file);
     }
-    assert_int_equal(read, 245);
+    assert_int_equal(files.count, 248);
+    assert_int_equal(warnings, 3);
     file_list_free(&files);
 }
 
@@ -195,15 +192,24 @@ static void an_author_in_a_legacy_code_page_becomes_utf8(void **state) {
     movie_free(&movie);
 }
 
+static void no_break_spaces_part_a_key_from_its_value(void **state) {
+    (void)state;
+    Movie movie = must_read(text_span("version 3\ncomment\xC2\xA0" "author\xC2\xA0Zoe\npalFlag\xA0" "1\n"), NULL);
+    assert_string_equal(movie.author, "Zoe");
+    assert_int_equal(movie.start.region, REGION_PAL);
+    movie_free(&movie);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(tasvideos_samples_are_read_or_refused_by_name),
         cmocka_unit_test(console_verified_movies_are_read),
         cmocka_unit_test(fceux_movies_and_projects_are_read),
         cmocka_unit_test(solutions_are_read_unless_they_use_a_paddle),
-        cmocka_unit_test(mesen_movies_are_read_unless_they_need_the_cpus_test_mode),
+        cmocka_unit_test(mesen_movies_are_read_and_three_warn_of_the_cpus_test_mode),
         cmocka_unit_test(how_a_text_movie_was_saved_changes_nothing),
         cmocka_unit_test(how_a_bk2s_members_were_saved_changes_nothing),
+        cmocka_unit_test(no_break_spaces_part_a_key_from_its_value),
         cmocka_unit_test(an_author_in_a_legacy_code_page_becomes_utf8),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,4 +1,4 @@
-/* Each format's reader, on movies written out by hand from the formats' descriptions. */
+/* Each format's reader, on movies written from the formats' descriptions. */
 #include "tests/support/movies.h"
 
 #include <string.h>
