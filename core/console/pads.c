@@ -17,6 +17,14 @@ static uint32_t report(const Console *c, unsigned port) {
 
 void pads_hold(Console *c, Input input) {
     Pads *pads = &c->pads;
+    for (unsigned n = 0; n < COUNT_OF(pads->lingering) && c->profile.coin_linger; n++) {
+        if (input & INPUT_COIN1 << n) {
+            pads->lingering[n] = c->profile.coin_linger;
+        } else if (pads->lingering[n]) {
+            pads->lingering[n]--;
+            input |= INPUT_COIN1 << n;
+        }
+    }
     if (c->profile.input_at_vblank) {
         int lines = c->ppu.line < VISIBLE_LINES ? 0 : c->timing.vblank_line - c->ppu.line;
         uint64_t vblank = c->ppu.dots + lines * DOTS_PER_LINE - c->ppu.dot;

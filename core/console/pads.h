@@ -6,6 +6,7 @@
 typedef struct {
     uint64_t input;                     /* what is held during this frame */
     uint64_t earlier_input, input_from; /* under `input_at_vblank`, what is held before that cycle instead */
+    uint8_t lingering[3];               /* frames for which the two coins and Service stay on */
     uint32_t shift[2];                  /* the bits still to be read; ones follow them */
     uint8_t taken[2];                   /* how many bits have been read since the strobe, up to 31 */
     bool strobe;

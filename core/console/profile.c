@@ -7,8 +7,9 @@
 
 /* The emulators' figures are fitted to what tests/fceux/probe.s finds when they run it. Their CPUs start with no delay,
  * so our PPU starts COARSE_RESET_DOTS before the line with which their frames begin. */
-#define FCEUX \
-    .ram_init = RAM_FCEUX, .start_dot = 316, .dead_frames = 2, .whole_instructions = true, .unlatched_pads = true
+#define FCEUX                                                                                                      \
+    .ram_init = RAM_FCEUX, .start_dot = 316, .dead_frames = 2, .whole_instructions = true, .unlatched_pads = true, \
+    .coin_linger = 5
 
 const NamedProfile PROFILES[] = {
     {"default", "Zeroed RAM, and a PPU that takes writes at once.", {.ram_init = RAM_ZEROS}},
@@ -49,15 +50,15 @@ const Profile *profile_find(const char *name) {
     return NULL;
 }
 
+/* A movie can flip `ppu_warm_up` and `late_reset` under any profile, so they count for less than any of the others. */
 static unsigned differences(const Profile *a, const Profile *b) {
-    unsigned switches = (a->ppu_warm_up != b->ppu_warm_up) + (a->late_reset != b->late_reset);
-    unsigned timing = (a->start_line != b->start_line) + (a->start_dot != b->start_dot) +
-                      (a->blank_frames != b->blank_frames) + (a->dead_frames != b->dead_frames) +
-                      (a->vblank_delay != b->vblank_delay) + (a->always_skips_dot != b->always_skips_dot) +
-                      (a->whole_instructions != b->whole_instructions) + (a->unlatched_pads != b->unlatched_pads) +
-                      (a->lag_rule != b->lag_rule) + (a->input_at_vblank != b->input_at_vblank) +
-                      (a->prg_ram_fill != b->prg_ram_fill);
-    return switches + 4 * timing;
+#define DIFFERS(field) (a->field != b->field)
+    unsigned start =
+        DIFFERS(prg_ram_fill) + DIFFERS(start_line) + DIFFERS(start_dot) + DIFFERS(blank_frames) + DIFFERS(dead_frames);
+    unsigned departures =
+        DIFFERS(vblank_delay) + DIFFERS(always_skips_dot) + DIFFERS(whole_instructions) + DIFFERS(unlatched_pads);
+    unsigned reading = DIFFERS(input_at_vblank) + DIFFERS(coin_linger) + DIFFERS(lag_rule);
+    return DIFFERS(ppu_warm_up) + DIFFERS(late_reset) + 3 * (start + departures + reading);
 }
 
 const char *profile_name(const Profile *profile) {

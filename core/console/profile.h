@@ -43,6 +43,7 @@ typedef struct {
 
     /* How its movies are read. */
     bool input_at_vblank; /* a frame's input takes over from the last one's only as vblank begins */
+    uint8_t coin_linger;  /* Vs. System: frames for which a coin or Service stays on after its own */
     uint8_t lag_rule;     /* a LagRule */
     bool late_reset;      /* Reset and Power act a row after their own */
 } Profile;

@@ -13,8 +13,8 @@ void start_note_write(const ConsoleOptions *start, Bytes *out) {
     bytes_printf(out, "profile=%s region=%s ram=%s seed=%" PRIu64 " pattern=", profile_name(profile),
                  REGIONS[start->region], RAM_INIT_NAMES[profile->ram_init], profile->ram_seed);
     for (size_t i = 0; i < profile->ram_pattern_size; i++) bytes_printf(out, "%02x", profile->ram_pattern[i]);
-    bytes_printf(out, " dip=%u empty_ports=%u late_reset=%d", start->dip_switches, profile->empty_ports,
-                 profile->late_reset);
+    bytes_printf(out, " dip=%u empty_ports=%u warm_up=%d late_reset=%d", start->dip_switches, profile->empty_ports,
+                 profile->ppu_warm_up, profile->late_reset);
 }
 
 static bool choose(Span value, const char *const *names, size_t count, uint64_t *index) {
@@ -50,6 +50,8 @@ static bool read_item(Movie *movie, Span key, Span value) {
         movie->start.dip_switches = n;
     else if (span_is(key, "empty_ports") && span_number(value, &n) && n <= 3)
         profile->empty_ports = n;
+    else if (span_is(key, "warm_up") && span_number(value, &n) && n <= 1)
+        profile->ppu_warm_up = n;
     else if (span_is(key, "late_reset") && span_number(value, &n) && n <= 1)
         profile->late_reset = n;
     else

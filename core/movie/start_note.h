@@ -1,7 +1,7 @@
 /* A line of famid's own in an exported movie, for a start that the format has no words for: another profile, seeded
  * RAM, a Dendy, DIP switches. Other emulators keep it as a comment and start in their own way.
  *
- *     profile=default region=ntsc ram=seeded seed=7 pattern= dip=0 empty_ports=0 late_reset=0
+ *     profile=default region=ntsc ram=seeded seed=7 pattern= dip=0 empty_ports=0 warm_up=0 late_reset=0
  */
 #pragma once
 

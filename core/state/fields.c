@@ -25,8 +25,10 @@ const Field CONSOLE_FIELDS[] = {
     ONE(profile.ppu_warm_up, 1), ONE(profile.lag_rule, LAG_NO_STROBE), ONE(profile.empty_ports, 3),
     ONE(profile.blank_frames, 2), ONE(profile.dead_frames, 2), ONE(profile.vblank_delay, 32),
     ONE(profile.always_skips_dot, 1), ONE(profile.whole_instructions, 1), ONE(profile.late_reset, 1),
-    ONE(profile.prg_ram_fill, ANY), ONE(profile.input_at_vblank, 1), ONE(pads.earlier_input, INPUT_MAX),
-    ONE(pads.input_from, ANY), ONE(profile.unlatched_pads, 1), ALL(pads.taken, 31), ONE(ppu.fallen_flags, 0x60), ONE(blank_frames, 2), ONE(ppu.dead_frames, 2),
+    ONE(profile.prg_ram_fill, ANY), ONE(profile.input_at_vblank, 1), ONE(profile.unlatched_pads, 1),
+    ONE(profile.coin_linger, ANY),
+    ONE(blank_frames, 2), ONE(ppu.dead_frames, 2), ONE(ppu.fallen_flags, 0x60), ONE(pads.earlier_input, INPUT_MAX),
+    ONE(pads.input_from, ANY), ALL(pads.taken, 31), ALL(pads.lingering, ANY),
 
     ONE(cpu.cycle, TIME_MAX), ONE(cpu.pc, ANY), ONE(cpu.a, ANY), ONE(cpu.x, ANY), ONE(cpu.y, ANY), ONE(cpu.s, ANY),
     ONE(cpu.p, ANY), ONE(cpu.bus, ANY), ONE(cpu.internal_bus, ANY), ONE(cpu.nmi_line, 1), ONE(cpu.irq_line, 1),

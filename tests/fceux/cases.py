@@ -32,10 +32,10 @@ def probe_rom(name):
         return (Path(folder) / "probe.nes").read_bytes()
 
 
-def probe(name, command=0, pads=0, **settings):
+def probe(name, command=0, pads=0, frames=PROBE_FRAMES, vs_system=False, **settings):
     """`command` is given in row 51, after an odd number of frames."""
-    inputs = [pads | command * (row == 51) for row in range(PROBE_FRAMES)]
-    return Case(probe_rom(name), oracle.fm2(probe_rom(name), inputs, **settings), PROBE_FRAMES)
+    rom = probe_rom(name)[:7] + bytes([vs_system]) + probe_rom(name)[8:]
+    return Case(rom, oracle.fm2(rom, [pads | command * (row == 51) for row in range(frames)], **settings), frames)
 
 
 PROBE_CASES = {
@@ -46,6 +46,8 @@ PROBE_CASES = {
     "two pads": {"name": "pads", "pads": 0x81C3},
     "four pads": {"name": "pads", "pads": 0x186681C3, "fourscore": 1},
     "an empty port": {"name": "pads", "pads": 0xC3, "port1": 0},
+    "coins in their last frame": {"name": "pads", "vs_system": True, "command": oracle.COINS, "frames": 57},
+    "coins a frame later": {"name": "pads", "vs_system": True, "command": oracle.COINS, "frames": 58},
     "RAM of ones": {"name": "nmi_time", "RAMInitOption": 1},
     "RAM of zeros": {"name": "nmi_time", "RAMInitOption": 2},
     "seeded RAM": {"name": "nmi_time", "RAMInitOption": 3, "RAMInitSeed": -5},

@@ -12,7 +12,7 @@ from pathlib import Path
 
 RAM_SIZE = 2048
 RECORD_SIZE = RAM_SIZE + 1
-RESET, POWER = 1 << 32, 1 << 33
+RESET, POWER, COINS = 1 << 32, 1 << 33, 0x70 << 32  # as a row's command has them
 A, B, SELECT, START, UP, DOWN, LEFT, RIGHT = (1 << bit for bit in range(8))
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "famid" / "fceux"
 

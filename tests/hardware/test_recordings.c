@@ -17,8 +17,7 @@ static const char *const EXCUSED[] = {"dmc_dma_implicit_stop"};
 
 static const char *filter = "";
 
-/* A recording is a zip, and its movie another zip inside it. Some of the movies use Mesen's CPU test mode, for which
- * core/movie would refuse them. */
+/* A recording is a zip, and its movie another zip inside it. */
 enum { ROM, MOVIE, HASHES, SETTINGS, ROWS, PARTS };
 static const char *const PART_NAMES[PARTS] = {"TestRom.nes", "TestMovie.mmo", "TestData.mrt", "GameSettings.txt",
                                               "Input.txt"};
