@@ -11,7 +11,10 @@
 enum { LAST_FRAME = -1 };
 
 static const Console *console_at(Call *call, int64_t frame, Error *error) {
+    /* Reading the movie again may take much memory for a moment, so it takes a worker's place. */
+    if (!call_wait(call, &call->service->workers, error)) return NULL;
     Player *player = record_seek(call->service, call->args[0], &frame, &call->scope, error);
+    gate_leave(&call->service->workers);
     if (!player) return NULL;
     const Console *console = player_console(player);
     for (int64_t played = console_status(console).frame; played < frame; played++) {

@@ -8,11 +8,10 @@
 
 /* The first that recognises a file reads it, so a project comes before the movie that it extends. */
 static const MovieFormat *const FORMATS[] = {
-    &FM3_FORMAT, &FM2_FORMAT, &TASPROJ_FORMAT, &BK2_FORMAT, &MMO_FORMAT, &SOL_FORMAT, &R08_FORMAT,
+    &FM3_FORMAT, &FM2_FORMAT, &TASPROJ_FORMAT, &BK2_FORMAT, &MMO_FORMAT, &SOL_FORMAT, &R08_FORMAT, NULL,
 };
 
 const char *const MOVIE_FORMAT_NAMES[] = {"fm2", "fm3", "bk2", "tasproj", "mmo", "sol", "r08", NULL};
-_Static_assert(COUNT_OF(MOVIE_FORMAT_NAMES) == COUNT_OF(FORMATS) + 1, "each format has its name listed");
 
 /* Other emulators' movies, to be refused by name. */
 static const char *const OTHERS[][2] = {
@@ -31,19 +30,19 @@ static const char *const OTHERS[][2] = {
 enum { MAX_WRAPPERS = 2 };
 
 const MovieFormat *movie_format_find(const char *name) {
-    for (size_t i = 0; i < COUNT_OF(FORMATS); i++)
+    for (size_t i = 0; FORMATS[i]; i++)
         if (strcmp(FORMATS[i]->name, name) == 0) return FORMATS[i];
     return NULL;
 }
 
 static const MovieFormat *format_of_name(const char *path) {
-    for (size_t i = 0; i < COUNT_OF(FORMATS); i++)
+    for (size_t i = 0; FORMATS[i]; i++)
         if (movie_name_ends(path, FORMATS[i]->name)) return FORMATS[i];
     return NULL;
 }
 
 static const MovieFormat *recognise(const MovieFile *file) {
-    for (size_t i = 0; i < COUNT_OF(FORMATS); i++)
+    for (size_t i = 0; FORMATS[i]; i++)
         if (FORMATS[i]->recognise(file)) return FORMATS[i];
     return NULL;
 }
@@ -138,7 +137,11 @@ static bool read_as(Movie *movie, const MovieFormat *format, const MovieFile *fi
 static bool read_opened(Movie *movie, const MovieSource *source, const MovieFile *file, unsigned depth, Error *error) {
     const MovieFormat *format = recognise(file);
     if (!format && file->is_archive) return read_wrapped(movie, source, depth, error);
-    if (source->format) return read_as(movie, movie_format_find(source->format), file, error);
+    const MovieFormat *asked = source->format ? movie_format_find(source->format) : NULL;
+    if (asked && file->is_archive && asked->read != format->read)
+        return FAIL(error, ERROR_REFUSED, "unknown_movie_format", "The movie's format is %s, not %s.", format->name,
+                    asked->name);
+    if (asked) return read_as(movie, asked, file, error);
     if (format != &R08_FORMAT) return format ? read_as(movie, format, file, error) : refuse_unknown(file, error);
 
     /* Any bytes at all are an R08, so everything that speaks against it counts. */

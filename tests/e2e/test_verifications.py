@@ -200,6 +200,7 @@ def test_what_cannot_be_replayed_is_refused_at_once(api, counter):
     assert "saved state" in send(api, fm2(COUNTER, [0], "savestate 0x00\n")).problem(422, "starts_from_savestate")
     assert "line 6" in send(api, fm2(COUNTER, [0]) + b"|0|...|||\n").problem(422, "malformed_row")
     assert "ROM" in send(api, COUNTER).problem(422, "unknown_movie_format")
+    assert "bk2" in send(api, bk2("0" * 40), format="fm2").problem(422, "unknown_movie_format")
     api.post(PATH, **form(options=b"{}")).problem(400, "missing_field")
     api.post(PATH, fm2(COUNTER, [0])).problem(400)
 

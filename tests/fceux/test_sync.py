@@ -8,7 +8,7 @@ import pytest
 from harness import DEMO, Daemon, corpus
 
 ANSWERS = json.loads(cases.ANSWERS.read_text())
-NOT_RUN_BY_FCEUX = ["babelblox.nes", "blackboxchallenge.nes"]
+NOT_RUN_BY_FCEUX = ["babelblox.nes", "blackboxchallenge.nes"]  # mapper 30 with flash saves
 
 
 @pytest.fixture(scope="module")

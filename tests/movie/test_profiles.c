@@ -12,8 +12,8 @@ enum { COUNTED = 0x10, PAD = 0x11, PRG_AT = 16, VECTORS_AT = PRG_AT + KIB(16) - 
 static Machine open_program(const char *profile, const char *code, size_t size) {
     static uint8_t rom[PRG_AT + KIB(16)] = "NES\x1A\x01";
     memcpy(rom + PRG_AT, code, size);
-    memcpy(rom + PRG_AT + 0x100, "\xE6\x10\x40", 3);
-    memcpy(rom + VECTORS_AT, "\x00\xC1\x00\xC0\x00\xC1", 6);
+    memcpy(rom + PRG_AT + 0x100, (uint8_t[]){0xE6, 0x10, 0x40}, 3);
+    memcpy(rom + VECTORS_AT, (uint8_t[]){0x00, 0xC1, 0x00, 0xC0, 0x00, 0xC1}, 6);
     ConsoleOptions options = {.profile = *profile_find(profile)};
     options.profile.ram_init = RAM_ZEROS;
     return machine_open((Span){rom, sizeof rom}, options);
