@@ -54,16 +54,18 @@ void map_cpu(Console *c, uint16_t address, size_t size, Chip which, int bank, Ac
     }
 }
 
-static inline void set_ppu_page(Console *c, unsigned page, const uint8_t *read, uint8_t *write) {
+static inline void set_one_ppu_page(Console *c, unsigned page, const uint8_t *read, uint8_t *write) {
     Slot *slot = &c->slot;
-    enum { FIRST_NAMETABLE = 0x2000 / PPU_PAGE, NAMETABLES = 4 };
-    bool changes = slot->ppu_read[page] != read || slot->ppu_write[page] != write;
-    if (changes && !c->in_ppu && !slot->remapping) ppu_before_bank_switch(c);
+    if (slot->ppu_read[page] == read && slot->ppu_write[page] == write) return;
+    if (!c->in_ppu && !slot->remapping) ppu_before_bank_switch(c);
     slot->ppu_read[page] = read;
     slot->ppu_write[page] = write;
-    if (page - FIRST_NAMETABLE >= NAMETABLES) return;
-    slot->ppu_read[page + NAMETABLES] = read;
-    slot->ppu_write[page + NAMETABLES] = write;
+}
+
+static inline void set_ppu_page(Console *c, unsigned page, const uint8_t *read, uint8_t *write) {
+    enum { FIRST_NAMETABLE = 0x2000 / PPU_PAGE, NAMETABLES = 4 };
+    set_one_ppu_page(c, page, read, write);
+    if (page - FIRST_NAMETABLE < NAMETABLES) set_one_ppu_page(c, page + NAMETABLES, read, write);
 }
 
 void map_ppu(Console *c, uint16_t address, size_t size, Chip which, int bank, Access access) {

@@ -99,6 +99,12 @@ BOARD_TEST(gtrom_has_two_banks_of_patterns_and_two_of_8k_nametables) {
     }
 }
 
+BOARD_TEST(a_byte_written_above_3000_just_before_a_bank_switch_is_kept) {
+    insert(.mapper = 111, .prg = 32, .chr_ram = 8);
+    ppu_poke(0x3000, 0x41), poke(0x2007, 0x42), idle(3), poke(0x5000, 0x10);
+    assert_int_equal(ppu_peek(0x3001), 0x42);
+}
+
 static bool gtrom;
 
 /* Puts an address of the flash chip in the CPU's reach. */
@@ -179,6 +185,7 @@ int main(void) {
         cmocka_unit_test(unrom_512_has_bus_conflicts_only_without_flash),
         cmocka_unit_test(unrom_512_reads_both_nametable_bits_together),
         cmocka_unit_test(gtrom_has_two_banks_of_patterns_and_two_of_8k_nametables),
+        cmocka_unit_test(a_byte_written_above_3000_just_before_a_bank_switch_is_kept),
         cmocka_unit_test(flash_is_programmed_by_the_byte_and_erased_by_the_sector),
         cmocka_unit_test(flash_gives_its_id_until_told_to_stop),
         cmocka_unit_test(a_flash_save_outlasts_the_power_travels_in_a_state_and_stays_out_of_other_consoles),
