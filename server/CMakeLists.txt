@@ -4,7 +4,6 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_executable(famid ${sources})
 set_target_properties(famid PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 target_link_libraries(famid famid_api PkgConfig::microhttpd)
-install(TARGETS famid)
 
 add_dependencies(famid demo_rom)
 famid_embed(famid DEMO_FILES ${PROJECT_BINARY_DIR} ${PROJECT_BINARY_DIR}/demo.nes)

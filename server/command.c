@@ -23,6 +23,14 @@ static void print_help(const Command *command, const Param *flags) {
     }
 }
 
+static void list_options(const Param *flags) {
+    for (; flags->name; flags++) {
+        printf("--%s\t%s\t", flags->name, flags->placeholder ? flags->placeholder : "");
+        for (size_t i = 0; flags->choices && flags->choices[i]; i++) printf("%s%s", i ? " " : "", flags->choices[i]);
+        printf("\t%s\n", flags->help ? flags->help : "");
+    }
+}
+
 static const Param *find_flag(const Param *flags, const char *arg) {
     if (strncmp(arg, "--", 2) != 0) return NULL;
     size_t length = strcspn(arg + 2, "=");
@@ -57,6 +65,9 @@ static bool parse(const Command *command, char **args, const Param *flags, int *
             flags_ended = true;
         } else if (!strcmp(*at, "--help") || !strcmp(*at, "-h")) {
             print_help(command, flags);
+            exit(EXIT_SUCCESS);
+        } else if (!strcmp(*at, "--list-options")) {
+            list_options(flags);
             exit(EXIT_SUCCESS);
         } else if (!read_flag(&at, flags, &seen, scope, error)) {
             return false;

@@ -23,7 +23,10 @@ typedef struct Command {
 } Command;
 
 /* Reads `--name value`, `--name=value` and, for a flag with no placeholder, `--name`. Moves the operands to the front
- * of `args`, ends them with NULL, and returns their number. Ends the process for --help and for a wrong call. */
+ * of `args`, ends them with NULL, and returns their number. Ends the process for --help and for a wrong call.
+ *
+ * The manual page and the shells' completions read --list-options, which also ends it: a line for each flag, with tabs
+ * between its name, placeholder, choices and help. The placeholders F, F.ext, ROM and DIR complete as paths. */
 int command_parse(const Command *command, char **args, const Param *flags, Scope *scope);
 
 /* Prints the error on standard error, and returns EXIT_WRONG_CALL for ERROR_INVALID, or else EXIT_REFUSED. */

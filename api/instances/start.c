@@ -3,10 +3,10 @@
 #include <ctype.h>
 #include <string.h>
 
-static const char *const REGION_CHOICES[] = {"ntsc", "pal", "dendy", NULL};
+const char *const REGION_CHOICES[] = {"ntsc", "pal", "dendy", NULL};
 static const Region REGIONS[] = {REGION_NTSC, REGION_PAL, REGION_DENDY};
 
-static const char *const RAM_CHOICES[] = {"zeros", "ones", "fceux", NULL};
+const char *const RAM_CHOICES[] = {"zeros", "ones", "fceux", NULL};
 static const RamInit RAM_KINDS[] = {RAM_ZEROS, RAM_ONES, RAM_FCEUX};
 
 const char *start_region_name(Region region) {

@@ -23,9 +23,13 @@ typedef struct {
     bool has_region, has_ram, has_four_score, has_dip_switches;
 } Start;
 
-#define PARAM_REGION(name, start) PARAM(name, param_region, Region, &(start)->region), .given = &(start)->has_region
+extern const char *const REGION_CHOICES[], *const RAM_CHOICES[];
+
+#define PARAM_REGION(name, start) \
+    PARAM(name, param_region, Region, &(start)->region), .choices = REGION_CHOICES, .given = &(start)->has_region
 #define PARAM_PROFILE(name, start) PARAM(name, param_profile, const NamedProfile *, &(start)->profile)
-#define PARAM_RAM_INIT(name, start) PARAM(name, param_ram_init, RamChoice, &(start)->ram), .given = &(start)->has_ram
+#define PARAM_RAM_INIT(name, start) \
+    PARAM(name, param_ram_init, RamChoice, &(start)->ram), .choices = RAM_CHOICES, .given = &(start)->has_ram
 #define PARAM_FOUR_SCORE(name, start) PARAM_BOOL(name, &(start)->four_score), .given = &(start)->has_four_score
 #define PARAM_DIP_SWITCHES(name, start) \
     PARAM_INT(name, &(start)->dip_switches, 0, 255), .given = &(start)->has_dip_switches

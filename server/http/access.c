@@ -95,7 +95,7 @@ static bool answer_preflight(const Request *request, Response *response) {
         return false;
     const char *headers = request_header(request, "Access-Control-Request-Headers");
     *response = (Response){.status = 204};
-    response_header(response, "Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, DELETE");
+    response_header(response, "Access-Control-Allow-Methods", "GET, HEAD, POST, PUT, PATCH, DELETE");
     response_header(response, "Access-Control-Allow-Headers", "%s",
                     headers && *headers ? headers : "Authorization, Content-Type");
     response_header(response, "Access-Control-Allow-Private-Network", "true");
