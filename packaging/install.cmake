@@ -6,10 +6,8 @@ foreach(folder bin man share)
     cmake_path(ABSOLUTE_PATH ${folder} BASE_DIRECTORY "${CMAKE_INSTALL_PREFIX}/")
 endforeach()
 
-# CPack's prefix is /usr within a staging folder. Only a package owns a file in /etc.
-if(CMAKE_INSTALL_PREFIX MATCHES "^(.*/_CPack_Packages/.*)/usr/?$")
-    file(INSTALL ${here}/systemd/default DESTINATION ${CMAKE_MATCH_1}/etc/default RENAME famid ${readable})
-    set(bin /usr/bin)
+if(bin STREQUAL "/usr/bin" AND NOT EXISTS "$ENV{DESTDIR}/etc/default/famid")
+    file(INSTALL ${here}/systemd/default DESTINATION /etc/default RENAME famid ${readable})
 endif()
 
 # An install by root must leave nothing in the build folder that its owner cannot replace.

@@ -153,3 +153,10 @@ bool library_delete(Library *library, const char *id, Error *error) {
     library_release(entry);
     return deleted;
 }
+
+bool param_rom_id(const Param *param, const ParamValue *value, Error *error) {
+    const char *id = cJSON_GetStringValue(value->json);
+    if (!id || strspn(id, "0123456789abcdef") != ROM_ID_SIZE - 1 || id[ROM_ID_SIZE - 1])
+        return param_expected(value, error, "a ROM's id, 64 lower-case hex digits");
+    return *(const char **)param->out = id, true;
+}

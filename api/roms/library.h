@@ -1,6 +1,7 @@
 /* Stored ROMs, ready to run. One is in memory only while something holds it, and then once, however many do. */
 #pragma once
 
+#include "api/json/params.h"
 #include "api/store/store.h"
 #include "core/cart/cartridge.h"
 
@@ -31,3 +32,7 @@ bool library_delete(Library *library, const char *id, Error *error);
 
 /* Fails with the error for an id that is not there. */
 bool library_missing(const char *id, Error *error);
+
+/* For a list's filter, where a misspelt id would otherwise pass as one that matches nothing. */
+#define PARAM_ROM_ID(name, out) PARAM(name, param_rom_id, const char *, out)
+ParamReader param_rom_id;

@@ -49,7 +49,7 @@ static bool restore(Call *call, Error *error) {
 static bool list(Call *call, Error *error) {
     Page page = PAGE_DEFAULTS;
     const char *rom = NULL;
-    if (!call_read_query(call, (Param[]){{PARAM_TEXT("rom", &rom)}, PAGE_PARAMS(&page), {0}}, error)) return false;
+    if (!call_read_query(call, (Param[]){{PARAM_ROM_ID("rom", &rom)}, PAGE_PARAMS(&page), {0}}, error)) return false;
     const char *text = rom ? "SELECT " COLUMNS " FROM snapshots WHERE rom = ?1 AND serial > ?2 ORDER BY serial LIMIT ?3"
                            : "SELECT " COLUMNS " FROM snapshots WHERE serial > ?2 ORDER BY serial LIMIT ?3";
     return page_from_store(call, &page, SQL(text, sql_text(rom), sql_int(page.after), sql_int(page.limit + 1)),

@@ -1,9 +1,12 @@
 #include "api/status/openapi.h"
 
 #include <cjson/cJSON.h>
+#include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "api/embedded.h"
+#include "api/http/router.h"
 #include "core/console/profile.h"
 
 extern const EmbeddedFile OPENAPI_PARTS[];
@@ -27,6 +30,50 @@ static bool merge(cJSON *whole, cJSON *part, const char *file, Error *error) {
     return true;
 }
 
+/* Gives the operation a shared response, unless it has its own for that status. */
+static void add_response(const cJSON *operation, const char *status, const char *name) {
+    cJSON *responses = member(operation, "responses");
+    if (member(responses, status)) return;
+    char reference[64];
+    snprintf(reference, sizeof reference, "#/components/responses/%s%s", name ? name : "Problem", name ? "" : status);
+    cJSON_AddStringToObject(cJSON_AddObjectToObject(responses, status), "$ref", reference);
+}
+
+/* The answers that come from the router and the server, so that a subject's file lists only those of its handlers. */
+static void add_common_responses(const cJSON *paths, const Route *route) {
+    static const char *const ANYWHERE[] = {"400", "403", "413", "500", "503"};
+    const cJSON *operation = cJSON_GetObjectItem(member(paths, route->path), route->method); /* ignores case */
+    for (size_t i = 0; i < COUNT_OF(ANYWHERE); i++) add_response(operation, ANYWHERE[i], NULL);
+    if (!strncmp(route->path, "/v1", 3)) add_response(operation, "401", NULL);
+    if (strchr(route->path, '{')) add_response(operation, "404", NULL);
+    if (route->flags & CACHEABLE) add_response(operation, "304", "NotModified");
+}
+
+/* Viewers show no x- member, so the codes also go into the description, as a table. */
+static void describe_codes(cJSON *document) {
+    cJSON *description = member(member(document, "info"), "description");
+    Bytes text = {0};
+    bytes_printf(&text, "%s\n\n| Status | Error code | Means |\n|---|---|---|\n", description->valuestring);
+    for (const cJSON *status = member(document, "x-error-codes")->child; status; status = status->next)
+        for (const cJSON *code = status->child; code; code = code->next)
+            bytes_printf(&text, "| %s | `%s` | %s |\n", status->string, code->string, code->valuestring);
+    if (!text.failed) cJSON_SetValuestring(description, (const char *)text.data);
+    bytes_free(&text);
+}
+
+/* cJSON would print a bound such as 2^64 in 17 digits, and so as another number. */
+static void keep_digits(cJSON *parent) {
+    for (cJSON *item = parent->child, *next; item; item = next) {
+        next = item->next;
+        keep_digits(item);
+        if (!cJSON_IsNumber(item) || !item->string || fabs(item->valuedouble) < 1e15) continue;
+        char digits[32];
+        snprintf(digits, sizeof digits, "%.0f", item->valuedouble);
+        cJSON *exact = cJSON_CreateRaw(digits);
+        if (!cJSON_ReplaceItemInObjectCaseSensitive(parent, item->string, exact)) cJSON_Delete(exact);
+    }
+}
+
 /* What the program knows better than a file could. */
 static void complete(cJSON *document) {
     cJSON_AddStringToObject(member(document, "info"), "version", FAMID_VERSION);
@@ -34,12 +81,10 @@ static void complete(cJSON *document) {
         cJSON_AddArrayToObject(member(member(member(document, "components"), "schemas"), "Profile"), "enum");
     for (const NamedProfile *row = PROFILES; profiles && row->name; row++)
         cJSON_AddItemToArray(profiles, cJSON_CreateString(row->name));
-    for (const cJSON *path = member(document, "paths")->child; path; path = path->next) {
-        for (const cJSON *operation = path->child; operation; operation = operation->next) {
-            cJSON *fallback = cJSON_AddObjectToObject(member(operation, "responses"), "default");
-            cJSON_AddStringToObject(fallback, "$ref", "#/components/responses/Problem");
-        }
-    }
+    for (const Route *const *table = ROUTE_TABLES; *table; table++)
+        for (const Route *route = *table; route->path; route++) add_common_responses(member(document, "paths"), route);
+    describe_codes(document);
+    keep_digits(document);
 }
 
 static bool merge_file(cJSON *document, const EmbeddedFile *file, Error *error) {

@@ -120,7 +120,7 @@ static bool get(Call *call, Error *error) {
 static bool list(Call *call, Error *error) {
     Page page = PAGE_DEFAULTS;
     const char *rom = NULL;
-    if (!call_read_query(call, (Param[]){{PARAM_TEXT("rom", &rom)}, PAGE_PARAMS(&page), {0}}, error)) return false;
+    if (!call_read_query(call, (Param[]){{PARAM_ROM_ID("rom", &rom)}, PAGE_PARAMS(&page), {0}}, error)) return false;
     Rows rows;
     Sql query = SQL("SELECT " COLUMNS " FROM verifications WHERE (?1 IS NULL OR rom = ?1) AND serial > ?2"
                     " ORDER BY serial LIMIT ?3",

@@ -1,0 +1,85 @@
+"""What schemathesis cannot learn from the document: ids that exist, files that are ROMs, and rules between fields."""
+
+import json
+import os
+import re
+import zlib
+
+import famid
+import schemathesis
+from hypothesis import strategies as st
+from rom_images import zipped
+from schemathesis.transport.serialization import Binary
+
+CLIENT = famid.Client(os.environ["FAMID_URL"])
+DEMO = famid.demo()["rom"].read_bytes()
+ROM = CLIENT.upload_rom(DEMO)["id"]
+with CLIENT.create_instance(ROM, record=True) as played:
+    played.step(5)
+    MOVIE, STATE = played.movie(), played.save_state()
+
+MAKERS = {
+    "instances": lambda: CLIENT.create_instance(ROM, audio=True, record=True).id,
+    "envs": lambda: CLIENT.create_env(ROM, record=True, max_steps=2).id,
+    "snapshots": lambda: CLIENT.create_instance(ROM).snapshot()["id"],
+    "verifications": lambda: CLIENT.verify(MOVIE).id,
+    "roms": lambda: ROM,
+}
+LIVE = {collection: make() for collection, make in MAKERS.items()}
+FILES = st.sampled_from([DEMO, zipped({"demo.nes": DEMO}), MOVIE, STATE, CLIENT.create_env(ROM).save_state()])
+CUT_SHORT = st.builds(lambda file, size: file[:size], FILES, st.integers(0, 500))
+schemathesis.openapi.format("binary", st.one_of(FILES, CUT_SHORT, st.binary()).map(Binary))
+
+# The 400s that a request may get although it fits the schema. Any other is a gap in the document.
+BEYOND_THE_SCHEMA = [
+    # It depends on what the server holds.
+    r"^(index|offset|length|frame|bank|actions\[\d+\]) must be (an integer )?from 0 to",
+    r"one for each console|cursor must be the `next`|but the body has|entry chooses a file|must stay within|than the limit of",
+    # It depends on another field.
+    r"is for pictures|runs past the last address|reads past address|reference is required|must be above the",
+    r"crop.* (outside|past|within)|goes only with|does not go with|no header (can say|gives)|The form needs either",
+    # JSON Schema counts characters and not bytes, and no text may hold a zero.
+    r"zero character|zero byte|bytes? at most|at most \d+ bytes|longer than \d+ bytes|words at most",
+]
+
+
+def mostly(value):
+    """True for three values of four, and always the same for one."""
+    return zlib.crc32(repr(value).encode()) % 4 != 3
+
+
+def use_real_ids(fields):
+    if isinstance(fields.get("rom"), str) and re.fullmatch("[0-9a-f]{64}", fields["rom"]) and mostly(fields):
+        fields["rom"] = ROM
+    if isinstance(fields.get("snapshot"), str) and mostly(fields):
+        fields["snapshot"] = LIVE["snapshots"]
+
+
+@schemathesis.hook
+def before_call(context, case, kwargs):
+    if isinstance(case.body, dict):
+        use_real_ids(case.body)
+    if case.meta.phase.name.value.lower() == "stateful" or not case.path_parameters.get("id"):
+        return
+    collection = case.path.split("/")[2]
+    if case.method == "DELETE":
+        if case.path_parameters["id"] in LIVE.values():
+            case.path_parameters["id"] = MAKERS[collection]()
+    elif mostly((case.path_parameters, case.query, case.body)):
+        case.path_parameters["id"] = LIVE[collection]
+
+
+@schemathesis.check
+def a_refusal_is_documented(context, response, case):
+    if response.status_code < 400 or not response.content:
+        return
+    problem = json.loads(response.content)
+    assert problem["code"] in case.operation.schema.raw_schema["x-error-codes"][str(response.status_code)], problem
+    if problem["code"] in ("invalid_value", "invalid_json", "invalid_url", "missing_field", "unknown_field"):
+        excused = any(re.search(rule, problem["detail"]) for rule in BEYOND_THE_SCHEMA)
+        assert excused or not case.meta.generation.mode.is_positive, f"the schema allows it: {problem['detail']}"
+
+
+@schemathesis.deserializer("application/octet-stream", "application/x-safetensors", "image/png")
+def read_file(context, response):
+    return response.content.decode("latin-1")

@@ -1,0 +1,76 @@
+"""The image's entry script, and the files that deploy the image. No container is started."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+from harness import FAMID, ROOT, Daemon
+
+DOCKER = ROOT / "docker"
+TOOLS = Path(sys.executable).parent
+
+
+@pytest.fixture
+def enter(tmp_path):
+    """Starts the daemon as the image does, but on loopback."""
+    daemons = []
+
+    def start(*flags, **variables):
+        variables |= {"PATH": f"{FAMID.parent}:{os.environ['PATH']}", "FAMID_DATA": str(tmp_path)}
+        entry = ["sh", "-c", 'shift; exec "$0" "$@"', DOCKER / "entrypoint"]
+        daemons.append(Daemon(None, *flags, prefix=entry, env=variables))
+        return daemons[-1]
+
+    yield start
+    for daemon in daemons:
+        daemon.stop()
+
+
+def status(daemon, token):
+    return daemon.get("/v1/roms", {"Authorization": f"Bearer {token}"}).status
+
+
+def test_the_first_start_makes_a_private_token_that_later_ones_keep(enter, tmp_path):
+    first = enter()
+    token = (tmp_path / "token").read_text().strip()
+    assert len(token) == 64 and (tmp_path / "token").stat().st_mode & 0o077 == 0 and token not in first.log()
+    assert (status(first, token), status(first, "wrong"), first.get("/healthz").status) == (200, 401, 200)
+    first.stop()
+    assert status(enter(), token) == 200 and (tmp_path / "famid.sqlite3").exists()
+
+
+def test_a_token_from_the_environment_is_used_and_not_stored(enter, tmp_path):
+    daemon = enter(FAMID_TOKEN="from outside")
+    assert (status(daemon, "from outside"), status(daemon, "wrong")) == (200, 401)
+    assert not (tmp_path / "token").exists()
+
+
+def test_the_users_options_replace_the_images(enter, tmp_path):
+    assert status(enter("--no-auth", "--in-memory=true"), "any") == 200
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "hadolint Dockerfile",
+        "check-jsonschema --builtin-schema vendor.compose-spec compose.yaml",
+        "kubernetes-validate --strict kubernetes/daemon.yaml kubernetes/service.yaml",
+    ],
+)
+def test_the_deployment_files_pass_their_linters(command):
+    program, *arguments = command.split()
+    done = subprocess.run([TOOLS / program, *arguments], cwd=DOCKER, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+def test_the_daemon_takes_the_arguments_that_the_pod_gives_it(enter, tmp_path):
+    (container,) = yaml.safe_load((DOCKER / "kubernetes/daemon.yaml").read_text())["spec"]["template"]["spec"]["containers"]
+    (mount,) = (mount["mountPath"] for mount in container["volumeMounts"] if mount["name"] == "token")
+    (tmp_path / "token").write_text("from the secret")
+    daemon = enter(*(argument.replace(mount, str(tmp_path)) for argument in container["args"][1:]))
+    assert status(daemon, "from the secret") == 200
+    assert daemon.get(container["readinessProbe"]["httpGet"]["path"]).status == 200
