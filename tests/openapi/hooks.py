@@ -34,7 +34,8 @@ schemathesis.openapi.format("binary", st.one_of(FILES, CUT_SHORT, st.binary()).m
 BEYOND_THE_SCHEMA = [
     # It depends on what the server holds.
     r"^(index|offset|length|frame|bank|actions\[\d+\]) must be (an integer )?from 0 to",
-    r"one for each console|cursor must be the `next`|but the body has|entry chooses a file|must stay within|than the limit of",
+    r"one for each console|cursor must be the `next`|but the body has|entry chooses a file",
+    r"must stay within|than the limit of",
     # It depends on another field.
     r"is for pictures|runs past the last address|reads past address|reference is required|must be above the",
     r"crop.* (outside|past|within)|goes only with|does not go with|no header (can say|gives)|The form needs either",

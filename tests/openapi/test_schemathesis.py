@@ -1,4 +1,4 @@
-"""Requests made up from the OpenAPI document, sound and not. FAMID_EXAMPLES and FAMID_SEED give a longer or other run."""
+"""Sound and unsound requests, made up from the OpenAPI document. FAMID_EXAMPLES and FAMID_SEED vary the run."""
 
 import os
 import subprocess

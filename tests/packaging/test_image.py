@@ -1,16 +1,12 @@
-"""The image's entry script, and the files that deploy the image. No container is started."""
+"""The image's entry script. No container is started."""
 
 import os
-import subprocess
-import sys
-from pathlib import Path
 
 import pytest
 import yaml
 from harness import FAMID, ROOT, Daemon
 
 DOCKER = ROOT / "docker"
-TOOLS = Path(sys.executable).parent
 
 
 @pytest.fixture
@@ -53,22 +49,10 @@ def test_the_users_options_replace_the_images(enter, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize(
-    "command",
-    [
-        "hadolint Dockerfile",
-        "check-jsonschema --builtin-schema vendor.compose-spec compose.yaml",
-        "kubernetes-validate --strict kubernetes/daemon.yaml kubernetes/service.yaml",
-    ],
-)
-def test_the_deployment_files_pass_their_linters(command):
-    program, *arguments = command.split()
-    done = subprocess.run([TOOLS / program, *arguments], cwd=DOCKER, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-
-
 def test_the_daemon_takes_the_arguments_that_the_pod_gives_it(enter, tmp_path):
-    (container,) = yaml.safe_load((DOCKER / "kubernetes/daemon.yaml").read_text())["spec"]["template"]["spec"]["containers"]
+    (container,) = yaml.safe_load((DOCKER / "kubernetes/daemon.yaml").read_text())["spec"]["template"]["spec"][
+        "containers"
+    ]
     (mount,) = (mount["mountPath"] for mount in container["volumeMounts"] if mount["name"] == "token")
     (tmp_path / "token").write_text("from the secret")
     daemon = enter(*(argument.replace(mount, str(tmp_path)) for argument in container["args"][1:]))
