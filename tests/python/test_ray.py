@@ -1,6 +1,7 @@
 """A vector environment on a Ray cluster of two nodes, both on loopback."""
 
 import os
+import runpy
 import secrets
 import signal
 
@@ -8,6 +9,7 @@ import famid
 import numpy as np
 import pytest
 from games import SHORT, assert_same, play, some_actions
+from pages import ROOT, blocks
 
 # The second makes Ray take loopback as this machine's address.
 os.environ |= {"RAY_USAGE_STATS_ENABLED": "0", "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}
@@ -74,6 +76,19 @@ def test_a_wrong_action_is_named_and_no_shard_moves(spread):
     with pytest.raises(famid.InvalidRequestError, match=r"actions\[6\] must be an integer from 0 to 17, not 18"):
         ours.step([0] * 6 + [18])
     assert ours.save_state() == before
+
+
+def test_the_guides_code_and_the_kubernetes_example_run(cluster, playing, monkeypatch, capsys):
+    monkeypatch.setattr(ray, "init", lambda address: None)  # this process has joined the cluster already
+    (code,) = (block for block in blocks("docs/agents.md", "python") if "famid.ray" in block)
+    names = {"rom": famid.demo()["rom"], "level_1": playing}
+    exec(code, names)
+    assert names["envs"].reset(seed=0)[0].shape == (1024, 2048)
+    names["envs"].close()
+
+    monkeypatch.setattr("sys.argv", ["many_nodes.py", "--consoles", "4", "--steps", "3"])
+    runpy.run_path(str(ROOT / "examples/many_nodes.py"), run_name="__main__")
+    assert capsys.readouterr().out.startswith("48 frames")
 
 
 def test_a_lost_nodes_episodes_are_truncated_and_its_shard_is_rebuilt(cluster, spread):
