@@ -34,7 +34,8 @@ static void map_program(Slot *slot, unsigned address, size_t size, int bank) {
         slot->cpu_read[at / CPU_PAGE] = data;
         slot->cpu_read[at / CPU_PAGE + 1] = data + CPU_PAGE;
         slot->cpu_write[at / CPU_PAGE] = slot->cpu_write[at / CPU_PAGE + 1] = NULL;
-        slot->code[at / CODE_PAGE] = !flashed && offset < cartridge->op_count ? cartridge->ops + offset : NULL;
+        slot->code[at / CODE_PAGE] =
+            !flashed && offset < cartridge->op_count ? (uintptr_t)(cartridge->ops + offset) - at * sizeof(Op) : 0;
     }
 }
 
@@ -50,7 +51,7 @@ void map_cpu(Console *c, uint16_t address, size_t size, Chip which, int bank, Ac
         uint8_t *data = chip->span ? chip->data + wrap(chip, (uint64_t)bank * size + at - address) : NULL;
         slot->cpu_read[at / CPU_PAGE] = data;
         slot->cpu_write[at / CPU_PAGE] = writable ? data : NULL;
-        slot->code[at / CODE_PAGE] = NULL;
+        slot->code[at / CODE_PAGE] = 0;
     }
 }
 

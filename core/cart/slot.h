@@ -14,7 +14,7 @@ typedef struct {
 typedef struct {
     const uint8_t *cpu_read[0x10000 / CPU_PAGE]; /* NULL where a device answers, or nothing does */
     uint8_t *cpu_write[0x10000 / CPU_PAGE];
-    const Op *code[0x10000 / CODE_PAGE];        /* NULL where there is no decoded ROM */
+    uintptr_t code[0x10000 / CODE_PAGE]; /* where address 0's Op would be, by this page's; 0 without decoded ROM */
     const uint8_t *ppu_read[0x4000 / PPU_PAGE]; /* never NULL */
     uint8_t *ppu_write[0x4000 / PPU_PAGE];
 

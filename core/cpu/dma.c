@@ -1,6 +1,8 @@
 /* The two DMA units. They halt the CPU on a read, and then share the bus: reading on get cycles, writing on puts. */
 #include "core/cpu/bus.h"
 
+enum { OAM_BYTES = 256 };
+
 static bool is_apu_address(uint16_t address) {
     return (address & 0xFFE0) == 0x4000;
 }
@@ -26,36 +28,40 @@ static uint8_t dma_read(Console *c, uint16_t address, uint16_t halted_at) {
     return driven ? value : cpu->bus;
 }
 
-/* The whole OAM DMA as one copy. It is exact when the source is memory, the halted read has no side effect, the PPU
- * leaves OAM alone, and no deadline falls inside: then no one can see the order of the 512 accesses. */
-static bool copy_oam(Console *c, uint16_t halted_at, uint64_t end, uint64_t dmc_at) {
+/* The OAM DMA's bytes from `first` on, as one copy, and returns how many. It is exact while the source is memory, the
+ * PPU leaves OAM alone, and nothing falls due: then no one can see the order of the accesses. It stops within the last
+ * write's cycle. */
+static unsigned copy_oam(Console *c, unsigned first, uint16_t halted_at, uint64_t dmc_at) {
     Cpu *cpu = &c->cpu;
-    unsigned source = cpu->oam_dma_page << 8;
+    unsigned source = cpu->oam_dma_page << 8 | first;
     const uint8_t *page = c->slot.cpu_read[source / CPU_PAGE];
-    if (c->reference || !page || !c->slot.cpu_read[halted_at / CPU_PAGE] || end > earlier(c->due.next, dmc_at))
-        return false;
-    if (!ppu_copy_oam(c, page + source % CPU_PAGE, end)) return false;
-    cpu->cycle = end;
-    cpu->oam_dma_wanted = false;
-    return true;
+    uint64_t limit = earlier(c->due.next, dmc_at);
+    if (c->reference || !page || is_apu_address(halted_at) || limit < cpu->cycle + 2) return 0;
+    unsigned count = earlier(OAM_BYTES - first, (limit - cpu->cycle) / 2);
+    if (!ppu_copy_oam(c, page + source % CPU_PAGE, count)) return 0;
+    cpu->bus = page[source % CPU_PAGE + count - 1];
+    cpu->cycle += 2 * count - 1;
+    return count;
 }
 
 bool dma_run_between(Console *c) {
-    enum { OAM_BYTES = 256, DMC_CYCLES = 4 };
+    enum { DMC_CYCLES = 4 };
     Cpu *cpu = &c->cpu;
     bool oam = cpu->oam_dma_wanted;
     c->wait.disturbed = true;
-    if (oam && !copy_oam(c, cpu->pc, cpu->cycle + 2 * OAM_BYTES, NEVER)) {
-        for (unsigned i = 0; i < OAM_BYTES; i++) {
-            uint8_t byte = bus_load(c, cpu->oam_dma_page << 8 | i);
-            bus_end_cycle(c);
+    if (oam) {
+        for (unsigned done = 0; done < OAM_BYTES; bus_end_cycle(c)) {
+            unsigned copied = copy_oam(c, done, 0, NEVER);
+            if (!copied) {
+                uint8_t byte = bus_load(c, cpu->oam_dma_page << 8 | done);
+                bus_end_cycle(c);
+                ppu_write_register(c, PPU_OAMDATA, byte);
+            }
             cpu->interrupt_polled = interrupt_waiting(cpu);
-            ppu_write_register(c, PPU_OAMDATA, byte);
-            bus_end_cycle(c);
+            cpu->internal_bus = cpu->bus;
+            done += copied ? copied : 1;
         }
         cpu->oam_dma_wanted = false;
-    } else if (oam) {
-        cpu->interrupt_polled = interrupt_waiting(cpu);
     } else if (cpu->cycle >= dmc_next_halt(c)) {
         dmc_fill(c, bus_load(c, c->apu.dmc.address | 0x8000));
         for (unsigned i = 0; i < DMC_CYCLES; i++) bus_end_cycle(c);
@@ -75,8 +81,6 @@ void dma_run(Console *c, uint16_t address) {
     Cpu *cpu = &c->cpu;
     c->wait.disturbed = true;
     uint64_t dmc_at = dmc_next_halt(c);
-    if (cpu->oam_dma_wanted) copy_oam(c, address, cpu->cycle + 513 + is_get_cycle(cpu->cycle), dmc_at);
-
     uint64_t start = cpu->cycle, dmc_get = NEVER;
     unsigned oam_step = 0; /* even to read, odd to write */
     uint8_t oam_byte = 0;
@@ -93,10 +97,13 @@ void dma_run(Console *c, uint16_t address) {
             dmc_get = NEVER;
             dmc_at = 0;
         } else if (get && cpu->oam_dma_wanted && cpu->cycle > start) {
-            oam_byte = dma_read(c, cpu->oam_dma_page << 8 | oam_step++ / 2, address);
+            unsigned copied = dmc_get == NEVER ? copy_oam(c, oam_step / 2, address, dmc_at) : 0;
+            if (!copied) oam_byte = dma_read(c, cpu->oam_dma_page << 8 | oam_step++ / 2, address);
+            oam_step += 2 * copied;
+            cpu->oam_dma_wanted = oam_step < 2 * OAM_BYTES;
         } else if (oam_step % 2) {
             ppu_write_register(c, PPU_OAMDATA, cpu->bus = oam_byte);
-            cpu->oam_dma_wanted = ++oam_step < 512;
+            cpu->oam_dma_wanted = ++oam_step < 2 * OAM_BYTES;
         } else {
             idle_cycle(c, address);
         }

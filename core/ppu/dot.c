@@ -97,7 +97,7 @@ static void idle_dot(Console *c) {
 }
 
 static void overwrite_oam_row(Console *c, unsigned to, unsigned from) {
-    for (unsigned i = 0; i < 8; i++) c->ppu.oam[to * 8 + i] = c->ppu.oam[from * 8 + i];
+    for (unsigned i = 0; i < OAM_ROW; i++) c->ppu.oam[to * OAM_ROW + i] = c->ppu.oam[from * OAM_ROW + i];
     c->forecast.sprites.valid = false;
     c->forecast.oam_calm_from = c->ppu.dots;
 }
@@ -112,7 +112,7 @@ static void render(Console *c) {
         ppu->corrupt_row = 0;
     }
     /* As rendering takes over OAM's address, the row that $2003 had selected spills into the first. */
-    if (prerender && dot == 1 && ppu->oam_address >= 8) overwrite_oam_row(c, 0, ppu->oam_address / 8);
+    if (prerender && dot == 1 && ppu->oam_address >= OAM_ROW) overwrite_oam_row(c, 0, ppu->oam_address / OAM_ROW);
 
     if (dot == 0) {
         idle_dot(c);
@@ -207,7 +207,7 @@ static void signal_line(Console *c) {
     if (ppu->line != c->timing.prerender_line) return;
     /* All three flags fall on dot 1, but a read samples the sprite flags later than vblank, so they seem early. */
     if (ppu->dot == 0) ppu->fallen_flags = ppu->status & ~STATUS_VBLANK, ppu->status &= STATUS_VBLANK;
-    if (ppu->dot == 1) ppu->status = 0, ppu->warming_up = false;
+    if (ppu->dot == 1) end_vblank(ppu);
     if (ppu->dot == SHORT_LINE_DOT) ppu->short_line = ppu->odd_frame && skips_dot(c);
 }
 

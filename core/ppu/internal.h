@@ -5,6 +5,7 @@
 #include "core/ppu/scroll.h"
 
 enum {
+    OAM_ROW = 8, /* bytes */
     LAST_PIXEL_DOT = 256,
     EVALUATION_DOT = 65,
     SPRITE_FETCH_DOT = 257,
@@ -77,9 +78,18 @@ static inline uint64_t mirror_bytes(uint64_t bits) {
 
 /* What the fetched tile puts into the low byte of each shifter. */
 #define SHIFTER_INPUTS 0x00FF00FF00FF00FFULL
+static inline uint64_t shifter_input(uint64_t low, uint64_t high, uint64_t palette) {
+    return low | high << 16 | (palette * 0x8001 & 0x10001) * (0xFFULL << 32);
+}
+
 static inline uint64_t shifter_load(const Ppu *ppu) {
-    uint64_t palette = (ppu->tile_palette & 1) * 0xFF | (ppu->tile_palette & 2) * (0xFF0000 / 2);
-    return ppu->tile_low | ppu->tile_high << 16 | palette << 32;
+    return shifter_input(ppu->tile_low, ppu->tile_high, ppu->tile_palette);
+}
+
+/* Dot 1 of the pre-render line. */
+static inline void end_vblank(Ppu *ppu) {
+    ppu->status = 0;
+    ppu->warming_up = false;
 }
 
 static inline bool is_palette(uint16_t address) {

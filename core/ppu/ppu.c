@@ -35,9 +35,9 @@ void ppu_draw_start(Console *c) {
 static bool leap(Console *c, uint64_t dots) {
     const Ppu *ppu = &c->ppu;
     if (!is_fetching(c)) return ppu_skip_blank(c, dots);
-    if (ppu->corrupt_row || ppu->short_line || dots < 8) return false;
+    if (ppu->corrupt_row) return false;
     if (ppu->dot == 0) return ppu_run_lines(c, dots);
-    return ppu->dot % 8 == 1 && ppu_run_span(c, dots);
+    return ppu->dot % 8 == 1 && !ppu->short_line && ppu_run_span(c, dots);
 }
 
 void ppu_run(Console *c, uint64_t dots) {

@@ -111,8 +111,8 @@ void ppu_write_register(Console *c, unsigned reg, uint8_t value);
  * and the next opcode must come from memory. */
 bool ppu_write_quietly(Console *c, unsigned reg, uint8_t value);
 
-/* 256 writes to $2004 that end before `end_cycle`, if rendering would disturb none of them. */
-bool ppu_copy_oam(Console *c, const uint8_t *source, uint64_t end_cycle);
+/* `count` writes to $2004, one every other cycle from now, if rendering would disturb none of them. */
+bool ppu_copy_oam(Console *c, const uint8_t *source, unsigned count);
 
 /* tint.c: gives the pixels put out so far the greyscale and emphasis of `mask`. */
 void ppu_tint(Console *c);

@@ -180,19 +180,20 @@ void ppu_write_register(Console *c, unsigned reg, uint8_t value) {
     }
 }
 
-bool ppu_copy_oam(Console *c, const uint8_t *source, uint64_t end_cycle) {
+#define FOUR_TIMES(...) __VA_ARGS__, __VA_ARGS__, __VA_ARGS__, __VA_ARGS__
+static const uint8_t OAM_BITS[SPRITES * 4] = {FOUR_TIMES(FOUR_TIMES(FOUR_TIMES(0xFF, 0xFF, SPRITE_BITS, 0xFF)))};
+
+bool ppu_copy_oam(Console *c, const uint8_t *source, unsigned count) {
     Ppu *ppu = &c->ppu;
     ppu_sync(c, PHASE_READ);
+    if (ppu->pending || oam_is_busy(c) || ppu->oam_address + count > sizeof ppu->oam) return false;
     bool refreshes = c->timing.oam_refresh_line < c->timing.prerender_line;
     uint64_t busy = ppu->rendering || refreshes ? ppu_time_of(c, c->timing.oam_refresh_line, 0) : NEVER;
-    if (ppu->pending || ppu->oam_address || oam_is_busy(c) || timing_dots(&c->timing, end_cycle, PHASE_END) >= busy)
-        return false;
-    static const uint8_t KEPT[16] = {0xFF, 0xFF, SPRITE_BITS, 0xFF, 0xFF, 0xFF, SPRITE_BITS, 0xFF,
-                                     0xFF, 0xFF, SPRITE_BITS, 0xFF, 0xFF, 0xFF, SPRITE_BITS, 0xFF};
-    memcpy(ppu->oam, source, sizeof ppu->oam);
-    for (unsigned at = 0; at < sizeof ppu->oam; at += sizeof KEPT)
-        for (unsigned i = 0; i < sizeof KEPT; i++) ppu->oam[at + i] &= KEPT[i];
-    drive_latch(ppu, source[sizeof ppu->oam - 1], 0xFF);
+    if (timing_dots(&c->timing, c->cpu.cycle + 2 * count, PHASE_END) >= busy) return false;
+    memcpy(ppu->oam + ppu->oam_address, source, count);
+    for (unsigned at = 0; at < sizeof ppu->oam; at++) ppu->oam[at] &= OAM_BITS[at];
+    ppu->oam_address += count;
+    drive_latch(ppu, source[count - 1], 0xFF);
     ppu_disturb(c);
     disturb_oam(c);
     return true;

@@ -14,15 +14,22 @@ static unsigned pixels_out(const Console *c) {
     return ppu->line * PICTURE_WIDTH + earlier(x, PICTURE_WIDTH);
 }
 
+/* In blocks of a fixed size, which compilers turn into vector code. */
+static void make_grey(uint8_t *pixels, unsigned count) {
+    enum { BLOCK = 64 };
+    for (; count >= BLOCK; count -= BLOCK, pixels += BLOCK)
+#pragma GCC unroll 4
+        for (unsigned i = 0; i < BLOCK; i++) pixels[i] &= GREY_BITS;
+    while (count--) *pixels++ &= GREY_BITS;
+}
+
 void ppu_tint(Console *c) {
     unsigned from = c->tinted, to = pixels_out(c), mask = c->ppu.mask, emphasis = mask >> 5;
     if (!c->drawing || to <= from) return;
     c->tinted = to;
     if (c->timing.swaps_emphasis) emphasis = (emphasis & 4) | (emphasis >> 1 & 1) | (emphasis << 1 & 2);
     Picture *picture = &c->picture;
-    uint8_t *pixels = (uint8_t *)picture->pixels;
-    if (mask & MASK_GREY)
-        for (unsigned at = from; at < to; at++) pixels[at] &= GREY_BITS;
+    if (mask & MASK_GREY) make_grey((uint8_t *)picture->pixels + from, to - from);
 
     unsigned y = from / PICTURE_WIDTH, x = from % PICTURE_WIDTH;
     if (x) {

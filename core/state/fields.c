@@ -82,6 +82,8 @@ const char *state_contradiction(const Console *c) {
     if (ppu->dots != timing_dots(&c->timing, cycle - 1, PHASE_END)) return "ppu.dots";
     if (ppu->line > c->timing.prerender_line) return "ppu.line";
     if (ppu->a12_fell > ppu->dots) return "ppu.a12_fell";
+    for (unsigned at = SPRITE_ATTRIBUTES; at < sizeof ppu->oam; at += 4)
+        if (ppu->oam[at] & ~SPRITE_BITS) return "ppu.oam";
     if (ppu->tile % 16) return "ppu.tile";
     if (ppu->status & 0x1F) return "ppu.status";
     if (ppu->short_line && ppu->line && (ppu->line != c->timing.prerender_line || ppu->dot != 339))

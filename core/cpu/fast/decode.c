@@ -30,6 +30,10 @@ static Op decode(const uint8_t *page, int at) {
     int length = (int)mode_length(opcode.mode);
     /* What follows a page's last instruction depends on the banks. */
     if (at + length >= CODE_PAGE) return (Op){.handler = HANDLER_REFERENCE};
+    if (opcode.mode == IZY && page[at + 1] == 0xFF) return (Op){.handler = HANDLER_REFERENCE};
+    if (opcode.operation >= INX && opcode.operation <= DEY && at + 3 < CODE_PAGE &&
+        OPCODES[page[at + 1]].operation == BNE && (int8_t)page[at + 2] == -3)
+        return (Op){.handler = HANDLER(opcode.operation, COUNTDOWN)};
     if (opcode.mode == REL) return decode_branch(page, at, opcode.operation);
     unsigned form = opcode.mode, operand = length == 1   ? 0
                                            : length == 2 ? page[at + 1]
@@ -45,6 +49,18 @@ static Op decode(const uint8_t *page, int at) {
     return (Op){HANDLER(opcode.operation, form), .operand = operand};
 }
 
+static unsigned paired(unsigned first, unsigned second) {
+#define PAIR_CASE(kind, operation, form, kind2, operation2, form2) \
+    case HANDLER(operation, form) << 16 | HANDLER(operation2, form2): return PAIR(operation, form, operation2, form2);
+    switch (first << 16 | second) {
+        ALL_PAIRS(PAIR_CASE)
+    default: return first;
+    }
+}
+
 void decode_page(Op *ops, const uint8_t *page) {
     for (int at = 0; at < CODE_PAGE; at++) ops[at] = decode(page, at);
+    for (unsigned at = 0, next; at < CODE_PAGE; at++)
+        if ((next = at + mode_length(OPCODES[page[at]].mode)) < CODE_PAGE)
+            ops[at].handler = paired(ops[at].handler, ops[next].handler);
 }

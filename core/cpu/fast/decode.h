@@ -3,6 +3,7 @@
 
 #include <stdint.h>
 
+#include "core/cpu/fast/pairs.h"
 #include "core/cpu/opcodes.h"
 
 /* Ops run on within a page of this size, which is the smallest bank that any board switches. */
@@ -13,13 +14,16 @@ enum {
     ABS_PAGED = IND + 1, /* these three look their address up */
     ABX_PAGED,
     ABY_PAGED,
-    DISTANT, /* a branch out of its page */
-    WAIT,    /* a branch or jump that closes what may be a wait loop */
+    DISTANT,   /* a branch out of its page */
+    WAIT,      /* a branch or jump that closes what may be a wait loop */
+    COUNTDOWN, /* a count that is the whole body of a delay loop */
     FORMS,
 };
 
 #define HANDLER(operation, form) ((operation)*FORMS + (form))
-enum { HANDLER_REFERENCE = HANDLER(JAM, IMP), HANDLERS = HANDLER(OPERATIONS, 0) };
+#define PAIR(operation, form, operation2, form2) PAIR_##operation##_##form##_##operation2##_##form2
+#define NUMBER_PAIR(kind, operation, form, kind2, operation2, form2) PAIR(operation, form, operation2, form2),
+enum { HANDLER_REFERENCE = HANDLER(JAM, IMP), LAST_SINGLE = HANDLER(OPERATIONS, 0), ALL_PAIRS(NUMBER_PAIR) HANDLERS };
 
 typedef struct {
     uint16_t handler;

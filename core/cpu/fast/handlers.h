@@ -1,5 +1,6 @@
 /* The body of interpreter.c: each handler is one form of operand around one operation.
  *
+ * `left` counts down the cycles in which an instruction may still start, and ends the run when it borrows.
  * N and Z are kept as the last result, in `nz`: Z if its low byte is zero, N if bit 7 or 8 is set.
  */
 #pragma once
@@ -11,6 +12,7 @@
 #define PUSH(byte) (RAM[STACK_PAGE + cpu->s--] = (byte))
 #define STACKED(depth) RAM[STACK_PAGE + (uint8_t)(cpu->s + (depth))]
 #define POINTER(at) (RAM[(uint8_t)(at)] | RAM[(uint8_t)((at) + 1)] << 8)
+#define FIXED_POINTER zero_page_word(RAM + op->operand) /* never the one at $FF, which wraps */
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define LEAVE_IF(condition) if (UNLIKELY(condition)) goto leave
 
@@ -18,9 +20,11 @@
 #define PACKED_FLAGS \
     ((cpu->p & (FLAG_I | FLAG_D)) | carry | (overflow >> 1 & FLAG_V) | (nz & 0xFF ? 0 : FLAG_Z) | (nz & 0x180 ? FLAG_N : 0))
 
-#define NEXT(length, cycles) do { op += (length); LEAVE_IF((left -= (cycles)) <= 0); goto *LABELS[op->handler]; } while (0)
+#define SPEND(cycles) LEAVE_IF(__builtin_sub_overflow(left, (uint64_t)(cycles), &left))
+#define DISPATCH goto *LABELS[op->handler]
+#define NEXT(length, cycles) do { op += (length); SPEND(cycles); if (PAIRED) goto second; DISPATCH; } while (0)
 #define JUMP(cycles) do { \
-        op = c->slot.code[pc / CODE_PAGE] + pc % CODE_PAGE; origin = (uintptr_t)op - pc * sizeof(Op); NEXT(0, cycles); \
+        origin = c->slot.code[pc / CODE_PAGE]; op = (const Op *)(origin + pc * sizeof(Op)); SPEND(cycles); DISPATCH; \
     } while (0)
 #define NEED_CODE_AT(target) LEAVE_IF(!c->slot.code[(target) / CODE_PAGE])
 
@@ -72,21 +76,22 @@
 #define READ_ZPX(name) IN_ZPX(READ, name)
 #define READ_ZPY(name) IN_ZPY(READ, name)
 #define READ_ABS(name) IN_ABS(READ, name)
-#define READ_IN_RAM(name, index) left -= ((op->operand & 0xFF) + (index)) >> 8; READ(name, RAM[op->operand + (index)], 3, 4)
+#define READ_IN_RAM(name, index) address = op->operand; READ(name, RAM[address + (index)], 3, 4 + (((address & 0xFF) + (index)) >> 8))
 #define READ_ABX(name) READ_IN_RAM(name, x)
 #define READ_ABY(name) READ_IN_RAM(name, y)
 #define READ_INDEXED(name, length, cycles, otherwise) \
     if (UNLIKELY(!PAGE(cpu_read, address))) { otherwise; } \
-    if (UNLIKELY(value)) { LEAVE_IF(!PAGE(cpu_read, UNMENDED)); left--; } \
+    if (UNLIKELY(value)) { LEAVE_IF(!PAGE(cpu_read, UNMENDED)); READ(name, MAPPED(cpu_read), length, (cycles) + 1); } \
     READ(name, MAPPED(cpu_read), length, cycles)
 #define READ_DEVICE(name) \
+    if ((address | 1) == 0x4017) { cpu->cycle = end - left + 3; READ(name, pads_read(c, address & 1, op->operand >> 8), 3, 4); } \
     left -= 4; begin_access(c, end - left - 1, op->operand); pc = PC + 3; \
     value = cpu->internal_bus = bus_read_device(c, address); DO_##name; goto device_done
 #define READ_ABS_PAGED(name) address = op->operand; if (UNLIKELY(!PAGE(cpu_read, address))) { READ_DEVICE(name); } \
     READ(name, MAPPED(cpu_read), 3, 4)
 #define READ_ABX_PAGED(name) INDEX(op->operand, x); READ_INDEXED(name, 3, 4, LEAVE_IF(value); READ_DEVICE(name))
 #define READ_ABY_PAGED(name) INDEX(op->operand, y); READ_INDEXED(name, 3, 4, LEAVE_IF(value); READ_DEVICE(name))
-#define READ_IZY(name) INDEX(POINTER(op->operand), y); READ_INDEXED(name, 2, 5, goto leave)
+#define READ_IZY(name) INDEX(FIXED_POINTER, y); READ_INDEXED(name, 2, 5, goto leave)
 #define READ_IZX(name) address = POINTER(op->operand + x); LEAVE_IF(!PAGE(cpu_read, address)); READ(name, MAPPED(cpu_read), 2, 6)
 
 #define WRITE_ZPG(name) IN_ZPG(WRITE, name)
@@ -103,8 +108,8 @@
 #define WRITE_ABS_PAGED(name) address = op->operand; WRITE_PAGED(name, 4)
 #define WRITE_ABX_PAGED(name) WRITE_INDEXED(name, x)
 #define WRITE_ABY_PAGED(name) WRITE_INDEXED(name, y)
-#define NEED_WRITABLE LEAVE_IF(!PAGE(cpu_write, address) || !PAGE(cpu_read, UNMENDED))
-#define WRITE_IZY(name) INDEX(POINTER(op->operand), y); NEED_WRITABLE; WRITE(name, MAPPED(cpu_write), 2, 6)
+#define NEED_WRITABLE LEAVE_IF(!PAGE(cpu_write, address)); if (UNLIKELY(value)) { LEAVE_IF(!PAGE(cpu_read, UNMENDED)); }
+#define WRITE_IZY(name) INDEX(FIXED_POINTER, y); NEED_WRITABLE; WRITE(name, MAPPED(cpu_write), 2, 6)
 #define WRITE_IZX(name) INDEX(POINTER(op->operand + x), 0); NEED_WRITABLE; WRITE(name, MAPPED(cpu_write), 2, 6)
 
 #define MODIFY_IMP(name) value = a; DO_##name; a = nz; NEXT(1, 2)
@@ -123,8 +128,8 @@
 #define IF_BCS carry
 #define IF_BNE nz & 0xFF
 #define IF_BEQ !(nz & 0xFF)
-#define TAKE_BRANCH left -= op->branch.cycles, op += 2 + op->branch.offset
-#define BRANCH_REL(name) if (IF_##name) { TAKE_BRANCH; NEXT(0, 0); } NEXT(2, 2)
+#define TAKE_BRANCH value = op->branch.cycles; op += 2 + op->branch.offset; SPEND(value)
+#define BRANCH_REL(name) if (IF_##name) { TAKE_BRANCH; DISPATCH; } NEXT(2, 2)
 #define BRANCH_WAIT(name) if (IF_##name) { TAKE_BRANCH; goto wait_loop; } NEXT(2, 2)
 #define BRANCH_DISTANT(name) \
     if (IF_##name) { pc = (uint16_t)(PC + 2 + op->branch.offset); NEED_CODE_AT(pc); JUMP(4); } NEXT(2, 2)
@@ -165,7 +170,18 @@
     address = (address & 0xFF00) | (uint8_t)(address + 1); pc |= MAPPED(cpu_read) << 8; NEED_CODE_AT(pc); JUMP(5)
 #define OWN_WAIT(name) \
     pc = op->operand; if (pc / CODE_PAGE != PC / CODE_PAGE) { OWN_JMP; } \
-    op -= PC - pc; left -= 3; goto wait_loop
+    op -= PC - pc; SPEND(3); goto wait_loop
+
+/* A count and a BNE back to it. All passes but the last only move the register and the clock. */
+#define DELAY(reg, passes_to_go, sign) \
+    value = 2 + op[1].branch.cycles; address = (uint8_t)(passes_to_go); \
+    if (address * value > left) address = (uint32_t)left / (uint32_t)value; \
+    left -= address * value; (reg) = (uint8_t)((reg) sign address)
+#define DELAY_DEX DELAY(x, x - 1, -)
+#define DELAY_DEY DELAY(y, y - 1, -)
+#define DELAY_INX DELAY(x, ~x, +)
+#define DELAY_INY DELAY(y, ~y, +)
+#define OWN_COUNTDOWN(name) DELAY_##name; OWN_##name
 
 /* The list of handlers, as X(kind, operation, form). */
 #define SIMPLE(X, kind, name) X(kind, name, ZPG) X(kind, name, ABS) X(kind, name, ABS_PAGED)
@@ -192,8 +208,15 @@
     X(OWN, INX, IMP) X(OWN, INY, IMP) X(OWN, DEX, IMP) X(OWN, DEY, IMP) X(OWN, CLC, IMP) X(OWN, SEC, IMP) \
     X(OWN, CLV, IMP) X(OWN, CLD, IMP) X(OWN, SED, IMP) X(OWN, SEI, IMP) X(OWN, CLI, IMP) X(OWN, NOP, IMP) \
     X(OWN, PHA, IMP) X(OWN, PHP, IMP) X(OWN, PLA, IMP) X(OWN, PLP, IMP) X(OWN, RTI, IMP) X(OWN, RTS, IMP) \
-    X(OWN, JSR, ABS) X(OWN, JMP, ABS) X(OWN, JMP, IND) X(OWN, JMP, WAIT)
+    X(OWN, JSR, ABS) X(OWN, JMP, ABS) X(OWN, JMP, IND) X(OWN, JMP, WAIT) \
+    X(OWN, DEX, COUNTDOWN) X(OWN, DEY, COUNTDOWN) X(OWN, INX, COUNTDOWN) X(OWN, INY, COUNTDOWN)
 
 #define LABEL_OF(kind, name, form) [HANDLER(name, form)] = &&name##_##form,
 #define CODE_OF(kind, name, form) name##_##form: kind##_##form(name);
+#define LABEL_OF_PAIR(kind, name, form, kind2, name2, form2) [PAIR(name, form, name2, form2)] = &&name##_##form##_##name2##_##form2,
+#define CODE_OF_PAIR(kind, name, form, kind2, name2, form2) name##_##form##_##name2##_##form2: { \
+        __label__ second; \
+        { enum { PAIRED = true }; kind##_##form(name); } \
+        second: kind2##_##form2(name2); \
+    }
 // clang-format on

@@ -8,11 +8,11 @@
 #include "core/cpu/bus.h"
 #include "core/cpu/fast/handlers.h"
 
-/* Cycles in which instructions may start. */
+/* How many cycles from now the last instruction may start. Negative if none may. */
 static inline int64_t budget(const Console *c) {
     enum { LONGEST_INSTRUCTION = 7 };
-    if (interrupt_waiting(&c->cpu)) return 0;
-    return (int64_t)(earlier(c->due.next, c->due.dma) - c->cpu.cycle) - (LONGEST_INSTRUCTION - 1);
+    if (interrupt_waiting(&c->cpu)) return -1;
+    return (int64_t)(earlier(c->due.next, c->due.dma) - c->cpu.cycle) - LONGEST_INSTRUCTION;
 }
 
 /* The last byte on the bus was the high byte of the instruction's address. */
@@ -26,13 +26,20 @@ static inline bool is_inert(unsigned address) {
     return address >= 0x4000 && address < 0x4015;
 }
 
+static inline unsigned zero_page_word(const uint8_t *at) {
+    return at[0] | at[1] << 8;
+}
+
 #pragma GCC diagnostic ignored "-Woverride-init"
+#pragma GCC diagnostic ignored "-Wshadow"
 
 bool cpu_run_fast(Console *c) {
-    static const void *const LABELS[HANDLERS] = {[0 ... HANDLERS - 1] = &&leave, ALL_HANDLERS(LABEL_OF)};
+    static const void *const LABELS[HANDLERS] = {[0 ... HANDLERS - 1] = &&leave,
+                                                 ALL_HANDLERS(LABEL_OF) ALL_PAIRS(LABEL_OF_PAIR)};
+    enum { PAIRED = false };
     Cpu *cpu = &c->cpu;
-    int64_t left = budget(c);
-    if (left <= 0 || cpu->jammed || !c->slot.code[cpu->pc / CODE_PAGE]) return false;
+    uint64_t left = budget(c);
+    if ((int64_t)left < 0 || cpu->jammed || !c->slot.code[cpu->pc / CODE_PAGE]) return false;
     uint64_t end = cpu->cycle + left; /* so the present is always `end - left` */
     size_t a = cpu->a, x = cpu->x, y = cpu->y, pc = cpu->pc, address, value, carry, nz;
     uint8_t overflow;
@@ -43,10 +50,15 @@ bool cpu_run_fast(Console *c) {
     JUMP(0);
 
     ALL_HANDLERS(CODE_OF)
+    ALL_PAIRS(CODE_OF_PAIR)
 
 device_write:
     begin_access(c, end - left - 1, op->operand);
-    if (address < 0x4000 && !c->slot.board->snoop && ppu_write_quietly(c, address & 7, value)) NEXT(3, 0);
+    if (address < 0x4000 && !c->slot.board->snoop && ppu_write_quietly(c, address & 7, value)) {
+        op += 3;
+        LEAVE_IF((int64_t)left < 0);
+        DISPATCH;
+    }
     pc = PC + 3;
     bus_write_device(c, address, value);
     cpu->bus = cpu->internal_bus = value;
@@ -55,12 +67,13 @@ device_done:
     left = budget(c);
     end = cpu->cycle + left;
     /* The board may have switched the bank that this code is in. */
-    if (!c->slot.code[pc / CODE_PAGE]) goto leave_at_pc;
+    if ((int64_t)left < 0 || !c->slot.code[pc / CODE_PAGE]) goto leave_at_pc;
     JUMP(0);
 
 wait_loop:
-    if (left < WAIT_WORTHWHILE || end - left < c->wait.retry_at) NEXT(0, 0);
+    if (left < WAIT_WORTHWHILE || end - left < c->wait.retry_at) DISPATCH;
     waits = true;
+second: /* of no pair: only a pair's own is ever reached */
 leave:
     pc = PC;
 leave_at_pc:

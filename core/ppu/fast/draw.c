@@ -3,54 +3,50 @@
 #include "core/ppu/fast/paths.h"
 #include "core/ppu/fast/swar.h"
 
-static inline void gather_planes(TileRow *row, unsigned tile, const uint8_t *const *table, const uint8_t *names,
-                                 unsigned count) {
-    enum { PAGE_TILES = PPU_PAGE / 16 };
-#pragma GCC unroll 4
-    for (size_t i = 0; i < count; i++) {
-        const uint8_t *planes = table[names[i] / PAGE_TILES] + names[i] % PAGE_TILES * 16;
-        row->low[tile + i] = load_bytes(planes);
-        row->high[tile + i] = load_bytes(planes + 8);
-    }
-}
-
 static const uint8_t *vram_at(const Console *c, uint16_t address) {
     return c->slot.ppu_read[address / PPU_PAGE] + address % PPU_PAGE;
 }
 
 static void gather_tiles(const Console *c, TileRow *row, uint16_t v) {
-    const uint8_t *const *table = &c->slot.ppu_read[tile_address(&c->ppu, 0) / PPU_PAGE];
-    unsigned near = 32 - (v & COARSE_X);
-    gather_planes(row, 0, table, vram_at(c, name_address(v)), near);
-    gather_planes(row, near, table, vram_at(c, name_address(scroll_right(v, near))), ROW_TILES - near);
+    enum { PAGE_TILES = PPU_PAGE / 16, ACROSS = 32 };
+    const uint8_t *const *pages = &c->slot.ppu_read[tile_address(&c->ppu, 0) / PPU_PAGE], *table = pages[0];
+    uint8_t both[2 * ACROSS];
+    memcpy(both, vram_at(c, name_address(v & ~COARSE_X)), ACROSS);
+    memcpy(both + ACROSS, vram_at(c, name_address((v & ~COARSE_X) ^ TABLE_X)), ACROSS);
+    const uint8_t *names = both + (v & COARSE_X);
+    if (pages[1] == table + PPU_PAGE && pages[2] == pages[1] + PPU_PAGE && pages[3] == pages[2] + PPU_PAGE) {
+#pragma GCC unroll 33
+        for (size_t i = 0; i < ROW_TILES; i++) row->planes[i] = table + (size_t)names[i] * 16;
+    } else {
+#pragma GCC unroll 11
+        for (size_t i = 0; i < ROW_TILES; i++)
+            row->planes[i] = pages[names[i] / PAGE_TILES] + names[i] % PAGE_TILES * 16;
+    }
 }
 
-/* An attribute byte covers four tiles across, two with each palette. */
-static void gather_palettes(const Console *c, TileRow *row, uint16_t v) {
-    uint16_t left = v & ~COARSE_X;
-    uint8_t both[64 + 8];
-    for (unsigned side = 0; side < 2; side++, left ^= TABLE_X) {
-        uint64_t attributes = load_bytes(vram_at(c, attribute_address(left))) >> (v >> 4 & 4);
-        for (unsigned i = 0; i < 8; i++, attributes >>= 8) {
-            uint8_t *four = both + 32 * side + 4 * i;
-            four[0] = four[1] = attributes << 2 & 0x0C;
-            four[2] = four[3] = attributes & 0x0C;
+/* For the 64 tiles of both nametables. An attribute byte covers four across, two with each palette. */
+static void gather_palettes(const Console *c, uint8_t *palettes, uint16_t v) {
+    for (unsigned side = 0; side < 2; side++, v ^= TABLE_X) {
+        const uint8_t *attributes = vram_at(c, attribute_address(v & ~COARSE_X));
+#pragma GCC unroll 4
+        for (unsigned i = 0; i < 8; i += 2, palettes += 8) {
+            uint64_t two = (attributes[i] | (uint64_t)attributes[i + 1] << 32) >> (v >> 4 & 4) & 0x0F0000000F;
+            store_bytes(palettes, (two * 0x10004 & 0x000C000C000C000C) * 0x0101);
         }
     }
-    const uint8_t *shown = both + (v & COARSE_X);
-#pragma GCC unroll 3
-    for (unsigned tile = 0; tile < ROW_TILES; tile++) store_bytes(row->palette + 8 * tile, shown[tile] * EACH_BYTE);
 }
 
 static void draw_tiles(Console *c, unsigned line, unsigned end, uint16_t v) {
     const Ppu *ppu = &c->ppu;
     TileRow row;
+    uint8_t palettes[64 + 16] = {0};
+    row.palettes = palettes + (v & COARSE_X);
     row.fine_x = ppu->fine_x;
     for (unsigned cell = 0; cell < 16; cell++)
         row.colours[cell] = cell % 4 ? ppu->palette[cell] | PAINTED_OPAQUE : ppu->palette[0];
     for (unsigned first = line; line < end;) {
         unsigned fine_y = v >> 12, count = earlier(8 - fine_y, end - line);
-        if (line == first || !(v & 0x20)) gather_palettes(c, &row, v);
+        if (line == first || !(v & 0x20)) gather_palettes(c, palettes, v);
         gather_tiles(c, &row, v);
         c->painter->tiles(&row, fine_y, count, c->picture.pixels[line]);
         if (!(ppu->mask & MASK_LEFT_TILES))

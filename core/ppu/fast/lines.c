@@ -5,6 +5,7 @@
  * span.c fills every shifter and latch anew before anyone can look.
  */
 #include "core/ppu/fast/paths.h"
+#include "core/ppu/fast/swar.h"
 
 static void find_hit(Console *c, unsigned first, unsigned end, uint16_t v) {
     Ppu *ppu = &c->ppu;
@@ -40,7 +41,14 @@ static void clock_board(Console *c, unsigned first, unsigned end) {
 bool ppu_run_lines(Console *c, uint64_t dots) {
     Ppu *ppu = &c->ppu;
     unsigned first = ppu->line;
-    if (first == 0 || first >= VISIBLE_LINES || dots < DOTS_PER_LINE || !line_is_regular(c, ppu->dots)) return false;
+    if (first >= VISIBLE_LINES || dots < DOTS_PER_LINE || !line_is_regular(c, ppu->dots)) return false;
+    /* Line 0 has no sprites, unless the last frame left some behind. */
+    if (first == 0 && load_bytes(ppu->units.low) | load_bytes(ppu->units.high)) return false;
+    if (ppu->short_line) {
+        /* Without dot 0's glimpse of the pattern table, A12 has been low for long enough. */
+        drive_address(c, tile_address(ppu, 0), ppu->dots + EARLY_RISE_DOT);
+        ppu->short_line = false;
+    }
     unsigned count = earlier(dots / DOTS_PER_LINE, VISIBLE_LINES - first), last = first + count - 1;
     uint16_t v = with_bits(ppu->v, ppu->t, HORIZONTAL);
     if (c->drawing) draw_lines(c, first, last + 1, v);

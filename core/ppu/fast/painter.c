@@ -4,11 +4,11 @@
 #include "core/ppu/fast/swar.h"
 
 static void paint_tiles(const TileRow *row, unsigned first, unsigned count, uint8_t *pixels) {
-    for (unsigned shift = 8 * first; count; count--, shift += 8, pixels += PICTURE_WIDTH) {
+    for (unsigned y = first; y < first + count; y++, pixels += PICTURE_WIDTH) {
         uint8_t cells[ROW_TILES * 8];
         for (unsigned tile = 0; tile < ROW_TILES; tile++) {
-            uint64_t colours = spread_bits(row->low[tile] >> shift) | spread_bits(row->high[tile] >> shift) << 1;
-            store_bytes(cells + 8 * tile, colours | load_bytes(row->palette + 8 * tile));
+            uint64_t colours = spread_bits(row->planes[tile][y]) | spread_bits(row->planes[tile][y + 8]) << 1;
+            store_bytes(cells + 8 * tile, colours | row->palettes[tile] * EACH_BYTE);
         }
         const uint8_t *shown = cells + row->fine_x;
         for (unsigned x = 0; x < PICTURE_WIDTH; x++) pixels[x] = row->colours[shown[x]];

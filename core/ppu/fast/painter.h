@@ -7,11 +7,11 @@
 enum { PAINTED_SPRITE = 0x40, PAINTED_OPAQUE = 0x80 };
 enum { ROW_TILES = 33, PAINTER_SLACK = 32 };
 
-/* The tiles that one line touches, with all eight rows of each. */
+/* The tiles that one line touches. */
 typedef struct {
-    _Alignas(32) uint64_t low[ROW_TILES + 3], high[ROW_TILES + 3]; /* a byte a row, as swar.h has it */
-    uint8_t palette[ROW_TILES * 8 + 24];                           /* for each pixel, its palette's first cell */
-    uint8_t colours[16];                                           /* for each cell, with PAINTED_OPAQUE */
+    const uint8_t *planes[ROW_TILES]; /* each one's 16 bytes of CHR */
+    const uint8_t *palettes;          /* for each, its palette's first cell; 16 more bytes can be read */
+    uint8_t colours[16];              /* for each cell, with PAINTED_OPAQUE */
     unsigned fine_x;
 } TileRow;
 

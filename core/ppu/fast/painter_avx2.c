@@ -15,6 +15,18 @@ VECTOR_CODE static inline Vector table_of(const uint8_t *bytes) {
     return (Vector)_mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)bytes));
 }
 
+VECTOR_CODE static inline Vector every_other(const uint8_t *const *tiles) {
+    return (Vector)_mm256_loadu2_m128i((const __m128i *)tiles[2], (const __m128i *)tiles[0]);
+}
+
+VECTOR_CODE static inline Vector low_words(Vector a, Vector b) {
+    return (Vector)_mm256_unpacklo_epi64((__m256i)a, (__m256i)b);
+}
+
+VECTOR_CODE static inline Vector high_words(Vector a, Vector b) {
+    return (Vector)_mm256_unpackhi_epi64((__m256i)a, (__m256i)b);
+}
+
 #include "core/ppu/fast/painter_vector.h"
 
 const Painter *painter_avx2(void) {

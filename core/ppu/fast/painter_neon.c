@@ -15,6 +15,18 @@ static inline Vector table_of(const uint8_t *bytes) {
     return (Vector)vld1q_u8(bytes);
 }
 
+static inline Vector every_other(const uint8_t *const *tiles) {
+    return table_of(tiles[0]);
+}
+
+static inline Vector low_words(Vector a, Vector b) {
+    return (Vector)vzip1q_u64((uint64x2_t)a, (uint64x2_t)b);
+}
+
+static inline Vector high_words(Vector a, Vector b) {
+    return (Vector)vzip2q_u64((uint64x2_t)a, (uint64x2_t)b);
+}
+
 #include "core/ppu/fast/painter_vector.h"
 
 const Painter *painter_neon(void) {

@@ -5,6 +5,8 @@
  *   Vector               that many uint8_t
  *   lookup(table, index) a byte of each 16-byte lane of `table`, for each byte of that lane of `index`
  *   table_of(bytes)      16 bytes in every lane
+ *   every_other(tiles)   the 16 bytes of tiles[0] in the first lane, of tiles[2] in the next
+ *   low_words(a, b)      in each lane, the first 8 bytes of `a` and then those of `b`; high_words, the last 8
  */
 #pragma once
 
@@ -27,6 +29,7 @@ VECTOR_CODE static inline Vector each_word(uint64_t word) {
 /* Word n holds n times `step` in each byte. */
 VECTOR_CODE static inline Vector word_numbers(unsigned step, unsigned modulus) {
     Words words;
+#pragma GCC unroll 4
     for (unsigned n = 0; n < WORDS; n++) words[n] = n % modulus * step * EACH_BYTE;
     return (Vector)words;
 }
@@ -38,9 +41,10 @@ VECTOR_CODE static inline Vector row_pixels(Vector planes, Vector rows) {
 }
 
 /* Every row of some tiles, moved left by the fine scroll and filled up from each one's neighbour. */
-VECTOR_CODE static inline Vector scrolled(const uint64_t *planes, unsigned fine_x) {
+VECTOR_CODE static inline Vector scrolled(Vector planes, Vector neighbours, uint64_t fine_x) {
     Vector own = each_word(EACH_BYTE * (uint8_t)(0xFF << fine_x));
-    return ((Vector)((Words)load(planes) << fine_x) & own) | ((Vector)((Words)load(planes + 1) >> (8 - fine_x)) & ~own);
+    Words left = (Words)each_word(fine_x);
+    return ((Vector)((Words)planes << left) & own) | ((Vector)((Words)neighbours >> (8 - left)) & ~own);
 }
 
 VECTOR_CODE static inline void paint_row(Vector low, Vector high, Vector rows, Vector palette, Vector colours,
@@ -52,10 +56,15 @@ VECTOR_CODE static inline void paint_row(Vector low, Vector high, Vector rows, V
 
 VECTOR_CODE static void paint_tiles(const TileRow *row, unsigned first, unsigned count, uint8_t *pixels) {
     Vector colours = table_of(row->colours), top_rows = word_numbers(8, 2);
-    unsigned fine_x = row->fine_x;
+    uint8_t fine_x = row->fine_x;
+    Vector tile_of_pixel = (word_numbers(8, WORDS) + each_word(0x0706050403020100) + fine_x) / 8;
+    const uint8_t *palettes = row->palettes;
     for (unsigned x = 0; x < PICTURE_WIDTH; x += VECTOR_SIZE) {
-        Vector low = scrolled(row->low + x / 8, fine_x), high = scrolled(row->high + x / 8, fine_x);
-        Vector palette = load(row->palette + x + fine_x);
+        const uint8_t *const *tiles = row->planes + x / 8;
+        Vector a = every_other(tiles), b = every_other(tiles + 1), c = every_other(tiles + 2);
+        Vector low = scrolled(low_words(a, b), low_words(b, c), fine_x);
+        Vector high = scrolled(high_words(a, b), high_words(b, c), fine_x);
+        Vector palette = lookup(table_of(palettes + x / 8), tile_of_pixel);
         if (count == 8) {
 #pragma GCC unroll 8
             for (uint8_t y = 0; y < 8; y++)

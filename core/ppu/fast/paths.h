@@ -43,7 +43,7 @@ unsigned sprite_overflow_dot(Console *c, unsigned line);
 unsigned sprite_hit_dot(const Console *c, unsigned line, uint16_t v);
 
 /* When A12 rises, as the filter counts, on a line with a regular evaluation: bit n stands for dot 261 + 8n. */
-enum { FIRST_RISE_DOT = 261 };
+enum { FIRST_RISE_DOT = 261, EARLY_RISE_DOT = 5 };
 unsigned a12_rises_on(Console *c, unsigned line);
 bool a12_lines_are_alike(Console *c);
 

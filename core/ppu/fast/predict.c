@@ -73,7 +73,7 @@ uint64_t ppu_predict_status(Console *c) {
 }
 
 /* With the tiles in the high table, a frame's first fetch follows a long low, and so may line 0's. */
-enum { EARLY_RISE_DOT = 5, ANY_RISE = 0x1FF, SETTLING_DOTS = 24, FASTEST_RISES = 6 };
+enum { ANY_RISE = 0x1FF, SETTLING_DOTS = 24, FASTEST_RISES = 6 };
 
 /* Counts down the rises that a line may still bring. Returns the time of the last one wanted, if it is there. */
 static uint64_t count_rises(const Ppu *ppu, uint64_t start, bool early, unsigned rises, uint64_t *wanted) {

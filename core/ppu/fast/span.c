@@ -34,8 +34,8 @@ void span_evaluate(Ppu *ppu, unsigned from, unsigned to) {
     }
 }
 
-/* The group of dots that begins at `time`. */
-static inline void fetch_tile(Console *c, uint64_t time) {
+/* Returns the shifters as the group of dots that begins at `time` leaves them. */
+static inline uint64_t fetch_tile(Console *c, uint64_t time) {
     Ppu *ppu = &c->ppu;
     uint16_t v = ppu->v;
     drive_address(c, name_address(v), time);
@@ -45,25 +45,44 @@ static inline void fetch_tile(Console *c, uint64_t time) {
     drive_address(c, address + 8, time + 4);
     ppu->tile_low = vram_fetch(c, address, time + 5);
     ppu->tile_high = ppu->data = vram_fetch(c, address + 8, time + 7);
-    ppu->shifters = (ppu->shifters << 8 & ~SHIFTER_INPUTS) | shifter_load(ppu);
     ppu->v = scroll_right(v, 1);
+    return ppu->shifters = (ppu->shifters << 8 & ~SHIFTER_INPUTS) | shifter_load(ppu);
 }
 
-/* Where no pixel is wanted, all but the last two tiles pass through the shifters unseen. Only the first can give A12
- * a rise that counts. */
-static void fetch_tiles(Console *c, unsigned groups) {
+/* The same for the next `groups`, where no board watches them: only the shifters outlast these. */
+static void peek_tiles(Console *c, unsigned groups, uint64_t *history) {
     Ppu *ppu = &c->ppu;
-    unsigned unseen = groups > 2 && !c->slot.watching_fetches ? groups - 2 : 0;
-    if (unseen) {
+    uint64_t shifters = ppu->shifters;
+    unsigned v = ppu->v, first_row = tile_address(ppu, 0) | v >> 12;
+    for (unsigned i = 0; i < groups; i++, v = scroll_right(v, 1)) {
+        unsigned address = first_row | vram_peek(c, name_address(v)) << 4;
+        const uint8_t *planes = c->slot.ppu_read[address / PPU_PAGE] + address % PPU_PAGE;
+        uint64_t load = shifter_input(planes[0], planes[8], attribute_palette(vram_peek(c, attribute_address(v)), v));
+        history[i] = shifters = (shifters << 8 & ~SHIFTER_INPUTS) | load;
+    }
+    ppu->shifters = shifters;
+    ppu->v = v;
+}
+
+/* Fetches `groups` tiles. From `wanted` on, history[n] gets the shifters with which group n begins. Tiles further back
+ * pass through unseen, and of them all only the first can give A12 a rise that counts. */
+static void fetch_tiles(Console *c, unsigned groups, unsigned wanted, uint64_t *history) {
+    Ppu *ppu = &c->ppu;
+    unsigned done = 0;
+    history[0] = ppu->shifters;
+    if (groups > 1 && !c->slot.watching_fetches) {
         drive_address(c, name_address(ppu->v), ppu->dots);
         drive_address(c, tile_address(ppu, 0), ppu->dots + 4);
+        unsigned unseen = wanted > 2 ? wanted - 2 : 0;
         ppu->v = scroll_right(ppu->v, unseen);
+        done = groups - 1;
+        peek_tiles(c, done - unseen, history + unseen + 1);
     }
-    for (unsigned i = unseen; i < groups; i++) fetch_tile(c, ppu->dots + 8 * i);
+    for (; done < groups; done++) history[done + 1] = fetch_tile(c, ppu->dots + 8 * done);
 }
 
-static inline uint64_t tile_cells(const Ppu *ppu) {
-    uint64_t bits = ppu->shifters >> (8 - ppu->fine_x), low = spread_bits(bits), high = spread_bits(bits >> 16);
+static inline uint64_t tile_cells(uint64_t shifters, unsigned fine_x) {
+    uint64_t bits = shifters >> (8 - fine_x), low = spread_bits(bits), high = spread_bits(bits >> 16);
     uint64_t palette = spread_bits(bits >> 32) << 2 | spread_bits(bits >> 48) << 3;
     return (low | high << 1 | palette | EACH_BYTE * PAINTED_OPAQUE) & (low | high) * 0xFF;
 }
@@ -87,17 +106,15 @@ static void add_sprite_cells(Ppu *ppu, unsigned unit, uint8_t *cells, unsigned e
     store_bytes(cells + x, (under & ~shown) | (own & shown) | present * PAINTED_SPRITE);
 }
 
-static void put_pixels(Console *c, unsigned groups) {
+/* Puts out the pixels from `start`, which begins a group, to `end`. */
+static void put_pixels(Console *c, unsigned start, unsigned end, const uint64_t *history) {
     Ppu *ppu = &c->ppu;
     uint8_t cells[PICTURE_WIDTH + PAINTER_SLACK];
-    unsigned start = ppu->dot - 1, end = start + 8 * groups;
-    unsigned first = first_column(ppu->mask, MASK_TILES, MASK_LEFT_TILES);
-    for (unsigned x = start; x < end; x += 8) {
-        store_bytes(cells + x, x >= first ? tile_cells(ppu) : 0);
-        fetch_tile(c, ppu->dots + x - start);
-    }
+    unsigned first = first_column(ppu->mask, MASK_TILES, MASK_LEFT_TILES), fine_x = ppu->fine_x;
+    for (unsigned x = start; x < end; x += 8, history++)
+        store_bytes(cells + x, x >= first ? tile_cells(*history, fine_x) : 0);
     memset(cells + end, 0, PAINTER_SLACK);
-    for (unsigned unit = 0; unit < SPRITE_UNITS; unit++) add_sprite_cells(ppu, unit, cells, end);
+    for (unsigned unit = 0; unit < (c->drawing ? SPRITE_UNITS : 1); unit++) add_sprite_cells(ppu, unit, cells, end);
     if (!c->drawing) return;
     c->painter->colour(cells + start, end - start, ppu->palette);
     memcpy(&c->picture.pixels[ppu->line][start], cells + start, end - start);
@@ -106,13 +123,16 @@ static void put_pixels(Console *c, unsigned groups) {
 static void run_picture_groups(Console *c, unsigned groups) {
     Ppu *ppu = &c->ppu;
     bool visible = ppu->line < VISIBLE_LINES;
-    unsigned end = ppu->dot + 8 * groups;
-    bool may_hit = ppu->units.has_zero && !(ppu->status & STATUS_HIT) && unit_start(ppu, 0) < end;
-    if (visible && (c->drawing || may_hit)) {
-        put_pixels(c, groups);
-    } else {
-        fetch_tiles(c, groups);
+    unsigned start = ppu->dot - 1, end = ppu->dot + 8 * groups, wanted = groups;
+    /* Without a picture, only the pixels from sprite 0 on can matter. */
+    if (visible && c->drawing) {
+        wanted = 0;
+    } else if (visible && ppu->units.has_zero && !(ppu->status & STATUS_HIT)) {
+        wanted = earlier((unit_start(ppu, 0) - start) / 8, groups);
     }
+    uint64_t history[ROW_TILES];
+    fetch_tiles(c, groups, wanted, history);
+    if (wanted < groups) put_pixels(c, start + 8 * wanted, end - 1, history + wanted);
     if (visible) advance_units(ppu, 8 * groups);
     span_evaluate(ppu, ppu->dot, end);
     if (end > LAST_PIXEL_DOT) ppu->v = scroll_down(ppu->v);
@@ -145,10 +165,32 @@ static void run_sprite_groups(Console *c, unsigned groups) {
     sprites_read_secondary(ppu, dot - 1);
 }
 
+/* The four dots that end a line read one name twice. */
+static bool run_tail(Console *c, uint64_t dots) {
+    Ppu *ppu = &c->ppu;
+    bool prerender = ppu->line >= VISIBLE_LINES;
+    if (dots < DOTS_PER_LINE - TAIL_DOT || c->slot.watching_fetches) return false;
+    drive_address(c, name_address(ppu->v), ppu->dots);
+    ppu->data = vram_peek(c, ppu->address);
+    ppu->tile = tile_address(ppu, ppu->data);
+    ppu->evaluation.buffer = ppu->evaluation.secondary[0];
+    ppu->units.counting = 0xFF;
+    ppu->short_line = prerender && ppu->odd_frame && skips_dot(c);
+    ppu->dots += DOTS_PER_LINE - TAIL_DOT - ppu->short_line;
+    ppu->line = prerender ? 0 : ppu->line + 1;
+    ppu->dot = 0;
+    return true;
+}
+
 bool ppu_run_span(Console *c, uint64_t dots) {
     Ppu *ppu = &c->ppu;
     unsigned dot = ppu->dot;
-    if (dot >= TAIL_DOT || (dot == 1 && ppu->line >= VISIBLE_LINES)) return false;
+    if (dot == TAIL_DOT) return run_tail(c, dots);
+    if (dots < 8) return false;
+    if (dot == 1 && ppu->line >= VISIBLE_LINES) {
+        if (ppu->oam_address >= OAM_ROW) return false;
+        end_vblank(ppu);
+    }
     unsigned end = dot < SPRITE_FETCH_DOT ? SPRITE_FETCH_DOT : dot < PREFETCH_DOT ? PREFETCH_DOT : TAIL_DOT;
     unsigned groups = earlier(dots, end - dot) / 8;
     if (dot < SPRITE_FETCH_DOT) {
@@ -156,7 +198,8 @@ bool ppu_run_span(Console *c, uint64_t dots) {
     } else if (dot < PREFETCH_DOT) {
         run_sprite_groups(c, groups);
     } else {
-        fetch_tiles(c, groups);
+        uint64_t history[3];
+        fetch_tiles(c, groups, groups, history);
         ppu->evaluation.buffer = ppu->evaluation.secondary[0];
     }
     advance_dots(ppu, 8 * groups);
