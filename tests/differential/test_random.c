@@ -5,7 +5,7 @@
 #include "tests/support/lockstep.h"
 #include "tests/support/random_program.h"
 
-enum { FRAMES = 24 };
+enum { FRAMES = 16 };
 
 static void run_seeds(RandomBoard board, ConsoleOptions options, unsigned seeds) {
     const char *chosen = getenv("FAMID_SEED");
@@ -16,6 +16,7 @@ static void run_seeds(RandomBoard board, ConsoleOptions options, unsigned seeds)
         board.chr_ram = seed % 3 == 0;
         Bytes rom = random_program(seed + 1000003ULL * options.region, board);
         Lockstep lockstep = lockstep_open(bytes_span(&rom), options, name);
+        lockstep_skip(&lockstep, (Input[RANDOM_PROGRAM_START_FRAMES]){0}, RANDOM_PROGRAM_START_FRAMES);
         uint64_t dice = seed;
         for (unsigned frame = 0; frame < FRAMES; frame++)
             lockstep_frame(&lockstep, random_below(&dice, 65536) | (random_below(&dice, 200) ? 0 : INPUT_RESET));

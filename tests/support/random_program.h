@@ -12,6 +12,9 @@ typedef struct {
     bool chr_ram;
 } RandomBoard;
 
+/* For so many frames a program only fills VRAM. */
+enum { RANDOM_PROGRAM_START_FRAMES = 13 };
+
 /* A NES 2.0 file with 128 KiB of PRG ROM, and 32 KiB of CHR ROM or 8 KiB of CHR RAM. */
 Bytes random_program(uint64_t seed, RandomBoard board);
 
