@@ -1,7 +1,8 @@
-"""The wheel, as `pip install` makes it from the source tree. It builds everything again, so it needs --all."""
+"""The wheel, as `pip install` makes it away from the checkout. It builds everything again, so it needs --all."""
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -26,10 +27,22 @@ def run(*command, **options):
     return subprocess.run(command, env=environment, capture_output=True, text=True, **options)
 
 
-def test_installing_it_is_all_it_takes(tmp_path):
+def source_package(folder):
+    run(sys.executable, "-m", "build", "--sdist", "--outdir", folder, ROOT, check=True)
+    return next(folder.glob("famid-*.tar.gz"))
+
+
+def git_url(folder):
+    run("git", "clone", "--bare", ROOT, folder, check=True)
+    return f"famid @ git+{folder.as_uri()}"
+
+
+@pytest.mark.parametrize("source", [source_package, git_url])
+def test_installing_it_is_all_it_takes(source, tmp_path):
     run(sys.executable, "-m", "venv", tmp_path, check=True)
-    installed = run(tmp_path / "bin/pip", "install", ROOT)
+    installed = run(tmp_path / "bin/pip", "install", source(tmp_path / "source"))
     assert installed.returncode == 0, installed.stderr
+    shutil.rmtree(tmp_path / "source")
     assert run(tmp_path / "bin/python", "-c", PLAY, cwd=tmp_path, check=True).stdout == "[1, 1]\n"
     assert "serve" in run(tmp_path / "bin/famid", "--help", check=True).stdout
 
