@@ -31,6 +31,8 @@ static void print_usage(FILE *out) {
 }
 
 int main(int argc, char **argv) {
+    static char help[] = "--help";
+    if (argc == 3 && !strcmp(argv[1], "help")) argv[1] = argv[2], argv[2] = help;
     const char *name = argc > 1 ? argv[1] : "";
     if (!strcmp(name, "--version")) return printf("famid %s\n", FAMID_VERSION), EXIT_SUCCESS;
     if (!strcmp(name, "--help") || !strcmp(name, "-h") || !strcmp(name, "help"))

@@ -1,8 +1,5 @@
 import pytest
-
-pytest.register_assert_rewrite("harness")
-
-from harness import DEMO, Daemon  # noqa: E402
+from harness import DEMO, Daemon
 
 
 @pytest.fixture(scope="session")

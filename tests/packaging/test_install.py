@@ -40,7 +40,7 @@ def test_the_manual_page_has_every_command_and_option(prefix):
     sections = dict(re.findall(r"\.SS famid (\w+)(.*?)(?=\n\.S[SH] )", page, re.S))
     assert list(sections) == COMMANDS and "serve" in COMMANDS
     for command, text in sections.items():
-        assert re.findall(r"\\fB(--\S+)\\fR", text) == re.findall(r"^  (--\S+)", famid(command, "-h").stdout, re.M)
+        assert re.findall(r"\\fB(--\S+)\\fR", text) == re.findall(r"^  (--\S+)", famid("help", command).stdout, re.M)
 
 
 @pytest.mark.parametrize(
