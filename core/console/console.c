@@ -20,7 +20,8 @@ void console_choose_timing(Console *c) {
 void console_forget(Console *c) {
     uint64_t now = c->ppu.dots;
     c->forecast.calm_from = c->forecast.oam_calm_from = c->forecast.a12_calm_from = now;
-    c->forecast.steady_until = c->forecast.quiet_until = c->wait.retry_at = 0;
+    c->forecast.steady_until = c->forecast.quiet_until = 0;
+    memset(c->wait.sites, 0, sizeof c->wait.sites);
     c->forecast.sprites.valid = false;
     c->due = (Deadlines){0};
 }

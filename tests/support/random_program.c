@@ -10,7 +10,7 @@ enum { NMI_COUNT = 0x00, STIRRED = 0x01, POINTER = 0x02, COUNTER = 0x04, FREE_ZE
 typedef struct {
     uint64_t seed;
     uint8_t page[PAGE];
-    unsigned at, subroutine;
+    unsigned at, subroutine, idler;
     uint8_t ctrl; /* the $2000 that this program mostly keeps to */
     bool has_nmi, mmc3;
 } Writer;
@@ -149,7 +149,9 @@ static void wait(Writer *w) {
     if (w->has_nmi) emit(w, LDA, ZPG, NMI_COUNT);
     unsigned head = here(w);
     if (w->has_nmi && kind < 4) {
-        if (kind == 1) emit(w, INC, ZPG, COUNTER);
+        if (kind == 1) emit(w, pick(w, 2) ? INC : DEC, pick(w, 2) ? ZPG : ABS, COUNTER);
+        if (kind == 0 && pick(w, 2)) emit(w, JSR, ABS, w->idler);
+        if (kind == 1 && pick(w, 4) == 0) emit(w, pick(w, 2) ? LDX : BIT, ZPG, COUNTER + pick(w, 2));
         if (kind == 2) emit(w, INX, IMP, 0), emit(w, BNE, REL, here(w) + 3), emit(w, INY, IMP, 0);
         if (kind == 3) emit(w, BIT, ABS, 0x2002), emit(w, BVS, REL, here(w) + 6);
         emit(w, CMP, ZPG, NMI_COUNT);
@@ -173,6 +175,7 @@ static void call(Writer *w) {
 static void write_handlers(Writer *w) {
     w->subroutine = here(w);
     compute(w);
+    w->idler = here(w);
     emit(w, RTS, IMP, 0);
     for (unsigned vector = 0xFFA; vector < PAGE; vector += 4) {
         write_le(w->page + vector, here(w), 2);
@@ -220,6 +223,11 @@ static void write_code(Writer *w) {
         size_t part = 0;
         for (unsigned n = pick(w, total); n >= weights[part]; part++) n -= weights[part];
         PARTS[part](w);
+    }
+    /* Some programs live in their NMI handler from here on. */
+    if (w->has_nmi && pick(w, 8) == 0) {
+        top = here(w);
+        if (pick(w, 2)) emit(w, INC, ZPG, COUNTER);
     }
     emit(w, JMP, ABS, top);
 }

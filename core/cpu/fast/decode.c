@@ -1,18 +1,21 @@
 #include "core/cpu/fast/decode.h"
 
-#include <stdbool.h>
+#include "core/cpu/fast/wait.h"
 
-enum { RAM_END = 0x2000, RAM_MASK = 0x7FF, LONGEST_WAIT = 48 };
+enum { RAM_END = 0x2000, RAM_MASK = 0x7FF };
 
 /* Only a guess, to spare wait.c the loops that plainly do work. It proves a wait by running it. */
 static bool may_wait(const uint8_t *page, int head, int end) {
     if (head < 0 || head > end || end - head > LONGEST_WAIT) return false;
-    while (head < end) {
+    for (unsigned counters = 0; head < end;) {
         Opcode opcode = OPCODES[page[head]];
         Operation op = opcode.operation;
-        bool counts =
-            op == ADC || op == SBC || (op >= ASL && op < TAX && opcode.mode != IMP) || (op >= INX && op <= DEY);
-        if (counts || op == JSR || op == BRK || op == JAM) return false;
+        bool changes_cell = op >= ASL && op < TAX && opcode.mode != IMP;
+        if (op == ADC || op == SBC || (op >= INX && op <= DEY) || op == BRK || op == JAM) return false;
+        /* One INC or DEC may be stirring a number, but not if a branch tests it. */
+        if (changes_cell && ((op != INC && op != DEC) || counters++ || (opcode.mode != ZPG && opcode.mode != ABS) ||
+                             OPCODES[page[head + (int)mode_length(opcode.mode)]].mode == REL))
+            return false;
         head += (int)mode_length(opcode.mode);
     }
     return head == end;

@@ -71,7 +71,7 @@ device_done:
     JUMP(0);
 
 wait_loop:
-    if (left < WAIT_WORTHWHILE || end - left < c->wait.retry_at) DISPATCH;
+    if (left < WAIT_WORTHWHILE || end - left < wait_site(&c->wait, PC)->retry_at) DISPATCH;
     waits = true;
 second: /* of no pair: only a pair's own is ever reached */
 leave:

@@ -3,6 +3,8 @@
  * One pass is run by the reference CPU, watched. If it ends where it began, with the same registers and memory, and
  * touched no device but a steady $2002, then every further pass is the same until something outside the CPU happens.
  * All such things have a deadline, so the clock can move on by whole passes up to the nearest.
+ *
+ * A pass may also count in one byte of RAM, as games do to stir a random number, if nothing in it looks at the count.
  */
 #pragma once
 
@@ -11,10 +13,16 @@
 
 typedef struct Console Console;
 
-enum { WAIT_WRITES = 8, WAIT_WORTHWHILE = 48 /* cycles */ };
+enum { WAIT_WRITES = 8, WAIT_SITES = 16, WAIT_WORTHWHILE = 48 /* cycles */, LONGEST_WAIT = 48 /* bytes */ };
+
+/* A loop that proves to be no wait is left alone, for twice as long each time. Loops share these by their address. */
+typedef struct {
+    uint64_t retry_at;
+    unsigned failures;
+} WaitSite;
 
 typedef struct {
-    uint64_t retry_at; /* a loop that proved to be no wait is left alone until this cycle */
+    WaitSite sites[WAIT_SITES];
     bool watching;
     bool disturbed;    /* the pass has done something that the next might not repeat */
     bool reads_status; /* it reads $2002 */
@@ -24,6 +32,10 @@ typedef struct {
         uint8_t before;
     } written[WAIT_WRITES];
 } Wait;
+
+static inline WaitSite *wait_site(Wait *wait, unsigned head) {
+    return &wait->sites[(head ^ head >> 4) % WAIT_SITES];
+}
 
 /* Before a watched pass writes to memory. */
 void wait_note_write(Wait *wait, const uint8_t *cell);
