@@ -30,6 +30,7 @@ Service *service_new(const ServiceOptions *options, Error *error) {
     service->limits = options->limits;
     service->threads = options->threads;
     service->pages = options->pages;
+    service->token_required = options->token_required;
     service->romdb = options->romdb;
     service->memory = (Budget){.limit = options->limits.memory,
                                .unit = "bytes of memory",

@@ -16,12 +16,14 @@ typedef struct {
     unsigned threads;
     Limits limits;
     const EmbeddedFile *pages; /* the dashboard; may be NULL */
+    bool token_required;       /* only to say so: the server checks it */
 } ServiceOptions;
 
 typedef struct Service {
     Limits limits;
     unsigned threads;
     const EmbeddedFile *pages;
+    bool token_required;
     const RomDatabase *romdb;
     Budget memory, consoles, connections;
     atomic_bool stopping; /* once set, every call and background job gives up soon */

@@ -8,5 +8,5 @@ target_link_libraries(famid famid_api PkgConfig::microhttpd)
 add_dependencies(famid demo_rom)
 famid_embed(famid DEMO_FILES ${PROJECT_BINARY_DIR} ${PROJECT_BINARY_DIR}/demo.nes)
 
-file(GLOB pages CONFIGURE_DEPENDS dashboard/*.html dashboard/*.css dashboard/*.js dashboard/*.svg)
+file(GLOB_RECURSE pages CONFIGURE_DEPENDS dashboard/*.html dashboard/*.css dashboard/*.js dashboard/*.svg)
 famid_embed(famid DASHBOARD_FILES ${CMAKE_CURRENT_SOURCE_DIR}/dashboard ${pages})

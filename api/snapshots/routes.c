@@ -3,6 +3,8 @@
 
 #include "api/http/page.h"
 #include "api/instances/instance.h"
+#include "api/instances/start.h"
+#include "api/picture/screenshot.h"
 #include "api/snapshots/snapshot.h"
 #include "core/state/state.h"
 
@@ -72,6 +74,23 @@ static bool get_state(Call *call, Error *error) {
     return true;
 }
 
+static void release_console(void *console) {
+    console_free(console);
+}
+
+static bool get_screenshot(Call *call, Error *error) {
+    Screenshot shot = SCREENSHOT_DEFAULTS;
+    Snapshot snapshot;
+    if (!call_read_query(call, (Param[]){SCREENSHOT_PARAMS(&shot), {0}}, error) ||
+        !snapshot_read(call, call->args[0], &snapshot, error))
+        return false;
+    HeldRom *rom = library_hold(call->service->library, snapshot.rom, error);
+    if (!scope_own(&call->scope, rom, library_release, error)) return false;
+    ConsoleOptions options = start_options(&(Start){0}, rom->cartridge);
+    Console *console = scope_own(&call->scope, console_new(rom->cartridge, &options, error), release_console, error);
+    return console && state_load(console, snapshot.state, error) && screenshot_reply(call, console, shot, error);
+}
+
 static bool delete_snapshot(Call *call, Error *error) {
     int64_t changed;
     Sql statement = SQL("DELETE FROM snapshots WHERE id = ?", sql_text(call->args[0]));
@@ -85,6 +104,7 @@ const Route SNAPSHOT_ROUTES[] = {
     {"GET", "/v1/snapshots", list, READS_QUERY},
     {"GET", "/v1/snapshots/{id}", get, CACHEABLE},
     {"GET", "/v1/snapshots/{id}/state", get_state, CACHEABLE},
+    {"GET", "/v1/snapshots/{id}/screenshot", get_screenshot, READS_QUERY | CACHEABLE},
     {"DELETE", "/v1/snapshots/{id}", delete_snapshot, 0},
     {0},
 };

@@ -1,4 +1,5 @@
 /* The routes about the service itself, and the dashboard's files. */
+#include <stdio.h>
 #include <string.h>
 
 #include "api/http/call.h"
@@ -16,11 +17,17 @@ static const struct {
     {".png", TYPE_PNG},
 };
 
+/* Nothing inline and nothing from elsewhere. With no Trusted Types policy, no script can turn text into markup. */
+static const char PAGE_POLICY[] = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; "
+                                  "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
+                                  "require-trusted-types-for 'script'; trusted-types 'none'";
+
 static bool health(Call *call, Error *error) {
     (void)error;
     Json *json = call_reply_object(call, 200);
     json_text(json, "status", "ok");
     json_text(json, "version", FAMID_VERSION);
+    json_bool(json, "token_required", call->service->token_required);
     return true;
 }
 
@@ -43,13 +50,16 @@ static const char *page_type(const char *name) {
 
 /* Any query is the page's own business. */
 static bool page(Call *call, Error *error) {
-    const char *name = call->args[0] ? call->args[0] : "index.html";
+    char name[128] = "index.html";
+    if (call->args[1])
+        snprintf(name, sizeof name, "%s/%s", call->args[0], call->args[1]);
+    else if (call->args[0])
+        snprintf(name, sizeof name, "%s", call->args[0]);
     const EmbeddedFile *file = call->service->pages;
     while (file && file->name && strcmp(file->name, name) != 0) file++;
     if (!file || !file->name) return FAIL(error, ERROR_NOT_FOUND, "not_found", "The dashboard has no %.80s.", name);
     bytes_append(call_reply_bytes(call, page_type(name)), file->start, embedded_span(file).size);
-    response_header(call->response, "Content-Security-Policy",
-                    "default-src 'self'; img-src 'self' data: blob:; frame-ancestors 'none'");
+    response_header(call->response, "Content-Security-Policy", "%s", PAGE_POLICY);
     return true;
 }
 
@@ -59,5 +69,6 @@ const Route STATUS_ROUTES[] = {
     {"GET", "/v1/openapi.json", openapi, CACHEABLE},
     {"GET", "/", page, READS_QUERY | CACHEABLE},
     {"GET", "/dashboard/{file}", page, READS_QUERY | CACHEABLE},
+    {"GET", "/dashboard/{folder}/{file}", page, READS_QUERY | CACHEABLE},
     {0},
 };

@@ -11,6 +11,7 @@
 
 #define PATH "/v1/verifications"
 #define COLUMNS "serial, id, created, status, reason, summary"
+#define OF_ROM "SELECT " COLUMNS " FROM verifications WHERE (?1 IS NULL OR rom = ?1)"
 enum { SERIAL, ID, CREATED, STATUS, REASON, SUMMARY, DETAILS };
 
 enum { MAX_WAIT = 3600, MAX_NAME = 255 };
@@ -118,12 +119,17 @@ static bool get(Call *call, Error *error) {
 }
 
 static bool list(Call *call, Error *error) {
+    static const char *const ORDERS[] = {"asc", "desc", NULL};
     Page page = PAGE_DEFAULTS;
     const char *rom = NULL;
-    if (!call_read_query(call, (Param[]){{PARAM_ROM_ID("rom", &rom)}, PAGE_PARAMS(&page), {0}}, error)) return false;
+    int descending = false;
+    const Param params[] = {
+        {PARAM_ROM_ID("rom", &rom)}, {PARAM_CHOICE("order", &descending, ORDERS)}, PAGE_PARAMS(&page), {0}};
+    if (!call_read_query(call, params, error)) return false;
+    if (descending && !page.after) page.after = INT64_MAX;
     Rows rows;
-    Sql query = SQL("SELECT " COLUMNS " FROM verifications WHERE (?1 IS NULL OR rom = ?1) AND serial > ?2"
-                    " ORDER BY serial LIMIT ?3",
+    Sql query = SQL(descending ? OF_ROM " AND serial < ?2 ORDER BY serial DESC LIMIT ?3"
+                               : OF_ROM " AND serial > ?2 ORDER BY serial LIMIT ?3",
                     sql_text(rom), sql_int(page.after), sql_int(page.limit + 1));
     if (!store_read(call->service->store, query, &rows, &call->scope, error)) return false;
     Json *json = page_begin(call);

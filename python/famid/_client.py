@@ -125,6 +125,9 @@ class Client:
     def snapshot_state(self, id: str) -> bytes:
         return self._transport.request("GET", path_of("snapshots", id, "state"))
 
+    def snapshot_screenshot(self, id: str, **query: Any) -> bytes:
+        return self._transport.request("GET", path_of("snapshots", id, "screenshot"), query=query)
+
     def delete_snapshot(self, id: str) -> None:
         self._transport.request("DELETE", path_of("snapshots", id))
 

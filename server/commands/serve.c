@@ -129,6 +129,7 @@ static bool prepare_access(Settings *settings, Server *server, Scope *scope, Err
     if (settings->tls_cert && !(command_read_file(settings->tls_cert, &certificate, scope, error) &&
                                 command_read_file(settings->tls_key, &key, scope, error)))
         return false;
+    settings->service.token_required = settings->access.has_token;
     server->access = &settings->access;
     server->tls_certificate = (const char *)certificate.data;
     server->tls_key = (const char *)key.data;

@@ -18,7 +18,7 @@ from games import SHORT, assert_same, nrom, some_actions
 from harness import eventually
 
 PNG = b"\x89PNG"
-DASHBOARD = {"/", "/dashboard/{file}"}
+DASHBOARD = {"/", "/dashboard/{file}", "/dashboard/{folder}/{file}"}
 
 
 def use_roms(client):
@@ -50,6 +50,7 @@ def use_instances(client, rom):
         state, snapshot = instance.save_state(), instance.snapshot()["id"]
         assert [found["id"] for found in client.snapshots(rom)] == [client.snapshot(snapshot)["id"]]
         assert client.snapshot_state(snapshot) == state
+        assert client.snapshot_screenshot(snapshot) == instance.screenshot()
         with instance.fork() as twin:
             assert [found.id for found in client.instances()] == [instance.id, twin.id]
             twin.write_memory("ram", 0x700, b"hi")
