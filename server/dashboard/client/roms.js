@@ -1,0 +1,39 @@
+/** What every page says of a ROM. */
+import {get} from "./api.js";
+
+/** @type {Record<string, string>} */
+export const REGIONS = {ntsc: "NTSC", pal: "PAL", multi: "Multi-region", dendy: "Dendy"};
+
+/** @type {Record<string, string>} */
+export const FORMATS = {nes2: "NES 2.0", ines: "iNES", "ines_0.7": "iNES 0.7", archaic_ines: "Archaic iNES"};
+
+/** @type {Record<string, string>} */
+export const WARNINGS = {
+  dirty_header: "Junk in the header",
+  bad_signature: "Wrong signature",
+  contradictory_header: "Contradictory header",
+  trailing_data: "Extra bytes at the end",
+  missing_data: "Missing parts",
+  no_chr: "No graphics memory",
+  unknown_vs_ppu: "Unknown arcade palette",
+  assumed_values: "Guessed header",
+  database_mismatch: "Differs from the database",
+  bad_dump: "Known bad dump",
+};
+
+/** The file's name with no ending. The library sorts by it. @param {RomSummary} rom */
+export const nameOf = (rom) => rom.name.replace(/(?<=.)\.(nes|unh)$/i, "");
+
+/** @param {RomSummary} rom */
+export const boardOf = (rom) => rom.board ?? `Mapper ${rom.mapper}`;
+
+/** Looks up ROMs' names by id, each once. @param {AbortSignal} signal @returns {(id: string) => Promise<string>} */
+export function romNames(signal) {
+  /** @type {Map<string, Promise<string>>} */
+  const names = new Map();
+  return (id) => {
+    const name = names.get(id) ?? get(`/v1/roms/${id}`, signal).then(nameOf, () => id.slice(0, 12));
+    names.set(id, name);
+    return name;
+  };
+}

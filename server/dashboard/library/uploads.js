@@ -1,0 +1,154 @@
+/** The queue of files on their way to the store, and the panel that shows it. Both outlast a visit to another page. */
+import {ApiError, upload, withQuery} from "../client/api.js";
+import {WARNINGS} from "../client/roms.js";
+import {askForHeader} from "../rom/edit.js";
+import {curlButton} from "../ui/copy.js";
+import {fill, h, setText} from "../ui/dom.js";
+import {count, number} from "../ui/format.js";
+import {badge, button, dress, panel} from "../ui/widgets.js";
+
+/** @typedef {import("../ui/files.js").Picked} Picked */
+/** @typedef {keyof typeof RESULTS} Result */
+
+const AT_ONCE = 3;
+const RESULTS = {added: "added", present: "already here", refused: "refused", skipped: "skipped"};
+const TONES = {added: "good", present: "", refused: "bad", skipped: ""};
+/** What `famid info` reads in a folder. */
+const WANTED = /\.(nes|unh|zip|7z|nes\.gz|tar|tgz|tar\.\w+)$/i;
+const HIDDEN = /\/(\.|__MACOSX\/)/;
+/** The refusals that a header of the user's own may overcome. */
+const HEADER_AT_FAULT = ["not_a_rom", "truncated_rom", "bad_header", "no_rom_in_archive"];
+
+/** Fires "added" when the store has a new ROM. */
+export const uploads = new EventTarget();
+
+/** @type {Picked[]} */
+const queue = [];
+/** @type {Map<Picked, number>} How much of each has been sent. */
+const sending = new Map();
+let done = 0;
+let tally = {added: 0, present: 0, refused: 0, skipped: 0};
+
+const summary = h("p", {role: "status"});
+const bar = h("progress", {"aria-label": "Upload"});
+const [refusals, others] = [h("ul", {}), h("ul", {})];
+const close = button(
+  "Close",
+  () => {
+    queue.length = 0;
+    uploadPanel.hidden = !sending.size;
+  },
+  {kind: "small"},
+);
+const calls = () => [
+  {path: "/v1/roms", form: {file: "@game.nes"}},
+  {path: "/v1/rom-imports", file: "collection.zip"},
+];
+const results = h(
+  "div",
+  {class: "upload-results", tabindex: 0, role: "group", "aria-label": "Results"},
+  refusals,
+  others,
+);
+export const uploadPanel = panel("Uploads", [curlButton("upload", calls), close], summary, bar, results);
+uploadPanel.hidden = true;
+
+function showProgress() {
+  const total = done + sending.size + queue.length;
+  const counts = Object.entries(tally).filter(([, amount]) => amount);
+  const outcome = counts.map(([result, amount]) => `${number(amount)} ${RESULTS[/** @type {Result} */ (result)]}`);
+  setText(
+    summary,
+    `${sending.size ? `${number(done)} of ${count(total, "file")} sent` : "Finished"}. ${outcome.join(", ")}`,
+  );
+  bar.hidden = !sending.size;
+  bar.max = total || 1;
+  bar.value = [...sending.values()].reduce((sum, part) => sum + part, done);
+  const label = queue.length ? "Stop" : "Close";
+  if (close.textContent !== label) dress(close, label, {kind: "small"});
+}
+
+/** @param {Result} result @param {string} path @param {string | null} id @param {import("../ui/dom.js").Child[]} notes */
+function record(result, path, id, ...notes) {
+  tally[result]++;
+  const name = id ? h("a", {href: `#/roms/${id}`}, path) : h("span", {}, path);
+  const row = h("li", {}, badge(RESULTS[result], TONES[result]), h("div", {}, name, h("p", "muted small", ...notes)));
+  (result === "refused" ? refusals : others).append(row);
+  if (result === "added") uploads.dispatchEvent(new Event("added"));
+  return row;
+}
+
+/** @param {File} file */
+async function isCollection(file) {
+  const start = String.fromCharCode(...new Uint8Array(await file.slice(0, 4).arrayBuffer()));
+  return start === "PK\x03\x04" || start === "7z\xbc\xaf" || /\.(tar|tgz|tar\.\w+)$/i.test(file.name);
+}
+
+/** @param {Picked} picked @param {Record<string, unknown>} header @param {(fraction: number) => void} [onProgress] */
+async function sendRom({file, path}, header, onProgress) {
+  const form = new FormData();
+  form.append("file", file);
+  // A form's file name arrives with its quotes escaped, so a bare ROM's name goes in the query.
+  const name = /\.nes$/i.test(file.name) ? file.name : "";
+  const {status, answer} = await upload(withQuery("/v1/roms", {name, ...header}), form, onProgress);
+  const warnings = /** @type {Rom} */ (answer).warnings.map(({code}) => WARNINGS[code] ?? code);
+  record(status === 201 ? "added" : "present", path, answer.id, warnings.join(", "));
+}
+
+/** @param {Picked} picked @param {Error} error */
+function refuse(picked, error) {
+  const row = record("refused", picked.path, null, error.message);
+  if (!(error instanceof ApiError) || !HEADER_AT_FAULT.includes(error.code)) return;
+  const retry = async (/** @type {Record<string, unknown>} */ header) => {
+    await sendRom(picked, header);
+    row.remove();
+    tally.refused--;
+    showProgress();
+  };
+  row.append(button("Give it a header…", () => askForHeader(picked.file.name, retry), {kind: "small"}));
+}
+
+/** @param {Picked} picked */
+async function send(picked) {
+  const onProgress = (/** @type {number} */ fraction) => {
+    sending.set(picked, fraction);
+    showProgress();
+  };
+  if (!(await isCollection(picked.file))) return sendRom(picked, {}, onProgress);
+  /** @type {{answer: {items: ImportResult[]}}} */
+  const {answer} = await upload("/v1/rom-imports", picked.file, onProgress);
+  for (const {result, entry, id, detail} of answer.items) record(result, `${picked.path}/${entry}`, id, detail);
+}
+
+async function work() {
+  for (let picked; sending.size < AT_ONCE && (picked = queue.shift()); ) {
+    sending.set(picked, 0);
+    try {
+      await send(picked);
+    } catch (error) {
+      refuse(picked, /** @type {Error} */ (error));
+    }
+    sending.delete(picked);
+    done++;
+    showProgress();
+  }
+}
+
+/** @param {Picked[]} files */
+export function addFiles(files) {
+  if (uploadPanel.hidden) {
+    [done, tally] = [0, {added: 0, present: 0, refused: 0, skipped: 0}];
+    [refusals, others].forEach((list) => fill(list));
+    uploadPanel.hidden = false;
+  }
+  for (const picked of files.filter(({path}) => !HIDDEN.test(path))) {
+    if (picked.path.includes("/") && !WANTED.test(picked.path))
+      record("skipped", picked.path, null, "Not named as a ROM or an archive.");
+    else queue.push(picked);
+  }
+  for (let i = 0; i < AT_ONCE; i++) work();
+  showProgress();
+  uploadPanel.scrollIntoView({block: "nearest"});
+}
+
+addEventListener("beforeunload", (event) => sending.size && event.preventDefault());

@@ -1,0 +1,113 @@
+/** One ROM: what it is, what is wrong with it, and what can be done with it. */
+import {get, post, remove} from "../client/api.js";
+import {titleScreen} from "../client/pictures.js";
+import {boardOf, FORMATS, nameOf, REGIONS} from "../client/roms.js";
+import {snapshotCard} from "../play/snapshots.js";
+import {reload} from "../router.js";
+import {curlButton} from "../ui/copy.js";
+import {ask, askToDelete} from "../ui/dialog.js";
+import {h} from "../ui/dom.js";
+import {count, sentence, size} from "../ui/format.js";
+import {toast} from "../ui/toast.js";
+import {backLink, badge, button, facts, field, link, notice, panel} from "../ui/widgets.js";
+import {downloadsPanel, hashesPanel, mapPanel} from "./file.js";
+import {headerPanel} from "./header.js";
+import {tilesPanel} from "./tiles.js";
+import {warningNotice} from "./warnings.js";
+
+/** @type {Record<string, string>} */
+const CONSOLES = {nes: "NES", vs_system: "Vs. System", playchoice_10: "PlayChoice-10"};
+/** @type {Record<string, string>} */
+const SOURCES = {default: "assumed", database: "from the database"};
+
+/** @param {import("../router.js").Visit} visit */
+export async function romPage({id, signal, show}) {
+  /** @type {Rom} */
+  const rom = await get(`/v1/roms/${id}`, signal);
+  /** @type {[RomList, List<Snapshot>, List<VerificationSummary>]} */
+  const [matches, snapshots, verifications] = await Promise.all([
+    get(`/v1/roms?q=${rom.hashes.rom.sha256}`, signal),
+    get(`/v1/snapshots?rom=${id}`, signal),
+    get(`/v1/verifications?rom=${id}&limit=1`, signal),
+  ]);
+  const twins = matches.items.filter((other) => other.id !== id && other.hashes.rom.sha256 === rom.hashes.rom.sha256);
+  const resume = (/** @type {Snapshot} */ snapshot) => (location.hash = `#/roms/${id}/play?snapshot=${snapshot.id}`);
+  const cards = snapshots.items.toReversed().map((snapshot) => snapshotCard(snapshot, resume, reload));
+  const actions = h(
+    "div",
+    "row",
+    rom.supported && link("Play", `#/roms/${id}/play`, {icon: "play", kind: "primary"}),
+    button("Rename", () => rename(rom), {icon: "edit"}),
+    button("Delete", () => discard(rom), {icon: "trash", bare: true, kind: "outlined"}),
+    verifications.items.length > 0 && link("Verifications", `#/verifications?rom=${id}`, {icon: "shield"}),
+    curlButton("this ROM's metadata", () => [{path: `/v1/roms/${id}`}]),
+  );
+  const subtitle = [rom.title, rom.name, size(rom.size)].filter(Boolean).join(" · ");
+  const title = h("div", {}, h("h1", {}, nameOf(rom)), h("p", "muted", subtitle));
+  show(
+    nameOf(rom),
+    backLink("Library", "#/"),
+    h("div", "rom-top", titleScreen(rom, "The title screen"), h("div", "stack", title, actions, romFacts(rom))),
+    !rom.supported && notice("bad", "famid cannot run this ROM", rom.unsupported_reason),
+    rom.warnings.map((warning) => warningNotice(rom, warning)),
+    headerPanel(rom),
+    mapPanel(rom),
+    h("div", "columns", tilesPanel(rom, signal), downloadsPanel(rom)),
+    hashesPanel(rom),
+    cards.length > 0 && panel("Snapshots", null, h("ul", "snapshots", cards)),
+    twins.length > 0 && panel("The same game in other files", null, h("ul", "rows", twins.map(twinRow))),
+  );
+}
+
+/** @param {Rom} rom */
+function romFacts(rom) {
+  /** @param {string} label @param {string} name @param {string | false} text @returns {[string, import("../ui/dom.js").Child]} */
+  const row = (label, name, text) => {
+    const source = SOURCES[rom.sources[name]];
+    return [label, text && [text, source && h("span", "muted small", ` ${source}`)]];
+  };
+  /** @param {string} label @param {"prg_rom" | "chr_rom" | "prg_ram" | "chr_ram" | "prg_nvram" | "chr_nvram"} name */
+  const memory = (label, name) => row(label, name, rom[name] > 0 && size(rom[name]));
+  return facts([
+    ["Board", h("a", {href: `#/?mapper=${rom.mapper}`}, boardOf(rom))],
+    row("Mapper", "mapper", `${rom.mapper}${rom.submapper ? `, submapper ${rom.submapper}` : ""}`),
+    ["Header", FORMATS[rom.format]],
+    row("Region", "region", REGIONS[rom.region]),
+    memory("PRG ROM", "prg_rom"),
+    memory("CHR ROM", "chr_rom"),
+    memory("PRG RAM", "prg_ram"),
+    memory("CHR RAM", "chr_ram"),
+    memory("Saved PRG RAM", "prg_nvram"),
+    memory("Saved CHR RAM", "chr_nvram"),
+    row("Mirroring", "mirroring", rom.mirroring === "mapper" ? "Set by the mapper" : sentence(rom.mirroring)),
+    row("Battery", "battery", rom.battery ? "Yes" : "No"),
+    row("Trainer", "trainer", rom.trainer && "512 bytes"),
+    row("Console", "console", CONSOLES[rom.console] ?? rom.labels.extended_console),
+    row("Vs. PPU", "vs_ppu", rom.labels.vs_ppu),
+    row("Vs. cabinet", "vs_hardware", rom.labels.vs_hardware),
+    row("Input", "expansion_device", Boolean(rom.expansion_device) && sentence(rom.labels.expansion_device ?? "")),
+    ["In the database", rom.database?.category],
+  ]);
+}
+
+/** @param {RomSummary} rom */
+function twinRow(rom) {
+  const state = rom.warnings.length ? badge(count(rom.warnings.length, "warning"), "warn") : badge("clean", "good");
+  return h("li", {}, h("a", {class: "grow", href: `#/roms/${rom.id}`}, rom.name), badge(FORMATS[rom.format]), state);
+}
+
+/** @param {Rom} rom */
+function rename(rom) {
+  const input = h("input", {value: rom.name, required: true});
+  const submit = () => post(`/v1/roms/${rom.id}`, {name: input.value}, "PATCH").then(reload);
+  return ask({title: "Rename", action: "Rename", content: field("Name", input), submit});
+}
+
+/** @param {Rom} rom */
+function discard(rom) {
+  return askToDelete(`Delete ${rom.name}?`, "The file leaves famid's store for good.", async () => {
+    await remove(`/v1/roms/${rom.id}`);
+    toast(`Deleted ${rom.name}`);
+    location.replace("#/");
+  });
+}
