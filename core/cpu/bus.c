@@ -33,22 +33,20 @@ void bus_write_device(Console *c, uint16_t address, uint8_t value) {
 void bus_meet_deadlines(Console *c) {
     Cpu *cpu = &c->cpu;
     Deadlines *due = &c->due;
-    bool ppu_due = cpu->cycle >= due->ppu, board_due = cpu->cycle >= due->board;
-    if (ppu_due) {
+    /* The reference trusts no prediction. Its deadlines stay at zero, so every unit runs on every cycle. */
+    if (cpu->cycle >= due->ppu) {
         ppu_sync(c, PHASE_END);
-        due->ppu = ppu_deadline(c);
+        if (!c->reference) due->ppu = ppu_deadline(c);
         bool nmi = ppu_nmi(&c->ppu);
         cpu->nmi_latched |= nmi && !cpu->nmi_line;
         cpu->nmi_line = nmi;
     }
     if (cpu->cycle >= due->apu) {
         apu_run(c);
-        apu_schedule(c);
+        if (!c->reference) apu_schedule(c);
     }
-    if (board_due) due->board = slot_run(c);
+    if (cpu->cycle >= due->board) due->board = slot_run(c);
     cpu->irq_line = apu_irq(&c->apu) || c->board_irq;
-    /* The reference trusts no prediction: every unit runs on every cycle. */
-    if (c->reference) due->ppu = due->apu = due->board = due->dma = 0;
     due->next = earlier(due->ppu, earlier(due->apu, due->board));
     c->wait.disturbed = true;
 }

@@ -53,9 +53,8 @@ def games(peers):
     for job, name in enumerate(names):
         means = [mean(game[n][job] for game in ratios) for n in range(ROUNDS)]
         target = {"drawn": "  (target 20x)", "not drawn": "  (target 30x)"}.get(name, "")
-        print(
-            f"geometric mean, {name}: {statistics.median(means):.1f}x, from {min(means):.1f} to {max(means):.1f}{target}"
-        )
+        spread = f"from {min(means):.1f} to {max(means):.1f}"
+        print(f"geometric mean, {name}: {statistics.median(means):.1f}x, {spread}{target}")
 
 
 def corpus(_):
@@ -67,11 +66,9 @@ def corpus(_):
     if not rows:
         return
     print(f"All {len(rows)} corpus games that Nestopia runs, played aimlessly. The slowest ten (target 6x drawn):")
-    for drawn, undrawn, name in sorted(rows)[:10]:
+    overall = (mean(row[0] for row in rows), mean(row[1] for row in rows), "geometric mean of all")
+    for drawn, undrawn, name in [*sorted(rows)[:10], overall]:
         print(f"{name:24}{drawn:6.1f}x drawn {undrawn:6.1f}x not drawn")
-    print(
-        f"{'geometric mean':24}{mean(row[0] for row in rows):6.1f}x drawn {mean(row[1] for row in rows):6.1f}x not drawn"
-    )
 
 
 def operations(_):

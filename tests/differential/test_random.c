@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "core/cpu/opcodes.h"
 #include "tests/support/lockstep.h"
 #include "tests/support/random_program.h"
 
@@ -57,7 +58,26 @@ static void under_every_profile(void **state) {
         run_seeds((RandomBoard){.mapper = 4}, (ConsoleOptions){.profile = row->profile}, effort(4, 100));
 }
 
-int main(void) {
+/* Bytes with no plan at all reach what no sane program does: the ends of pages, code in RAM and in registers, and
+ * pointers that wrap. Only the jams are taken out, and most jumps, so that more of it runs. */
+static void with_any_bytes_for_code(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < effort(200, 10000); seed++) {
+        Bytes rom = random_program(seed, (RandomBoard){.mapper = seed % 2 ? 4 : 7});
+        uint64_t dice = seed;
+        for (uint8_t *byte = rom.data + ROM_HEADER_SIZE; byte < rom.data + rom.size; byte++) {
+            do *byte = random_below(&dice, 256);
+            while (OPCODES[*byte].operation == JAM || (OPCODES[*byte].operation >= JMP && random_below(&dice, 16)));
+        }
+        Lockstep lockstep = lockstep_open(bytes_span(&rom), (ConsoleOptions){0}, "any bytes");
+        for (unsigned frame = 0; frame < 2; frame++) lockstep_frame(&lockstep, 0);
+        lockstep_close(&lockstep);
+        bytes_free(&rom);
+    }
+}
+
+int main(int argc, char **argv) {
+    if (argc > 1) cmocka_set_test_filter(argv[1]);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(on_a_board_that_watches_nothing),
         cmocka_unit_test(on_a_board_that_counts_lines),
@@ -65,6 +85,7 @@ int main(void) {
         cmocka_unit_test(in_pal),
         cmocka_unit_test(in_dendy),
         cmocka_unit_test(under_every_profile),
+        cmocka_unit_test(with_any_bytes_for_code),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
