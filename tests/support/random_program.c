@@ -145,7 +145,7 @@ static void touch_board(Writer *w) {
 
 /* Each of these ends with vblank at the latest. */
 static void wait(Writer *w) {
-    unsigned kind = pick(w, 6);
+    unsigned kind = pick(w, 7);
     if (w->has_nmi) emit(w, LDA, ZPG, NMI_COUNT);
     unsigned head = here(w);
     if (w->has_nmi && kind < 4) {
@@ -155,6 +155,9 @@ static void wait(Writer *w) {
         if (kind == 2) emit(w, INX, IMP, 0), emit(w, BNE, REL, here(w) + 3), emit(w, INY, IMP, 0);
         if (kind == 3) emit(w, BIT, ABS, 0x2002), emit(w, BVS, REL, here(w) + 6);
         emit(w, CMP, ZPG, NMI_COUNT);
+    } else if (kind == 6) {
+        /* This one only looks like a wait. */
+        emit(w, INC, ZPG, COUNTER), emit(w, LDA, pick(w, 2) ? ZPG : ABS, COUNTER), emit(w, AND, IMM, 0x80);
     } else {
         emit(w, LDA, ABS, 0x2002);
         emit(w, AND, IMM, 0x80 | pick(w, 4) << 5);
