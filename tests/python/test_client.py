@@ -171,6 +171,7 @@ def test_threads_share_a_client(client, rom):
 
 
 def test_an_interrupted_request_leaves_the_client_in_order(client, rom):
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts with it ignored
     with client.create_instance(rom) as instance:
         with pytest.raises(KeyboardInterrupt):
             threading.Timer(0.05, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
