@@ -153,11 +153,13 @@ static void run_to_frame_end(Console *c, Input input, bool draw) {
     c->tinted = 0;
     if (draw) ppu_draw_start(c);
     while (!c->frame_done) {
-        if (!c->reference && cpu_run_fast(c)) {
-            wait_skip(c);
-        } else {
+        bool waits = !c->reference && cpu_run_fast(c);
+        if (!waits) {
+            uint16_t from = c->cpu.pc;
             cpu_step(c);
+            waits = wait_suspected(c, from);
         }
+        if (waits) wait_skip(c);
     }
     settle(c);
     ppu_tint(c);

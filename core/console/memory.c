@@ -59,7 +59,7 @@ bool memory_read(const Console *c, MemorySpace space, size_t offset, size_t leng
         for (size_t i = 0; i < length; i++) out[i] = memory_peek(c, offset + i);
     } else if (space == SPACE_PALETTE) {
         for (size_t i = 0; i < length; i++) out[i] = bytes[palette_cell(offset + i)];
-    } else if (length) {
+    } else if (bytes) {
         memcpy(out, bytes + offset, length);
     }
     return true;

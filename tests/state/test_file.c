@@ -50,7 +50,7 @@ static void seal(void) {
 /* Where the numbers of the record of that name begin. */
 static uint8_t *numbers_of(const char *name) {
     char head[64] = {(char)strlen(name)};
-    memcpy(head + 1, name, strlen(name));
+    memcpy(head + 1, name, strlen(name) + 1);
     uint8_t *found = memmem(file.data, file.size, head, strlen(head));
     assert_non_null(found);
     return found + strlen(head) + 5;

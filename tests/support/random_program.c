@@ -254,7 +254,9 @@ Bytes random_program(uint64_t seed, RandomBoard board) {
         w.page[0xF00 + page] ^= 0xFF; /* so that a read tells the banks apart */
         bytes_append(&file, w.page, PAGE);
     }
-    for (unsigned at = 0; !board.chr_ram && at < CHR_SIZE; at++)
-        bytes_append_le(&file, pick(&w, 256) & pick(&w, 256), 1);
+    for (unsigned at = 0; !board.chr_ram && at < CHR_SIZE; at++) {
+        unsigned bits = pick(&w, 65536);
+        bytes_append_le(&file, bits & bits >> 8, 1);
+    }
     return file;
 }

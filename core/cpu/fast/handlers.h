@@ -21,7 +21,7 @@
     ((cpu->p & (FLAG_I | FLAG_D)) | carry | (overflow >> 1 & FLAG_V) | (nz & 0xFF ? 0 : FLAG_Z) | (nz & 0x180 ? FLAG_N : 0))
 
 #define SPEND(cycles) LEAVE_IF(__builtin_sub_overflow(left, (uint64_t)(cycles), &left))
-#define DISPATCH goto *LABELS[op->handler]
+#define DISPATCH do { goto *LABELS[op->handler]; } while (0)
 #define NEXT(length, cycles) do { op += (length); SPEND(cycles); if (PAIRED) goto second; DISPATCH; } while (0)
 #define JUMP(cycles) do { \
         origin = c->slot.code[pc / CODE_PAGE]; op = (const Op *)(origin + pc * sizeof(Op)); SPEND(cycles); DISPATCH; \
@@ -121,12 +121,12 @@
 #define MODIFY_ABX_PAGED(name) INDEX(op->operand, x); NEED_WRITABLE; MODIFY(name, MAPPED(cpu_write), 3, 5)
 
 #define IF_BPL !(nz & 0x180)
-#define IF_BMI nz & 0x180
+#define IF_BMI (nz & 0x180)
 #define IF_BVC !(overflow & 0x80)
-#define IF_BVS overflow & 0x80
+#define IF_BVS (overflow & 0x80)
 #define IF_BCC !carry
 #define IF_BCS carry
-#define IF_BNE nz & 0xFF
+#define IF_BNE (nz & 0xFF)
 #define IF_BEQ !(nz & 0xFF)
 #define TAKE_BRANCH value = op->branch.cycles; op += 2 + op->branch.offset; SPEND(value)
 #define BRANCH_REL(name) if (IF_##name) { TAKE_BRANCH; DISPATCH; } NEXT(2, 2)

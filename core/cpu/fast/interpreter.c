@@ -33,6 +33,7 @@ static inline unsigned zero_page_word(const uint8_t *at) {
 #pragma GCC diagnostic ignored "-Woverride-init"
 #pragma GCC diagnostic ignored "-Wshadow"
 
+// NOLINTBEGIN(performance-no-int-to-ptr): an origin lies outside its array, so it cannot be kept as a pointer
 bool cpu_run_fast(Console *c) {
     static const void *const LABELS[HANDLERS] = {[0 ... HANDLERS - 1] = &&leave,
                                                  ALL_HANDLERS(LABEL_OF) ALL_PAIRS(LABEL_OF_PAIR)};
@@ -83,3 +84,4 @@ leave_at_pc:
     cpu->p = PACKED_FLAGS;
     return waits;
 }
+// NOLINTEND(performance-no-int-to-ptr)

@@ -102,6 +102,13 @@ static void skip_passes(Console *c, Pass pass, uint32_t length, uint64_t limit) 
     c->cpu.cycle += (uint64_t)passes * length;
 }
 
+bool wait_suspected(Console *c, uint16_t from) {
+    const Cpu *cpu = &c->cpu;
+    return (uint16_t)(from - cpu->pc) <= LONGEST_WAIT && !c->frame_done && !cpu->jammed &&
+           cpu->cycle + WAIT_WORTHWHILE < earlier(c->due.next, c->due.dma) &&
+           cpu->cycle >= wait_site(&c->wait, cpu->pc)->retry_at;
+}
+
 void wait_skip(Console *c) {
     Cpu *cpu = &c->cpu;
     uint16_t head = cpu->pc;

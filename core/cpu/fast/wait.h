@@ -40,5 +40,9 @@ static inline WaitSite *wait_site(Wait *wait, unsigned head) {
 /* Before a watched pass writes to memory. */
 void wait_note_write(Wait *wait, const uint8_t *cell);
 
+/* For what the decoder has not marked, such as code in RAM: whether the instruction at `from` has just closed a loop
+ * that is worth a look. Never with the fast paths off, whose deadlines are all due. */
+bool wait_suspected(Console *c, uint16_t from);
+
 /* With the CPU at the head of a loop: runs a pass or two, and skips as many more as it can. */
 void wait_skip(Console *c);
