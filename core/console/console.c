@@ -77,9 +77,13 @@ void console_free(Console *console) {
     free(console);
 }
 
-void console_copy_state(Console *to, const Console *from) {
+void console_stash(Console *to, const Console *from) {
     memcpy(to, from, MACHINE_STATE_SIZE);
     slot_copy(&to->slot, &from->slot);
+}
+
+void console_copy_state(Console *to, const Console *from) {
+    console_stash(to, from);
     console_rebuild(to);
     if (to->sound && from->sound) {
         sound_copy(to->sound, from->sound);

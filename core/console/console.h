@@ -63,6 +63,9 @@ void console_copy(Console *to, const Console *from);
 /* The same without the picture, which is most of the cost. */
 void console_copy_state(Console *to, const Console *from);
 
+/* Cheaper still, for a state that is seldom wanted back: `to` cannot run, but only be copied from or loaded into. */
+void console_stash(Console *to, const Console *from);
+
 /* Runs to the first instruction boundary after line 240 begins. Reset and Power act first. Without `draw` the state
  * comes out the same, and the picture is unspecified until a frame is drawn. */
 void console_run_frame(Console *console, Input input, bool draw);

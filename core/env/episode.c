@@ -102,7 +102,7 @@ static unsigned play_and_draw(const Env *env, Workspace *workspace, Player *play
 
     uint64_t random = player->random;
     Input held = player->progress.input;
-    console_copy_state(workspace->spare, player->console);
+    console_stash(workspace->spare, player->console);
     unsigned frames = play(env, workspace, player, wanted);
     if (frames == settings->frame_skip) return frames;
 

@@ -32,6 +32,10 @@ typedef struct {
 
     /* Writes exactly 3 * count bytes, and may read KERNEL_OVERRUN bytes past each channel. */
     void (*interleave)(const uint8_t *const channels[3], unsigned count, uint8_t *rgb);
+
+    /* Both `shade` and `blend_rows`, straight from lines of pixels. NULL where that would be no quicker. */
+    void (*blend_pixels)(const uint8_t shades[64], const uint8_t *const lines[], const uint8_t weights[],
+                         unsigned count, int16_t sums[PICTURE_WIDTH]);
 } Kernels;
 
 /* Lists the sets that this processor runs, from the portable one to the fastest, and returns how many. */

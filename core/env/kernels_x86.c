@@ -73,16 +73,22 @@ AVX2 static void blend_rows_avx2(const uint8_t *const lines[], const uint8_t wei
     }
 }
 
-AVX512 static void blend_rows_avx512(const uint8_t *const lines[], const uint8_t weights[], unsigned count,
-                                     int16_t sums[PICTURE_WIDTH]) {
-    const __m512i middle = _mm512_set1_epi8(-128);
+/* `shades`, if there are any, are looked up first. Either way the values come out less 128. */
+AVX512 __attribute__((always_inline)) static inline __m512i load_signed(const uint8_t *from, const __m512i *shades) {
+    __m512i bytes = _mm512_loadu_si512(from);
+    return shades ? _mm512_permutexvar_epi8(bytes, *shades) : _mm512_xor_si512(bytes, _mm512_set1_epi8(-128));
+}
+
+AVX512 __attribute__((always_inline)) static inline void blend_lines(const __m512i *shades,
+                                                                     const uint8_t *const lines[],
+                                                                     const uint8_t weights[], unsigned count,
+                                                                     int16_t sums[PICTURE_WIDTH]) {
     __m512i low[4] = {{0}}, high[4] = {{0}};
     for (unsigned i = 0; i < count; i += 2) {
         __m512i pair = _mm512_set1_epi16((int16_t)(weights[i] | weights[i + 1] << 8));
 #pragma GCC unroll 4
         for (unsigned k = 0; k < 4; k++) {
-            __m512i a = _mm512_loadu_si512(lines[i] + 64 * k) ^ middle;
-            __m512i b = _mm512_loadu_si512(lines[i + 1] + 64 * k) ^ middle;
+            __m512i a = load_signed(lines[i] + 64 * k, shades), b = load_signed(lines[i + 1] + 64 * k, shades);
             low[k] = _mm512_add_epi16(low[k], _mm512_maddubs_epi16(pair, _mm512_unpacklo_epi8(a, b)));
             high[k] = _mm512_add_epi16(high[k], _mm512_maddubs_epi16(pair, _mm512_unpackhi_epi8(a, b)));
         }
@@ -94,6 +100,17 @@ AVX512 static void blend_rows_avx512(const uint8_t *const lines[], const uint8_t
         _mm512_storeu_si512(sums + 64 * k, _mm512_permutex2var_epi64(low[k], left, high[k]));
         _mm512_storeu_si512(sums + 64 * k + 32, _mm512_permutex2var_epi64(low[k], right, high[k]));
     }
+}
+
+AVX512 static void blend_rows_avx512(const uint8_t *const lines[], const uint8_t weights[], unsigned count,
+                                     int16_t sums[PICTURE_WIDTH]) {
+    blend_lines(NULL, lines, weights, count, sums);
+}
+
+AVX512 static void blend_pixels_avx512(const uint8_t shades[64], const uint8_t *const lines[], const uint8_t weights[],
+                                       unsigned count, int16_t sums[PICTURE_WIDTH]) {
+    const __m512i table = _mm512_loadu_si512(shades) ^ _mm512_set1_epi8(-128);
+    blend_lines(&table, lines, weights, count, sums);
 }
 
 AVX2 static inline __m256i spread_taps(const int16_t *taps) {
@@ -189,9 +206,9 @@ AVX2 static void interleave_avx2(const uint8_t *const channels[3], unsigned coun
 }
 
 unsigned kernels_x86(const Kernels *sets[]) {
-    static const Kernels WITH_AVX2 = {"avx2", shade_avx2, blend_rows_avx2, blend_columns_avx2, interleave_avx2};
-    static const Kernels WITH_AVX512 = {"avx512", shade_avx512, blend_rows_avx512, blend_columns_avx512,
-                                        interleave_avx2};
+    static const Kernels WITH_AVX2 = {"avx2", shade_avx2, blend_rows_avx2, blend_columns_avx2, interleave_avx2, NULL};
+    static const Kernels WITH_AVX512 = {"avx512",        shade_avx512,       blend_rows_avx512, blend_columns_avx512,
+                                        interleave_avx2, blend_pixels_avx512};
     unsigned count = 0;
     if (__builtin_cpu_supports("avx2")) sets[count++] = &WITH_AVX2;
     if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vbmi")) sets[count++] = &WITH_AVX512;

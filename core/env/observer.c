@@ -90,19 +90,33 @@ static void put_band(const Observer *observer, Canvas *canvas, unsigned top, uns
         put_row(observer, (const uint8_t *[]){bands[0].rows[i], bands[1].rows[i], bands[2].rows[i]}, top + i, out);
 }
 
+static bool has_one_emphasis(const Picture *picture) {
+    return picture->emphasis[0] != EMPHASIS_MIXED &&
+           !memcmp(picture->emphasis, picture->emphasis + 1, PICTURE_HEIGHT - 1);
+}
+
 static void look_resized(const Observer *observer, Canvas *canvas, const Picture *picture, uint8_t *out) {
+    const Kernels *kernels = observer->kernels;
     const RowPlan *rows = &observer->resize->rows;
     const unsigned bottom = observer->crop.y + observer->crop.height, taps = rows->taps;
-    const unsigned wrap = canvas->holding || taps > RING_LINES ? UINT8_MAX : RING_LINES - 1;
+    const bool direct = kernels->blend_pixels && !canvas->holding && has_one_emphasis(picture);
+    const unsigned wrap = direct || canvas->holding || taps > RING_LINES ? UINT8_MAX : RING_LINES - 1;
     const uint8_t *lines[PICTURE_HEIGHT];
 
     for (unsigned row = 0, next = observer->crop.y, banded = 0; row < observer->height; row++) {
-        unsigned first = rows->first[row];
-        for (; next < first + taps && next < bottom; next++) shade_line(observer, canvas, picture, next, next & wrap);
+        const unsigned first = rows->first[row];
+        const uint8_t *weights = rows->weights + row * taps;
+        for (; !direct && next < first + taps && next < bottom; next++)
+            shade_line(observer, canvas, picture, next, next & wrap);
         for (unsigned channel = 0; channel < observer->channels; channel++) {
-            for (unsigned i = 0; i < taps; i++)
-                lines[i] = canvas->lines[channel][(first + i < bottom ? first + i : first) & wrap];
-            observer->kernels->blend_rows(lines, rows->weights + row * taps, taps, canvas->bands[channel].sums[banded]);
+            const uint8_t(*source)[PICTURE_WIDTH] = direct ? picture->pixels : canvas->lines[channel];
+            int16_t *sums = canvas->bands[channel].sums[banded];
+            for (unsigned i = 0; i < taps; i++) lines[i] = source[(first + i < bottom ? first + i : first) & wrap];
+            if (direct)
+                kernels->blend_pixels(observer->shades[channel] + SHADES * picture->emphasis[0], lines, weights, taps,
+                                      sums);
+            else
+                kernels->blend_rows(lines, weights, taps, sums);
         }
         if (++banded < BAND_ROWS && row + 1 < observer->height) continue;
         put_band(observer, canvas, row + 1 - banded, banded, out);

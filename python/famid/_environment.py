@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
 import safetensors.numpy
 from numpy.typing import ArrayLike
 
@@ -32,7 +33,11 @@ class Environment(Resource):
         return self._batch("POST", "/reset", encode_json({"seed": seed, "mask": mask}), "application/json")
 
     def step(self, actions: ArrayLike | Sequence[Input]) -> Batch:
-        answer = self._transport.exchange(self._path + "/step", encode_json({"actions": actions}), _SAFETENSORS)
+        if isinstance(actions, np.ndarray) and actions.dtype.kind in "iu":
+            body = f'{{"actions":{actions.tolist()}}}'.encode()
+        else:
+            body = encode_json({"actions": actions})
+        answer = self._transport.exchange(self._path + "/step", body, _SAFETENSORS)
         return Batch.from_tensors(unpack(answer), self.description["variables"])
 
     def save_state(self, index: int | None = None) -> bytes:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import http.client
 import json
 import os
@@ -10,8 +11,8 @@ import secrets
 import select
 import socket
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
-from typing import Any
+from contextlib import suppress
+from typing import Any, NoReturn
 from urllib.parse import quote, urlencode, urlsplit
 
 import numpy as np
@@ -20,7 +21,7 @@ from famid._errors import DaemonError, error_from
 from famid._types import Json, Pixels
 
 _HEAD_MAX = 1024
-_PLAIN_HEAD = re.compile(rb"HTTP/1\.1 200 (?:[^\r]+\r\n)*?Content-Length: (\d+)\r\n(?:[^\r]+\r\n)*\r\n")
+_PEEK, _WAIT_FOR_ALL = int(socket.MSG_PEEK), int(socket.MSG_WAITALL)
 
 
 class _UnixConnection(http.client.HTTPConnection):
@@ -90,13 +91,33 @@ def _read(response: http.client.HTTPResponse) -> bytes:
     return answer
 
 
-def _receive(source: socket.socket, size: int) -> Pixels:
-    answer = np.empty(size, np.uint8)
-    rest = answer.data
-    while rest:
-        if not (received := source.recv_into(rest, 0, socket.MSG_WAITALL)):
+def _as_array(answer: bytes) -> Pixels:
+    return np.frombuffer(answer, np.uint8).copy()
+
+
+@functools.lru_cache(64)
+def _plain_size(head: bytes) -> int | None:
+    """The size of the body, if this is the head of a 200 that states it."""
+    found = re.search(rb"\r\nContent-Length: (\d+)(\r\n|$)", head)
+    return int(found[1]) if found and head.startswith(b"HTTP/1.1 200 ") else None
+
+
+def _receive(connection: http.client.HTTPConnection) -> Pixels:
+    source = connection.sock
+    head, blank_line, _ = source.recv(_HEAD_MAX, _PEEK).partition(b"\r\n\r\n")
+    if not blank_line or (size := _plain_size(head)) is None:
+        response = http.client.HTTPResponse(source)
+        response.begin()
+        answer = _as_array(_read(response))
+        if response.will_close:
+            connection.close()
+        return answer
+    source.recv(len(head) + len(blank_line))
+    answer, filled = np.empty(size, np.uint8), 0
+    while filled < size:
+        if not (received := source.recv_into(answer.data[filled:], 0, _WAIT_FOR_ALL)):
             raise ConnectionResetError("the connection closed in the middle of the answer")
-        rest = rest[received:]
+        filled += received
     return answer
 
 
@@ -109,6 +130,7 @@ class Transport:
         if self._parts.scheme not in ("http", "https", "unix"):
             raise ValueError(f"The URL must be http://HOST:PORT, https://HOST:PORT or unix:PATH, not {url!r}.")
         self.url = url
+        self._secure = self._parts.scheme == "https"
         self._prefix = "" if self._parts.scheme == "unix" else self._parts.path.rstrip("/")
         self._headers = {"Authorization": f"Bearer {token.strip()}"} if token else {}
         head = {"Host": self._parts.netloc or "localhost", "Content-Type": "application/json", **self._headers}
@@ -126,7 +148,7 @@ class Transport:
             connection.close()
         if self._parts.scheme == "unix":
             return _UnixConnection(self.url.removeprefix("unix:"), self._timeout)
-        kind = http.client.HTTPSConnection if self._parts.scheme == "https" else http.client.HTTPConnection
+        kind = http.client.HTTPSConnection if self._secure else http.client.HTTPConnection
         return kind(self._parts.netloc, timeout=self._timeout)
 
     def _pop(self) -> http.client.HTTPConnection | None:
@@ -141,18 +163,12 @@ class Transport:
 
     __del__ = close
 
-    @contextmanager
-    def _connection(self, method: str, path: str) -> Iterator[http.client.HTTPConnection]:
-        """A connection that is kept for the next request, unless this one is left unfinished."""
-        connection = self._take()
-        try:
-            yield connection
-        except BaseException as error:
-            connection.close()
-            if isinstance(error, OSError | http.client.HTTPException):
-                raise DaemonError(f"The daemon at {self.url} did not answer {method} {path}: {error}") from error
-            raise
-        self._idle.append(connection)
+    def _abandon(self, connection: http.client.HTTPConnection, error: BaseException, request: str) -> NoReturn:
+        """Whatever went wrong, even Ctrl-C, may have left half an answer on the connection."""
+        connection.close()
+        if isinstance(error, OSError | http.client.HTTPException):
+            raise DaemonError(f"The daemon at {self.url} did not answer {request}: {error}") from error
+        raise error
 
     def request(
         self,
@@ -166,11 +182,16 @@ class Transport:
         headers = {"Accept": accept, **self._headers}
         if body is not None:
             headers["Content-Type"] = content_type
-        with self._connection(method, path) as connection:
+        connection = self._take()
+        try:
             # The daemon refuses a body that is too large before it has all arrived, and says why.
             with suppress(BrokenPipeError, ConnectionResetError):
                 connection.request(method, self._prefix + path + _query_string(query or {}), body, headers)
-            return _read(connection.getresponse())
+            answer = _read(connection.getresponse())
+        except BaseException as error:
+            self._abandon(connection, error, f"{method} {path}")
+        self._idle.append(connection)
+        return answer
 
     def exchange(self, path: str, body: bytes, accept: str) -> Pixels:
         """`request` for a POST that is made thousands of times a second. The answer is read straight into an array.
@@ -178,25 +199,19 @@ class Transport:
         http.client takes longer over the headers than the daemon takes over several consoles' steps, so it gets only
         the answers that are not a plain 200.
         """
-        if self._parts.scheme == "https":
-            answer = self.request("POST", path, body, None, "application/json", accept)
-            return np.frombuffer(answer, np.uint8).copy()
-        head = (
-            f"POST {self._prefix}{path} HTTP/1.1\r\n{self._head}Accept: {accept}\r\nContent-Length: {len(body)}\r\n\r\n"
-        )
-        with self._connection("POST", path) as connection:
+        if self._secure:
+            return _as_array(self.request("POST", path, body, None, "application/json", accept))
+        head = f"POST {self._prefix}{path} HTTP/1.1\r\n{self._head}Accept: {accept}\r\nContent-Length: {len(body)}"
+        connection = self._take()
+        try:
             if connection.sock is None:
                 connection.connect()
-            connection.sock.sendall(head.encode() + body)
-            if plain := _PLAIN_HEAD.match(connection.sock.recv(_HEAD_MAX, socket.MSG_PEEK)):
-                connection.sock.recv(plain.end())
-                return _receive(connection.sock, int(plain[1]))
-            response = http.client.HTTPResponse(connection.sock)
-            response.begin()
-            answer = _read(response)
-            if response.will_close:
-                connection.close()
-            return np.frombuffer(answer, np.uint8).copy()
+            connection.sock.sendall(head.encode() + b"\r\n\r\n" + body)
+            answer = _receive(connection)
+        except BaseException as error:
+            self._abandon(connection, error, f"POST {path}")
+        self._idle.append(connection)
+        return answer
 
     def get(self, path: str, **query: Any) -> Json:
         answer: Json = json.loads(self.request("GET", path, query=query))

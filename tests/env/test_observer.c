@@ -121,11 +121,11 @@ static void a_shrunk_pixel_is_the_mean_of_the_area_that_it_covers(void **state) 
 }
 
 static void every_set_of_kernels_gives_the_portable_ones_bytes(void **state) {
-    (void)state;
     const Kernels *sets[KERNEL_SETS];
     unsigned count = kernels_available(sets);
     if (count == 1) skip();
-    for (unsigned trial = 0; trial < 100; trial++) {
+    for (unsigned trial = 0; trial < 140; trial++) {
+        if (trial >= 70) memset(pictures[0].emphasis, below(8), PICTURE_HEIGHT); /* as most pictures have it */
         Shape shape = trial ? any_shape(below(2)) : (Shape){3, WHOLE, RESIZE_MAX, RESIZE_MAX};
         uint8_t *expected = look(shape, sets[0], trial % 2);
         for (unsigned i = 1; i < count; i++) {
@@ -135,6 +135,7 @@ static void every_set_of_kernels_gives_the_portable_ones_bytes(void **state) {
         }
         free(expected);
     }
+    paint(state);
 }
 
 static void white_and_black_stay_so_at_every_size(void **state) {
