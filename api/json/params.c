@@ -34,8 +34,12 @@ bool param_expected(const ParamValue *value, Error *error, const char *format, .
         snprintf(found, sizeof found, "%.15g", json->valuedouble);
     else if (cJSON_IsBool(json))
         snprintf(found, sizeof found, "%s", cJSON_IsTrue(json) ? "true" : "false");
+    else if (cJSON_IsArray(json) && json->child)
+        snprintf(found, sizeof found, "a list of %d", cJSON_GetArraySize(json));
+    else if (cJSON_IsArray(json))
+        snprintf(found, sizeof found, "an empty list");
     else
-        snprintf(found, sizeof found, "%s", cJSON_IsNull(json) ? "null" : cJSON_IsArray(json) ? "a list" : "an object");
+        snprintf(found, sizeof found, "%s", cJSON_IsNull(json) ? "null" : "an object");
     return FAIL(error, ERROR_INVALID, "invalid_value", "%s must be %s, not %s.",
                 *value->name ? value->name : "The JSON", expected, found);
 }

@@ -10,7 +10,7 @@
 /* ROMs between one look at the index and the next. */
 enum { INDEX_BATCH = 32 };
 
-typedef enum { FIT_NONE, FIT_CANNOT_RUN, FIT_SAME_GAME, FIT_SAME_FILE } Fit;
+typedef enum { FIT_NONE, FIT_CANNOT_RUN, FIT_OTHER_MIRRORING, FIT_SAME_GAME, FIT_SAME_FILE } Fit;
 
 static bool with_checksums(Call *call, const char *id, ChecksumKind kind, RomChecksums *list, bool *runs,
                            Error *error) {
@@ -29,6 +29,13 @@ static bool with_checksums(Call *call, const char *id, ChecksumKind kind, RomChe
     return call_pace(call, error);
 }
 
+static Fit fit_of(const Movie *movie, const RomChecksums *list, bool runs) {
+    size_t at = checksum_find(movie, list);
+    if (at == list->count) return FIT_NONE;
+    if (!runs) return FIT_CANNOT_RUN;
+    return list->other_mirroring[at] ? FIT_OTHER_MIRRORING : at ? FIT_SAME_GAME : FIT_SAME_FILE;
+}
+
 /* `ids` come oldest first. Leaves `best` as it is if none of them fits. */
 static bool choose(Call *call, const Movie *movie, const Rows *ids, const char **best, Error *error) {
     Fit best_fit = FIT_CANNOT_RUN;
@@ -37,9 +44,7 @@ static bool choose(Call *call, const Movie *movie, const Rows *ids, const char *
         RomChecksums list;
         bool runs;
         if (!with_checksums(call, id, strlen(movie->checksum), &list, &runs, error)) return false;
-        size_t at = 0;
-        while (at < list.count && strcmp(list.text[at], movie->checksum) != 0) at++;
-        Fit fit = at == list.count ? FIT_NONE : !runs ? FIT_CANNOT_RUN : at ? FIT_SAME_GAME : FIT_SAME_FILE;
+        Fit fit = fit_of(movie, &list, runs);
         if (fit < best_fit) continue;
         best_fit = fit;
         *best = id;

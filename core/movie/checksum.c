@@ -1,6 +1,7 @@
 #include "core/movie/checksum.h"
 
 #include "core/movie/lines.h"
+#include "core/rom/fields.h"
 #include "core/rom/header.h"
 #include "core/rom/write.h"
 
@@ -87,7 +88,7 @@ static void common_headers(const Rom *rom, Headers *headers) {
 }
 
 void checksum_list(const Rom *rom, ChecksumKind kind, RomChecksums *list) {
-    list->count = 0;
+    *list = (RomChecksums){0};
     hash(kind, (Span){0}, rom->file, list->text[list->count++]);
     hash(kind, (Span){0}, rom_data(rom), list->text[list->count++]);
     if (kind == CHECKSUM_MD5) {
@@ -98,8 +99,30 @@ void checksum_list(const Rom *rom, ChecksumKind kind, RomChecksums *list) {
     Headers headers = {0};
     common_headers(rom, &headers);
     Span body = {rom->file.data + ROM_HEADER_SIZE, rom->trainer.size + rom->prg.size + rom->chr.size};
-    for (size_t i = 0; i < headers.count; i++)
+    for (size_t i = 0; i < headers.count; i++) {
+        RomHeader other = rom->header;
+        other.vertical ^= (headers.bytes[i][6] ^ rom->file.data[6]) & FLAGS6_VERTICAL;
+        list->other_mirroring[list->count] =
+            rom_field_get(&other, ROM_MIRRORING) != rom_field_get(&rom->header, ROM_MIRRORING);
         hash(kind, (Span){headers.bytes[i], ROM_HEADER_SIZE}, body, list->text[list->count++]);
+    }
+}
+
+size_t checksum_find(const Movie *movie, const RomChecksums *list) {
+    size_t at = 0;
+    while (at < list->count && strcmp(list->text[at], movie->checksum) != 0) at++;
+    return at;
+}
+
+void checksum_warn_of_header(Movie *movie, const Rom *rom) {
+    RomChecksums list;
+    checksum_list(rom, strlen(movie->checksum), &list);
+    size_t at = checksum_find(movie, &list);
+    if (at < list.count && list.other_mirroring[at])
+        movie_warn(&movie->warnings, "other_mirroring",
+                   "This ROM's header gives %s mirroring, and the movie's checksum is that of a copy with the other "
+                   "kind. The pictures may differ from the author's, and the run may lose sync.",
+                   rom_field_text(&rom->header, ROM_MIRRORING).text);
 }
 
 /* An MD5 is also shown as FM2 files spell it. */
@@ -138,8 +161,7 @@ ChecksumWords checksum_of_rom(const Movie *movie, const Rom *rom) {
 bool checksum_matches(const Movie *movie, const Rom *rom, Error *error) {
     RomChecksums list;
     checksum_list(rom, strlen(movie->checksum), &list);
-    for (size_t i = 0; i < list.count; i++)
-        if (strcmp(list.text[i], movie->checksum) == 0) return true;
+    if (checksum_find(movie, &list) < list.count) return true;
     return FAIL(error, ERROR_REFUSED, "rom_mismatch", "The movie was recorded on a ROM with the %s. This ROM has %s.",
                 checksum_of_movie(movie).text, checksum_of_rom(movie, rom).text);
 }

@@ -14,11 +14,18 @@ enum { ROM_MAX_CHECKSUMS = 16 };
 
 typedef struct {
     char text[ROM_MAX_CHECKSUMS][CHECKSUM_TEXT_SIZE];
+    bool other_mirroring[ROM_MAX_CHECKSUMS]; /* it is that of a header under which the game would run differently */
     size_t count;
 } RomChecksums;
 
 /* Every checksum of that kind that the ROM answers to, that of its own file first. */
 void checksum_list(const Rom *rom, ChecksumKind kind, RomChecksums *list);
+
+/* The place of the movie's checksum in the list, or the list's count. */
+size_t checksum_find(const Movie *movie, const RomChecksums *list);
+
+/* Warns if the checksum shows that the movie was recorded on the same game with the other mirroring. */
+void checksum_warn_of_header(Movie *movie, const Rom *rom);
 
 /* Whether the ROM answers to the movie's checksum, which must not be empty. If not, the error shows both hashes. */
 bool checksum_matches(const Movie *movie, const Rom *rom, Error *error);

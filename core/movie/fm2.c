@@ -28,10 +28,15 @@ typedef struct {
     uint64_t length;
 } Fm2;
 
+/* No key has a bar in it, so a first row that is damaged at its start is not lost among the header's lines. */
+static bool is_row(Span line) {
+    return span_find(span_split(&line, ' '), "|").data;
+}
+
 static Fm2 split(Span text) {
     Fm2 fm2 = {.header = text, .rows = {.rest = text}};
     Lines lines = fm2.rows;
-    for (Span line; lines_next(&lines, &line) && line.data[0] != '|';) fm2.rows = lines;
+    for (Span line; lines_next(&lines, &line) && !is_row(line);) fm2.rows = lines;
     fm2.header.size -= fm2.rows.rest.size;
     fm2.has_length = span_number(setting(fm2.header, "length"), &fm2.length) && fm2.length <= INT64_MAX;
     return fm2;
@@ -39,9 +44,10 @@ static Fm2 split(Span text) {
 
 static bool recognise_fm2(const MovieFile *file) {
     if (file->is_archive) return false;
-    Span header = split(file->text).header;
+    Fm2 fm2 = split(file->text);
+    Span header = fm2.header;
     return setting(header, "emuVersion").size || setting(header, "romChecksum").size ||
-           setting(header, "palFlag").size || (setting(header, "version").size && header.size < file->text.size);
+           setting(header, "palFlag").size || (setting(header, "version").size && span_trim(fm2.rows.rest).size);
 }
 
 static bool recognise_fm3(const MovieFile *file) {
@@ -202,6 +208,8 @@ static bool read_binary_rows(Movie *movie, const Fm2 *fm2, Error *error) {
 
 static bool read_fm2(Movie *movie, const MovieFile *file, Error *error) {
     Fm2 fm2 = split(file->text);
+    if (!span_trim(fm2.rows.rest).size && !recognise_fm2(file))
+        return FAIL(error, ERROR_REFUSED, "unknown_movie_format", "The file has neither an FM2's header nor its rows.");
     if (!read_start(movie, &fm2, error)) return false;
     read_credits(movie, fm2.header);
     return span_on(setting(fm2.header, "binary")) ? read_binary_rows(movie, &fm2, error)

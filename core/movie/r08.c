@@ -5,8 +5,9 @@
 
 /* Nothing marks an R08 but its name. Failing that, it is mostly zeros, as no text is once it has been decoded. */
 static bool recognise(const MovieFile *file) {
+    if (file->is_archive) return false;
     if (movie_name_ends(file->name, "r08")) return true;
-    if (file->is_archive || file->bytes.size % 2) return false;
+    if (file->bytes.size % 2) return false;
     size_t zeros = 0, letters = 0;
     for (size_t i = 0; i < file->bytes.size; i++) zeros += file->bytes.data[i] == 0;
     for (size_t i = 0; i < file->text.size; i++) letters += file->text.data[i] >= ' ' && file->text.data[i] <= '~';

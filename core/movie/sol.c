@@ -25,6 +25,7 @@ static bool read_sol(Movie *movie, const MovieFile *file, Error *error) {
     for (unsigned n = 0; n < pads; n++) columns_add(&columns, "UDLRSsBA", pads == 4 ? columns_four_score_pad(n) : n);
 
     movie_set_profile(movie, "quicknes");
+    movie->start.region = REGION_NTSC; /* QuickNES has no other, whatever the ROM's header says */
     movie->start.four_score = pads == 4;
     while (lines_next(&lines, &row)) {
         Input input;

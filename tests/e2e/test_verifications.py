@@ -169,6 +169,49 @@ def test_the_rom_is_found_whatever_header_the_stored_copy_has(serve):
     assert verify(api, bk2(hashlib.sha1(COUNTER).hexdigest()))["rom"] == clean
 
 
+def test_a_copy_with_the_other_mirroring_is_the_last_choice_and_a_warning(serve):
+    api, movie = serve(), bk2(hashlib.sha1(COUNTER).hexdigest())
+    api.upload(COUNTER[:6] + b"\x01" + COUNTER[7:])
+    assert [warning["code"] for warning in verify(api, movie)["warnings"]] == ["other_mirroring"]
+    same = api.upload(COUNTER + bytes(128))
+    api.upload(COUNTER[:6] + b"\x03" + COUNTER[7:])
+    result = verify(api, movie)
+    assert (result["rom"], result["warnings"]) == (same, [])
+
+    mmc1 = COUNTER[:6] + b"\x10" + COUNTER[7:]  # it sets its own mirroring
+    api.upload(mmc1[:6] + b"\x11" + mmc1[7:])
+    assert verify(api, bk2(hashlib.sha1(mmc1).hexdigest()))["warnings"] == []
+
+
+def test_a_packed_r08_is_unpacked_though_its_name_says_r08(api, counter):
+    rows = b"\x81\0" * 7
+    for file in (("run.r08.gz", gzip.compress(rows)), ("run.r08", zipped(**{"run.r08": rows}))):
+        about = verify(api, file, rom=counter, profile="default")["movie"]
+        assert (about["format"], about["rows"]) == ("r08", 7)
+
+
+def test_a_sol_is_ntsc_even_on_a_pal_rom(serve):
+    api = serve()
+    pal = api.upload(COUNTER[:9] + b"\x01" + COUNTER[10:])
+    assert verify(api, b"|..|........|\n", rom=pal)["region"] == "ntsc"
+    assert verify(api, b"|..|........|\n", rom=pal, region="pal")["region"] == "pal"
+
+
+def test_an_fm2s_damaged_first_row_is_not_taken_for_a_header_line(api, counter):
+    assert "line 5" in send(api, fm2(COUNTER, [0], "0|........|||\n")).problem(422, "malformed_row")
+    assert verify(api, fm2(COUNTER, [0], "comment a|b\nsubtitle 1 |0|\n"))["frames"] == 1
+
+
+def test_naming_the_format_does_not_make_any_file_an_empty_fm2(api, counter):
+    send(api, b"Dear judge,\n", rom=counter, format="fm2").problem(422, "unknown_movie_format")
+    send(api, b"version 1 of my notes\n\n", rom=counter).problem(422, "unknown_movie_format")
+
+
+def test_a_list_of_the_wrong_length_is_named_with_its_length(api, counter):
+    assert "not an empty list" in send(api, fm2(COUNTER, [0]), expect={"goal": []}).problem(400)
+    assert "not a list of 65" in send(api, fm2(COUNTER, [0]), expect={"goal": [{}] * 65}).problem(400)
+
+
 def test_another_rom_is_an_error_with_both_hashes_unless_it_is_named(serve):
     api, movie = serve(), fm2(COUNTER, [0])
     hashes = [hashlib.md5(rom[16:]).hexdigest() for rom in (COUNTER, BUSY)]
