@@ -16,6 +16,7 @@ enum { SLICE_FRAMES = 1024, BAR_WIDTH = 40 };
 typedef struct {
     const char *movie, *rom, *expect, *repeat, *screenshot, *video;
     int64_t scale;
+    bool has_extra_frames;
     VerifyOptions options;
 } Arguments;
 
@@ -50,22 +51,54 @@ static const cJSON *read_json(const char *value, Scope *scope, Error *error) {
     return json_read(text, &DEFAULT_LIMITS, NULL, scope, error);
 }
 
-/* An earlier result's options, with its checkpoints as what is expected. */
-static bool read_repeat(const char *value, VerifyOptions *options, Scope *scope, Error *error) {
-    const cJSON *result = read_json(value, scope, error);
+static void prefer_flags(VerifyOptions *options, const Arguments *arguments) {
+    const VerifyOptions *flags = &arguments->options;
+    const Start *given = &flags->start;
+    Start *start = &options->start;
+    if (arguments->has_extra_frames) options->extra_frames = flags->extra_frames;
+    if (flags->checkpoint_interval) options->checkpoint_interval = flags->checkpoint_interval;
+    if (flags->has_format) options->format = flags->format;
+    if (given->profile) start->profile = given->profile;
+    if (given->has_region) start->region = given->region;
+    if (given->has_ram) start->ram = given->ram;
+    if (given->has_four_score) start->four_score = given->four_score;
+    if (given->has_dip_switches) start->dip_switches = given->dip_switches;
+    options->has_format |= flags->has_format;
+    start->has_region |= given->has_region;
+    start->has_ram |= given->has_ram;
+    start->has_four_score |= given->has_four_score;
+    start->has_dip_switches |= given->has_dip_switches;
+}
+
+/* An earlier result's options, with its checkpoints and its end as what is expected. One that failed keeps its own
+ * expectations: held against itself it would pass. */
+static bool read_repeat(Arguments *arguments, Scope *scope, Error *error) {
+    const cJSON *result = read_json(arguments->repeat, scope, error);
     if (!result) return false;
     const cJSON *given = cJSON_GetObjectItemCaseSensitive(result, "options");
     const cJSON *checkpoints = cJSON_GetObjectItemCaseSensitive(result, "checkpoints");
-    if (!given || !checkpoints)
+    const char *verdict = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(result, "verdict"));
+    if (!given || !cJSON_GetArraySize(checkpoints))
         return FAIL(error, ERROR_INVALID, "invalid_value", "--repeat takes the result of a verification that is done.");
-    return verify_options_read(options, &(ParamValue){given, "options", false, scope}, error) &&
-           param_read(&(Param){PARAM("", param_checkpoints, Expectation, &options->expect)},
-                      &(ParamValue){checkpoints, "checkpoints", false, scope}, error);
+
+    VerifyOptions options = {0};
+    Expectation *expect = &options.expect;
+    if (!verify_options_read(&options, &(ParamValue){given, "options", false, scope}, error)) return false;
+    int64_t extra_frames = options.extra_frames;
+    prefer_flags(&options, arguments);
+    if (!verdict || strcmp(verdict, "failed") != 0) {
+        if (!param_read(&(Param){PARAM("", param_checkpoints, Expectation, expect)},
+                        &(ParamValue){checkpoints, "checkpoints", false, scope}, error))
+            return false;
+        if (options.extra_frames == extra_frames) expect->end = expect->checkpoints[expect->checkpoint_count - 1];
+    }
+    arguments->options = options;
+    return true;
 }
 
 static bool read_expectations(Arguments *arguments, Scope *scope, Error *error) {
     VerifyOptions *options = &arguments->options;
-    if (arguments->repeat && !read_repeat(arguments->repeat, options, scope, error)) return false;
+    if (arguments->repeat && !read_repeat(arguments, scope, error)) return false;
     if (!arguments->expect) return true;
     const cJSON *json = read_json(arguments->expect, scope, error);
     return json &&
@@ -148,8 +181,9 @@ static int verify(const Command *command, char **args, Scope *scope) {
         {PARAM_TEXT("expect", &arguments.expect), .placeholder = "JSON|F.json",
          .help = "What must hold: any of frame_sha1, ram_sha1, checkpoints and goal."},
         {PARAM_TEXT("repeat", &arguments.repeat), .placeholder = "RESULT.json",
-         .help = "Run with an earlier result's options, and expect its checkpoints."},
-        {PARAM_EXTRA_FRAMES("extra-frames", options), .placeholder = "N", .help = "Frames to play after the last row."},
+         .help = "Run with an earlier result's options, and expect its checkpoints and its end."},
+        {PARAM_EXTRA_FRAMES("extra-frames", options), .given = &arguments.has_extra_frames, .placeholder = "N",
+         .help = "Frames to play after the last row."},
         {PARAM_CHECKPOINT_INTERVAL("checkpoint-interval", options), .placeholder = "N",
          .help = "Frames between the result's checkpoints. Default: 600."},
         {PARAM_MOVIE_FORMAT("format", options), .placeholder = "NAME", .help = "Default: what the file looks like."},

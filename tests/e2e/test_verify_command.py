@@ -59,6 +59,26 @@ def test_the_exit_status_tells_a_failed_run_from_a_wrong_call(movie, tmp_path):
     assert famid("verify", movie, "--rom", DEMO, "--expect", '{"gaol":[]}').returncode == 2
 
 
+def test_a_failed_result_fails_again_when_it_is_repeated(movie):
+    wrong = json.dumps({"checkpoints": [{"frame": 60, "ram_sha1": "0" * 40}]})
+    first = verify(movie, "--rom", DEMO, "--expect", wrong, status=1)
+    assert verify(movie, "--rom", DEMO, "--repeat", json.dumps(first), status=1) == first
+
+
+def test_a_longer_movie_does_not_repeat_a_result(movie):
+    first = json.dumps(verify(movie, "--rom", DEMO))
+    assert verify(movie, "--rom", DEMO, "--repeat", first)["verdict"] == "verified"
+    movie.write_text(movie.read_text() + "|..|.D......|\n" * 30)
+    assert verify(movie, "--rom", DEMO, "--repeat", first, status=1)["first_mismatch"]["frame"] == 150
+
+
+def test_flags_win_over_a_repeated_results_options(movie):
+    first = json.dumps(verify(movie, "--rom", DEMO, "--extra-frames", 5))
+    assert verify(movie, "--rom", DEMO, "--repeat", first)["extra_frames"] == 5
+    assert verify(movie, "--rom", DEMO, "--repeat", first, "--extra-frames", 50)["extra_frames"] == 50
+    assert verify(movie, "--rom", DEMO, "--repeat", first, "--profile", "fceux", status=1)["profile"] == "fceux"
+
+
 def test_only_a_terminal_gets_a_progress_bar(movie):
     assert famid("verify", movie, "--rom", DEMO).stderr == ""
     ours, theirs = pty.openpty()
