@@ -30,11 +30,20 @@ bool call_read_body(Call *call, const Param *params, Error *error) {
     return call_read_json(call, call->request->body, "", params, error);
 }
 
+/* Whether the parameters after a media type give it the weight q=0, which means "not this". */
+static bool weighs_nothing(const char *at) {
+    while (*(at += strcspn(at, ",;")) == ';') {
+        at += strspn(at, "; \t");
+        if (!strncasecmp(at, "q=0", 3)) return strchr(",; \t", at[3 + strspn(at + 3, ".0")]);
+    }
+    return false;
+}
+
 bool call_accepts(const Call *call, const char *type) {
     size_t length = strlen(type);
     for (const char *at = request_header(call->request, "Accept"); at; at = strchr(at, ',')) {
         at += strspn(at, ", \t");
-        if (!strncasecmp(at, type, length) && strchr(",; \t", at[length])) return true;
+        if (!strncasecmp(at, type, length) && strchr(",; \t", at[length])) return !weighs_nothing(at);
     }
     return false;
 }

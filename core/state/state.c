@@ -67,6 +67,10 @@ static bool check_envelope(const Console *c, Span file, Error *error) {
     if (starts_with(file, "\x1F\x8B") || starts_with(file, "FCS") || starts_with(file, "MSS"))
         return FAIL(error, ERROR_REFUSED, "foreign_state",
                     "This looks like another emulator's state, such as stable-retro's. famid loads only its own.");
+    if (starts_with(file, "famidenv"))
+        return FAIL(error, ERROR_REFUSED, "not_a_state",
+                    "This is the state of an environment, which only an environment can load. An instance, or an "
+                    "episode's start, takes the state of an instance.");
     if (!starts_with(file, MAGIC)) return DAMAGED(error, "it does not begin with \"" MAGIC "\".");
     if (file.size < HEAD_SIZE + WORD) return DAMAGED(error, "it ends after %zu bytes.", file.size);
     if (read_le(file.data + file.size - WORD, WORD) != crc32_z(0, file.data, file.size - WORD))

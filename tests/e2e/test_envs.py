@@ -66,6 +66,20 @@ def test_json_and_safetensors_give_the_same_answer(api, demo, observation, shape
     assert answer["truncated"] == [True] * 3
 
 
+@pytest.mark.parametrize(
+    ("weight", "wanted"), [(";q=0", False), ("; q=0.00", False), (";q=0.01", True), (";q=1", True), (", a/b;q=0", True)]
+)
+def test_safetensors_are_not_sent_to_a_client_that_gives_them_no_weight(api, demo, weight, wanted):
+    accept = {"Accept": f"{BINARY['Accept']}{weight}, application/json;q=0.001"}
+    reply = api.post(create(api, demo, observation=RAM) + "/reset", None, accept)
+    assert isinstance(reply.ok(), bytes) == wanted
+
+
+def test_an_instance_names_an_environments_state_for_what_it_is(api, demo):
+    state = api.get(create(api, demo, observation=RAM) + "/state").ok()
+    assert "of an environment" in api.put(api.instance(demo) + "/state", state).problem(422, "not_a_state")
+
+
 def test_a_variables_name_stays_text(api, demo):
     name = 'é"\\\n}'
     path = create(api, demo, observation=RAM, data={"info": {name: {"address": 0xFFFC, "type": "<u2"}}})
