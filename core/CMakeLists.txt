@@ -6,3 +6,9 @@ famid_library(archive libarchive libarchive-dev)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(famid_core STATIC ${sources})
 target_link_libraries(famid_core PUBLIC PkgConfig::nettle PkgConfig::zlib PkgConfig::expat PkgConfig::archive m)
+
+# A fuzzer learns nothing from the comparisons in the per-cycle loops, and tracing them takes most of its time.
+if(FAMID_SANITIZE MATCHES fuzzer)
+    list(FILTER sources INCLUDE REGEX "/core/(apu|cpu|picture|ppu|sound)/")
+    set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp,stack-depth)
+endif()

@@ -5,11 +5,9 @@
 
 /* Settings under which Mesen is no longer the console that famid is. */
 static const char *const MUST_BE_OFF[] = {
-    "nes.ppuExtraScanlinesBeforeNmi", "nes.ppuExtraScanlinesAfterNmi",
-    "ExtraScanlinesBeforeNmi",        "ExtraScanlinesAfterNmi",
-    "nes.randomizeMapperPowerOnState",
-    "nes.randomizeCpuPpuAlignment",   "nes.disablePpu2004Reads",
-    "nes.disablePaletteRead",         "Cheat",
+    "nes.ppuExtraScanlinesBeforeNmi", "nes.ppuExtraScanlinesAfterNmi",   "ExtraScanlinesBeforeNmi",
+    "ExtraScanlinesAfterNmi",         "nes.randomizeMapperPowerOnState", "nes.randomizeCpuPpuAlignment",
+    "nes.disablePpu2004Reads",        "nes.disablePaletteRead",          "Cheat",
 };
 
 static bool recognise(const MovieFile *file) {
@@ -54,7 +52,9 @@ static bool read_start(Movie *movie, Span settings, Error *error) {
             return refuse_setting(MUST_BE_OFF[i], setting(settings, MUST_BE_OFF[i]), error);
 
     if (span_on(setting(settings, "nes.enableCpuTestMode")))
-        movie_warn(&movie->warnings, "cpu_test_mode", "The movie was recorded with the CPU's test mode on, which famid lacks as a retail console does. A program that reads $4018-$401A will run differently.");
+        movie_warn(&movie->warnings, "cpu_test_mode",
+                   "The movie was recorded with the CPU's test mode on, which famid lacks as a retail console does. A "
+                   "program that reads $4018-$401A will run differently.");
 
     movie_set_profile(movie, "mesen");
     Span ram = either(settings, "nes.ramPowerOnState", "RamPowerOnState");

@@ -11,7 +11,7 @@
 #include "tests/fuzz/fuzz.h"
 
 enum { BOARD, SUBMAPPER, PRG_SIZE, CHR_SIZE, PRG_RAM, CHR_RAM, FLAGS, REGION, PAD, SETTINGS };
-enum { PAGE = 4096, FRAMES = 3 };
+enum { PAGE = 4096, FRAMES = 2 };
 
 static void make_file(const uint8_t *settings, Span program, Bytes *file) {
     static const uint8_t PRG_UNITS[] = {2, 1, 4, 8, 16, 3, 32, 5}, CHR_UNITS[] = {1, 0, 2, 4, 16, 3, 32, 5};

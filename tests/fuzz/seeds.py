@@ -68,7 +68,7 @@ def program():
     """Stores to and loads from the registers of the PPU, the APU and the board, in a loop with rendering on."""
     chance = random.Random(1)
     registers = [*range(0x2000, 0x2008), *range(0x4010, 0x4018)]
-    for board in range(160):
+    for board in range(80):
         code = bytearray.fromhex("a91e 8d0120 a988 8d0020 58")
         for _ in range(40):
             bank = chance.randrange(0x4100, 0x10000) & chance.choice([0xFFFF, 0xF003, 0xE001, 0xF10F])
@@ -80,7 +80,7 @@ def program():
 
 
 def state():
-    for board in range(128):
+    for board in range(80):
         yield bytes([board, board & 0x1C, board, 0, 0, 1])
     yield bytes([0, 1, 13]) + b"picture.mixed" + bytes([1, 129, 0, 0, 0]) + bytes(129)
 

@@ -194,7 +194,10 @@ static void an_author_in_a_legacy_code_page_becomes_utf8(void **state) {
 
 static void no_break_spaces_part_a_key_from_its_value(void **state) {
     (void)state;
-    Movie movie = must_read(text_span("version 3\ncomment\xC2\xA0" "author\xC2\xA0Zoe\npalFlag\xA0" "1\n"), NULL);
+    Movie movie = must_read(text_span("version 3\ncomment\xC2\xA0"
+                                      "author\xC2\xA0Zoe\npalFlag\xA0"
+                                      "1\n"),
+                            NULL);
     assert_string_equal(movie.author, "Zoe");
     assert_int_equal(movie.start.region, REGION_PAL);
     movie_free(&movie);
