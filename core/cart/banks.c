@@ -52,6 +52,10 @@ void map_cpu(Console *c, uint16_t address, size_t size, Chip which, int bank, Ac
         slot->cpu_read[at / CPU_PAGE] = data;
         slot->cpu_write[at / CPU_PAGE] = writable ? data : NULL;
         slot->code[at / CODE_PAGE] = 0;
+        /* A trainer is in the copier's RAM, which still answers where the board has none or has switched its own off.
+         */
+        if (!data && at == TRAINER_ADDRESS && slot->header->trainer)
+            slot->cpu_read[at / CPU_PAGE] = slot->chips[CHIP_PRG_RAM].data + TRAINER_ADDRESS - PRG_RAM_ADDRESS;
     }
 }
 

@@ -3,8 +3,6 @@
 
 #include "core/console/machine.h"
 
-enum { TRAINER_ADDRESS = 0x7000, PRG_RAM_ADDRESS = 0x6000 };
-
 static ChipMemory chip_of_size(size_t size) {
     return (ChipMemory){.size = size, .span = (size + CPU_PAGE - 1) / CPU_PAGE * CPU_PAGE};
 }

@@ -4,6 +4,7 @@
 #include "core/cart/image.h"
 
 enum { CPU_PAGE = 2048, PPU_PAGE = 1024, FLASH_SECTOR = 4096, CHIPS = CHIP_EXTRA + 1 };
+enum { PRG_RAM_ADDRESS = 0x6000, TRAINER_ADDRESS = 0x7000 };
 
 typedef struct {
     uint8_t *data;

@@ -27,6 +27,11 @@ static void map(Console *c) {
     map_nametables(c, mirroring_code(f->mirroring));
 }
 
+/* The chip's own state at power-on is unknown, and a trainer has to be in view. */
+static void power(Console *c) {
+    if (board_header(c)->trainer) BOARD_STATE(Fme7, c)->low_bank = SELECT_RAM | RAM_ENABLE;
+}
+
 static void write(Console *c, uint16_t address, uint8_t value) {
     Fme7 *f = BOARD_STATE(Fme7, c);
     if ((address & 0xE000) == 0x8000) f->command = value & 15;
@@ -55,4 +60,5 @@ static uint64_t cycles_to_irq(const Console *c) {
     return (f->irq_control & COUNT_ENABLE) && (f->irq_control & IRQ_ENABLE) ? f->count + 1U : NEVER;
 }
 
-const Board board_fme7 = {.fields = fields, .map = map, .write = write, .run = run, .cycles_to_irq = cycles_to_irq};
+const Board board_fme7 = {
+    .fields = fields, .power = power, .map = map, .write = write, .run = run, .cycles_to_irq = cycles_to_irq};
