@@ -89,6 +89,7 @@ int command_parse(const Command *command, char **args, const Param *flags, Scope
     Error error;
     int count = 0;
     if (parse(command, args, flags, &count, scope, &error)) return count;
+    if (error.kind != ERROR_INVALID) exit(command_fail(&error)); /* a flag's file was refused */
     fprintf(stderr, "famid: %s\nSee: famid %s --help\n", error.detail, command->name);
     exit(EXIT_WRONG_CALL);
 }
@@ -120,6 +121,14 @@ bool command_read_file(const char *path, Span *contents, Scope *scope, Error *er
     if (file >= 0) close(file);
     *contents = bytes_span(bytes);
     return sound;
+}
+
+bool command_spare(const char *original, const char *output, Error *error) {
+    struct stat kept, written;
+    bool same = original && output && strcmp(output, "-") != 0 && stat(original, &kept) == 0 &&
+                stat(output, &written) == 0 && S_ISREG(kept.st_mode) && kept.st_dev == written.st_dev &&
+                kept.st_ino == written.st_ino;
+    return !same || FAIL(error, ERROR_INVALID, "invalid_value", "%s is the original, which is never changed.", output);
 }
 
 static bool write_and_close(int file, Span contents) {

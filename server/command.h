@@ -23,7 +23,7 @@ typedef struct Command {
 } Command;
 
 /* Reads `--name value`, `--name=value` and, for a flag with no placeholder, `--name`. Moves the operands to the front
- * of `args`, ends them with NULL, and returns their number. Ends the process for --help and for a wrong call.
+ * of `args`, ends them with NULL, and returns their number. Ends the process for --help, a wrong call or a bad file.
  *
  * The manual page and the shells' completions read --list-options, which also ends it: a line for each flag, with tabs
  * between its name, placeholder, choices and help. The placeholders F, F.ext, ROM and DIR complete as paths. */
@@ -37,3 +37,6 @@ bool command_read_file(const char *path, Span *contents, Scope *scope, Error *er
 
 /* Writes a whole file, or standard output for "-". A failure leaves an older file of that name as it was. */
 bool command_write_file(const char *path, Span contents, Error *error);
+
+/* Fails if writing `output` would replace `original`. Either may be NULL. */
+bool command_spare(const char *original, const char *output, Error *error);

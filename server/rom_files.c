@@ -9,20 +9,22 @@
 #include "core/rom/archive.h"
 #include "server/command.h"
 
-static bool read_unpacked(const char *path, Wanted wanted, Span *file, Scope *scope, Error *error) {
+static bool read_unpacked(const char *path, Wanted wanted, const char *entry, Span *file, Scope *scope, Error *error) {
     if (!command_read_file(path, file, scope, error)) return false;
-    if (!is_archive(*file)) return true;
+    if (!is_archive(*file))
+        return !entry ||
+               FAIL(error, ERROR_INVALID, "invalid_value", "--entry goes with an archive, and %s is none.", path);
     Unpacked unpacked;
     Bytes *data = scope_bytes(scope, error);
-    if (!data || !archive_unpack(*file, wanted, NULL, ROM_FILE_LIMIT, &unpacked, error)) return false;
+    if (!data || !archive_unpack(*file, wanted, entry, ROM_FILE_LIMIT, &unpacked, error)) return false;
     bytes_free(&unpacked.path);
     *data = unpacked.data;
     *file = bytes_span(data);
     return true;
 }
 
-bool rom_file_read(const char *path, Span *file, Scope *scope, Error *error) {
-    return read_unpacked(path, WANT_NES, file, scope, error);
+bool rom_file_read(const char *path, const char *entry, Span *file, Scope *scope, Error *error) {
+    return read_unpacked(path, WANT_NES, entry, file, scope, error);
 }
 
 static void release_database(void *database) {
@@ -36,7 +38,7 @@ bool param_romdb(const Param *param, const ParamValue *value, Error *error) {
     Span xml;
     Error cause;
     RomDatabase *database =
-        read_unpacked(path, WANT_XML, &xml, &reading, &cause) ? rom_database_new(xml, &cause) : NULL;
+        read_unpacked(path, WANT_XML, NULL, &xml, &reading, &cause) ? rom_database_new(xml, &cause) : NULL;
     scope_close(&reading);
     if (!database) return FAIL(error, cause.kind, cause.code, "%s: %s", value->name, cause.detail);
     return (*(const RomDatabase **)param->out = scope_own(value->scope, database, release_database, error)) != NULL;

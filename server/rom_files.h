@@ -6,8 +6,9 @@
 /* What an archive named on the command line may expand to. */
 #define ROM_FILE_LIMIT ((size_t)1 << 30)
 
-/* Reads a .nes file, or the one that an archive holds. It lasts until the scope closes. */
-bool rom_file_read(const char *path, Span *file, Scope *scope, Error *error);
+/* Reads a .nes file, or the one that an archive holds, or its `entry` if that is not NULL. It lasts until the scope
+ * closes. */
+bool rom_file_read(const char *path, const char *entry, Span *file, Scope *scope, Error *error);
 
 /* A flag that names nes20db.xml, bare or in an archive, and loads it into the scope. */
 ParamReader param_romdb;

@@ -16,19 +16,30 @@ typedef struct {
     const RomDatabase *database;
     const char *input, *chr, *output;
     bool force;
+    Bytes *written; /* the FileId of each output so far */
     Report report;
 } Conversion;
 
-static bool is_same_file(const struct stat *file, const char *path) {
-    struct stat other;
-    return path && stat(path, &other) == 0 && other.st_dev == file->st_dev && other.st_ino == file->st_ino;
+typedef struct {
+    dev_t device;
+    ino_t inode;
+} FileId;
+
+static bool has_written(const Conversion *job, const struct stat *file) {
+    const FileId *ids = (const FileId *)job->written->data;
+    for (size_t i = 0; i < job->written->size / sizeof *ids; i++) {
+        if (ids[i].device == file->st_dev && ids[i].inode == file->st_ino) return true;
+    }
+    return false;
 }
 
 static bool may_write(const Conversion *job, const char *input, const char *output, Error *error) {
     struct stat old;
     if (!strcmp(output, "-") || stat(output, &old) != 0 || !S_ISREG(old.st_mode)) return true;
-    if (is_same_file(&old, input) || is_same_file(&old, job->chr)) {
-        return FAIL(error, ERROR_INVALID, "invalid_value", "%s is the original, which is never changed.", output);
+    if (!command_spare(input, output, error) || !command_spare(job->chr, output, error)) return false;
+    if (has_written(job, &old)) {
+        return FAIL(error, ERROR_REFUSED, "file_exists",
+                    "%s has just been made from another ROM of the same name. Convert this one by itself.", output);
     }
     return job->force || !old.st_size ||
            FAIL(error, ERROR_REFUSED, "file_exists", "%s exists. --force replaces it.", output);
@@ -37,14 +48,19 @@ static bool may_write(const Conversion *job, const char *input, const char *outp
 static bool deliver(const Conversion *job, const char *input, const Prepared *prepared, const char *output,
                     RomDescription *description, Error *error) {
     description_init(description, prepared, path_last_component(output), NULL, job->database);
-    return may_write(job, input, output, error) &&
-           command_write_file(output, recipe_output(&job->recipe, prepared), error);
+    if (!may_write(job, input, output, error) ||
+        !command_write_file(output, recipe_output(&job->recipe, prepared), error)) {
+        return false;
+    }
+    struct stat file;
+    if (stat(output, &file) == 0) bytes_append(job->written, &(FileId){file.st_dev, file.st_ino}, sizeof(FileId));
+    return true;
 }
 
 /* PasoFami keeps GAME.CHR beside GAME.PRG. */
 static const char *sibling_chr(const char *prg, Scope *scope, Error *error) {
     char *path = path_has_ending(prg, ".prg") ? scope_copy(scope, prg, strlen(prg), error) : NULL;
-    static const char *const ENDINGS[] = {"chr", "CHR"};
+    static const char *const ENDINGS[] = {"chr", "CHR", "Chr"};
     for (size_t i = 0; path && i < COUNT_OF(ENDINGS); i++) {
         memcpy(path + strlen(prg) - 3, ENDINGS[i], 4);
         if (stat(path, &(struct stat){0}) == 0) return path;
@@ -157,7 +173,7 @@ static int run_convert(const Command *command, char **args, Scope *scope) {
     Param flags[RECIPE_MAX_PARAMS];
     recipe_params(&job.recipe, own, flags);
     Error error;
-    if (!hyphenate(flags, scope, &error)) return command_fail(&error);
+    if (!(job.written = scope_bytes(scope, &error)) || !hyphenate(flags, scope, &error)) return command_fail(&error);
     bool second = command_parse(command, args, flags, scope) == 2, twice = second && job.output;
     job.input = args[0];
     if (second) job.output = args[1];

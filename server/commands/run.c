@@ -13,7 +13,7 @@
 enum { DEFAULT_FRAMES = 60, WAV_HEADER_SIZE = 44, WAV_FRAMES_MAX = 2000000 /* a WAV file's sizes have 32 bits */ };
 
 typedef struct {
-    const char *rom, *inputs, *screenshot, *wav, *load_state, *save_state;
+    const char *rom, *entry, *inputs, *screenshot, *wav, *load_state, *save_state;
     int64_t frames, scale;
     int draw_all;
     bool reference;
@@ -40,7 +40,7 @@ static bool read_inputs(const char *path, InputList *inputs, Scope *scope, Error
 
 static Console *start_console(const Run *run, Scope *scope, Error *error) {
     Span file;
-    if (!rom_file_read(run->rom, &file, scope, error)) return NULL;
+    if (!rom_file_read(run->rom, run->entry, &file, scope, error)) return NULL;
     const Cartridge *cartridge = scope_own(scope, cartridge_new(file, error), release_cartridge, error);
     if (!cartridge) return NULL;
     ConsoleOptions options = start_options(&run->start, cartridge);
@@ -68,12 +68,18 @@ static bool write_bytes(const char *path, Bytes *bytes, Error *error) {
     return written;
 }
 
+static bool is_standard_output(const char *path) {
+    return path && !strcmp(path, "-");
+}
+
 static bool write_results(const Run *run, const Console *console, Bytes *out, Error *error) {
     if (run->screenshot && !(screenshot_write(console, (Screenshot){SCREENSHOT_PNG, run->scale}, out, error) &&
                              write_bytes(run->screenshot, out, error)))
         return false;
     if (run->save_state && !(state_save(console, true, out, error) && write_bytes(run->save_state, out, error)))
         return false;
+    if (is_standard_output(run->screenshot) || is_standard_output(run->wav) || is_standard_output(run->save_state))
+        return true;
     Json json = {.out = out};
     uint8_t digest[20];
     json_object(&json, NULL);
@@ -87,6 +93,9 @@ static bool write_results(const Run *run, const Console *console, Bytes *out, Er
 }
 
 static bool play(const Run *run, Scope *scope, Error *error) {
+    const char *outputs[] = {run->screenshot, run->wav, run->save_state};
+    for (size_t i = 0; i < COUNT_OF(outputs); i++)
+        if (!command_spare(run->rom, outputs[i], error) || !command_spare(run->inputs, outputs[i], error)) return false;
     InputList inputs = {0};
     if (run->inputs && !read_inputs(run->inputs, &inputs, scope, error)) return false;
     size_t frames = run->frames >= 0 ? (size_t)run->frames : run->inputs ? inputs.count : DEFAULT_FRAMES;
@@ -110,6 +119,7 @@ static int run_rom(const Command *command, char **args, Scope *scope) {
     static const char *const DRAWS[] = {"last", "all", NULL};
     Run run = {.frames = -1, .scale = 1};
     const Param flags[] = {
+        {PARAM_TEXT("entry", &run.entry), .placeholder = "NAME", .help = "Which file to take from an archive."},
         {PARAM_TEXT("inputs", &run.inputs), .placeholder = "F.json", .help = "A JSON array with one input a frame."},
         {PARAM_INT("frames", &run.frames, 0, INT64_MAX), .placeholder = "N",
          .help = "Frames to run; no button is held after the inputs end. Default: all the inputs, or 60."},

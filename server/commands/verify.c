@@ -107,7 +107,7 @@ static bool read_expectations(Arguments *arguments, Scope *scope, Error *error) 
 
 static const Cartridge *open_rom(const char *path, Trial *trial, Scope *scope, Error *error) {
     Span file;
-    if (!rom_file_read(path, &file, scope, error)) return NULL;
+    if (!rom_file_read(path, NULL, &file, scope, error)) return NULL;
     Error cause;
     Cartridge *cartridge = trial_set_rom(trial, file, &cause) ? cartridge_new(file, &cause) : NULL;
     if (!cartridge) blame(path, &cause, error);

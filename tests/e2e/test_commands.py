@@ -40,6 +40,7 @@ def test_run_gives_what_the_daemon_gives(api, demo, tmp_path):
         (["run", ROOT / "CMakeLists.txt"], 1, "NES"),
         (["run", DEMO, "--inputs", ROOT / "CMakePresets.json"], 1, "list of inputs"),
         (["run", DEMO, "--screenshot", "/no/such.png"], 1, "/no/such.png"),
+        (["info", DEMO, "--romdb", DEMO], 1, "--romdb"),
         (["serve", "--listen", "6502"], 2, "HOST:PORT"),
         (["serve", "--max-body", "1X"], 2, "--max-body"),
         (["serve", "--tls-key", "k"], 2, "--tls-cert"),

@@ -120,3 +120,23 @@ def test_convert_repairs_a_whole_folder_into_another(tmp_path):
 
 def test_run_takes_an_archive(tmp_path):
     assert printed("run", write(tmp_path / "demo.zip", zipped({"demo.nes": DEMO.read_bytes()}))) == printed("run", DEMO)
+    several = write(tmp_path / "two.zip", zipped({"a.nes": CLEAN, "demo.nes": DEMO.read_bytes()}))
+    assert printed("run", several, "--entry", "demo.nes") == printed("run", DEMO)
+
+
+def test_run_writes_over_no_input_and_gives_a_pipe_the_file_alone(tmp_path):
+    rom, inputs = write(tmp_path / "a.nes", CLEAN), write(tmp_path / "in.json", b"[0]")
+    assert famid("run", rom, "--screenshot", rom).returncode == 2
+    assert famid("run", rom, "--inputs", inputs, "--save-state", inputs).returncode == 2
+    assert (rom.read_bytes(), inputs.read_bytes()) == (CLEAN, b"[0]")
+    printed("run", rom, "--save-state", tmp_path / "a.state")
+    piped = subprocess.run([FAMID, "run", rom, "--save-state", "-"], capture_output=True, check=True).stdout
+    assert piped == (tmp_path / "a.state").read_bytes()
+
+
+def test_convert_does_not_write_one_rom_of_a_folder_over_another(tmp_path):
+    write(tmp_path / "in/pack.zip", zipped({"usa/game.nes": CLEAN, "europe/game.nes": nes(seed=1)}))
+    for _ in range(2):
+        report = printed("convert", tmp_path / "in", tmp_path / "out", "--force", status=1)
+        assert [(error["entry"], error["code"]) for error in report["errors"]] == [("europe/game.nes", "file_exists")]
+        assert (tmp_path / "out/game.nes").read_bytes() == CLEAN
