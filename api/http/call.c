@@ -131,7 +131,9 @@ Bytes *call_reply_bytes(Call *call, const char *type) {
 /* RFC 6266: plain ASCII for the clients that read no more, and the real name percent-encoded. */
 void call_reply_filename(Call *call, const char *name) {
     char plain[256] = "", encoded[3 * sizeof plain] = "", *end = encoded;
-    for (size_t i = 0; name[i] && i + 1 < sizeof plain; i++) {
+    size_t length = strnlen(name, sizeof plain - 1);
+    while (length && (name[length] & 0xC0) == 0x80) length--; /* a long name is cut between characters */
+    for (size_t i = 0; i < length; i++) {
         uint8_t byte = name[i];
         plain[i] = byte < ' ' || byte > '~' || strchr("\"\\/%", byte) ? '_' : byte;
         if (isalnum(byte) || strchr(".-_", byte)) {

@@ -35,7 +35,12 @@ typedef struct Call {
 typedef bool Handler(Call *call, Error *error);
 
 /* Without the first two, the router refuses any query, and any body but an empty object. */
-enum { READS_QUERY = 1, READS_BODY = 2, CACHEABLE = 4 /* gets an ETag, and 304 for If-None-Match */ };
+enum {
+    READS_QUERY = 1,
+    READS_BODY = 2,
+    CACHEABLE = 4,  /* gets an ETag, and 304 for If-None-Match */
+    READS_FILE = 8, /* a refusal says so if the body looks spoiled by the way that it was sent */
+};
 
 typedef struct {
     const char *method, *path;

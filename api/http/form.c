@@ -4,6 +4,9 @@
 #include <string.h>
 #include <strings.h>
 
+#include "api/http/target.h"
+#include "core/rom/text.h"
+
 #define FORM_TYPE "multipart/form-data"
 
 enum { BOUNDARY_MAX = 200, PART_HEAD_MAX = 8192 };
@@ -39,6 +42,34 @@ static const char *base_name(const char *path) {
     return *path ? path : NULL;
 }
 
+/* Browsers and curl write a quote as %22 and leave any other % alone. */
+static void restore_quotes(char *name) {
+    for (char *at = name; (at = strstr(at, "%22"));) {
+        *at++ = '"';
+        memmove(at, at + 2, strlen(at + 2) + 1);
+    }
+}
+
+/* .NET gives a name that is not ASCII as RFC 8187's filename*, and older Windows programs in their code page. */
+static bool read_filename(const char *line, Scope *scope, const char **filename, Error *error) {
+    static const char CHARSET[] = "utf-8''";
+    char *plain, *encoded;
+    if (!parameter(line, "filename", scope, &plain, error) || !parameter(line, "filename*", scope, &encoded, error))
+        return false;
+    const char *name = NULL;
+    if (encoded && !strncasecmp(encoded, CHARSET, strlen(CHARSET))) {
+        encoded += strlen(CHARSET);
+        name = target_decode((Span){(const uint8_t *)encoded, strlen(encoded)}, false, scope, NULL);
+    }
+    if (!name && (name = plain)) restore_quotes(plain);
+    if (!(*filename = name ? base_name(name) : NULL)) return true;
+    Bytes *legible = scope_bytes(scope, error);
+    if (!legible) return false;
+    append_legible(legible, (Span){(const uint8_t *)*filename, strlen(*filename)});
+    *filename = (const char *)legible->data;
+    return !legible->failed || error_no_memory(error);
+}
+
 static bool unknown_part(const char *name, const char *const *names, Error *error) {
     char list[256] = "";
     for (; *names; names++)
@@ -52,10 +83,11 @@ static bool read_part(Span part, const char *const *names, FormPart *parts, Scop
     const uint8_t *blank = memmem(part.data, part.size < PART_HEAD_MAX ? part.size : PART_HEAD_MAX, "\r\n\r\n", 4);
     if (!blank) return malformed("has a part whose headers do not end", error);
     size_t head_size = blank - part.data;
-    char *head = scope_copy(scope, part.data, head_size, error), *name = NULL, *filename = NULL;
+    char *head = scope_copy(scope, part.data, head_size, error), *name = NULL;
+    const char *filename = NULL;
     if (!head) return false;
     const char *line = strcasestr(head, "\nContent-Disposition:");
-    if (line && !(parameter(line, "name", scope, &name, error) && parameter(line, "filename", scope, &filename, error)))
+    if (line && !(parameter(line, "name", scope, &name, error) && read_filename(line, scope, &filename, error)))
         return false;
     if (!name) return malformed("has a part with no name in its Content-Disposition", error);
 
@@ -63,13 +95,19 @@ static bool read_part(Span part, const char *const *names, FormPart *parts, Scop
     while (names[i] && strcmp(names[i], name) != 0) i++;
     if (!names[i]) return unknown_part(name, names, error);
     if (parts[i].given) return FAIL(error, ERROR_INVALID, "duplicate_field", "The part %s is given twice.", name);
-    parts[i] = (FormPart){filename ? base_name(filename) : NULL, {blank + 4, part.size - head_size - 4}, true};
+    parts[i] = (FormPart){filename, {blank + 4, part.size - head_size - 4}, true};
     return true;
 }
 
 bool form_present(const Call *call) {
     const char *type = request_header(call->request, "Content-Type");
     return type && !strncasecmp(type, FORM_TYPE, strlen(FORM_TYPE));
+}
+
+bool form_refuse(const Call *call, Error *error) {
+    return !form_present(call) ||
+           FAIL(error, ERROR_INVALID, "invalid_form",
+                "The body must be the bytes themselves, as curl --data-binary @FILE sends them, and not a form.");
 }
 
 bool form_read(Call *call, const char *const *names, FormPart *parts, Error *error) {

@@ -42,13 +42,27 @@ static void answer_no_route(const Request *request, const char *allow, Response 
     response_header(response, "Allow", "%s", allow);
 }
 
+/* curl -d reads a file as lines of text, and without @ sends only its name. */
+static void suspect_curl(const Request *request, Error *error) {
+    const char *type = request_header(request, "Content-Type");
+    Span body = request->body;
+    if (error->kind != ERROR_REFUSED || !type || strcmp(type, "application/x-www-form-urlencoded") != 0) return;
+    if (!body.size || memchr(body.data, 0, body.size) || memchr(body.data, '\n', body.size)) return;
+    size_t used = strlen(error->detail);
+    snprintf(error->detail + used, sizeof error->detail - used,
+             " With curl, send --data-binary @FILE: -d drops bytes, and without the @ only the name is sent.");
+}
+
 static bool run(Call *call, const Route *route, const Span args[TARGET_ARGS], Error *error) {
     for (size_t i = 0; i < TARGET_ARGS && args[i].size; i++)
         if (!(call->args[i] = target_decode(args[i], false, &call->scope, error))) return false;
     bool stray_query = !(route->flags & READS_QUERY) && strchr(call->request->target, '?');
     if (stray_query && !call_read_query(call, NO_PARAMS, error)) return false;
     if (!(route->flags & READS_BODY) && !call_read_body(call, NO_PARAMS, error)) return false;
-    if (!route->handler(call, error)) return false;
+    if (!route->handler(call, error)) {
+        if (route->flags & READS_FILE) suspect_curl(call->request, error);
+        return false;
+    }
     if (call->json.depth) json_finish(&call->json);
     return !(call->response->body.failed || call->response->headers.failed) || error_no_memory(error);
 }

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/http/form.h"
 #include "api/instances/instance.h"
 #include "api/instances/start.h"
 #include "api/picture/screenshot.h"
@@ -121,7 +122,7 @@ static bool get_memory(Call *call, Error *error) {
 
 static bool put_memory(Call *call, Error *error) {
     Range range = {0};
-    if (!read_range(call, &range, error)) return false;
+    if (!form_refuse(call, error) || !read_range(call, &range, error)) return false;
     Span data = call->request->body;
     if (range.has_length && (size_t)range.length != data.size)
         return FAIL(error, ERROR_INVALID, "invalid_value", "length is %zu, but the body has %zu bytes.",
@@ -140,7 +141,7 @@ static bool get_state(Call *call, Error *error) {
 
 static bool put_state(Call *call, Error *error) {
     Instance *instance = instance_use(call, error);
-    return instance && instance_load(call, instance, call->request->body, error);
+    return instance && form_refuse(call, error) && instance_load(call, instance, call->request->body, error);
 }
 
 static bool get_movie(Call *call, Error *error) {
@@ -178,7 +179,7 @@ const Route INSTANCE_ROUTES[] = {
     {"GET", "/v1/instances/{id}/memory/{space}", get_memory, READS_QUERY},
     {"PUT", "/v1/instances/{id}/memory/{space}", put_memory, READS_QUERY | READS_BODY},
     {"GET", "/v1/instances/{id}/state", get_state, READS_QUERY},
-    {"PUT", "/v1/instances/{id}/state", put_state, READS_BODY},
+    {"PUT", "/v1/instances/{id}/state", put_state, READS_BODY | READS_FILE},
     {"GET", "/v1/instances/{id}/movie", get_movie, READS_QUERY},
     {0},
 };

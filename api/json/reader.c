@@ -7,6 +7,7 @@
 
 #include "core/base/utf8.h"
 
+enum { EXCERPT = 20 /* characters shown at a fault */ };
 enum { EXACT_LENGTH = 15, NODE_COST = sizeof(cJSON) + 48 /* with a short string and malloc's own share */ };
 
 typedef struct {
@@ -27,8 +28,11 @@ static bool malformed(const Scan *scan, const char *problem, Error *error) {
         line += *at == '\n';
         column = *at == '\n' ? 1 : column + 1;
     }
-    return FAIL(error, ERROR_INVALID, "invalid_json", "The JSON has %s at byte %zu (line %zu, column %zu).", problem,
-                (size_t)(scan->at - scan->start), line, column);
+    int shown = 0;
+    while (shown < EXCERPT && shown < scan->end - scan->at && scan->at[shown] >= ' ' && scan->at[shown] <= '~') shown++;
+    return FAIL(error, ERROR_INVALID, "invalid_json", "The JSON has %s at byte %zu (line %zu, column %zu)%s%.*s",
+                problem, (size_t)(scan->at - scan->start), line, column, shown ? ", where it reads: " : ".", shown,
+                scan->at);
 }
 
 static bool accept(Scan *scan, const char *choices) {

@@ -16,19 +16,10 @@ static const char *const SORT_COLUMNS[] = {"serial", "sort_name", "size", "mappe
 static const char *const ORDERS[] = {"asc", "desc", NULL};
 
 enum { WARNING_ANY, WARNING_NONE };
-static const char *const WARNINGS[] = {"any",
-                                       "none",
-                                       "dirty_header",
-                                       "bad_signature",
-                                       "contradictory_header",
-                                       "trailing_data",
-                                       "missing_data",
-                                       "no_chr",
-                                       "unknown_vs_ppu",
-                                       "assumed_values",
-                                       "database_mismatch",
-                                       "bad_dump",
-                                       NULL};
+static const char *const WARNINGS[] = {
+    "any",          "none",   "dirty_header",   "bad_signature",         "contradictory_header", "trailing_data",
+    "missing_data", "no_chr", "unknown_vs_ppu", "unemulated_protection", "assumed_values",       "database_mismatch",
+    "bad_dump",     NULL};
 
 /* The columns that a query may ask to be equal to something. */
 enum { BY_MAPPER, BY_FORMAT, BY_CONSOLE, BY_REGION, BY_MIRRORING, BY_BATTERY, BY_TRAINER, BY_SUPPORTED, FILTERS };

@@ -41,7 +41,7 @@ static bool take_chr(Work *work, bool chosen, Error *error) {
     if (!sibling) return false;
     if (chosen && work->entry && path_has_ending(work->entry, ".prg")) {
         size_t stem = strlen(work->entry) - 3;
-        bytes_printf(sibling, "%.*s%s", (int)stem, work->entry, work->entry[stem] == 'P' ? "CHR" : "chr");
+        bytes_printf(sibling, "%.*schr", (int)stem, work->entry);
     }
     return take(work, WANT_CHR, (const char *)sibling->data, &work->image.chr, NULL, error) ||
            has_code(error, "no_rom_in_archive");

@@ -65,7 +65,7 @@ static bool list_mappers(Call *call, Error *error) {
 }
 
 const Route ROM_ROUTES[] = {
-    {"POST", "/v1/roms", upload_rom, READS_QUERY | READS_BODY},
+    {"POST", "/v1/roms", upload_rom, READS_QUERY | READS_BODY | READS_FILE},
     {"GET", "/v1/roms", list_roms, READS_QUERY},
     {"GET", "/v1/roms/{id}", get_rom, CACHEABLE},
     {"PATCH", "/v1/roms/{id}", rename_rom, READS_BODY},
@@ -74,7 +74,7 @@ const Route ROM_ROUTES[] = {
     {"GET", "/v1/roms/{id}/file", download, READS_QUERY | CACHEABLE},
     {"GET", "/v1/roms/{id}/screenshot", get_rom_screenshot, READS_QUERY | CACHEABLE},
     {"GET", "/v1/roms/{id}/tiles", get_rom_tiles, READS_QUERY | CACHEABLE},
-    {"POST", "/v1/rom-imports", upload_archive, READS_BODY},
+    {"POST", "/v1/rom-imports", upload_archive, READS_BODY | READS_FILE},
     {"GET", "/v1/mappers", list_mappers, READS_QUERY | CACHEABLE},
     {0},
 };

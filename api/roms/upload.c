@@ -21,7 +21,11 @@ static Order order_for(const Call *call) {
  * in growing steps, from none, and the work starts again at each. False keeps or replaces the error. */
 static bool allow_more(Call *call, size_t *limit, Error *error) {
     size_t most = call->service->limits.body, before = *limit;
-    if (strcmp(error->code, "archive_too_large") != 0 || before >= most) return false;
+    if (strcmp(error->code, "archive_too_large") != 0) return false;
+    if (before >= most) {
+        return FAIL(error, ERROR_TOO_LARGE, "archive_too_large",
+                    "The archive expands to more than the limit of %zu bytes (--max-body).", most);
+    }
     *limit = before ? before * 8 : KIB(1024);
     if (*limit > most) *limit = most;
     return call_reserve(call, *limit - before, error);

@@ -26,7 +26,8 @@ typedef struct {
     size_t expanded, limit;
     Listing all, matches;
     Unpacked found;
-    bool exact; /* `found` has `entry` as its whole path */
+    bool exact;   /* `found` has `entry` as its whole path */
+    bool indexed; /* a zip that is read by its directory */
     const char *foreign;
     const ArchiveVisitor *visitor; /* takes the place of the search, if there is one */
 } Search;
@@ -114,9 +115,9 @@ static bool expand(Search *search, Bytes *out, Error *error) {
     return !out || !out->failed || error_no_memory(error);
 }
 
-/* A zip can pass over a file for nothing. The others must expand it, and so it counts towards the bound. */
+/* Without a directory, the only way past a file may be to expand it, and so it counts towards the bound. */
 static bool pass_over(Search *search, Error *error) {
-    return archive_format(search->archive) == ARCHIVE_FORMAT_ZIP || expand(search, NULL, error);
+    return search->indexed || expand(search, NULL, error);
 }
 
 static bool is_clutter(const char *path) {
@@ -125,7 +126,9 @@ static bool is_clutter(const char *path) {
 
 static bool named_as_wanted(const Search *search, const char *path) {
     static const char *const ENDINGS[] = {".nes", NULL, ".prg", ".chr", ".xml"};
-    if (search->entry) return strcmp(path, search->entry) == 0 || strcmp(path_last_component(path), search->entry) == 0;
+    /* A CHR file's name is not the user's, but is made from its PRG file's. */
+    int (*compare)(const char *, const char *) = search->wanted == WANT_CHR ? strcasecmp : strcmp;
+    if (search->entry) return !compare(path, search->entry) || !compare(path_last_component(path), search->entry);
     if (archive_format(search->archive) == ARCHIVE_FORMAT_RAW && search->wanted != WANT_CHR) return true;
     return ENDINGS[search->wanted] && path_has_ending(path, ENDINGS[search->wanted]);
 }
@@ -168,8 +171,7 @@ static bool walk(Search *search, Error *error) {
         if (status == ARCHIVE_EOF) break;
         if (status != ARCHIVE_OK && status != ARCHIVE_WARN) return refuse_damaged(search, error);
         if (count == MAX_ENTRIES) {
-            return FAIL(error, ERROR_TOO_LARGE, "archive_too_large", "The archive has more than %d files.",
-                        MAX_ENTRIES);
+            return FAIL(error, ERROR_TOO_LARGE, "too_many_files", "The archive has more than %d files.", MAX_ENTRIES);
         }
         if (archive_entry_filetype(header) != AE_IFREG) {
             if (!pass_over(search, error)) return false;
@@ -179,7 +181,8 @@ static bool walk(Search *search, Error *error) {
         /* libarchive calls the contents of a nameless gzip "data". */
         if (!path || (archive_format(search->archive) == ARCHIVE_FORMAT_RAW && strcmp(path, "data") == 0)) path = "";
         Unpacked file = {0};
-        append_legible(&file.path, (Span){(const uint8_t *)path, strnlen(path, 1024)});
+        bool zip = archive_format(search->archive) == ARCHIVE_FORMAT_ZIP;
+        (zip ? append_legible_dos : append_legible)(&file.path, (Span){(const uint8_t *)path, strnlen(path, 1024)});
         bytes_append(&file.path, "", 0);
         bool going = file.path.failed ? error_no_memory(error) : consider(search, &file, error);
         unpacked_free(&file);
@@ -226,6 +229,14 @@ static bool check_gzip(const Search *search, Span file, bool *tar, Error *error)
            FAIL(error, ERROR_REFUSED, "bad_archive", "This is a gzip file inside a gzip file. Unpack one of them.");
 }
 
+static bool has_directory(Span zip) {
+    struct archive *archive = archive_read_new();
+    bool found = archive && archive_read_support_format_zip_seekable(archive) == ARCHIVE_OK &&
+                 archive_read_open_memory(archive, zip.data, zip.size) == ARCHIVE_OK;
+    archive_read_free(archive);
+    return found;
+}
+
 /* Only what the signature calls for is switched on, so that libarchive's other readers never see a user's file. */
 static bool open_archive(Search *search, Span file, Error *error) {
     struct archive *archive = search->archive;
@@ -236,8 +247,12 @@ static bool open_archive(Search *search, Span file, Error *error) {
         (tar ? archive_read_support_format_tar : archive_read_support_format_raw)(archive);
     } else if (is_7z(file)) {
         archive_read_support_format_7zip(archive);
+    } else if (is_tar(file)) {
+        archive_read_support_format_tar(archive);
     } else {
-        (is_tar(file) ? archive_read_support_format_tar : archive_read_support_format_zip)(archive);
+        search->indexed = has_directory(file);
+        (search->indexed ? archive_read_support_format_zip_seekable
+                         : archive_read_support_format_zip_streamable)(archive);
     }
     return archive_read_open_memory(archive, file.data, file.size) == ARCHIVE_OK || refuse_damaged(search, error);
 }

@@ -188,9 +188,20 @@ static bool check_ram_sizes(const RomChanges *changes, Error *error) {
     return true;
 }
 
+/* Bytes 4 and 5 count pages, and so do other tools. NES 2.0 could say 2 bytes, and would make a useless file of it. */
+static bool check_rom_size(const RomChanges *changes, RomField field, size_t unit, Error *error) {
+    size_t size = changes->values[field];
+    return size == 0 || size > UINT8_MAX ||
+           FAIL(error, ERROR_INVALID, "invalid_value", "%s is in bytes, not pages: %zu x %zu KiB is %zu.",
+                ROM_FIELD_INFO[field].name, size, unit / 1024, size * unit);
+}
+
 bool rom_convert(const RomImage *image, const RomChanges *changes, Bytes *out, RomFieldSet *assumed, Error *error) {
     *assumed = 0;
-    if (!check_ram_sizes(changes, error)) return false;
+    if (!check_rom_size(changes, ROM_PRG_ROM, ROM_PRG_UNIT, error) ||
+        !check_rom_size(changes, ROM_CHR_ROM, ROM_CHR_UNIT, error) || !check_ram_sizes(changes, error)) {
+        return false;
+    }
     if (image->format == IMAGE_PASOFAMI && image->interleaved) {
         return FAIL(error, ERROR_INVALID, "invalid_value",
                     "interleaved does not go with PasoFami, whose PRG and CHR are apart already.");

@@ -8,13 +8,21 @@ unsigned windows_1252_character(uint8_t byte) {
     return byte >= 0x80 && byte < 0xA0 ? PUNCTUATION[byte - 0x80] : byte;
 }
 
+static unsigned code_page_437_character(uint8_t byte) {
+    static const uint16_t UPPER_HALF[] = u"ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒ"
+                                         u"áíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐"
+                                         u"└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀"
+                                         u"αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■ ";
+    return byte < 0x80 ? byte : UPPER_HALF[byte - 0x80];
+}
+
 static void append_utf8(Bytes *out, unsigned character) {
     unsigned more = character < 0x80 ? 0 : character < 0x800 ? 1 : 2;
     bytes_append_le(out, (const uint8_t[]){0, 0xC0, 0xE0}[more] | character >> 6 * more, 1);
     while (more--) bytes_append_le(out, 0x80 | (character >> 6 * more & 0x3F), 1);
 }
 
-void append_legible(Bytes *out, Span text) {
+static void append_decoded(Bytes *out, Span text, unsigned (*character)(uint8_t byte)) {
     for (size_t i = 0; i < text.size;) {
         const uint8_t *at = text.data + i;
         size_t length = at[0] < 0x80 ? 1 : utf8_length((Span){at, text.size - i});
@@ -23,10 +31,18 @@ void append_legible(Bytes *out, Span text) {
         } else if (length) {
             bytes_append(out, at, length);
         } else {
-            append_utf8(out, windows_1252_character(at[0]));
+            append_utf8(out, character(at[0]));
         }
         i += length ? length : 1;
     }
+}
+
+void append_legible(Bytes *out, Span text) {
+    append_decoded(out, text, windows_1252_character);
+}
+
+void append_legible_dos(Bytes *out, Span text) {
+    append_decoded(out, text, code_page_437_character);
 }
 
 void rom_title(const Rom *rom, Bytes *out) {

@@ -7,6 +7,9 @@
  * and a control character becomes a space. */
 void append_legible(Bytes *out, Span text);
 
+/* The same with code page 437, which a name in a zip has unless it is UTF-8. */
+void append_legible_dos(Bytes *out, Span text);
+
 /* The Unicode number of a byte; a space for the five that have none. */
 unsigned windows_1252_character(uint8_t byte);
 

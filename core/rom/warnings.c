@@ -6,6 +6,9 @@
 
 #include "core/boards/catalogue.h"
 #include "core/rom/header.h"
+#include "core/rom/names.h"
+
+enum { VS_FIRST_PROTECTED = 1, VS_LAST_PROTECTED = 4 };
 
 void rom_warn(RomWarnings *warnings, const char *code, const char *format, ...) {
     if (warnings->count == COUNT_OF(warnings->items)) return;
@@ -103,6 +106,13 @@ static void check_nes2(const RomHeader *header, RomWarnings *warnings) {
         rom_warn(warnings, "contradictory_header",
                  "Byte %d gives non-volatile memory, but the battery bit of byte 6 is clear.",
                  header->prg_nvram ? 10 : 11);
+    }
+    if (header->system == SYSTEM_VS && header->vs_hardware >= VS_FIRST_PROTECTED &&
+        header->vs_hardware <= VS_LAST_PROTECTED) {
+        rom_warn(warnings, "unemulated_protection",
+                 "Byte 13 names a Vs. %s, which famid does not emulate. The game starts, but may hang or misread its "
+                 "controls when it checks for it.",
+                 vs_hardware_name(header->vs_hardware));
     }
     RomHeader usual = *header;
     catalogue_usual_ram(&usual);

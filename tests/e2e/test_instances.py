@@ -5,7 +5,7 @@ import struct
 from array import array
 
 import pytest
-from harness import BUSY, nrom
+from harness import BUSY, form, nrom
 from PIL import Image
 
 # In each NMI, reads 24 bits of each port, first bit lowest, into $10-$12 and $13-$15.
@@ -235,3 +235,15 @@ def test_snapshots_are_listed_by_rom_and_keep_their_names(api, playing):
     assert api.get(path + "/state").ok() == api.get(instance + "/state").ok()
     api.delete(path).ok(204)
     api.post(instance + "/restore", {"snapshot": made[1]["id"]}).problem(404)
+
+
+def test_a_form_is_not_taken_for_memory_or_a_state(api, demo):
+    instance = api.instance(demo)
+    for path in ["/memory/ram", "/state"]:
+        assert "--data-binary" in api.put(instance + path, **form(file=b"abc")).problem(400, "invalid_form")
+    assert api.get(instance + "/memory/ram").ok() == bytes(2048)
+
+
+def test_a_syntax_error_shows_the_text_at_fault(api, demo):
+    detail = api.post(api.instance(demo) + "/step", b'{"input": Start}').problem(400, "invalid_json")
+    assert detail.endswith("column 11), where it reads: Start}")

@@ -130,7 +130,9 @@ def test_several_roms_in_an_archive_are_listed_chosen_or_all_imported(api):
 def test_an_archive_may_not_expand_past_the_body_limit(serve):
     daemon = serve("--max-body", 100000)
     for path in ["/v1/roms", "/v1/rom-imports"]:
-        assert "100000" in daemon.post(path, zipped({"a.nes": bytes(100001)})).problem(413, "archive_too_large")
+        assert "100000 bytes (--max-body)" in daemon.post(path, zipped({"a.nes": bytes(100001)})).problem(
+            413, "archive_too_large"
+        )
 
 
 def test_what_an_archive_expands_to_counts_towards_the_memory_limit(serve):
@@ -259,3 +261,70 @@ def test_tiles_come_a_bank_at_a_time_and_from_chr_ram_once_it_is_loaded(api):
     assert "0 to 1" in api.get(f"{path}?bank=2").problem(400, "invalid_value")
     loader = nrom(bytes.fromhex("a9ff 8d0720 4c0580"), chr_rom=b"")
     assert api.get(f"/v1/roms/{api.upload(loader)}/tiles").ok() == drawn
+
+
+def test_a_vs_game_whose_copy_protection_is_not_emulated_has_a_warning(api):
+    for hardware, game in enumerate([None, "RBI Baseball", "TKO Boxing", "Super Xevious", "Ice Climber"]):
+        rom = api.post("/v1/roms", nes([0xE0, 0xC9, 0, 0, 0, 0, 0, hardware << 4], "protected")).ok(201)
+        assert rom["supported"] and codes(rom) == (["unemulated_protection"] if game else [])
+        assert not game or game in rom["warnings"][0]["detail"]
+    assert len(api.items(f"/v1/roms?warning=unemulated_protection&q={rom['hashes']['rom']['sha1']}")) == 4
+
+
+def test_a_trainer_is_at_7000_on_every_board(serve):
+    daemon = serve("--in-memory", data=None)
+    for mapper in [board["mapper"] for board in daemon.items("/v1/mappers")]:
+        file = nes([mapper % 16 << 4 | 0x04, mapper & 0xF0])
+        instance = daemon.instance(daemon.upload(file[:16] + TRAINER + file[16:]))
+        assert daemon.get(f"{instance}/memory/cpu?offset=0x7000&length=512").ok() == TRAINER, mapper
+
+
+def test_a_zip_without_its_directory_is_bounded_even_in_the_files_that_are_passed_over(serve):
+    daemon = serve("--max-body", 100000)
+    archive = zipped({"._fork": bytes(1 << 20), "a.nes": nes()})
+    daemon.post("/v1/roms", archive).ok(201)
+    daemon.post("/v1/roms", archive[: archive.rindex(b"PK\5\6")]).problem(413, "archive_too_large")
+
+
+def test_a_name_in_a_zip_from_windows_keeps_its_accents(api):
+    archive = zipped({"Pok_mon _.nes": nes(seed="oem")}).replace(b"Pok_mon _", "Pokémon Ü".encode("cp437"))
+    assert api.post(f"/v1/roms?entry={quote('Pokémon Ü.nes')}", archive).ok(201)["name"] == "Pokémon Ü.nes"
+
+
+def test_a_pasofami_chr_is_found_in_any_letter_case(api):
+    archive = zipped({"Game.Prg": PRG, "GAME.Chr": CHR, "Other.Prg": PRG})
+    assert api.post("/v1/roms?format=pasofami&mapper=3&entry=Game.Prg", archive).ok()["chr_rom"] == len(CHR)
+
+
+@pytest.mark.parametrize(("query", "meant"), [("prg_rom=2", 32768), ("format=raw&chr_rom=1", 8192)])
+def test_a_count_of_pages_is_not_taken_for_a_size(api, query, meant):
+    assert str(meant) in api.post(f"/v1/roms?{query}", nes()).problem(400, "invalid_value")
+
+
+@pytest.mark.parametrize(
+    ("disposition", "name"),
+    [
+        (b'filename="%22A%22 100%25.nes"', '"A" 100%25.nes'),
+        (b'filename="caf\xe9.nes"', "café.nes"),
+        (b"filename=\"=?utf-8?B?w6kubmVz?=\"; filename*=utf-8''%C3%A9.nes", "é.nes"),
+    ],
+    ids=["browser", "code page", "dotnet"],
+)
+def test_a_file_in_a_form_keeps_its_name_however_the_client_writes_it(api, disposition, name):
+    request = form(file=("NAME", nes(seed=name)))
+    request["body"] = request["body"].replace(b'filename="NAME"', disposition)
+    assert api.post("/v1/roms", **request).ok(201)["name"] == name
+
+
+def test_a_long_name_is_cut_between_characters_for_a_download(api):
+    name = "a" + "芝" * 100
+    rom = api.post(f"/v1/roms?name={quote(name)}", nes(seed=name)).ok(201)
+    header = api.get(f"/v1/roms/{rom['id']}/file").headers["Content-Disposition"]
+    assert unquote(header.split("UTF-8''")[1]) == name[:85]
+
+
+def test_a_file_that_curl_sent_as_text_is_refused_with_the_remedy(api):
+    curl = {"Content-Type": "application/x-www-form-urlencoded"}
+    for body in [b"game.nes", nes().translate(None, b"\0\r\n")]:
+        assert "--data-binary @" in api.post("/v1/roms", body, curl).problem(422)
+    assert "curl" not in api.post("/v1/roms", nes()[:999], curl).problem(422)

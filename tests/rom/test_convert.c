@@ -237,7 +237,7 @@ TEST(an_image_that_does_not_add_up_is_refused) {
     RomImage image = {.format = IMAGE_RAW, .data = bytes_span(&noise)};
     assert_refused(image, (RomChanges){0}, "mapper_needed", "Give mapper");
     assert_refused(image, CHANGES(ROM_PRG_ROM, KIB(128), ROM_CHR_ROM, KIB(8)), "size_mismatch", "163840");
-    assert_refused(image, CHANGES(ROM_PRG_ROM, 8, ROM_CHR_ROM, 4), "size_mismatch", "in bytes");
+    assert_refused(image, CHANGES(ROM_PRG_ROM, 8, ROM_CHR_ROM, 4), "invalid_value", "in bytes");
     image.data.size = KIB(40) + 512;
     assert_refused(image, (RomChanges){0}, "size_mismatch", "FFE header");
     image = (RomImage){.format = IMAGE_FFE, .data = {noise.data, KIB(40)}};

@@ -16,6 +16,7 @@ export const WARNINGS = {
   missing_data: "Missing parts",
   no_chr: "No graphics memory",
   unknown_vs_ppu: "Unknown arcade palette",
+  unemulated_protection: "Copy protection not emulated",
   assumed_values: "Guessed header",
   database_mismatch: "Differs from the database",
   bad_dump: "Known bad dump",
