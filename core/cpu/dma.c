@@ -72,8 +72,10 @@ bool dma_run_between(Console *c) {
 
 void dma_overlook(Console *c, unsigned cycles) {
     uint64_t now = c->cpu.cycle;
-    if (now < c->due.dma || now < dmc_next_halt(c)) return;
-    if (c->apu.dmc.halt_from + cycles > now) c->apu.dmc.halt_from = now + 1;
+    Dmc *dmc = &c->apu.dmc;
+    if (now < c->due.dma || now >= dmc->stop_at) return;
+    apu_run_to(c, now - 1); /* no further, since the frame may end here */
+    if (!dmc->buffer_full && dmc->halt_from <= now && dmc->halt_from + cycles > now) dmc->halt_from = now + 1;
 }
 
 void dma_run(Console *c, uint16_t address) {
