@@ -112,7 +112,7 @@ static bool take(Span *rest, uint64_t size, Span *part, Error *error) {
 }
 
 static bool take_words(Span *rest, uint64_t words[], size_t count, Error *error) {
-    Span part;
+    Span part = {0};
     if (!take(rest, count * WORD, &part, error)) return false;
     for (size_t i = 0; i < count; i++) words[i] = read_le(part.data + i * WORD, WORD);
     return true;
