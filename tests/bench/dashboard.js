@@ -9,12 +9,12 @@ import {Daemon, DEMO, ROOT, variant} from "../dashboard/daemon.js";
 import config from "../dashboard/playwright.config.js";
 
 const [python, ...asked] = process.argv.slice(2);
-/** A wall of 24 is drawn every 3 seconds, so a window holds two whole turns. */
+/** A wall of 24 is drawn every 6 seconds, so a window holds one whole turn. */
 const [ROUNDS, WINDOW, ROMS] = [5, 6000, 5000];
 
 const row = (what, figure, target = "") =>
   console.log(what.padEnd(62), figure.padStart(18), target && `  target ${target}`);
-const quantile = (values, part) => values.toSorted((a, b) => a - b)[Math.floor(part * (values.length - 1))];
+const quantile = (values, part) => [...values].sort((a, b) => a - b)[Math.floor(part * (values.length - 1))];
 const percent = (fraction) => `${(100 * fraction).toFixed(1)}%`;
 
 /** Seconds of processor time, from Linux's ticks of 10 ms. */

@@ -7,6 +7,7 @@ test("the wall shows consoles as they run, and changes no result", async ({page,
   refusals.push(404); // A picture may be on its way as the environment is deleted.
   await page.goto("/#/running");
   await expect(page.getByText("Nothing is running")).toBeVisible();
+  await page.getByLabel("Refresh").selectOption("smooth");
   const rom = await daemon.upload(DEMO);
   const [data, scenario] = ["data", "scenario"].map((name) =>
     JSON.parse(readFileSync(`${ROOT}/tests/demo/${name}.json`)),

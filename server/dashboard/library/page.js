@@ -62,7 +62,7 @@ export async function libraryPage({query, signal, show}) {
     dropTarget("Drop ROMs, archives or a folder", addFiles, signal),
   );
   applyFirst();
-  const follow = coalesce(() => update().then(() => sleep(1000)));
+  const follow = coalesce(() => update().then(() => sleep(2000)));
   uploads.addEventListener("added", follow, {signal});
 }
 

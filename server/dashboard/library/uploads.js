@@ -3,14 +3,17 @@ import {ApiError, upload, withQuery} from "../client/api.js";
 import {WARNINGS} from "../client/roms.js";
 import {askForHeader} from "../rom/edit.js";
 import {curlButton} from "../ui/copy.js";
-import {fill, h, setText} from "../ui/dom.js";
+import {h, setText} from "../ui/dom.js";
 import {count, number} from "../ui/format.js";
+import {coalesce, sleep} from "../ui/time.js";
 import {badge, button, dress, panel} from "../ui/widgets.js";
 
 /** @typedef {import("../ui/files.js").Picked} Picked */
 /** @typedef {keyof typeof RESULTS} Result */
 
 const AT_ONCE = 3;
+/** Of the files that were not refused. Laying out thousands of rows would hold the upload up. */
+const ROWS_SHOWN = 100;
 const RESULTS = {added: "added", present: "already here", refused: "refused", skipped: "skipped"};
 const TONES = {added: "good", present: "", refused: "bad", skipped: ""};
 /** What `famid info` reads in a folder. */
@@ -32,6 +35,15 @@ let tally = {added: 0, present: 0, refused: 0, skipped: 0};
 const summary = h("p", {role: "status"});
 const bar = h("progress", {"aria-label": "Upload"});
 const [refusals, others] = [h("ul", {}), h("ul", {})];
+const heldBack = new DocumentFragment();
+const showAll = button(
+  "Show every file",
+  () => {
+    others.append(heldBack);
+    showProgress();
+  },
+  {kind: "small"},
+);
 const close = button(
   "Close",
   () => {
@@ -49,11 +61,18 @@ const results = h(
   {class: "upload-results", tabindex: 0, role: "group", "aria-label": "Results"},
   refusals,
   others,
+  showAll,
 );
 export const uploadPanel = panel("Uploads", [curlButton("upload", calls), close], summary, bar, results);
 uploadPanel.hidden = true;
 
-function showProgress() {
+const showProgress = coalesce(() => {
+  drawProgress();
+  return sleep(200);
+});
+
+function drawProgress() {
+  showAll.hidden = !heldBack.firstChild;
   const total = done + sending.size + queue.length;
   const counts = Object.entries(tally).filter(([, amount]) => amount);
   const outcome = counts.map(([result, amount]) => `${number(amount)} ${RESULTS[/** @type {Result} */ (result)]}`);
@@ -73,7 +92,7 @@ function record(result, path, id, ...notes) {
   tally[result]++;
   const name = id ? h("a", {href: `#/roms/${id}`}, path) : h("span", {}, path);
   const row = h("li", {}, badge(RESULTS[result], TONES[result]), h("div", {}, name, h("p", "muted small", ...notes)));
-  (result === "refused" ? refusals : others).append(row);
+  (result === "refused" ? refusals : others.childElementCount < ROWS_SHOWN ? others : heldBack).append(row);
   if (result === "added") uploads.dispatchEvent(new Event("added"));
   return row;
 }
@@ -138,7 +157,7 @@ async function work() {
 export function addFiles(files) {
   if (uploadPanel.hidden) {
     [done, tally] = [0, {added: 0, present: 0, refused: 0, skipped: 0}];
-    [refusals, others].forEach((list) => fill(list));
+    for (const list of [refusals, others, heldBack]) list.replaceChildren();
     uploadPanel.hidden = false;
   }
   for (const picked of files.filter(({path}) => !HIDDEN.test(path))) {

@@ -7,7 +7,7 @@ import {number} from "../ui/format.js";
 import {repeat} from "../ui/time.js";
 import {backLink, facts, heading, link, panel, problemLine} from "../ui/widgets.js";
 import {consoleTiles, describe, endButton, environmentFigures} from "./consoles.js";
-import {Wall} from "./wall.js";
+import {budgetMenu, figuresPause, Wall} from "./wall.js";
 
 const PAGE = 24;
 
@@ -50,10 +50,10 @@ export async function environmentPage({id, query, signal, show}) {
       ? backLink("All its consoles", `${here}?from=${first - (first % PAGE)}`)
       : backLink("Running now", "#/running"),
     heading(
-      name,
+      h("a", {href: `#/roms/${env.rom}`}, name),
       describe(env),
       curlButton("this environment", calls),
-      link("The ROM", `#/roms/${env.rom}`),
+      budgetMenu(),
       endButton(path, "this environment", () => location.replace("#/running")),
     ),
     problem.element,
@@ -61,10 +61,5 @@ export async function environmentPage({id, query, signal, show}) {
     panel(title, turns, h("div", single ? "columns close-up" : "", consoles.element, variables)),
   );
   await update(env);
-  repeat(
-    signal,
-    () => 1000,
-    async () => update(await get(path, signal)),
-    problem.report,
-  );
+  repeat(signal, figuresPause, async () => update(await get(path, signal)), problem.report);
 }

@@ -9,7 +9,7 @@ import {coalesce, repeat} from "../ui/time.js";
 import {emptyState, figures, heading, link, panel, problemLine} from "../ui/widgets.js";
 import {consoleTiles, describe, endButton, environmentFigures} from "./consoles.js";
 import {Meter} from "./meter.js";
-import {Tile, Wall} from "./wall.js";
+import {budgetMenu, figuresPause, Tile, Wall} from "./wall.js";
 
 const ENVIRONMENTS = 10;
 const CONSOLES = 6;
@@ -127,6 +127,7 @@ export async function runningPage({query, signal, show}) {
       "Running now",
       "Every console on this daemon, live. Watching changes no result.",
       curlButton("these lists", calls),
+      budgetMenu(),
     ),
     problem.element,
     h("div", "panel", totals.element),
@@ -135,7 +136,7 @@ export async function runningPage({query, signal, show}) {
     instances,
     nothing,
   );
-  repeat(signal, () => 1000, refresh, problem.report);
+  repeat(signal, figuresPause, refresh, problem.report);
 }
 
 function nothingRunning() {

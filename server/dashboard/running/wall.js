@@ -7,10 +7,23 @@
 import {getBlob} from "../client/api.js";
 import {h, setText} from "../ui/dom.js";
 import {repeat} from "../ui/time.js";
-import {liveScreen} from "../ui/widgets.js";
+import {liveScreen, select} from "../ui/widgets.js";
 
-/** tests/bench/dashboard.py measures what this costs. */
-const PICTURES_A_SECOND = 8;
+/** Pictures a second, and milliseconds between figures. tests/bench/dashboard.py measures what the first costs. */
+const LIGHT = {pictures: 4, pause: 2000};
+const SMOOTH = {pictures: 60, pause: 500};
+let budget = LIGHT;
+
+export const figuresPause = () => budget.pause;
+
+export function budgetMenu() {
+  const choices = Object.entries({light: "Light refresh", smooth: "Smooth refresh"});
+  const title = "Smooth takes more processor time from a training run on the same machine.";
+  const menu = select(choices, budget === SMOOTH ? "smooth" : "light", {"aria-label": "Refresh", title});
+  menu.onchange = () => (budget = menu.value === "smooth" ? SMOOTH : LIGHT);
+  return menu;
+}
+
 /** A console in the middle of a long step gives no picture until that ends. */
 const PATIENCE = 1000;
 
@@ -45,8 +58,8 @@ export class Tile {
 export class Wall {
   /** @type {Map<Element, Tile>} */
   #tiles = new Map();
-  /** When the pictures so far will have been paid for. */
-  #due = 0;
+  /** When the last pictures were asked for, and how many they were. */
+  #last = {time: 0, pictures: 0};
   #observer = new IntersectionObserver((entries) => {
     for (const {target, isIntersecting} of entries) {
       const tile = this.#tiles.get(target);
@@ -60,7 +73,7 @@ export class Wall {
     signal.addEventListener("abort", () => this.#observer.disconnect());
     repeat(
       signal,
-      () => 1000 / PICTURES_A_SECOND,
+      () => 1000 / budget.pictures,
       () => this.#refresh(),
     );
   }
@@ -77,16 +90,12 @@ export class Wall {
     /** @type {(() => void)[]} */
     const strokes = [];
     const now = performance.now();
+    const paidFor = now >= this.#last.time + (1000 * this.#last.pictures) / budget.pictures;
     for (const [element, tile] of this.#tiles) {
       if (!element.isConnected) {
         this.#observer.unobserve(element);
         this.#tiles.delete(element);
-      } else if (
-        tile.visible &&
-        tile.drawn !== tile.version &&
-        tile.busyUntil < now &&
-        (tile.blank || this.#due <= now)
-      ) {
+      } else if (tile.visible && tile.drawn !== tile.version && tile.busyUntil < now && (tile.blank || paidFor)) {
         const {version} = tile;
         try {
           const bitmap = await createImageBitmap(
@@ -101,6 +110,6 @@ export class Wall {
       }
     }
     strokes.forEach((stroke) => stroke());
-    if (strokes.length) this.#due = now + (1000 * strokes.length) / PICTURES_A_SECOND;
+    if (strokes.length) this.#last = {time: now, pictures: strokes.length};
   }
 }

@@ -35,15 +35,22 @@ export async function verificationPage({id, query, signal, show}) {
       titleOf(run),
       [game, run.movie.author && ` · by ${run.movie.author}`],
       curlButton("this verification", () => [{path}]),
-      button("Copy the link", () => copy(location.href, "the link"), {icon: "link", bare: true, kind: "outlined"}),
-      button("Movie", () => download(`${path}/movie`), {icon: "download"}),
-      !isPending(run) && button("Report", report, {icon: "download"}),
+      button("Copy the link", () => copy(location.href, "the link"), {icon: "link"}),
       !isPending(run) && button("Delete", discard, {icon: "trash", bare: true, kind: "outlined"}),
     ),
     isPending(run) ? progress(run, signal) : verdict(run),
     run.warnings.map(({code, detail}) => notice("warn", sentence(code), detail)),
     run.status === "done" && scrubber(run, query.get("frame"), signal),
-    h("div", "columns", panel("The run", null, runFacts(run)), panel("The movie", null, movieFacts(run))),
+    h(
+      "div",
+      "columns",
+      panel("The run", !isPending(run) && button("Report", report, {icon: "download", kind: "small"}), runFacts(run)),
+      panel(
+        "The movie",
+        button("File", () => download(`${path}/movie`), {icon: "download", kind: "small"}),
+        movieFacts(run),
+      ),
+    ),
     panel("Hashes", null, h("div", "hashes", hashes(run))),
   );
 }
