@@ -22,8 +22,9 @@ RUN groupadd --gid 6502 famid && useradd --uid 6502 --gid famid --no-log-init --
 
 # KubeRay starts Ray from a login shell, which sets PATH anew, and probes it with wget.
 FROM user AS ray
+COPY --from=wheel /src/dist/famid-*.whl /mnt/
 # hadolint ignore=DL3008
-RUN --mount=from=wheel,source=/src/dist,target=/mnt apt-get update \
+RUN apt-get update \
     && apt-get install -y --no-install-recommends python3-venv wget \
     && rm -rf /var/lib/apt/lists/* \
     && python3 -m venv /opt/famid \
@@ -35,8 +36,9 @@ USER 6502:6502
 WORKDIR /data
 
 FROM user AS daemon
+COPY --from=deb /src/dist/famid_*.deb /mnt/
 # hadolint ignore=DL3008
-RUN --mount=from=deb,source=/src/dist,target=/mnt apt-get update \
+RUN apt-get update \
     && apt-get install -y --no-install-recommends /mnt/famid_*.deb curl \
     && rm -rf /var/lib/apt/lists/*
 COPY docker/entrypoint /usr/local/bin/
