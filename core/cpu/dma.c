@@ -66,7 +66,8 @@ bool dma_run_between(Console *c) {
         dmc_fill(c, bus_load(c, c->apu.dmc.address | 0x8000));
         for (unsigned i = 0; i < DMC_CYCLES; i++) bus_end_cycle(c);
     }
-    c->due.dma = c->reference ? 0 : dmc_next_halt(c);
+    /* The frame may end with an OAM DMA, and looking ahead would then run the APU a cycle past it. */
+    c->due.dma = c->reference || oam ? 0 : dmc_next_halt(c);
     return oam;
 }
 
