@@ -173,12 +173,13 @@ def scaling(api):
         return time.perf_counter() - start
 
     def forks(count):
-        fork, start = api.instance() + "/fork", time.perf_counter()
-        made = [api.create(fork) for _ in range(count)]
-        api.time(message("GET", "/v1/instances?limit=10000"))
-        for name in made:
-            api.time(message("DELETE", "/v1/instances/" + name))
-        return time.perf_counter() - start
+        with daemon() as fresh:  # or the smaller count would find its memory already mapped, and the larger not
+            fork, start = fresh.instance() + "/fork", time.perf_counter()
+            made = [fresh.create(fork) for _ in range(count)]
+            fresh.time(message("GET", "/v1/instances?limit=10000"))
+            for name in made:
+                fresh.time(message("DELETE", "/v1/instances/" + name))
+            return time.perf_counter() - start
 
     for what, cost, usual in [
         ("upload of 4 MiB", upload, 4 * MIB),
