@@ -36,9 +36,10 @@ BEYOND_THE_SCHEMA = [
     r"^(index|offset|length|frame|bank|actions\[\d+\]) must be (an integer )?from 0 to",
     r"one for each console|cursor must be the `next`|but the body has|entry chooses a file",
     r"must stay within|than the limit of",
-    # It depends on another field.
+    # It depends on another field, or on what a header can say.
     r"is for pictures|runs past the last address|reads past address|reference is required|must be above the",
     r"crop.* (outside|past|within)|goes only with|does not go with|no header (can say|gives)|The form needs either",
+    r"is in bytes, not",
     # JSON Schema counts characters and not bytes, and no text may hold a zero.
     r"zero character|zero byte|bytes? at most|at most \d+ bytes|longer than \d+ bytes|words at most",
 ]

@@ -34,7 +34,7 @@ def source_package(folder):
 
 def git_url(folder):
     run("git", "clone", "--bare", ROOT, folder, check=True)
-    return f"famid @ git+{folder.as_uri()}"
+    return f"git+{folder.as_uri()}"
 
 
 @pytest.mark.parametrize("source", [source_package, git_url])
