@@ -30,14 +30,18 @@ static void all_pass_with_the_fast_paths(void **state) {
     run(false);
 }
 
-static void all_pass_without_them(void **state) {
+__attribute__((unused)) static void all_pass_without_them(void **state) {
     (void)state;
     run(true);
 }
 
 int main(int argc, char **argv) {
     if (argc > 1) cmocka_set_test_filter(argv[1]);
-    const struct CMUnitTest tests[] = {cmocka_unit_test(all_pass_with_the_fast_paths),
-                                       cmocka_unit_test(all_pass_without_them)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(all_pass_with_the_fast_paths),
+#ifndef __SANITIZE_ADDRESS__ /* under which it takes a minute; the differential tests run the reference there */
+        cmocka_unit_test(all_pass_without_them),
+#endif
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
