@@ -77,6 +77,7 @@ def a_refusal_is_documented(context, response, case):
         return
     problem = json.loads(response.content)
     assert problem["code"] in case.operation.schema.raw_schema["x-error-codes"][str(response.status_code)], problem
+    assert response.status_code < 500 or problem["code"] == "memory_limit", problem
     if problem["code"] in ("invalid_value", "invalid_json", "invalid_url", "missing_field", "unknown_field"):
         excused = any(re.search(rule, problem["detail"]) for rule in BEYOND_THE_SCHEMA)
         assert excused or not case.meta.generation.mode.is_positive, f"the schema allows it: {problem['detail']}"
