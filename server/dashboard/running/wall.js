@@ -10,7 +10,7 @@ import {repeat} from "../ui/time.js";
 import {liveScreen, select} from "../ui/widgets.js";
 
 /** Pictures a second, and milliseconds between figures. tests/bench/dashboard.py measures what the first costs. */
-const LIGHT = {pictures: 4, pause: 2000};
+const LIGHT = {pictures: 3, pause: 2000};
 const SMOOTH = {pictures: 60, pause: 500};
 let budget = LIGHT;
 

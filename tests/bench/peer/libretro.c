@@ -11,10 +11,10 @@ static Input pressed;
 #define CALL(name, ...) ((__typeof__(name) *)dlsym(library_handle, #name))(__VA_ARGS__)
 
 static bool environment(unsigned command, void *data) {
-    enum { VIDEO_ONLY = 1 };
+    enum { VIDEO = 1, NEVER_AUDIO = 8 };
     struct retro_variable *variable = data;
     switch (command) {
-    case RETRO_ENVIRONMENT_GET_AUDIO_VIDEO_ENABLE: *(int *)data = VIDEO_ONLY; return true;
+    case RETRO_ENVIRONMENT_GET_AUDIO_VIDEO_ENABLE: *(int *)data = VIDEO | NEVER_AUDIO; return true;
     case RETRO_ENVIRONMENT_GET_SYSTEM_DIRECTORY:
     case RETRO_ENVIRONMENT_GET_SAVE_DIRECTORY: *(const char **)data = "."; return true;
     case RETRO_ENVIRONMENT_SET_PIXEL_FORMAT: return true;
