@@ -67,7 +67,8 @@ static bool pass_repeats(Console *c, Pass *pass) {
     Wait *wait = &c->wait;
     const Cpu *cpu = &c->cpu, before = *cpu;
     uint8_t latch = c->ppu.io, flags = 0xFF;
-    wait->disturbed = wait->reads_status = false;
+    wait->disturbed = cpu->nmi_latched; /* this pass would take it, and the next would not */
+    wait->reads_status = false;
     wait->writes = 0;
     wait->watching = true;
     int counter = pass->counter;
