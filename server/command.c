@@ -123,9 +123,13 @@ bool command_read_file(const char *path, Span *contents, Scope *scope, Error *er
     return sound;
 }
 
+bool is_standard_output(const char *path) {
+    return path && !strcmp(path, "-");
+}
+
 bool command_spare(const char *original, const char *output, Error *error) {
     struct stat kept, written;
-    bool same = original && output && strcmp(output, "-") != 0 && stat(original, &kept) == 0 &&
+    bool same = original && output && !is_standard_output(output) && stat(original, &kept) == 0 &&
                 stat(output, &written) == 0 && S_ISREG(kept.st_mode) && kept.st_dev == written.st_dev &&
                 kept.st_ino == written.st_ino;
     return !same || FAIL(error, ERROR_INVALID, "invalid_value", "%s is the original, which is never changed.", output);
@@ -140,7 +144,7 @@ static bool write_and_close(int file, Span contents) {
 }
 
 bool command_write_file(const char *path, Span contents, Error *error) {
-    if (!strcmp(path, "-")) {
+    if (is_standard_output(path)) {
         fflush(stdout);
         return write_and_close(dup(STDOUT_FILENO), contents) || file_failed("write", "standard output", error);
     }
@@ -157,4 +161,10 @@ bool command_write_file(const char *path, Span contents, Error *error) {
     file_failed("write", path, error);
     if (file >= 0) unlink(draft);
     return false;
+}
+
+bool command_write_bytes(const char *path, Bytes *bytes, Error *error) {
+    bool written = bytes->failed ? error_no_memory(error) : command_write_file(path, bytes_span(bytes), error);
+    bytes_free(bytes);
+    return written;
 }

@@ -38,5 +38,11 @@ bool command_read_file(const char *path, Span *contents, Scope *scope, Error *er
 /* Writes a whole file, or standard output for "-". A failure leaves an older file of that name as it was. */
 bool command_write_file(const char *path, Span contents, Error *error);
 
+/* The same from a Bytes, which is left empty. */
+bool command_write_bytes(const char *path, Bytes *bytes, Error *error);
+
+/* Whether the path, which may be NULL, is "-". */
+bool is_standard_output(const char *path);
+
 /* Fails if writing `output` would replace `original`. Either may be NULL. */
 bool command_spare(const char *original, const char *output, Error *error);

@@ -44,6 +44,12 @@ Describer instance_describe;
 /* The names of the memories, in the order of MemorySpace. Ends with NULL. */
 extern const char *const INSTANCE_SPACES[];
 
+/* Reads the path's second argument as one of those names. */
+bool instance_read_space(Call *call, int *space, Error *error);
+
+/* Answers with bytes of any console's memory. */
+bool instance_reply_memory(Call *call, const Console *console, int space, size_t offset, size_t length, Error *error);
+
 /* Members for a JSON answer. */
 void instance_write_status(Json *json, ConsoleStatus status);
 void instance_frame_sha1(const Console *console, uint8_t digest[20]);

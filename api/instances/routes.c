@@ -88,6 +88,18 @@ static bool screenshot(Call *call, Error *error) {
     return instance && screenshot_reply(call, instance->console, shot, error);
 }
 
+bool instance_read_space(Call *call, int *space, Error *error) {
+    cJSON name = {.type = cJSON_String, .valuestring = (char *)call->args[1]};
+    return param_read(&(Param){PARAM_CHOICE("", space, INSTANCE_SPACES)},
+                      &(ParamValue){&name, "The memory space", true, &call->scope}, error);
+}
+
+bool instance_reply_memory(Call *call, const Console *console, int space, size_t offset, size_t length, Error *error) {
+    if (!call_reserve(call, length, error)) return false;
+    uint8_t *room = bytes_extend(call_reply_bytes(call, TYPE_BYTES), length);
+    return room ? memory_read(console, space, offset, length, room, error) : error_no_memory(error);
+}
+
 typedef struct {
     Instance *instance;
     int space;
@@ -96,10 +108,7 @@ typedef struct {
 } Range;
 
 static bool read_range(Call *call, Range *range, Error *error) {
-    cJSON name = {.type = cJSON_String, .valuestring = (char *)call->args[1]};
-    if (!param_read(&(Param){PARAM_CHOICE("", &range->space, INSTANCE_SPACES)},
-                    &(ParamValue){&name, "The memory space", true, &call->scope}, error))
-        return false;
+    if (!instance_read_space(call, &range->space, error)) return false;
     if (!(range->instance = instance_use(call, error))) return false;
     int64_t size = memory_size(range->instance->console, range->space);
     const Param params[] = {
@@ -114,10 +123,8 @@ static bool read_range(Call *call, Range *range, Error *error) {
 
 static bool get_memory(Call *call, Error *error) {
     Range range = {0};
-    if (!read_range(call, &range, error) || !call_reserve(call, range.length, error)) return false;
-    uint8_t *room = bytes_extend(call_reply_bytes(call, TYPE_BYTES), range.length);
-    if (!room) return error_no_memory(error);
-    return memory_read(range.instance->console, range.space, range.offset, range.length, room, error);
+    return read_range(call, &range, error) &&
+           instance_reply_memory(call, range.instance->console, range.space, range.offset, range.length, error);
 }
 
 static bool put_memory(Call *call, Error *error) {

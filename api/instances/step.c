@@ -2,6 +2,7 @@
 #include "api/instances/instance.h"
 #include "api/picture/screenshot.h"
 #include "api/status/metrics.h"
+#include "api/work/owned.h"
 
 /* The two hashes come first in both lists. */
 static const char *const INCLUDES[] = {"frame_sha1", "ram_sha1", "ram", "screenshot", "audio", NULL};
@@ -75,14 +76,9 @@ static void run_frame(Step *step, Console *console, int64_t frame) {
     if (step->audio) instance_append_audio(console, step->audio);
 }
 
-static void release_console(void *console) {
-    console_free(console);
-}
-
 static bool run(Call *call, Step *step, Console *console, Error *error) {
     Console *before = NULL;
-    if (step->frames > SHORT_STEP &&
-        !(before = scope_own(&call->scope, console_fork(console, error), release_console, error)))
+    if (step->frames > SHORT_STEP && !(before = scope_console(&call->scope, console_fork(console, error), error)))
         return false;
     for (int64_t frame = 0; frame < step->frames; frame++) {
         if (before && !call_pace(call, error)) {

@@ -1,9 +1,10 @@
 #include "api/roms/library.h"
 
-#include <nettle/sha2.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "core/rom/hashes.h"
 
 /* There is an entry for each id that a thread is loading, holding or deleting. */
 typedef struct Entry {
@@ -34,15 +35,6 @@ void library_free(Library *library) {
     free(library);
 }
 
-static void file_id(Span file, char id[ROM_ID_SIZE]) {
-    struct sha256_ctx sha256;
-    uint8_t digest[SHA256_DIGEST_SIZE];
-    sha256_init(&sha256);
-    sha256_update(&sha256, file.size, file.data);
-    sha256_digest(&sha256, sizeof digest, digest);
-    hex_encode(id, digest, sizeof digest);
-}
-
 bool library_missing(const char *id, Error *error) {
     return FAIL(error, ERROR_NOT_FOUND, "not_found",
                 "There is no ROM \"%.80s\". An id is the SHA-256 of a file that was sent to POST /v1/roms.", id);
@@ -58,7 +50,7 @@ bool library_file(Library *library, const char *id, Span *file, const char **nam
     *file = rows.values[0].blob;
     if (name) *name = rows.values[1].text;
     char found[ROM_ID_SIZE];
-    file_id(*file, found);
+    sha256_hex(*file, found);
     return !strcmp(found, id) || FAIL(error, ERROR_INTERNAL, "store_damaged",
                                       "The stored ROM %s is damaged. Delete it and send it again.", id);
 }

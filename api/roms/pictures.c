@@ -5,6 +5,7 @@
 #include "api/picture/screenshot.h"
 #include "api/roms/handlers.h"
 #include "api/roms/library.h"
+#include "api/work/owned.h"
 #include "core/console/memory.h"
 #include "core/preview/tiles.h"
 #include "core/preview/title_screen.h"
@@ -13,19 +14,11 @@ static bool pace(void *call, Error *error) {
     return call_pace(call, error);
 }
 
-static void release_console(void *console) {
-    console_free(console);
-}
-
-static void release_cartridge(void *cartridge) {
-    cartridge_free(cartridge);
-}
-
 /* The cartridge is the call's own and not the library's, so that drawing a thumbnail never blocks a delete. */
 static const Console *play_to_title(Call *call, Span file, Error *error) {
-    const Cartridge *cartridge = scope_own(&call->scope, cartridge_new(file, error), release_cartridge, error);
+    const Cartridge *cartridge = scope_cartridge(&call->scope, cartridge_new(file, error), error);
     if (!cartridge || !call_reserve(call, cartridge_footprint(cartridge), error)) return NULL;
-    return scope_own(&call->scope, title_screen_new(cartridge, pace, call, error), release_console, error);
+    return scope_console(&call->scope, title_screen_new(cartridge, pace, call, error), error);
 }
 
 bool get_rom_screenshot(Call *call, Error *error) {

@@ -6,6 +6,7 @@
 #include "api/instances/start.h"
 #include "api/picture/screenshot.h"
 #include "api/snapshots/snapshot.h"
+#include "api/work/owned.h"
 #include "core/state/state.h"
 
 #define COLUMNS "serial, id, rom, name, created, frame, size"
@@ -74,10 +75,6 @@ static bool get_state(Call *call, Error *error) {
     return true;
 }
 
-static void release_console(void *console) {
-    console_free(console);
-}
-
 static bool get_screenshot(Call *call, Error *error) {
     Screenshot shot = SCREENSHOT_DEFAULTS;
     Snapshot snapshot;
@@ -87,7 +84,7 @@ static bool get_screenshot(Call *call, Error *error) {
     HeldRom *rom = library_hold(call->service->library, snapshot.rom, error);
     if (!scope_own(&call->scope, rom, library_release, error)) return false;
     ConsoleOptions options = start_options(&(Start){0}, rom->cartridge);
-    Console *console = scope_own(&call->scope, console_new(rom->cartridge, &options, error), release_console, error);
+    Console *console = scope_console(&call->scope, console_new(rom->cartridge, &options, error), error);
     return console && state_load(console, snapshot.state, error) && screenshot_reply(call, console, shot, error);
 }
 

@@ -34,10 +34,7 @@ bool frames_screenshot(Call *call, Error *error) {
 
 bool frames_memory(Call *call, Error *error) {
     int space = 0;
-    cJSON name = {.type = cJSON_String, .valuestring = (char *)call->args[1]};
-    if (!param_read(&(Param){PARAM_CHOICE("", &space, INSTANCE_SPACES)},
-                    &(ParamValue){&name, "The memory space", true, &call->scope}, error))
-        return false;
+    if (!instance_read_space(call, &space, error)) return false;
     int64_t frame = LAST_FRAME, offset = 0, length = -1;
     const Param params[] = {
         {PARAM_FRAME(&frame)},
@@ -52,8 +49,7 @@ bool frames_memory(Call *call, Error *error) {
         return FAIL(error, ERROR_INVALID, "invalid_value", "offset and length must stay within the %zu bytes of %s.",
                     (size_t)size, INSTANCE_SPACES[space]);
     if (length < 0) length = size - offset;
-    uint8_t *room = bytes_extend(call_reply_bytes(call, TYPE_BYTES), length);
-    return room ? memory_read(console, space, offset, length, room, error) : error_no_memory(error);
+    return instance_reply_memory(call, console, space, offset, length, error);
 }
 
 bool frames_state(Call *call, Error *error) {

@@ -1,8 +1,8 @@
 #include "api/verifications/report.h"
+#include "core/rom/hashes.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <nettle/sha2.h>
 #include <stdio.h>
 
 static const char *const VERDICTS[] = {
@@ -27,16 +27,14 @@ static void write_frame(Json *json, const char *key, uint64_t frame) {
 
 static void write_movie(Json *json, const Trial *trial) {
     const Movie *movie = &trial->movie;
-    struct sha256_ctx sha256;
-    uint8_t digest[SHA256_DIGEST_SIZE];
-    sha256_init(&sha256);
-    sha256_update(&sha256, trial->file.size, trial->file.data);
-    sha256_digest(&sha256, sizeof digest, digest);
+    char hash[65];
+    uint8_t digest[SHA1_SIZE];
+    sha256_hex(trial->file, hash);
 
     json_object(json, "movie");
     json_text(json, "name", trial->name);
     json_text(json, "format", movie->format);
-    json_hex(json, "hash", digest, sizeof digest);
+    json_text(json, "hash", hash);
     input_log_sha1(&movie->rows, digest);
     json_hex(json, "input_sha1", digest, SHA1_SIZE);
     json_uint(json, "rows", movie->rows.frames);

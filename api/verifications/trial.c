@@ -1,9 +1,9 @@
 #include "api/verifications/trial.h"
 
-#include <nettle/sha2.h>
 #include <string.h>
 
 #include "core/movie/checksum.h"
+#include "core/rom/hashes.h"
 
 static void release_movie(void *movie) {
     movie_free(movie);
@@ -41,12 +41,7 @@ Trial *trial_open(const VerifyOptions *options, Span file, const char *name, siz
 bool trial_set_rom(Trial *trial, Span file, Error *error) {
     Rom rom;
     if (!rom_parse(&rom, file, error)) return false;
-    struct sha256_ctx sha256;
-    uint8_t digest[SHA256_DIGEST_SIZE];
-    sha256_init(&sha256);
-    sha256_update(&sha256, file.size, file.data);
-    sha256_digest(&sha256, sizeof digest, digest);
-    hex_encode(trial->rom, digest, sizeof digest);
+    sha256_hex(file, trial->rom);
 
     Movie *movie = &trial->movie;
     Error mismatch;

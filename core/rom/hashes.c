@@ -47,3 +47,12 @@ void rom_hash(const Rom *rom, RomHashes *hashes) {
     feed(&hasher, rom->chr);
     hashes->rom = finish(hasher);
 }
+
+void sha256_hex(Span file, char text[65]) {
+    struct sha256_ctx sha256;
+    uint8_t digest[SHA256_DIGEST_SIZE];
+    sha256_init(&sha256);
+    sha256_update(&sha256, file.size, file.data);
+    sha256_digest(&sha256, sizeof digest, digest);
+    hex_encode(text, digest, sizeof digest);
+}

@@ -14,3 +14,6 @@ typedef struct {
 } RomHashes;
 
 void rom_hash(const Rom *rom, RomHashes *hashes);
+
+/* A file's SHA-256 in hex, which for a ROM is its id. */
+void sha256_hex(Span file, char text[65]);

@@ -6,6 +6,7 @@
 #include "api/instances/instance.h"
 #include "api/instances/start.h"
 #include "api/picture/screenshot.h"
+#include "api/work/owned.h"
 #include "core/state/state.h"
 #include "server/command.h"
 #include "server/rom_files.h"
@@ -20,14 +21,6 @@ typedef struct {
     Start start;
 } Run;
 
-static void release_cartridge(void *cartridge) {
-    cartridge_free(cartridge);
-}
-
-static void release_console(void *console) {
-    console_free(console);
-}
-
 static bool read_inputs(const char *path, InputList *inputs, Scope *scope, Error *error) {
     Span text;
     if (!command_read_file(path, &text, scope, error)) return false;
@@ -41,12 +34,12 @@ static bool read_inputs(const char *path, InputList *inputs, Scope *scope, Error
 static Console *start_console(const Run *run, Scope *scope, Error *error) {
     Span file;
     if (!rom_file_read(run->rom, run->entry, &file, scope, error)) return NULL;
-    const Cartridge *cartridge = scope_own(scope, cartridge_new(file, error), release_cartridge, error);
+    const Cartridge *cartridge = scope_cartridge(scope, cartridge_new(file, error), error);
     if (!cartridge) return NULL;
     ConsoleOptions options = start_options(&run->start, cartridge);
     options.audio = run->wav;
     options.reference = run->reference;
-    Console *console = scope_own(scope, console_new(cartridge, &options, error), release_console, error);
+    Console *console = scope_console(scope, console_new(cartridge, &options, error), error);
     if (!console || !run->load_state) return console;
     bool loaded = command_read_file(run->load_state, &file, scope, error) && state_load(console, file, error) &&
                   start_agrees(&run->start, console, error);
@@ -62,21 +55,11 @@ static void write_wav_header(uint8_t *header, size_t file_size) {
     write_le(header + 40, file_size - WAV_HEADER_SIZE, 4);
 }
 
-static bool write_bytes(const char *path, Bytes *bytes, Error *error) {
-    bool written = bytes->failed ? error_no_memory(error) : command_write_file(path, bytes_span(bytes), error);
-    bytes_free(bytes);
-    return written;
-}
-
-static bool is_standard_output(const char *path) {
-    return path && !strcmp(path, "-");
-}
-
 static bool write_results(const Run *run, const Console *console, Bytes *out, Error *error) {
     if (run->screenshot && !(screenshot_write(console, (Screenshot){SCREENSHOT_PNG, run->scale}, out, error) &&
-                             write_bytes(run->screenshot, out, error)))
+                             command_write_bytes(run->screenshot, out, error)))
         return false;
-    if (run->save_state && !(state_save(console, true, out, error) && write_bytes(run->save_state, out, error)))
+    if (run->save_state && !(state_save(console, true, out, error) && command_write_bytes(run->save_state, out, error)))
         return false;
     if (is_standard_output(run->screenshot) || is_standard_output(run->wav) || is_standard_output(run->save_state))
         return true;
@@ -89,7 +72,7 @@ static bool write_results(const Run *run, const Console *console, Bytes *out, Er
     instance_ram_sha1(console, digest);
     json_hex(&json, "ram_sha1", digest, sizeof digest);
     json_finish(&json);
-    return write_bytes("-", out, error);
+    return command_write_bytes("-", out, error);
 }
 
 static bool play(const Run *run, Scope *scope, Error *error) {
@@ -112,7 +95,7 @@ static bool play(const Run *run, Scope *scope, Error *error) {
         if (run->wav) instance_append_audio(console, out);
     }
     if (run->wav && !out->failed) write_wav_header(out->data, out->size);
-    return (!run->wav || write_bytes(run->wav, out, error)) && write_results(run, console, out, error);
+    return (!run->wav || command_write_bytes(run->wav, out, error)) && write_results(run, console, out, error);
 }
 
 static int run_rom(const Command *command, char **args, Scope *scope) {

@@ -6,6 +6,7 @@
 
 #include "api/picture/screenshot.h"
 #include "api/verifications/report.h"
+#include "api/work/owned.h"
 #include "core/rom/archive.h"
 #include "server/command.h"
 #include "server/rom_files.h"
@@ -33,10 +34,6 @@ static void show_progress(const char *doing, double fraction) {
 
 static void show_encoding(double fraction) {
     show_progress("encoding", fraction);
-}
-
-static void release_cartridge(void *cartridge) {
-    cartridge_free(cartridge);
 }
 
 static bool blame(const char *path, const Error *cause, Error *error) {
@@ -111,7 +108,7 @@ static const Cartridge *open_rom(const char *path, Trial *trial, Scope *scope, E
     Error cause;
     Cartridge *cartridge = trial_set_rom(trial, file, &cause) ? cartridge_new(file, &cause) : NULL;
     if (!cartridge) blame(path, &cause, error);
-    return scope_own(scope, cartridge, release_cartridge, error);
+    return scope_cartridge(scope, cartridge, error);
 }
 
 static Trial *open_movie(const Arguments *arguments, Scope *scope, Error *error) {
@@ -128,12 +125,6 @@ static void print_warnings(const MovieWarnings *warnings) {
     for (size_t i = 0; i < warnings->count; i++) fprintf(stderr, "famid: warning: %s\n", warnings->items[i].detail);
 }
 
-static bool write_bytes(const char *path, Bytes *bytes, Error *error) {
-    bool written = bytes->failed ? error_no_memory(error) : command_write_file(path, bytes_span(bytes), error);
-    bytes_free(bytes);
-    return written;
-}
-
 static bool print_result(const Trial *trial, const Outcome *outcome, Error *error) {
     print_warnings(&trial->movie.warnings);
     print_warnings(&outcome->warnings);
@@ -145,13 +136,13 @@ static bool print_result(const Trial *trial, const Outcome *outcome, Error *erro
     report_summary(&json, trial, outcome);
     report_details(&json, trial, outcome);
     json_finish(&json);
-    return write_bytes("-", &text, error);
+    return command_write_bytes("-", &text, error);
 }
 
 static bool write_screenshot(const Arguments *arguments, const Console *console, Scope *scope, Error *error) {
     Bytes *png = scope_bytes(scope, error);
     Screenshot shot = {SCREENSHOT_PNG, arguments->scale ? arguments->scale : 1};
-    return png && screenshot_write(console, shot, png, error) && write_bytes(arguments->screenshot, png, error);
+    return png && screenshot_write(console, shot, png, error) && command_write_bytes(arguments->screenshot, png, error);
 }
 
 static const Outcome *judge(Arguments *arguments, Scope *scope, Error *error) {
