@@ -15,7 +15,7 @@
 enum { SLICE_FRAMES = 1024, BAR_WIDTH = 40 };
 
 typedef struct {
-    const char *movie, *rom, *expect, *repeat, *screenshot, *video;
+    const char *movie, *rom, *entry, *expect, *repeat, *screenshot, *video;
     int64_t scale;
     bool has_extra_frames;
     VerifyOptions options;
@@ -102,12 +102,12 @@ static bool read_expectations(Arguments *arguments, Scope *scope, Error *error) 
            param_read(&(Param){PARAM_EXPECT("", options)}, &(ParamValue){json, "--expect", false, scope}, error);
 }
 
-static const Cartridge *open_rom(const char *path, Trial *trial, Scope *scope, Error *error) {
+static const Cartridge *open_rom(const Arguments *arguments, Trial *trial, Scope *scope, Error *error) {
     Span file;
-    if (!rom_file_read(path, NULL, &file, scope, error)) return NULL;
+    if (!rom_file_read(arguments->rom, arguments->entry, &file, scope, error)) return NULL;
     Error cause;
     Cartridge *cartridge = trial_set_rom(trial, file, &cause) ? cartridge_new(file, &cause) : NULL;
-    if (!cartridge) blame(path, &cause, error);
+    if (!cartridge) blame(arguments->rom, &cause, error);
     return scope_cartridge(scope, cartridge, error);
 }
 
@@ -125,10 +125,11 @@ static void print_warnings(const MovieWarnings *warnings) {
     for (size_t i = 0; i < warnings->count; i++) fprintf(stderr, "famid: warning: %s\n", warnings->items[i].detail);
 }
 
-static bool print_result(const Trial *trial, const Outcome *outcome, Error *error) {
+static bool print_result(const Arguments *arguments, const Trial *trial, const Outcome *outcome, Error *error) {
     print_warnings(&trial->movie.warnings);
     print_warnings(&outcome->warnings);
     if (outcome->verdict == VERDICT_FAILED) fprintf(stderr, "famid: failed: %s\n", outcome->reason);
+    if (is_standard_output(arguments->screenshot)) return true;
     Bytes text = {0};
     Json json = {.out = &text};
     json_object(&json, NULL);
@@ -145,10 +146,20 @@ static bool write_screenshot(const Arguments *arguments, const Console *console,
     return png && screenshot_write(console, shot, png, error) && command_write_bytes(arguments->screenshot, png, error);
 }
 
+static bool spare_inputs(const Arguments *arguments, Error *error) {
+    const char *inputs[] = {arguments->movie, arguments->rom, arguments->expect, arguments->repeat};
+    for (size_t i = 0; i < COUNT_OF(inputs); i++)
+        if (!command_spare(inputs[i], arguments->screenshot, error) ||
+            !command_spare(inputs[i], arguments->video, error))
+            return false;
+    return true;
+}
+
 static const Outcome *judge(Arguments *arguments, Scope *scope, Error *error) {
+    if (!spare_inputs(arguments, error)) return NULL;
     if (!read_expectations(arguments, scope, error) || (arguments->video && !video_available(error))) return NULL;
     Trial *trial = open_movie(arguments, scope, error);
-    const Cartridge *cartridge = trial ? open_rom(arguments->rom, trial, scope, error) : NULL;
+    const Cartridge *cartridge = trial ? open_rom(arguments, trial, scope, error) : NULL;
     Verifier *verifier = cartridge ? trial_verifier(trial, cartridge, scope, error) : NULL;
     if (!verifier) return NULL;
     while (!verifier_outcome(verifier)) {
@@ -158,7 +169,7 @@ static const Outcome *judge(Arguments *arguments, Scope *scope, Error *error) {
     const Console *console = verifier_console(verifier);
     Video video = {arguments->video, console_status(console).frame, arguments->scale ? arguments->scale : 2,
                    show_encoding};
-    bool written = print_result(trial, verifier_outcome(verifier), error) &&
+    bool written = print_result(arguments, trial, verifier_outcome(verifier), error) &&
                    (!arguments->screenshot || write_screenshot(arguments, console, scope, error)) &&
                    (!arguments->video || video_write(&video, &trial->movie, cartridge, error));
     return written ? verifier_outcome(verifier) : NULL;
@@ -169,6 +180,7 @@ static int verify(const Command *command, char **args, Scope *scope) {
     VerifyOptions *options = &arguments.options;
     const Param flags[] = {
         {PARAM_TEXT("rom", &arguments.rom), .required = true, .placeholder = "ROM", .help = "The game to play it on."},
+        {PARAM_TEXT("entry", &arguments.entry), .placeholder = "NAME", .help = "Which ROM to take from an archive."},
         {PARAM_TEXT("expect", &arguments.expect), .placeholder = "JSON|F.json",
          .help = "What must hold: any of frame_sha1, ram_sha1, checkpoints and goal."},
         {PARAM_TEXT("repeat", &arguments.repeat), .placeholder = "RESULT.json",

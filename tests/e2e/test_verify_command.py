@@ -8,7 +8,7 @@ import subprocess
 import zipfile
 
 import pytest
-from harness import DEMO, FAMID, corpus, famid, form
+from harness import BUSY, DEMO, FAMID, corpus, famid, form
 
 # The last pictures are MesenCE's, 600 frames after the last row.
 INDIVISIBLE = "78b2fc77526abce1b758c29e6769f0fc60b4f03c"
@@ -57,6 +57,31 @@ def test_the_exit_status_tells_a_failed_run_from_a_wrong_call(movie, tmp_path):
     assert famid("verify", movie, "--rom", tmp_path / "absent.nes").returncode == 1
     assert famid("verify", movie).returncode == 2
     assert famid("verify", movie, "--rom", DEMO, "--expect", '{"gaol":[]}').returncode == 2
+
+
+def test_entry_chooses_among_the_roms_of_an_archive(movie, tmp_path):
+    pack = tmp_path / "pack.zip"
+    with zipfile.ZipFile(pack, "w") as archive:
+        archive.writestr("busy.nes", BUSY)
+        archive.write(DEMO, "games/demo.nes")
+    assert verify(movie, "--rom", pack, "--entry", "demo.nes") == verify(movie, "--rom", DEMO)
+    for more in [[], ["--entry", "absent.nes"]]:
+        done = famid("verify", movie, "--rom", pack, *more)
+        assert done.returncode == 1 and "games/demo.nes" in done.stderr
+    assert famid("verify", movie, "--rom", DEMO, "--entry", "demo.nes").returncode == 2
+
+
+def test_no_input_is_written_over_and_a_pipe_gets_the_picture_alone(movie, tmp_path):
+    rom, result = tmp_path / "game.nes", tmp_path / "result.json"
+    rom.write_bytes(BUSY)
+    result.write_text(json.dumps(verify(movie, "--rom", rom, "--screenshot", tmp_path / "end.png")))
+    for path in (movie, rom, result):
+        before = path.read_bytes()
+        for flag in ("--screenshot", "--video"):
+            assert famid("verify", movie, "--rom", rom, "--repeat", result, flag, path).returncode == 2
+        assert path.read_bytes() == before
+    piped = subprocess.check_output([FAMID, "verify", movie, "--rom", rom, "--screenshot", "-"])
+    assert piped == (tmp_path / "end.png").read_bytes()
 
 
 def test_a_failed_result_fails_again_when_it_is_repeated(movie):
