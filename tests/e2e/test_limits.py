@@ -1,6 +1,8 @@
 """Each limit, with the daemon under a cap on its memory and its processor time."""
 
+import gzip
 import json
+import tarfile
 import time
 
 import pytest
@@ -47,6 +49,19 @@ def test_the_deepest_nesting_that_can_be_allowed_fits_the_stack(capped):
 
 def test_json_that_would_fill_the_memory_as_a_tree_is_refused_unparsed(capped):
     assert "--max-memory" in capped().post("/v1/instances", b"[" + b"0," * 10_000_000 + b"0]").problem(413)
+
+
+def test_the_files_in_an_archive_are_bounded(capped):
+    def archive(count):
+        empty = tarfile.TarInfo("readme").tobuf()
+        rom = tarfile.TarInfo("a.nes")
+        rom.size = len(BUSY)
+        return gzip.compress(empty * (count - 1) + rom.tobuf() + BUSY + bytes(-len(BUSY) % 512 + 1024), 1)
+
+    api, one_more = capped(), archive(65_537)
+    for path in ["/v1/roms", "/v1/rom-imports"]:
+        assert "65536" in api.post(path, one_more).problem(413, "too_many_files")
+    api.post("/v1/roms", archive(65_536)).ok(201)
 
 
 def test_frames_in_a_request_are_bounded(capped):
