@@ -4,8 +4,9 @@
 #include <string.h>
 #include <strings.h>
 
+#include "api/charset.h"
 #include "api/http/target.h"
-#include "core/rom/text.h"
+#include "core/rom/archive.h"
 
 #define FORM_TYPE "multipart/form-data"
 
@@ -36,12 +37,6 @@ static bool parameter(const char *header, const char *key, Scope *scope, char **
     return true;
 }
 
-static const char *base_name(const char *path) {
-    for (const char *at = path; *at; at++)
-        if (*at == '/' || *at == '\\') path = at + 1;
-    return *path ? path : NULL;
-}
-
 /* Browsers and curl write a quote as %22 and leave any other % alone. */
 static void restore_quotes(char *name) {
     for (char *at = name; (at = strstr(at, "%22"));) {
@@ -62,12 +57,16 @@ static bool read_filename(const char *line, Scope *scope, const char **filename,
         name = target_decode((Span){(const uint8_t *)encoded, strlen(encoded)}, false, scope, NULL);
     }
     if (!name && (name = plain)) restore_quotes(plain);
-    if (!(*filename = name ? base_name(name) : NULL)) return true;
+    *filename = NULL;
+    if (!name || !*name) return true;
     Bytes *legible = scope_bytes(scope, error);
     if (!legible) return false;
-    append_legible(legible, (Span){(const uint8_t *)*filename, strlen(*filename)});
-    *filename = (const char *)legible->data;
-    return !legible->failed || error_no_memory(error);
+    /* The folders are dropped afterwards, since a Shift-JIS character may end in the byte of a backslash. */
+    append_guessed(legible, (Span){(const uint8_t *)name, strlen(name)});
+    if (legible->failed) return error_no_memory(error);
+    const char *last = path_last_component((const char *)legible->data);
+    if (*last) *filename = last;
+    return true;
 }
 
 static bool unknown_part(const char *name, const char *const *names, Error *error) {

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/charset.h"
 #include "core/boards/catalogue.h"
 #include "core/preview/tiles.h"
 #include "core/rom/explain.h"
@@ -56,7 +57,7 @@ void description_init(RomDescription *description, const Prepared *prepared, con
     snprintf(description->unnamed, sizeof description->unnamed, "%.12s.nes", description->id);
 
     Bytes title = {0};
-    rom_title(rom, &title);
+    append_guessed(&title, rom_title(rom));
     if (title.size) snprintf(description->title, sizeof description->title, "%s", (char *)title.data);
     bytes_free(&title);
 

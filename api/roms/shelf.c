@@ -10,6 +10,9 @@
 
 enum { SORT_KEY_SIZE = 200, REFRESH_BATCH = 256, DERIVED_VALUES = 18 };
 
+/* Raise it when a file comes to be described differently, so that the stored descriptions are made again. */
+enum { DESCRIPTION_REVISION = 2 };
+
 typedef struct {
     char text[96];
 } Edition;
@@ -19,7 +22,8 @@ static Edition edition_of(const Service *service) {
     char database[41] = "none";
     if (service->romdb) hex_encode(database, rom_database_edition(service->romdb), 20);
     Edition edition;
-    snprintf(edition.text, sizeof edition.text, "%s %zu %s", FAMID_VERSION, catalogue_count(), database);
+    snprintf(edition.text, sizeof edition.text, "%s %d %zu %s", FAMID_VERSION, DESCRIPTION_REVISION, catalogue_count(),
+             database);
     return edition;
 }
 

@@ -45,11 +45,11 @@ void append_legible_dos(Bytes *out, Span text) {
     append_decoded(out, text, code_page_437_character);
 }
 
-void rom_title(const Rom *rom, Bytes *out) {
+Span rom_title(const Rom *rom) {
     const uint8_t *start = rom->title.data, *limit = start + rom->title.size;
     while (start < limit && is_title_padding(*start)) start++;
     const uint8_t *end = start;
     while (end < limit && *end) end++;
     while (end > start && is_title_padding(end[-1])) end--;
-    if (end > start) append_legible(out, (Span){start, end - start});
+    return (Span){start, end - start};
 }

@@ -17,5 +17,5 @@ static inline bool is_title_padding(uint8_t byte) {
     return byte <= ' ' || byte == 0xFF;
 }
 
-/* Appends the title that trails the file, without its padding. Appends nothing if there is none. */
-void rom_title(const Rom *rom, Bytes *out);
+/* The bytes of the title that trails the file, without its padding. Empty if there is none. */
+Span rom_title(const Rom *rom);

@@ -328,3 +328,11 @@ def test_a_file_that_curl_sent_as_text_is_refused_with_the_remedy(api):
     for body in [b"game.nes", nes().translate(None, b"\0\r\n")]:
         assert "--data-binary @" in api.post("/v1/roms", body, curl).problem(422)
     assert "curl" not in api.post("/v1/roms", nes()[:999], curl).problem(422)
+
+
+def test_a_title_and_a_file_name_from_japanese_windows_are_legible_and_found(api):
+    upload = form(file=("NAME", nes(seed="sjis") + "芝刈りゲーム".encode("cp932").ljust(128, b"\0")))
+    upload["body"] = upload["body"].replace(b"NAME", "C:\\ゲーム\\ソロ表.nes".encode("cp932"), 1)
+    rom = api.post("/v1/roms", **upload).ok(201)
+    assert (rom["title"], rom["name"]) == ("芝刈りゲーム", "ソロ表.nes")
+    assert [found["id"] for found in api.items("/v1/roms?q=" + quote("刈りゲ"))] == [rom["id"]]

@@ -1,4 +1,5 @@
 /* Files as people have them. */
+#include "api/charset.h"
 #include "core/rom/explain.h"
 #include "core/rom/text.h"
 #include "tests/rom/images.h"
@@ -90,7 +91,7 @@ static void assert_title(const char *stored, size_t size, uint8_t padding, const
     bytes_printf(&file, "%s", stored);
     while (file.size < 16 + KIB(24) + size) bytes_append(&file, &padding, 1);
     Rom rom = parsed(&file);
-    rom_title(&rom, &title);
+    append_guessed(&title, rom_title(&rom));
     assert_string_equal(title.size ? (char *)title.data : "", expected);
     assert_int_equal(rom_data(&rom).size, KIB(24));
     assert_warning(&file, NULL, NULL);
@@ -106,6 +107,19 @@ TEST(a_trailing_title_is_valid_utf8_without_its_padding) {
     assert_title("Pok\xE9mon", 128, 0, "Pokémon");
     assert_title("a\x1B[2Jb\xED\xA0\xA1\xC0\xAF", 128, 0, "a [2Jbí\u00A0¡À¯");
     assert_title("Bob\x92s game\x99", 128, 0, "Bob’s game™");
+}
+
+TEST(a_title_in_shift_jis_is_told_from_one_in_windows_1252) {
+    assert_title("\x8E\xC5\x8A\xA0\x82\xE8 2", 128, 0, "芝刈り 2");
+    assert_title("\x83\x5C\x83\x8D\t\xBF\xDB", 127, ' ', "ソロ ｿﾛ");
+    assert_title("\x8F\xAB\x8A\xFB\x87\x40\x82", 128, 0, "将棋①");
+    assert_title("Rock\x91n\x92roll", 128, 0, "Rock‘n’roll");
+    assert_title("L\x92\xE9"
+                 "cole cr\xE9\xE9"
+                 "e",
+                 128, 0, "L’école créée");
+    assert_title("\x8Ei\x9Eka", 128, 0, "Žižka");
+    assert_title("あい\xE3", 128, 0, "あいã");
 }
 
 TEST(a_title_of_nothing_but_padding_is_padding) {
@@ -238,6 +252,7 @@ int main(void) {
         cmocka_unit_test(nes2_without_any_chr_is_accepted_with_a_warning),
         cmocka_unit_test(zero_in_byte_4_is_256_banks_if_the_file_is_that_long),
         cmocka_unit_test(a_trailing_title_is_valid_utf8_without_its_padding),
+        cmocka_unit_test(a_title_in_shift_jis_is_told_from_one_in_windows_1252),
         cmocka_unit_test(a_title_of_nothing_but_padding_is_padding),
         cmocka_unit_test(parts_come_in_the_documents_order),
         cmocka_unit_test(playchoice_hints_may_come_without_the_prom),

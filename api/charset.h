@@ -1,0 +1,10 @@
+/* Titles and file names, whose bytes do not say how they are encoded.
+ *
+ * This is not in the core because the table of Shift-JIS is the C library's, which loads it from a file.
+ */
+#pragma once
+
+#include "core/base/bytes.h"
+
+/* Appends the text as append_legible does, unless it is unmistakably Japanese in Shift-JIS. */
+void append_guessed(Bytes *out, Span text);
