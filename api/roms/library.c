@@ -52,7 +52,7 @@ bool library_file(Library *library, const char *id, Span *file, const char **nam
     char found[ROM_ID_SIZE];
     sha256_hex(*file, found);
     return !strcmp(found, id) || FAIL(error, ERROR_INTERNAL, "store_damaged",
-                                      "The stored ROM %s is damaged. Delete it and send it again.", id);
+                                      "The stored ROM %s is damaged. Send the file again to mend it.", id);
 }
 
 static Entry *take_entry(Library *library, const char *id, Error *error) {

@@ -102,7 +102,13 @@ bool shelf_add(Service *service, RomDescription *description, bool *added, Scope
     };
     if (!derive(service, description, &statements[2], scope, error)) return false;
     *added = store_write(service->store, statements, COUNT_OF(statements), NULL, error);
-    return *added || (error->kind == ERROR_CONFLICT && shelf_load(service, id, description, scope, error));
+    if (*added || error->kind != ERROR_CONFLICT) return *added;
+    Span file = description->rom.file;
+    if (shelf_load(service, id, description, scope, error)) return true;
+    /* A copy that has rotted is replaced where it is, since deleting the ROM means deleting its snapshots. */
+    Sql mend = SQL("UPDATE rom_files SET file = ? WHERE rom = ?", sql_blob(file), sql_text(id));
+    return !strcmp(error->code, "store_damaged") && store_write(service->store, &mend, 1, NULL, error) &&
+           shelf_load(service, id, description, scope, error);
 }
 
 bool shelf_add_file(Service *service, Span file, const char *name, Error *error) {

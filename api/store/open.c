@@ -22,20 +22,27 @@ static const char SETTINGS[] = "PRAGMA journal_mode = PERSIST; PRAGMA journal_si
                                "PRAGMA synchronous = FULL; PRAGMA secure_delete = OFF;"
                                "PRAGMA foreign_keys = ON; PRAGMA temp_store = MEMORY;";
 
-static void make_folders(const char *folder) {
+static bool make_folders(const char *folder) {
     char path[PATH_MAX];
     for (size_t i = 1; i < sizeof path && folder[i - 1]; i++) {
         if (folder[i] && folder[i] != '/') continue;
         snprintf(path, sizeof path, "%.*s", (int)i, folder);
-        mkdir(path, 0700); /* a failure shows when the folder is opened */
+        if (access(path, F_OK) != 0 && mkdir(path, 0700) != 0 && errno != EEXIST) return false;
     }
+    return true;
+}
+
+/* SQLite would open such a file to read, and fail at each write. */
+static bool check_writable(const Store *store, const char *name, Error *error) {
+    return faccessat(store->folder, name, R_OK | W_OK, 0) == 0 || errno == ENOENT ||
+           FAIL(error, ERROR_INTERNAL, "store_failed", "%s cannot be written to: %s.", name, strerror(errno));
 }
 
 static bool lock_folder(Store *store, const char *folder, Error *error) {
-    make_folders(folder);
-    store->folder = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (make_folders(folder)) store->folder = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (store->folder < 0 || access(folder, W_OK) != 0)
         return FAIL(error, ERROR_INTERNAL, "store_failed", "It cannot be made or written to: %s.", strerror(errno));
+    if (!check_writable(store, FILE_NAME, error) || !check_writable(store, FILE_NAME "-journal", error)) return false;
     if (flock(store->folder, LOCK_EX | LOCK_NB) == 0) return true;
     if (errno != EWOULDBLOCK)
         return FAIL(error, ERROR_INTERNAL, "store_failed", "It cannot be locked: %s.", strerror(errno));
@@ -50,6 +57,16 @@ static bool read_number(sqlite3 *db, const char *query, int64_t *number, Error *
     *number = sound ? sqlite3_column_int64(statement, 0) : 0;
     sqlite3_finalize(statement);
     return sound;
+}
+
+/* quick_check visits every page, but backwards and one at a time, which defeats the kernel's read-ahead. Reading them
+ * in order first is many times faster from a cold disk, as far as the cache can be expected to keep them. */
+static void read_ahead(const Store *store) {
+    int file = openat(store->folder, FILE_NAME, O_RDONLY | O_CLOEXEC);
+    if (file < 0) return;
+    char block[KIB(64)];
+    for (size_t done = 0; done < store->memory->limit && read(file, block, sizeof block) > 0;) done += sizeof block;
+    close(file);
 }
 
 static bool check(sqlite3 *db, int64_t *version, Error *error) {
@@ -87,10 +104,20 @@ static void set_aside_journal(const Store *store) {
     close(journal);
 }
 
+static bool bound_in_memory(const Store *store, Error *error) {
+    int64_t page_size;
+    if (!read_number(store->db, "PRAGMA page_size", &page_size, error)) return false;
+    size_t pages = store->memory->limit / 2 / page_size + 1;
+    char pragma[64];
+    snprintf(pragma, sizeof pragma, "PRAGMA max_page_count = %d", pages < INT32_MAX ? (int)pages : INT32_MAX);
+    return database_run(store->db, pragma, error);
+}
+
 static bool open_database(Store *store, const char *folder, Error *error) {
     char path[PATH_MAX + 32] = ":memory:";
     /* "./" keeps a folder called "file:..." from being read as a URI. */
     if (folder) snprintf(path, sizeof path, "%s%s/" FILE_NAME, *folder == '/' ? "" : "./", folder);
+    if (folder) read_ahead(store);
     int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
     if (sqlite3_open_v2(path, &store->db, flags, NULL) != SQLITE_OK) return database_failed(store->db, error);
     sqlite3_busy_timeout(store->db, BUSY_MILLISECONDS);
@@ -98,7 +125,8 @@ static bool open_database(Store *store, const char *folder, Error *error) {
     if (!check(store->db, &version, error) || !database_run(store->db, SETTINGS, error) ||
         !migrate(store->db, version, error))
         return false;
-    if (folder) set_aside_journal(store);
+    if (!folder) return bound_in_memory(store, error);
+    set_aside_journal(store);
     return true;
 }
 

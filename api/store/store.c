@@ -13,6 +13,10 @@ static bool disk_is_full(sqlite3 *db, int code) {
 
 bool database_failed(sqlite3 *db, Error *error) {
     int code = sqlite3_errcode(db);
+    const char *file = code == SQLITE_FULL ? sqlite3_db_filename(db, "main") : NULL;
+    if (code == SQLITE_FULL && (!file || !*file))
+        return FAIL(error, ERROR_DISK_FULL, "disk_full",
+                    "The store is full: with --in-memory it may take half as much as --max-memory.");
     if (disk_is_full(db, code))
         return FAIL(error, ERROR_DISK_FULL, "disk_full", "The disk that holds the data folder (--data) is full.");
     const char *reason = sqlite3_errmsg(db);

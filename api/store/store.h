@@ -50,7 +50,8 @@ static inline const SqlValue *row_at(const Rows *rows, size_t index) {
 }
 
 /* Makes the folder and the store, or brings an older store up to date. One that is newer, damaged or in use by
- * another famid is refused and left as it is. A NULL folder gives a store in memory. */
+ * another famid is refused and left as it is. A NULL folder gives a store in memory, which is full at
+ * half of the budget's limit. */
 Store *store_open(const char *folder, Budget *memory, Error *error);
 void store_close(Store *store);
 

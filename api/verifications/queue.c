@@ -41,6 +41,15 @@ static bool wanted(const Task *task) {
     return !task->cancelled && !task->queue->service->stopping;
 }
 
+/* A lack of memory or of disk space passes, and is no reason to fail a verification that was acknowledged. */
+static bool passes(const Error *error) {
+    return error->kind == ERROR_UNAVAILABLE || error->kind == ERROR_DISK_FULL;
+}
+
+static void rest(void) {
+    nanosleep(&(struct timespec){.tv_nsec = RETRY_AFTER}, NULL);
+}
+
 /* True also when it gave up because it was no longer wanted. */
 static bool play(Task *task, Scope *scope, Error *error) {
     Service *service = task->queue->service;
@@ -59,17 +68,20 @@ static bool play(Task *task, Scope *scope, Error *error) {
         }
         sched_yield();
     }
-    return record_finish(service, task->id, trial, verifier_outcome(verifier), error);
+    for (; wanted(task); rest()) {
+        if (record_finish(service, task->id, trial, verifier_outcome(verifier), error)) break;
+        if (!passes(error)) return false;
+    }
+    return true;
 }
 
-/* A lack of memory or of disk space passes, and is no reason to fail a verification that was acknowledged. */
 static bool settle(Task *task) {
     Scope scope = {0};
     Error error;
     bool played = play(task, &scope, &error), stopped;
     scope_close(&scope);
     if (played) return true;
-    if (error.kind == ERROR_UNAVAILABLE || error.kind == ERROR_DISK_FULL) return false;
+    if (passes(&error)) return false;
     return record_stop(task->queue->service, task->id, "error", error.detail, &stopped, NULL);
 }
 
@@ -86,7 +98,7 @@ static void remove_task(Task *task) {
 static void run(void *context) {
     Task *task = context;
     task->running = true;
-    while (wanted(task) && !settle(task)) nanosleep(&(struct timespec){.tv_nsec = RETRY_AFTER}, NULL);
+    while (wanted(task) && !settle(task)) rest();
     remove_task(task);
 }
 

@@ -163,6 +163,29 @@ static bool signalled(const sigset_t *signals, uint64_t patience) {
     return sigtimedwait(signals, NULL, &(struct timespec){patience / SECONDS(1), patience % SECONDS(1)}) > 0;
 }
 
+typedef struct {
+    const sigset_t *signals;
+    atomic_bool over;
+} Opening;
+
+static void *exit_if_signalled(void *context) {
+    Opening *opening = context;
+    while (!opening->over)
+        if (signalled(opening->signals, MILLISECONDS(2))) _exit(EXIT_SUCCESS);
+    return NULL;
+}
+
+/* A large store takes long to check or to bring up to date, and is none the worse for an exit at any moment. */
+static Service *open_service(const ServiceOptions *options, const sigset_t *signals, Error *error) {
+    Opening opening = {signals, false};
+    pthread_t watcher;
+    bool watched = pthread_create(&watcher, NULL, exit_if_signalled, &opening) == 0;
+    Service *service = service_new(options, error);
+    opening.over = true;
+    if (watched) pthread_join(watcher, NULL);
+    return service;
+}
+
 static void wait_for_requests(const Server *server, const sigset_t *signals, uint64_t patience) {
     for (uint64_t end = clock_now() + patience; server->in_flight && clock_now() < end;)
         if (signalled(signals, MILLISECONDS(5))) return;
@@ -212,7 +235,7 @@ static bool run_daemon(Settings *settings, Listener *listener, Scope *scope, Err
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
 
-    if (!(server.service = service_new(&settings->service, error))) return false;
+    if (!(server.service = open_service(&settings->service, &signals, error))) return false;
     if (!settings->no_demo) add_demo(server.service);
     bool started = listener_open(listener, error) && server_start(&server, error);
     if (started) {

@@ -2,16 +2,19 @@
 
 import hashlib
 import http.client
+import json
 import os
 import random
+import re
 import sqlite3
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
+from pathlib import Path
 
 import pytest
-from harness import BUSY, DEMO, Daemon, famid, nrom
+from harness import BUSY, DEMO, FAMID, Daemon, eventually, famid, form, nrom
 
 
 def unique_rom(size):
@@ -131,6 +134,56 @@ def test_a_full_disk_gives_507_loses_nothing_and_can_be_cleared(small_disk, serv
     api.upload(unique_rom(200_000))
 
 
+def fill(api):
+    """Leaves no room on the disk, and returns the large ROMs that it took."""
+    large = []
+    while (reply := api.post("/v1/roms", unique_rom(100_000))).status == 201 and len(large) < 100:
+        large.append(reply.headers["Location"])
+    reply.problem(507, "disk_full")
+    while (reply := api.post("/v1/roms", unique_rom(0))).status == 201:
+        continue
+    reply.problem(507, "disk_full")
+    return large
+
+
+IDLE, FRAMES = nrom(b"\x4c\x00\x80"), 150_000
+
+
+def start_verification(api, rom):
+    """Random RAM makes each of its 125 keyframes take a page of the store."""
+    options = {"rom": rom, "extra_frames": FRAMES - 1, "ram_init": {"seed": 1}}
+    sent = form(movie=("run.sol", b"|..|........|\n"), options=json.dumps(options).encode())
+    return "/v1/verifications/" + api.post("/v1/verifications", **sent).ok(202)["id"]
+
+
+def test_a_verification_waits_for_room_without_playing_again(small_disk, serve):
+    api = serve("--no-demo", prefix=small_disk)
+    rom, large = api.upload(IDLE), fill(api)
+    api.delete(large.pop()).ok()
+    path = start_verification(api, rom)
+    eventually(lambda: api.metric("famid_frames_total") >= FRAMES, 100)
+    assert api.get(path + "?wait=0.5").ok()["status"] == "running"
+    for other in large:
+        api.delete(other).ok()
+    assert api.get(path + "?wait=60").ok()["status"] == "done"
+    assert api.metric("famid_frames_total") == FRAMES
+
+
+def test_a_long_verification_can_be_deleted_on_a_full_disk(small_disk, serve):
+    api = serve("--no-demo", prefix=small_disk)
+    path = start_verification(api, api.upload(IDLE))
+    assert api.get(path + "?wait=100").ok()["status"] == "done"
+    fill(api)
+    api.delete(path).ok(204)
+
+
+def test_a_store_in_memory_is_bounded_too(serve):
+    api = serve("--in-memory", "--max-memory", "4M", data=None)
+    assert "--max-memory" in api.post("/v1/roms", unique_rom(2 << 20)).problem(507, "disk_full")
+    api.delete(fill(api)[0]).ok(204)
+    api.upload(unique_rom(50_000))
+
+
 def assert_refused_untouched(data, reason):
     before = {path: path.read_bytes() for path in data.iterdir()}
     result = famid("serve", "--listen", "127.0.0.1:0", "--data", data)
@@ -181,6 +234,37 @@ def test_a_rom_or_a_snapshot_that_has_rotted_on_the_disk_is_never_served(store_f
     api = serve()
     api.get(f"/v1/snapshots/{api.items('/v1/snapshots')[0]['id']}/state").problem(422, "snapshot_damaged")
     api.get(f"/v1/roms/{sha256(BUSY)}/file").problem(500, "store_damaged")
+
+
+def test_sending_a_rotten_rom_again_mends_it_and_keeps_its_snapshots(store_file, serve):
+    with closing(sqlite3.connect(store_file)) as store, store:
+        store.execute("UPDATE rom_files SET file = ? WHERE rom = ?", [BUSY[:-1] + b"x", sha256(BUSY)])
+    api = serve()
+    (snapshot,) = api.items("/v1/snapshots")
+    api.post("/v1/instances", {"snapshot": snapshot["id"]}).problem(500, "store_damaged")
+    api.post("/v1/roms", BUSY).ok(200)
+    api.post("/v1/instances", {"snapshot": snapshot["id"]}).ok(201)
+
+
+@pytest.mark.parametrize("locked", ["famid.sqlite3", "famid.sqlite3-journal", "."])
+def test_a_store_that_cannot_be_written_to_is_refused_with_the_cause(store_file, locked):
+    (store_file.parent / locked).chmod(0o500)
+    data = store_file.parent / "new" if locked == "." else store_file.parent
+    unprivileged = ["setpriv", "--bounding-set=-all"] if os.geteuid() == 0 else []
+    if unprivileged and subprocess.run([*unprivileged, "test", "!", "-w", store_file.parent / locked]).returncode:
+        pytest.skip("root cannot give up its privileges here")
+    command = [*unprivileged, FAMID, "serve", "--listen", "127.0.0.1:0", "--data", data]
+    result = subprocess.run(command, capture_output=True, text=True, timeout=10)
+    assert result.returncode == 1 and "Permission denied" in result.stderr
+
+
+def test_a_signal_ends_a_start_that_is_still_busy_with_the_store(store_file):
+    with closing(sqlite3.connect(store_file)) as store:
+        store.execute("BEGIN EXCLUSIVE")
+        with subprocess.Popen([FAMID, "serve", "--listen", "127.0.0.1:0", "--data", store_file.parent]) as daemon:
+            eventually(lambda: re.search(rf"FLOCK +ADVISORY +WRITE +{daemon.pid} ", Path("/proc/locks").read_text()))
+            daemon.terminate()
+            assert daemon.wait(30) == 0
 
 
 @pytest.mark.parametrize(("variable", "folder"), [("XDG_DATA_HOME", "famid"), ("HOME", ".local/share/famid")])
