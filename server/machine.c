@@ -1,14 +1,17 @@
 #include "server/machine.h"
 
+#include <limits.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-/* The first two numbers in a file of the process's control group. "max", or no file, gives zeros. */
-static void read_cgroup(const char *path, int64_t numbers[2]) {
-    char line[64] = "", *rest;
+/* The first two numbers in a control group's file. "max", or no file, gives zeros. */
+static void read_numbers(const char *group, const char *name, int64_t numbers[2]) {
+    char path[PATH_MAX + 32], line[64] = "", *rest;
+    snprintf(path, sizeof path, "%s/%s", group, name);
     FILE *file = fopen(path, "re");
     if (file && !fgets(line, sizeof line, file)) *line = 0;
     if (file) fclose(file);
@@ -20,21 +23,51 @@ static int64_t at_most(int64_t value, int64_t limit) {
     return limit > 0 && limit < value ? limit : value;
 }
 
+static int64_t group_processors(const char *group) {
+    int64_t quota[2], period[2];
+    read_numbers(group, "cpu.max", quota);
+    read_numbers(group, "cpu.cfs_period_us", period);
+    if (period[0]) read_numbers(group, "cpu.cfs_quota_us", quota), quota[1] = period[0];
+    return quota[0] > 0 && quota[1] > 0 ? (quota[0] + quota[1] - 1) / quota[1] : 0;
+}
+
+static int64_t group_memory(const char *group) {
+    int64_t numbers[2];
+    read_numbers(group, "memory.max", numbers);
+    if (!numbers[0]) read_numbers(group, "memory.limit_in_bytes", numbers);
+    return numbers[0];
+}
+
+/* Holds the value to the limits of the process's control groups and of all above them. A container's is at the top,
+ * and that of a systemd unit or a cluster's job further down. A line is ID:CONTROLLERS:PATH; version 2 names none. */
+static int64_t within_groups(int64_t value, int64_t (*limit_of)(const char *group)) {
+    FILE *file = fopen("/proc/self/cgroup", "re");
+    if (!file) return value;
+    for (char line[PATH_MAX / 2], group[PATH_MAX]; fgets(line, sizeof line, file);) {
+        char *path = line;
+        strsep(&path, ":");
+        const char *controllers = strsep(&path, ":");
+        if (!path) continue;
+        int top = snprintf(group, sizeof group, "/sys/fs/cgroup/%s", controllers);
+        snprintf(group + top, sizeof group - top, "%.*s/", (int)strcspn(path, "\n"), path);
+        for (char *slash; (slash = strrchr(group + top, '/'));) {
+            *slash = 0;
+            value = at_most(value, limit_of(group));
+        }
+    }
+    fclose(file);
+    return value;
+}
+
 unsigned machine_processors(void) {
     cpu_set_t allowed;
     int64_t count =
         sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : sysconf(_SC_NPROCESSORS_ONLN);
-    int64_t quota[2];
-    read_cgroup("/sys/fs/cgroup/cpu.max", quota);
-    return at_most(count, quota[1] > 0 ? (quota[0] + quota[1] - 1) / quota[1] : 0);
+    return within_groups(count, group_processors);
 }
 
 int64_t machine_memory(void) {
-    int64_t memory = (int64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE), group[2];
-    read_cgroup("/sys/fs/cgroup/memory.max", group);
-    memory = at_most(memory, group[0]);
-    read_cgroup("/sys/fs/cgroup/memory/memory.limit_in_bytes", group);
-    memory = at_most(memory, group[0]);
+    int64_t memory = within_groups((int64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE), group_memory);
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) == 0) memory = at_most(memory, (int64_t)limit.rlim_cur);
     if (getrlimit(RLIMIT_DATA, &limit) == 0) memory = at_most(memory, (int64_t)limit.rlim_cur);

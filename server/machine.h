@@ -1,4 +1,4 @@
-/* Defaults that depend on the machine, and on the container that famid may be running in. */
+/* Defaults that depend on the machine, and on the control groups that famid may be running in. */
 #pragma once
 
 #include <stdint.h>

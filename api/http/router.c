@@ -91,6 +91,7 @@ void router_answer(Service *service, const Request *request, Response *response)
     const Route *route = find_route(request, &index, args, allow);
     if (route) {
         Call call = {.service = service, .request = request, .response = response};
+        if (request->body.size > BUDGET_PETTY) call.scope.borrowed = request->body.size;
         Error error = {0};
         if (!run(&call, route, args, &error)) response_problem(response, &error);
         call_rest(&call);
@@ -101,4 +102,16 @@ void router_answer(Service *service, const Request *request, Response *response)
     }
     budget_force(response->memory = &service->memory, response->body.size);
     metrics_request(service->metrics, route ? index : METRICS_NO_ROUTE, response->status, clock_now() - start);
+}
+
+bool router_wants_body(const Request *request, Response *response) {
+    Span args[TARGET_ARGS];
+    char allow[ALLOW_SIZE] = "";
+    const Route *route = find_route(request, &(size_t){0}, args, allow);
+    if (!route) return answer_no_route(request, allow, response), false;
+    if (route->flags & READS_BODY) return true;
+    Error error;
+    error_format(&error, ERROR_INVALID, "invalid_value", "%s %s takes no body.", route->method, route->path);
+    response_problem(response, &error);
+    return false;
 }

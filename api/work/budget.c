@@ -1,11 +1,17 @@
 #include "api/work/budget.h"
 
+bool budget_could_hold(const Budget *budget, size_t amount, Error *error) {
+    return amount <= budget->limit ||
+           FAIL(error, ERROR_TOO_LARGE, budget->code, "The limit is %zu %s (%s), and this request alone needs %zu.",
+                budget->limit, budget->unit, budget->flag, amount);
+}
+
 bool budget_take(Budget *budget, size_t amount, Error *error) {
     size_t used = budget->used;
     while (used <= budget->limit && amount <= budget->limit - used)
         if (atomic_compare_exchange_weak(&budget->used, &used, used + amount)) return true;
-    bool never = amount > budget->limit && budget->kind == ERROR_UNAVAILABLE;
-    return FAIL(error, never ? ERROR_TOO_LARGE : budget->kind, budget->code,
+    if (budget->kind == ERROR_UNAVAILABLE && !budget_could_hold(budget, amount, error)) return false;
+    return FAIL(error, budget->kind, budget->code,
                 "The limit is %zu %s (%s); %zu are in use, and this request needs %zu more.", budget->limit,
                 budget->unit, budget->flag, used, amount);
 }
@@ -32,8 +38,11 @@ static void repay(void *context) {
 
 bool budget_borrow(Budget *budget, size_t amount, Scope *scope, Error *error) {
     if (amount <= BUDGET_PETTY) return true;
+    if (!budget_could_hold(budget, amount, error) || !budget_could_hold(budget, scope->borrowed + amount, error))
+        return false;
     Loan *loan = scope_alloc(scope, sizeof *loan, error);
     if (!loan || !budget_take(budget, amount, error)) return false;
     *loan = (Loan){budget, amount};
+    scope->borrowed += amount;
     return scope_own(scope, loan, repay, error);
 }

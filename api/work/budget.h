@@ -18,11 +18,14 @@ typedef struct {
 bool budget_take(Budget *budget, size_t amount, Error *error);
 void budget_return(Budget *budget, size_t amount);
 
+/* ERROR_TOO_LARGE if the amount is over the whole limit, so that waiting would not help. */
+bool budget_could_hold(const Budget *budget, size_t amount, Error *error);
+
 /* Takes it even past the limit, for what exists already and is too late to refuse. */
 void budget_force(Budget *budget, size_t amount);
 
 /* So little memory is lent without counting it, so that a full server still takes steps and deletes. */
 enum { BUDGET_PETTY = 4096 };
 
-/* Takes the amount until the scope closes. */
+/* Takes the amount until the scope closes. ERROR_TOO_LARGE if the scope's loans could never fit together. */
 bool budget_borrow(Budget *budget, size_t amount, Scope *scope, Error *error);

@@ -40,4 +40,5 @@ void scope_close(Scope *scope) {
     const Entry *entries = (const Entry *)scope->entries.data;
     for (size_t i = scope->entries.size / sizeof(Entry); i-- > 0;) entries[i].release(entries[i].thing);
     bytes_free(&scope->entries);
+    scope->borrowed = 0;
 }

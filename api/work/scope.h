@@ -7,6 +7,7 @@
 /* Starts as {0}. */
 typedef struct {
     Bytes entries;
+    size_t borrowed; /* memory that stays charged for as long as the scope is open: see budget_borrow */
 } Scope;
 
 /* Has `release(thing)` called when the scope closes, and returns `thing`. NULL passes through, so this can wrap a

@@ -52,13 +52,26 @@ static bool param_name(const Param *param, const ParamValue *value, Error *error
     return true;
 }
 
-/* An address bar shows an origin with a slash after it. */
+/* A Host's port is not compared, so one that is given here is dropped. */
+static bool param_host(const Param *param, const ParamValue *value, Error *error) {
+    char *name = value->json->valuestring, *port = name + strcspn(name, ":");
+    if (port == name || strchr(name, '/') || (strchr(name, '*') && strcmp(name, "*") != 0))
+        return param_expected(value, error, "a name such as famid.example.org, or *");
+    *port = 0;
+    return param_name(param, value, error);
+}
+
+/* An address bar shows an origin with a slash after it, and a browser leaves out the scheme's own port. */
 static bool param_origin(const Param *param, const ParamValue *value, Error *error) {
     char *origin = value->json->valuestring, *scheme_end = strstr(origin, "://");
     char *slash = scheme_end ? strchr(scheme_end + 3, '/') : NULL;
-    if (strcmp(origin, "*") != 0 && (!scheme_end || (slash && slash[1])))
+    if (strcmp(origin, "*") != 0 && (!scheme_end || strchr(origin, '*') || (slash && slash[1])))
         return param_expected(value, error, "an origin such as https://example.org:8080, or *");
     if (slash) *slash = 0;
+    char *port = strrchr(origin, ':');
+    if ((!strncasecmp(origin, "http:", 5) && !strcmp(port, ":80")) ||
+        (!strncasecmp(origin, "https:", 6) && !strcmp(port, ":443")))
+        *port = 0;
     return param_name(param, value, error);
 }
 
@@ -81,7 +94,7 @@ static void read_flags(const Command *command, char **args, Settings *settings, 
         {PARAM_TEXT("tls-key", &settings->tls_key), .placeholder = "F", .help = "The certificate's PEM key."},
         {PARAM("cors-origin", param_origin, NameList, &settings->access.origins), .repeats = true,
          .placeholder = "ORIGIN", .help = "Let pages from this origin in. May be repeated."},
-        {PARAM("allow-host", param_name, NameList, &settings->access.hosts), .repeats = true, .placeholder = "NAME",
+        {PARAM("allow-host", param_host, NameList, &settings->access.hosts), .repeats = true, .placeholder = "NAME",
          .help = "Answer to this DNS name too. May be repeated."},
         {PARAM_CHOICE("log-level", &settings->log_level, LOG_LEVELS), .placeholder = "LEVEL",
          .help = "off, error, warn, info (a line for each request) or debug. Default: warn."},

@@ -162,9 +162,11 @@ static void refuse(Exchange *exchange, const Error *error) {
 }
 
 static bool check_size(const Exchange *exchange, uint64_t size, Error *error) {
-    int64_t limit = exchange->server->service->limits.body;
-    return size <= (uint64_t)limit || FAIL(error, ERROR_TOO_LARGE, "body_limit",
-                                           "The body is over the limit of %" PRId64 " bytes (--max-body).", limit);
+    const Service *service = exchange->server->service;
+    if (size > (uint64_t)service->limits.body)
+        return FAIL(error, ERROR_TOO_LARGE, "body_limit",
+                    "The body is over the limit of %" PRId64 " bytes (--max-body).", service->limits.body);
+    return size <= BUDGET_PETTY || budget_could_hold(&service->memory, size, error);
 }
 
 static bool check_room(Exchange *exchange, Error *error) {
@@ -189,7 +191,8 @@ static enum MHD_Result take_headers(Exchange *exchange, struct MHD_Connection *c
     const char *length = request_header(request, "Content-Length");
     uint64_t size = length ? strtoull(length, NULL, 10) : 0;
     Error error;
-    exchange->answered = !access_admit(exchange->server->access, request, &exchange->response);
+    exchange->answered = !access_admit(exchange->server->access, request, &exchange->response) ||
+                         (size > BUDGET_PETTY && !router_wants_body(request, &exchange->response));
     if (!exchange->answered && !(check_room(exchange, &error) && check_size(exchange, size, &error)))
         refuse(exchange, &error);
     exchange->left_unread = exchange->answered && (size || request_header(request, "Transfer-Encoding"));
@@ -212,6 +215,8 @@ static bool keep_data(Exchange *exchange, const char *data, size_t size, Error *
 /* libmicrohttpd cannot answer in the middle of a body, so the rest of a refused one is read and dropped. */
 static enum MHD_Result take_data(Exchange *exchange, const char *data, size_t size) {
     Error error;
+    if (!exchange->answered && !exchange->charged && exchange->body.size + size > BUDGET_PETTY)
+        exchange->answered = !router_wants_body(&exchange->request, &exchange->response);
     if (exchange->answered)
         exchange->drained += size;
     else if (!keep_data(exchange, data, size, &error))

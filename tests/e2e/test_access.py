@@ -1,6 +1,8 @@
 import http.client
+import json
 import ssl
 import subprocess
+import sys
 
 import pytest
 from harness import BUSY, Client, famid
@@ -20,6 +22,58 @@ def test_an_address_other_than_loopback_needs_a_token(tmp_path):
     result = famid("serve", "--listen", "0.0.0.0:0", "--data", tmp_path / "data")
     assert result.returncode == 2 and "--token-file" in result.stderr and "--no-auth" in result.stderr
     assert not (tmp_path / "data").exists()
+
+
+# Runs beside a daemon in its private network, and prints the status of a request with each set of headers.
+INSIDE = """
+import fcntl, http.client, json, socket, struct, sys
+fcntl.ioctl(socket.socket(), 0x8914, struct.pack("16sH22x", b"lo", 1))  # SIOCSIFFLAGS, IFF_UP
+for headers in json.loads(sys.argv[2]):
+    connection = http.client.HTTPConnection("127.0.0.1", int(sys.argv[1]))
+    connection.request("GET", "/v1/roms", headers=headers)
+    print(connection.getresponse().status)
+"""
+
+
+@pytest.fixture
+def on_every_address(serve):
+    """Starts a daemon on 0.0.0.0 in a network that nothing else can reach, and gives a function from headers to statuses."""
+    private = ["unshare", "--user", "--map-root-user", "--net"]
+    if subprocess.run([*private, "true"]).returncode:
+        pytest.skip("this system allows no private network")
+
+    def start(*flags):
+        daemon = serve(*flags, listen="0.0.0.0:0", prefix=private)
+        enter = ["nsenter", f"--target={daemon.process.pid}", "--user", "--net", "--preserve-credentials"]
+
+        def statuses(*requests):
+            command = [*enter, sys.executable, "-c", INSIDE, str(daemon.port), json.dumps(requests)]
+            return [int(status) for status in subprocess.check_output(command, timeout=60).split()]
+
+        return statuses
+
+    return start
+
+
+def test_no_auth_lets_in_any_client_but_no_other_site_s_page(on_every_address):
+    statuses = on_every_address("--no-auth", "--allow-host", "famid.example")
+    hosts = ["192.0.2.7:6502", "[2001:db8::7]", "localhost", "famid:6502", "famid.example"]
+    assert statuses(*({"Host": host} for host in hosts)) == [200] * 5
+    assert statuses({"Host": "other.example"}, {"Host": "famid."}, {"Origin": "http://other.example"}) == [403] * 3
+
+
+@pytest.mark.parametrize("more", [[], ["--no-auth"]])
+def test_with_a_token_an_open_address_answers_to_any_name_but_only_with_it(on_every_address, token_file, more):
+    statuses, named = on_every_address("--token-file", token_file, *more), {"Host": "other.example"}
+    assert statuses({}, named, named | BEARER, BEARER | {"Origin": "http://third.example"}) == [401, 401, 200, 403]
+
+
+def test_the_paths_that_need_no_token_keep_no_stranger_s_body(serve, token_file):
+    api = serve("--token-file", token_file, "--max-memory", "1M")
+    values = b"[" + b"0," * 1_000_000 + b"0]"
+    for method, path, status in [("GET", "/healthz", 400), ("GET", "/", 400), ("POST", "/", 405), ("POST", "/x", 404)]:
+        for body in [values, iter([values[:99], values[99:]])]:
+            api.request(method, path, body).problem(status)
 
 
 def test_everything_under_v1_needs_the_token_and_it_is_never_logged(serve, token_file):
@@ -57,6 +111,15 @@ def test_a_name_that_someone_else_points_at_the_daemon_is_refused(serve):
         assert "--allow-host" in api.get("/healthz", {"Host": host}).problem(403, "forbidden_host")
     for host in ["localhost", "LOCALHOST:80", "127.0.0.1:1", "[::1]:6502", "famid.example:443"]:
         api.get("/healthz", {"Host": host}).ok()
+
+
+def test_a_host_or_an_origin_is_taken_as_it_is_meant_or_else_refused(serve):
+    api = serve("--allow-host=a.example:8443", "--cors-origin=https://b.example:443/", "--cors-origin=http://c:80")
+    for headers in [{"Host": "a.example:8443"}, {"Origin": "https://b.example"}, {"Origin": "http://c"}]:
+        api.get("/healthz", headers).ok()
+    api.get("/healthz", {"Origin": "http://b.example"}).problem(403)
+    for flag in ["--allow-host=https://a.example", "--allow-host=*.example", "--cors-origin=https://*.example"]:
+        assert famid("serve", "--listen", "127.0.0.1:0", "--in-memory", flag).returncode == 2
 
 
 def test_another_site_s_page_can_neither_drive_nor_read(api, shared_daemon):

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import subprocess
 import tarfile
 import time
 
@@ -101,6 +102,42 @@ def test_a_server_whose_memory_is_full_still_steps_and_gives_it_all_back(capped)
     for path in paths:
         api.delete(path).ok()
     assert api.metric("famid_memory_bytes") == 0
+
+
+def test_a_request_that_could_never_fit_the_memory_is_not_told_to_try_again(capped):
+    api = capped("--max-memory", "4M")
+    padded = b" " * 3 * MIB + b"{}"  # fits once, but not again as it is parsed
+    for body in [bytes(5 * MIB), (bytes(MIB) for _ in range(5)), padded]:
+        assert "--max-memory" in api.post("/v1/instances", body).problem(413, "memory_limit")
+
+
+VERSION_1 = {
+    "memory/a/memory.limit_in_bytes": 1 << 30,
+    "memory/a/b/memory.limit_in_bytes": 9223372036854771712,
+    "cpu,cpuacct/cpu.cfs_quota_us": 50_000,
+    "cpu,cpuacct/cpu.cfs_period_us": 100_000,
+}
+
+
+@pytest.mark.parametrize(
+    ("groups", "files"),
+    [
+        ("0::/", {"memory.max": 1 << 30, "cpu.max": "50000 100000"}),
+        ("0::/a/b", {"a/memory.max": 1 << 30, "a/b/memory.max": "max", "a/b/cpu.max": "50000 100000"}),
+        ("4:memory:/a/b\n3:cpu,cpuacct:/unseen\n0::/", VERSION_1),
+    ],
+    ids=["container", "systemd unit", "version 1"],
+)
+def test_the_default_memory_and_threads_fit_the_control_groups(serve, tmp_path, groups, files):
+    for name, value in (files | {"self": groups}).items():
+        (tmp_path / "mock" / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / "mock" / name).write_text(f"{value}\n")
+    script = 'mount --bind "$0" /sys/fs/cgroup && mount --bind "$0/self" /proc/$$/cgroup && exec "$@"'
+    mocked = ["unshare", "--user", "--map-root-user", "--mount", "sh", "-c", script, tmp_path / "mock"]
+    if subprocess.run([*mocked, "true"]).returncode:
+        pytest.skip("this system allows no private mount")
+    api = serve(prefix=mocked)
+    assert (api.metric("famid_memory_limit_bytes"), api.metric("famid_workers")) == (512 * MIB, 1)
 
 
 def test_a_connection_past_the_limit_is_told_so(capped):
