@@ -22,7 +22,8 @@ bool call_read_query(Call *call, const Param *params, Error *error) {
 bool call_read_json(Call *call, Span text, const char *name, const Param *params, Error *error) {
     static const cJSON EMPTY = {.type = cJSON_Object};
     Service *service = call->service;
-    const cJSON *json = text.size ? json_read(text, &service->limits, &service->memory, &call->scope, error) : &EMPTY;
+    const cJSON *json =
+        json_is_blank(text) ? &EMPTY : json_read(text, &service->limits, &service->memory, &call->scope, error);
     return json && params_read(params, &(ParamValue){json, name, false, &call->scope}, error);
 }
 

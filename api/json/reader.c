@@ -161,6 +161,16 @@ bool json_to_utf8(Span *text, Scope *scope, Error *error) {
     return !utf8->failed || error_no_memory(error);
 }
 
+bool json_is_blank(Span text) {
+    enum { BLANK_MAX = 64 };
+    if (text.size > BLANK_MAX) return false;
+    Scope scope = {0};
+    bool blank = json_to_utf8(&text, &scope, NULL);
+    for (size_t i = 0; blank && i < text.size; i++) blank = text.data[i] && strchr(" \t\r\n", text.data[i]);
+    scope_close(&scope);
+    return blank;
+}
+
 const cJSON *json_read(Span text, const Limits *limits, Budget *memory, Scope *scope, Error *error) {
     if (!json_to_utf8(&text, scope, error)) return NULL;
     if (!text.size) return error_format(error, ERROR_INVALID, "invalid_json", "The JSON is empty."), NULL;

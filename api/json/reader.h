@@ -22,3 +22,6 @@ const char *json_long_number(const cJSON *number);
 /* json_read's first step: drops a BOM and converts UTF-16. The text must begin with an ASCII character, by whose zero
  * byte UTF-16 shows itself even with no BOM. */
 bool json_to_utf8(Span *text, Scope *scope, Error *error);
+
+/* Whether it is an empty file as an editor or a shell saves one: nothing, or a BOM and a line break or two. */
+bool json_is_blank(Span text);

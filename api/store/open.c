@@ -96,9 +96,14 @@ static bool migrate(sqlite3 *db, size_t version, Error *error) {
     return database_finish(db, sound && database_run(db, stamp, error), error);
 }
 
-/* A journal that begins with zeros is an empty one. If there is no room even now, the first write will say so. */
-static void set_aside_journal(const Store *store) {
-    int journal = openat(store->folder, FILE_NAME "-journal", O_WRONLY | O_CREAT | O_CLOEXEC, 0644);
+/* A journal that begins with zeros is an empty one. If there is no room even now, the write will say so. */
+void database_set_aside_journal(const Store *store) {
+    struct stat file;
+    if (store->folder < 0 ||
+        (fstatat(store->folder, FILE_NAME "-journal", &file, 0) == 0 && file.st_size >= JOURNAL_ROOM) ||
+        fstatat(store->folder, FILE_NAME, &file, 0) != 0)
+        return;
+    int journal = openat(store->folder, FILE_NAME "-journal", O_WRONLY | O_CREAT | O_CLOEXEC, file.st_mode & 0666);
     if (journal < 0) return;
     posix_fallocate(journal, 0, JOURNAL_ROOM);
     close(journal);
@@ -126,7 +131,7 @@ static bool open_database(Store *store, const char *folder, Error *error) {
         !migrate(store->db, version, error))
         return false;
     if (!folder) return bound_in_memory(store, error);
-    set_aside_journal(store);
+    database_set_aside_journal(store);
     return true;
 }
 

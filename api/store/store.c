@@ -98,6 +98,7 @@ bool store_read(Store *store, Sql query, Rows *rows, Scope *scope, Error *error)
 bool store_write(Store *store, const Sql *statements, size_t count, int64_t *changed, Error *error) {
     gate_enter(&store->turn, NULL, NULL);
     bool sound = database_run(store->db, "BEGIN IMMEDIATE", error);
+    if (sound) database_set_aside_journal(store);
     for (size_t i = 0; sound && i < count; i++) {
         sound = execute(store, statements[i], NULL, NULL, error);
         if (changed && i == 0) *changed = sqlite3_changes(store->db);

@@ -100,6 +100,7 @@ static bool create(Call *call, Error *error) {
     double wait;
     if (!read_wait(call, &wait, error) || !form_read(call, NAMES, parts, error)) return false;
     if (!movie->given) return FAIL(error, ERROR_INVALID, "missing_field", "The form needs a part called movie.");
+    if (json_is_blank(text->data)) text->data.size = 0;
     Trial *trial = read_options(call, text->data, &options, error) ? open_trial(call, &options, movie, error) : NULL;
     if (!trial || !find_rom(call, trial, error)) return false;
 

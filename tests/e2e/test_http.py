@@ -66,6 +66,17 @@ def test_json_as_windows_saves_it_reads_as_the_clean_text(api, encoding):
     assert "é😀" in api.post("/v1/instances", text.encode(encoding)).problem(404)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("text", ["", "\r\n"])
+def test_an_empty_file_as_windows_saves_it_is_an_empty_body(api, demo, encoding, text):
+    instance, empty = api.instance(demo), text.encode(encoding)
+    assert api.post(instance + "/step", empty).ok()["frame"] == 1
+    api.request("DELETE", instance, empty).ok(204)
+    api.post("/v1/verifications", **form(movie=("a.sol", b"|..|........|\n"), options=empty)).problem(
+        422, "rom_required"
+    )
+
+
 def test_a_query_or_a_body_that_a_route_does_not_take_is_refused(api, demo):
     assert "force" in api.delete(f"/v1/roms/{demo}?force=1").problem(400, "unknown_field")
     assert "force" in api.request("DELETE", f"/v1/roms/{demo}", {"force": 1}).problem(400, "unknown_field")

@@ -177,6 +177,18 @@ def test_a_long_verification_can_be_deleted_on_a_full_disk(small_disk, serve):
     api.delete(path).ok(204)
 
 
+def test_the_room_for_a_delete_is_set_aside_again_after_a_vacuum_and_is_as_private_as_the_store(serve):
+    api = serve()
+    journal = api.data / "famid.sqlite3-journal"
+    room = journal.stat().st_size
+    (api.data / "famid.sqlite3").chmod(0o600)
+    with closing(sqlite3.connect(api.data / "famid.sqlite3")) as store:
+        store.execute("VACUUM")
+    assert not journal.exists()
+    api.upload(BUSY)
+    assert (journal.stat().st_size, journal.stat().st_mode & 0o777) == (room, 0o600)
+
+
 def test_a_store_in_memory_is_bounded_too(serve):
     api = serve("--in-memory", "--max-memory", "4M", data=None)
     assert "--max-memory" in api.post("/v1/roms", unique_rom(2 << 20)).problem(507, "disk_full")
