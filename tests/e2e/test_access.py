@@ -37,7 +37,7 @@ for headers in json.loads(sys.argv[2]):
 
 @pytest.fixture
 def on_every_address(serve):
-    """Starts a daemon on 0.0.0.0 in a network that nothing else can reach, and gives a function from headers to statuses."""
+    """Starts a daemon on 0.0.0.0 in a network that nothing else can reach. Gives a function to ask it with."""
     private = ["unshare", "--user", "--map-root-user", "--net"]
     if subprocess.run([*private, "true"]).returncode:
         pytest.skip("this system allows no private network")
