@@ -17,6 +17,32 @@ typedef struct Console Console;
 #define NEVER UINT64_MAX
 enum { BOARD_STATE_SIZE = 256 };
 
+/* Background tiles that follow one another in one nametable. */
+typedef struct {
+    uint16_t address; /* of the first one's name */
+    uint16_t table;   /* the pattern table: $0000 or $1000 */
+    unsigned count;
+    const uint8_t *names;   /* as mapped */
+    uint8_t *palettes;      /* as mapped, times four; the board may change them */
+    const uint8_t **planes; /* for the board to fill in: each tile's 16 bytes */
+} TileRun;
+
+/* What `ppu_read` comes to over whole lines, which lets the PPU run those without calling it. */
+typedef struct {
+    /* Asked at dot 0 of a visible line, when nothing has disturbed the PPU since the sprite fetch before: whether the
+     * next three hooks hold, for that fetch too. */
+    bool (*in_step)(const Console *c);
+
+    void (*tiles)(const Console *c, const TileRun *run);
+    const uint8_t *(*sprite)(const Console *c, uint16_t address); /* the 16 bytes of the tile there */
+
+    /* So many lines have begun, and the last has got to its sprite fetch. */
+    void (*pass)(Console *c, unsigned lines);
+
+    /* The IRQ will not change before so many more visible lines have begun, or NEVER. 1 means the next one. */
+    uint64_t (*to_irq)(const Console *c);
+} BoardLines;
+
 typedef struct {
     const Field *fields; /* every member of the board's struct */
     size_t extra_ram;    /* bytes of CHIP_EXTRA: memory inside the mapper, such as ExRAM or an EEPROM */
@@ -37,7 +63,8 @@ typedef struct {
     uint8_t (*peek)(const Console *c, uint16_t address, uint8_t bus);
     uint8_t (*read)(Console *c, uint16_t address, uint8_t bus);
 
-    /* Watching the CPU's bus: writes to $2000-$3FFF and $4016, and the read of the NMI vector at $FFFA. */
+    /* Watching the CPU's bus: writes to $2000, $2001, their mirrors and $4016, and the read of the NMI vector at $FFFA.
+     */
     void (*snoop)(Console *c, uint16_t address, uint8_t value);
 
     /* Watching CPU cycles: that many have passed, from one to millions, so use arithmetic and not a loop. The count
@@ -50,8 +77,10 @@ typedef struct {
 
     /* Watching PPU fetches: called for every read of the PPU's bus with the byte that is mapped there, and returns
      * the byte that the PPU gets. The PPU then fetches tile by tile, and is up to date before `write`, `read` and
-     * `snoop`. */
+     * `snoop`. A board wins most of the speed back with board_watch_tiles or `lines`, and then calls board_sync_ppu
+     * itself before touching what this hook uses. */
     uint8_t (*ppu_read)(Console *c, uint16_t address, uint8_t mapped);
+    const BoardLines *lines;
 
     /* A board that raises its IRQ from `run`, `a12_rise` or `ppu_read` predicts it: it will not rise before this
      * many more CPU cycles (`cycles_to_irq`) or calls of `a12_rise` (`rises_to_irq`) have come, or NEVER. 1 means
@@ -125,6 +154,9 @@ static inline Mirroring mirroring_code(unsigned code) {
 Span board_chip(const Console *c, Chip chip);
 uint8_t *board_ram(Console *c, Chip chip);
 
+/* Where an offset, wrapped as a bank is, lies in a chip that is present. The rest of its KiB follows it. */
+const uint8_t *board_chip_at(const Console *c, Chip chip, size_t offset);
+
 /* One byte of a chip, with the offset wrapped as a bank is. */
 uint8_t board_chip_byte(const Console *c, Chip chip, size_t offset, uint8_t absent);
 
@@ -150,6 +182,9 @@ Span board_trainer(const Console *c);
 
 /* For `map`, on a board with `ppu_read`: while this is off the hook is not called, and costs nothing. */
 void board_watch_fetches(Console *c, bool watching);
+
+/* For `map` and `ppu_read`: the hook now acts only on one tile of each pattern table, and never changes a byte. */
+void board_watch_tiles(Console *c, uint8_t low_table, uint8_t high_table);
 
 /* The number of the CPU cycle in progress. Inside a PPU hook, the one in which that dot falls. */
 uint64_t board_cycle(const Console *c);

@@ -62,7 +62,11 @@ void map_cpu(Console *c, uint16_t address, size_t size, Chip which, int bank, Ac
 static inline void set_one_ppu_page(Console *c, unsigned page, const uint8_t *read, uint8_t *write) {
     Slot *slot = &c->slot;
     if (slot->ppu_read[page] == read && slot->ppu_write[page] == write) return;
-    if (!c->in_ppu && !slot->remapping) ppu_before_bank_switch(c);
+    if (c->in_ppu) {
+        c->forecast.calm_from = c->hook_time + 1;
+    } else if (!slot->remapping) {
+        ppu_before_bank_switch(c);
+    }
     slot->ppu_read[page] = read;
     slot->ppu_write[page] = write;
 }
@@ -95,7 +99,7 @@ void slot_remap(Console *c, void (*before_map)(Console *c)) {
     Slot *slot = &c->slot;
     const RomHeader *header = slot->header;
     slot->remapping = true;
-    slot->watching_fetches = slot->board->ppu_read;
+    slot->watch = slot->board->ppu_read ? WATCH_ALL : WATCH_NOTHING;
     for (unsigned page = 0; page < 0x2000 / CPU_PAGE; page++) slot->cpu_read[page] = slot->cpu_write[page] = c->ram;
     map_cpu(c, 0x4800, KIB(6), CHIP_NONE, 0, READ_ONLY);
     map_cpu(c, 0x6000, KIB(8), CHIP_PRG_RAM, 0, READ_WRITE);
@@ -112,9 +116,12 @@ Span board_chip(const Console *c, Chip chip) {
     return (Span){c->slot.chips[chip].data, c->slot.chips[chip].size};
 }
 
-uint8_t board_chip_byte(const Console *c, Chip which, size_t offset, uint8_t absent) {
-    const ChipMemory *chip = &c->slot.chips[which];
-    return chip->span ? chip->data[wrap(chip, offset)] : absent;
+const uint8_t *board_chip_at(const Console *c, Chip chip, size_t offset) {
+    return c->slot.chips[chip].data + wrap(&c->slot.chips[chip], offset);
+}
+
+uint8_t board_chip_byte(const Console *c, Chip chip, size_t offset, uint8_t absent) {
+    return c->slot.chips[chip].span ? *board_chip_at(c, chip, offset) : absent;
 }
 
 uint8_t *board_ram(Console *c, Chip chip) {

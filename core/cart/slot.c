@@ -74,7 +74,7 @@ void slot_count_cycles(Console *c, uint64_t cycle) {
 /* Before a hook that may use what the board has counted or watched. What the hook does may bring its IRQ nearer. */
 static void catch_up(Console *c) {
     const Board *board = c->slot.board;
-    if (c->slot.watching_fetches) board_sync_ppu(c);
+    if (c->slot.watch == WATCH_ALL && !board->lines) board_sync_ppu(c);
     if (board->run) slot_count_cycles(c, c->cpu.cycle + 1);
     if (board->cycles_to_irq) deadline_now(c, &c->due.board);
 }
@@ -97,13 +97,24 @@ void slot_snoop(Console *c, uint16_t address, uint8_t value) {
     c->slot.board->snoop(c, address, value);
 }
 
+/* The prediction is kept, so that the board's other deadlines do not cut the PPU's runs of lines short. */
+static uint64_t line_irq_deadline(Console *c) {
+    if (c->cpu.cycle >= c->forecast.line_irq_at) {
+        ppu_sync(c, PHASE_END);
+        uint64_t lines = c->slot.board->lines->to_irq(c);
+        c->forecast.line_irq_at = lines == NEVER ? NEVER : ppu_predict_line(c, lines);
+    }
+    return c->forecast.line_irq_at;
+}
+
 uint64_t slot_run(Console *c) {
     const Board *board = c->slot.board;
-    if (board->rises_to_irq || (board->ppu_read && board->cycles_to_irq)) ppu_sync(c, PHASE_END);
+    if (board->rises_to_irq || (board->ppu_read && board->cycles_to_irq && !board->lines)) ppu_sync(c, PHASE_END);
     slot_count_cycles(c, c->cpu.cycle + 1);
     if (c->cpu.cycle >= c->board_irq_at) c->board_irq = true, c->board_irq_at = NEVER;
     if (c->reference) return 0;
     uint64_t deadline = c->board_irq_at;
+    if (board->lines) deadline = earlier(deadline, line_irq_deadline(c));
     if (board->cycles_to_irq) {
         uint64_t cycles = board->cycles_to_irq(c);
         if (cycles != NEVER) deadline = earlier(deadline, c->cpu.cycle + cycles);
@@ -136,10 +147,16 @@ Span board_trainer(const Console *c) {
 }
 
 void board_watch_fetches(Console *c, bool watching) {
-    if (c->slot.watching_fetches == watching) return;
+    Watch watch = watching ? WATCH_ALL : WATCH_NOTHING;
+    if (c->slot.watch == watch) return;
     board_sync_ppu(c);
-    c->slot.watching_fetches = watching;
-    c->forecast.quiet_until = 0;
+    c->slot.watch = watch;
+}
+
+void board_watch_tiles(Console *c, uint8_t low_table, uint8_t high_table) {
+    c->slot.watch = WATCH_TILES;
+    c->slot.watched_tiles[0] = low_table;
+    c->slot.watched_tiles[1] = high_table;
 }
 
 bool board_irq(const Console *c) {
@@ -154,7 +171,7 @@ void board_sync_ppu(Console *c) {
     if (c->in_ppu || c->slot.remapping) return;
     ppu_sync(c, PHASE_WRITE);
     ppu_disturb(c);
-    if (c->slot.board->rises_to_irq) deadline_now(c, &c->due.board);
+    doubt_board_irq(c);
 }
 
 unsigned board_ppu_dot(const Console *c) {

@@ -12,6 +12,9 @@ typedef struct {
     size_t span; /* the size, rounded up to whole pages */
 } ChipMemory;
 
+/* Which of the PPU's reads the board's ppu_read is called for. */
+typedef enum { WATCH_NOTHING, WATCH_TILES, WATCH_ALL } Watch;
+
 typedef struct {
     const uint8_t *cpu_read[0x10000 / CPU_PAGE]; /* NULL where a device answers, or nothing does */
     uint8_t *cpu_write[0x10000 / CPU_PAGE];
@@ -28,8 +31,9 @@ typedef struct {
      * where `flash` holds a changed copy. */
     uint8_t *ram, *flashed, *flash;
     size_t ram_size, sectors;
-    bool watching_fetches; /* the board's ppu_read is being called */
-    bool remapping;        /* the tables are being rebuilt, so there is nothing for the PPU to catch up with */
+    Watch watch;
+    uint8_t watched_tiles[2]; /* by pattern table */
+    bool remapping;           /* the tables are being rebuilt, so there is nothing for the PPU to catch up with */
 } Slot;
 
 /* slot.c */

@@ -20,7 +20,7 @@ void console_choose_timing(Console *c) {
 void console_forget(Console *c) {
     uint64_t now = c->ppu.dots;
     c->forecast.calm_from = c->forecast.oam_calm_from = c->forecast.a12_calm_from = now;
-    c->forecast.steady_until = c->forecast.quiet_until = 0;
+    c->forecast.steady_until = c->forecast.quiet_until = c->forecast.line_irq_at = 0;
     memset(c->wait.sites, 0, sizeof c->wait.sites);
     c->forecast.sprites.valid = false;
     c->due = (Deadlines){0};
@@ -157,13 +157,11 @@ static void run_to_frame_end(Console *c, Input input, bool draw) {
     c->tinted = 0;
     if (draw) ppu_draw_start(c);
     while (!c->frame_done) {
-        bool waits = !c->reference && cpu_run_fast(c);
-        if (!waits) {
-            uint16_t from = c->cpu.pc;
+        if (!c->reference && cpu_run_fast(c)) {
+            wait_skip(c);
+        } else {
             cpu_step(c);
-            waits = wait_suspected(c, from);
         }
-        if (waits) wait_skip(c);
     }
     settle(c);
     ppu_tint(c);

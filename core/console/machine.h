@@ -55,6 +55,7 @@ struct Console {
     const struct Painter *painter;
     Forecast forecast;
     Wait wait;
+    Op live[LIVE_OPS]; /* see cpu/fast/live.h */
     const uint16_t *strobe_rows;
     size_t strobe_row_count;
     Sound *sound;
@@ -84,6 +85,17 @@ static inline void ppu_disturb(Console *c) {
 /* Has a unit looked at again when the cycle in progress ends. */
 static inline void deadline_now(Console *c, uint64_t *unit) {
     *unit = c->due.next = 0;
+}
+
+/* An IRQ that the board takes from the PPU may now come at another time. */
+static inline void doubt_board_irq(Console *c) {
+    c->forecast.line_irq_at = 0;
+    if (c->slot.board->rises_to_irq || c->slot.board->lines) deadline_now(c, &c->due.board);
+}
+
+/* The first cycle on which anything but the CPU may act. */
+static inline uint64_t next_event(const Console *c) {
+    return earlier(c->due.next, c->due.dma);
 }
 
 /* Brings the PPU up to a moment of the cycle in progress. */

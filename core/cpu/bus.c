@@ -16,7 +16,8 @@ void bus_write_device(Console *c, uint16_t address, uint8_t value) {
         slot_write(c, address, value);
         return;
     }
-    if (c->slot.board->snoop && (address < 0x4000 || address == 0x4016)) slot_snoop(c, address, value);
+    if (c->slot.board->snoop && (address < 0x4000 ? (address & 7) <= PPU_MASK : address == 0x4016))
+        slot_snoop(c, address, value);
     if (address < 0x4000) {
         ppu_write_register(c, address & 7, value);
     } else if (address == 0x4014) {

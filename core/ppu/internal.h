@@ -111,14 +111,25 @@ static inline unsigned first_column(uint8_t mask, uint8_t layer, uint8_t left) {
     return !(mask & layer) ? PICTURE_WIDTH : mask & left ? 0 : 8;
 }
 
+static inline const uint8_t *vram_at(const Console *c, uint16_t address) {
+    return c->slot.ppu_read[address / PPU_PAGE] + address % PPU_PAGE;
+}
+
 static inline uint8_t vram_peek(const Console *c, uint16_t address) {
-    return c->slot.ppu_read[address / PPU_PAGE][address % PPU_PAGE];
+    return *vram_at(c, address);
+}
+
+static inline bool is_watched(const Console *c, uint16_t address) {
+    const Slot *slot = &c->slot;
+    if (__builtin_expect(slot->watch == WATCH_NOTHING, 1)) return false;
+    return slot->watch == WATCH_ALL ||
+           (address < 0x2000 && (uint8_t)(address >> 4) == slot->watched_tiles[address >> 12]);
 }
 
 /* A read on dot number `time`, counted from power-on. */
 static inline uint8_t vram_fetch(Console *c, uint16_t address, uint64_t time) {
     uint8_t value = vram_peek(c, address);
-    if (__builtin_expect(!c->slot.watching_fetches, 1)) return value;
+    if (!is_watched(c, address)) return value;
     c->hook_time = time;
     return c->slot.board->ppu_read(c, address, value);
 }

@@ -120,6 +120,9 @@ void ppu_tint(Console *c);
 /* fast/predict.c: A12 will not have risen `rises` more times before the end of this cycle. */
 uint64_t ppu_predict_rise(Console *c, uint64_t rises);
 
+/* The same for `lines` more visible lines having made their first two fetches. */
+uint64_t ppu_predict_line(const Console *c, uint64_t lines);
+
 static inline bool ppu_nmi(const Ppu *ppu) {
     return ppu->ctrl & ppu->status & STATUS_VBLANK;
 }

@@ -29,7 +29,7 @@ static uint8_t signed_status(const Console *c, uint8_t value) {
 
 static void disturb_a12(Console *c) {
     c->forecast.a12_calm_from = c->ppu.dots;
-    if (c->slot.board->rises_to_irq) deadline_now(c, &c->due.board);
+    doubt_board_irq(c);
 }
 
 static void disturb_oam(Console *c) {

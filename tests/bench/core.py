@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """The core's speed on one processor, beside Nestopia and any other libretro core.
 
-usage: core.py [games|corpus|operations]... [CORE.so]...
+usage: core.py [games|corpus|unusual|operations]... [CORE.so]...
 """
 
 import json
@@ -71,6 +71,26 @@ def corpus(_):
         print(f"{name:24}{drawn:6.1f}x drawn {undrawn:6.1f}x not drawn")
 
 
+def on_board(rom, mapper):
+    """Times an NROM game on another board, whose banks at power-on hold its program where it expects."""
+    data = bytearray(rom.read_bytes())
+    data[6:16] = bytes([mapper << 4 | data[6] & 1]) + bytes(9)
+    with tempfile.NamedTemporaryFile(suffix=".nes") as file:
+        file.write(data)
+        file.flush()
+        return measure(file.name, None, NESTOPIA, "drawn", "undrawn")
+
+
+def unusual(_):
+    plain = [rom for rom in sorted(GAMES.glob("*.nes")) if rom.read_bytes()[4:8] in (b"\2\1\0\0", b"\2\1\1\0")][:8]
+    for name, mapper in {"NROM": 0, "MMC4": 10, "MMC5": 5}.items() if plain else ():
+        rows = [on_board(rom, mapper) for rom in plain]
+        drawn, undrawn = (mean(row[0] / row[job] for row in rows) for job in (1, 2))
+        print(f"{len(plain)} NROM games as {name}: {drawn:6.1f}x drawn {undrawn:6.1f}x not drawn")
+    rows = [measure(rom, inputs, NESTOPIA, "live") for rom, inputs in workload()]
+    print(f"The games, all run as code in RAM is: {mean(base / live for base, live in rows):.1f}x drawn")
+
+
 def operations(_):
     jobs = ["drawn", "undrawn", "crowd_drawn", "crowd_undrawn", "fork", "restore", "save", "load", "hash", "png"]
     columns = zip(*(measure(rom, inputs, "drawn", *jobs)[1:] for rom, inputs in workload()), strict=True)
@@ -84,7 +104,7 @@ def operations(_):
 
 
 if __name__ == "__main__":
-    tables = {"games": games, "corpus": corpus, "operations": operations}
+    tables = {"games": games, "corpus": corpus, "unusual": unusual, "operations": operations}
     others = [str(Path(word).resolve()) for word in sys.argv[1:] if word not in tables]
     for table in [word for word in sys.argv[1:] if word in tables] or tables:
         tables[table](others)

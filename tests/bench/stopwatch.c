@@ -2,13 +2,14 @@
  *
  * usage: stopwatch ROM INPUTS WHAT...
  * INPUTS is a file with one number a frame, or "-" for aimless play. For each WHAT it prints the microseconds that one
- * frame or operation takes. WHAT is a name from JOBS, or the path of a libretro core. */
+ * frame or operation takes. WHAT is a name from JOBS, "live", or the path of a libretro core. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
 #include "api/picture/png.h"
+#include "core/cart/image.h"
 #include "core/picture/colour.h"
 #include "core/state/state.h"
 #include "tests/bench/peer/libretro.h"
@@ -111,7 +112,17 @@ static const struct {
     {"png", .operation = encode},
 };
 
+/* With no ROM decoded ahead, a whole game runs as code in RAM does. */
+static double play_live(void) {
+    size_t decoded = machine.cartridge->op_count;
+    machine.cartridge->op_count = 0;
+    double each = play(1, true, false);
+    machine.cartridge->op_count = decoded;
+    return each;
+}
+
 static double measure(const char *what, const char *path, Span rom) {
+    if (strcmp(what, "live") == 0) return play_live();
     for (size_t i = 0; i < COUNT_OF(JOBS); i++)
         if (strcmp(what, JOBS[i].name) == 0)
             return JOBS[i].operation ? repeat(JOBS[i].operation) : play(JOBS[i].consoles, JOBS[i].draw, JOBS[i].audio);

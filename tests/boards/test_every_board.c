@@ -193,7 +193,8 @@ static void check_programs(const Spec *spec) {
         char name[64];
         snprintf(name, sizeof name, "mapper %u.%u, seed %u", spec->mapper, spec->submapper, i);
         Bytes rom =
-            random_program(i * SUBMAPPERS + spec->submapper, (RandomBoard){spec->mapper, spec->submapper, !spec->chr});
+            random_program(i * SUBMAPPERS + spec->submapper,
+                           (RandomBoard){.mapper = spec->mapper, .submapper = spec->submapper, .chr_ram = !spec->chr});
         Lockstep lockstep =
             lockstep_open(bytes_span(&rom), (ConsoleOptions){.region = i % 4 == 3 ? REGION_PAL : REGION_NTSC}, name);
         lockstep_skip(&lockstep, (Input[SET_UP_FRAMES]){0}, SET_UP_FRAMES);

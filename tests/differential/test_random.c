@@ -37,9 +37,21 @@ static void on_a_board_that_counts_lines(void **state) {
     run_seeds((RandomBoard){.mapper = 4}, (ConsoleOptions){.region = REGION_NTSC}, effort(60, 1000));
 }
 
-static void on_a_board_that_watches_fetches(void **state) {
+static void on_boards_that_watch_two_tiles(void **state) {
     (void)state;
-    run_seeds((RandomBoard){.mapper = 10}, (ConsoleOptions){.region = REGION_NTSC}, effort(12, 200));
+    run_seeds((RandomBoard){.mapper = 9}, (ConsoleOptions){.region = REGION_NTSC}, effort(10, 300));
+    run_seeds((RandomBoard){.mapper = 10}, (ConsoleOptions){.region = REGION_NTSC}, effort(20, 500));
+}
+
+static void on_a_board_that_watches_every_fetch(void **state) {
+    (void)state;
+    run_seeds((RandomBoard){.mapper = 5}, (ConsoleOptions){.region = REGION_NTSC}, effort(40, 1000));
+    run_seeds((RandomBoard){.mapper = 5}, (ConsoleOptions){.region = REGION_PAL}, effort(6, 200));
+}
+
+static void from_ram(void **state) {
+    (void)state;
+    run_seeds((RandomBoard){.in_ram = true}, (ConsoleOptions){.region = REGION_NTSC}, effort(20, 500));
 }
 
 static void in_pal(void **state) {
@@ -81,7 +93,9 @@ int main(int argc, char **argv) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(on_a_board_that_watches_nothing),
         cmocka_unit_test(on_a_board_that_counts_lines),
-        cmocka_unit_test(on_a_board_that_watches_fetches),
+        cmocka_unit_test(on_boards_that_watch_two_tiles),
+        cmocka_unit_test(on_a_board_that_watches_every_fetch),
+        cmocka_unit_test(from_ram),
         cmocka_unit_test(in_pal),
         cmocka_unit_test(in_dendy),
         cmocka_unit_test(under_every_profile),

@@ -4,15 +4,16 @@
 
 #include "core/cpu/opcodes.h"
 
-enum { PAGE = 4096, ORIGIN = 0xF000, CODE_END = 0xD00, PRG_SIZE = 128 << 10, CHR_SIZE = 32 << 10 };
+enum { PAGE = 4096, ORIGIN = 0xF000, RAM_ORIGIN = 0x7000, CODE_END = 0xD00, PRG_SIZE = 128 << 10, CHR_SIZE = 32 << 10 };
 enum { NMI_COUNT = 0x00, STIRRED = 0x01, POINTER = 0x02, COUNTER = 0x04, FREE_ZERO_PAGE = 0x10, SPRITE_PAGE = 0x02 };
 
 typedef struct {
     uint64_t seed;
     uint8_t page[PAGE];
-    unsigned at, subroutine, idler;
+    unsigned origin, at, subroutine, idler;
     uint8_t ctrl; /* the $2000 that this program mostly keeps to */
-    bool has_nmi, mmc3;
+    unsigned mapper;
+    bool has_nmi;
 } Writer;
 
 uint32_t random_below(uint64_t *state, uint32_t limit) {
@@ -25,7 +26,7 @@ static unsigned pick(Writer *w, unsigned limit) {
 }
 
 static unsigned here(const Writer *w) {
-    return ORIGIN + w->at;
+    return w->origin + w->at;
 }
 
 /* A branch's operand is its target. */
@@ -82,6 +83,7 @@ static void any_instruction(Writer *w) {
 }
 
 static void compute(Writer *w) {
+    if (w->origin == RAM_ORIGIN && pick(w, 2)) emit(w, INC, ABS, here(w) + 4), emit(w, EOR, IMM, 0);
     for (unsigned n = 1 + pick(w, 8); n; n--) any_instruction(w);
     emit(w, BPL + pick(w, 8), REL, here(w) + 4);
     emit(w, INC, ZPG, STIRRED);
@@ -131,9 +133,24 @@ static void touch_apu(Writer *w) {
     }
 }
 
+/* Any register but those that could take the program's ROM away. */
+static void touch_mmc5(Writer *w) {
+    switch (pick(w, 8)) {
+    case 0: poke(w, 0x5203, pick(w, 2) ? pick(w, 8) : pick(w, 256)), poke(w, 0x5204, 0x80), emit(w, CLI, IMP, 0); break;
+    case 1: emit(w, LDA, ABS, pick(w, 2) ? 0x5204 + pick(w, 6) : 0x5C00 + pick(w, 0x400)), stir(w); break;
+    case 2: poke(w, 0x5101 + pick(w, 7), pick(w, 256)); break;
+    case 3: poke(w, 0x5120 + pick(w, 17), pick(w, 256)); break;
+    case 4: poke(w, 0x5114 + pick(w, 4), pick(w, 256)); break;
+    case 5: poke(w, 0x5200 + pick(w, 11), pick(w, pick(w, 2) ? 128 : 256)); break;
+    default: emit(w, LDX, ZPG, STIRRED), emit(w, STA, ABX, 0x5C00 + pick(w, 0x300));
+    }
+}
+
 static void touch_board(Writer *w) {
-    unsigned address = pick(w, 8) ? 0x8000 + pick(w, 0x8000) : 0x4100 + pick(w, 0x3F00);
-    if (w->mmc3 && pick(w, 2)) {
+    unsigned address = pick(w, 8) ? 0x8000 + pick(w, 0x8000) : 0x4100 + pick(w, 0x2F00);
+    if (w->mapper == 5) {
+        touch_mmc5(w);
+    } else if (w->mapper == 4 && pick(w, 2)) {
         poke(w, 0xC000, pick(w, 2) ? pick(w, 8) : pick(w, 240));
         poke(w, 0xC001, 0);
         poke(w, 0xE001, 0);
@@ -188,7 +205,8 @@ static void write_handlers(Writer *w) {
             if (pick(w, 4)) move_sprites(w);
         } else {
             emit(w, LDA, ABS, 0x4015), stir(w), poke(w, 0x4015, 0x0F);
-            if (w->mmc3) poke(w, 0xE000, 0), poke(w, 0xE001, 0);
+            if (w->mapper == 4) poke(w, 0xE000, 0), poke(w, 0xE001, 0);
+            if (w->mapper == 5) emit(w, LDA, ABS, 0x5204), stir(w);
         }
         for (unsigned n = pick(w, 3); n; n--) touch_ppu(w);
         emit(w, PLA, IMP, 0), emit(w, TAY, IMP, 0), emit(w, PLA, IMP, 0), emit(w, TAX, IMP, 0);
@@ -199,15 +217,34 @@ static void write_handlers(Writer *w) {
     }
 }
 
+static void copy_to_ram(Writer *w) {
+    unsigned head = here(w);
+    for (unsigned at = 0; at < PAGE; at += 0x100) emit(w, LDA, ABX, ORIGIN + at), emit(w, STA, ABX, RAM_ORIGIN + at);
+    emit(w, INX, IMP, 0), emit(w, BNE, REL, head), emit(w, JMP, ABS, here(w) + 3);
+}
+
+/* ExRAM, a nametable of each kind and every CHR bank. */
+static void fill_mmc5(Writer *w) {
+    poke(w, 0x5104, 2);
+    unsigned head = here(w);
+    for (unsigned at = 0; at < 0x400; at += 0x100) emit(w, EOR, ABX, ORIGIN + at), emit(w, STA, ABX, 0x5C00 + at);
+    emit(w, INX, IMP, 0), emit(w, BNE, REL, head);
+    for (unsigned address = 0x5120; address <= 0x512B; address++) poke(w, address, pick(w, 256));
+    for (unsigned address = 0x5101; address <= 0x5107; address++) poke(w, address, pick(w, 256));
+}
+
 /* Fills CHR RAM, the nametables, the palette and the sprites from the random bytes at the end of the page. */
 static void write_start(Writer *w) {
-    write_le(w->page + 0xFFC, here(w), 2);
+    write_le(w->page + 0xFFC, ORIGIN + w->at, 2);
+    if (w->origin == RAM_ORIGIN) copy_to_ram(w);
+    if (w->mapper == 5) poke(w, 0x5105, 0x44);
     poke(w, 0x2006, 0), poke(w, 0x2006, 0);
     emit(w, LDY, IMM, 0x40);
     unsigned outer = here(w);
     emit(w, TYA, IMP, 0), emit(w, AND, ABX, ORIGIN + 0xE00), emit(w, EOR, ABX, ORIGIN + CODE_END);
     emit(w, STA, ABS, 0x2007), emit(w, STA, ABX, SPRITE_PAGE << 8);
     emit(w, INX, IMP, 0), emit(w, BNE, REL, outer), emit(w, DEY, IMP, 0), emit(w, BNE, REL, outer);
+    if (w->mapper == 5) fill_mmc5(w);
     poke(w, 0x4014, SPRITE_PAGE);
     poke(w, 0x2000, w->ctrl | w->has_nmi << 7);
     poke(w, 0x2001, 0x1E);
@@ -236,7 +273,8 @@ static void write_code(Writer *w) {
 }
 
 Bytes random_program(uint64_t seed, RandomBoard board) {
-    Writer w = {.seed = seed * 0x9E3779B97F4A7C15ULL + board.mapper, .mmc3 = board.mapper == 4};
+    Writer w = {.seed = seed * 0x9E3779B97F4A7C15ULL + board.mapper, .mapper = board.mapper};
+    w.origin = board.in_ram ? RAM_ORIGIN : ORIGIN;
     w.ctrl = pick(&w, 128) & 0x3B;
     w.has_nmi = pick(&w, 4);
     for (unsigned at = 0; at < PAGE; at++) w.page[at] = pick(&w, 256);

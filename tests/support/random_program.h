@@ -10,6 +10,7 @@
 typedef struct {
     unsigned mapper, submapper;
     bool chr_ram;
+    bool in_ram; /* the program copies itself to $7000, and changes itself there; for a board without registers */
 } RandomBoard;
 
 /* For so many frames a program only fills VRAM. */

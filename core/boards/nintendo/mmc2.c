@@ -14,6 +14,7 @@ static const Field fields[] = {
 static void map_patterns(Console *c, const Mmc2 *m) {
     map_chr(c, 0x0000, KIB(4), m->chr[m->latches[0]]);
     map_chr(c, 0x1000, KIB(4), m->chr[2 + m->latches[1]]);
+    board_watch_tiles(c, tile_latch_trigger(m->latches[0]), tile_latch_trigger(m->latches[1]));
 }
 
 static void map(Console *c) {
@@ -33,6 +34,7 @@ static void power(Console *c) {
 static void write(Console *c, uint16_t address, uint8_t value) {
     if (address < 0xA000) return;
     Mmc2 *m = BOARD_STATE(Mmc2, c);
+    if (address >= 0xB000) board_sync_ppu(c);
     if (address < 0xB000)
         m->prg = value & 15;
     else if (address < 0xF000)

@@ -113,8 +113,15 @@ static void write_register(Console *c, Mmc5 *m, uint16_t address, uint8_t value)
     }
 }
 
+/* Games switch PRG banks, multiply and play sound all through the picture, and the PPU need not catch up for that. */
+static bool concerns_ppu(const Mmc5 *m, uint16_t address) {
+    if (address >= EXRAM_AT) return address < 0x6000 && m->exram_mode < EXRAM_RAM;
+    return address == 0x5101 || (address >= 0x5104 && address <= 0x5107) || (address >= 0x5120 && address <= 0x5204);
+}
+
 static void write(Console *c, uint16_t address, uint8_t value) {
     Mmc5 *m = BOARD_STATE(Mmc5, c);
+    if (concerns_ppu(m, address)) board_sync_ppu(c);
     if (address >= EXRAM_AT && address < 0x6000) {
         write_exram(c, m, address, value);
     } else if (address >= 0x5113 && address <= 0x5117) {
@@ -146,6 +153,7 @@ static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
 
 static uint8_t read(Console *c, uint16_t address, uint8_t bus) {
     Mmc5 *m = BOARD_STATE(Mmc5, c);
+    if (address == 0x5204) board_sync_ppu(c);
     uint8_t value = peek(c, address, bus);
     if (address == 0x5204) m->irq_pending = false, mmc5_drive_irq(c, m);
     if (address == 0x5209) m->timer_pending = false, mmc5_drive_irq(c, m);
@@ -162,8 +170,7 @@ static void run(Console *c, uint32_t cycles) {
 
 static uint64_t cycles_to_irq(const Console *c) {
     const Mmc5 *m = BOARD_STATE(const Mmc5, c);
-    uint64_t cycles = mmc5_cycles_to_line_irq(c);
-    return m->timer_running && m->timer && m->timer < cycles ? m->timer : cycles;
+    return m->timer_running && m->timer ? m->timer : NEVER;
 }
 
 const Board board_mmc5 = {
@@ -178,5 +185,6 @@ const Board board_mmc5 = {
     .snoop = mmc5_snoop,
     .run = run,
     .ppu_read = mmc5_ppu_read,
+    .lines = &MMC5_LINES,
     .cycles_to_irq = cycles_to_irq,
 };

@@ -46,6 +46,4 @@ void mmc5_map_video(Console *c);
 uint8_t mmc5_ppu_read(Console *c, uint16_t address, uint8_t mapped);
 void mmc5_snoop(Console *c, uint16_t address, uint8_t value);
 bool mmc5_in_frame(const Console *c);
-
-/* A lower bound on the cycles until the scanline counter raises or drops the IRQ. */
-uint64_t mmc5_cycles_to_line_irq(const Console *c);
+extern const BoardLines MMC5_LINES;

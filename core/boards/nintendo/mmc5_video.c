@@ -2,10 +2,12 @@
  *
  * A line is 170 reads: four for each of tiles 2-33, of eight sprites and of the next line's tiles 0 and 1, and then two
  * of the nametable byte that the next line starts with. Three reads of one address thus mark a new line. */
+#include <string.h>
+
 #include "core/boards/nintendo/mmc5.h"
 
 enum { FIRST_SPRITE_READ = 128, FIRST_PREFETCH_READ = 160, FIRST_DUMMY_READ = 168 };
-enum { IDLE_CYCLES = 3, SHORTEST_LINE_CYCLES = 100, LINES_IN_FRAME = 240 };
+enum { IDLE_CYCLES = 3, LINES_IN_FRAME = 240 };
 enum { SOURCE_EXRAM = 2, SOURCE_FILL = 3, ATTRIBUTES_AT = 0x3C0 };
 enum { SPLIT_ON = 0x80, SPLIT_RIGHT = 0x40, SPLIT_COLUMN = 0x1F };
 
@@ -84,15 +86,24 @@ static uint8_t chr_byte(const Console *c, size_t offset, uint8_t mapped) {
     return board_chip_byte(c, CHIP_CHR, offset, mapped);
 }
 
-static uint8_t nametable_byte(const Mmc5 *m, uint16_t address, uint8_t mapped) {
+/* Whether no memory is behind that nametable: it is the fill, or ExRAM that the CPU has taken, which reads as zeros. */
+static bool invents_nametable(const Mmc5 *m, uint16_t address) {
     unsigned source = nametable_source(m, address);
-    if (source == SOURCE_FILL) return (address & 0x3FF) < ATTRIBUTES_AT ? m->fill_tile : m->fill_palette * 0x55;
-    return source == SOURCE_EXRAM && m->exram_mode >= EXRAM_RAM ? 0 : mapped;
+    return source == SOURCE_FILL || (source == SOURCE_EXRAM && m->exram_mode >= EXRAM_RAM);
+}
+
+static uint8_t nametable_byte(const Mmc5 *m, uint16_t address, uint8_t mapped) {
+    if (!invents_nametable(m, address)) return mapped;
+    if (nametable_source(m, address) == SOURCE_EXRAM) return 0;
+    return (address & 0x3FF) < ATTRIBUTES_AT ? m->fill_tile : m->fill_palette * 0x55;
+}
+
+static bool has_split(const Mmc5 *m) {
+    return m->split_control & SPLIT_ON && m->exram_mode < EXRAM_RAM;
 }
 
 static bool in_split(const Mmc5 *m, unsigned column) {
-    if (!(m->split_control & SPLIT_ON) || m->exram_mode >= EXRAM_RAM) return false;
-    return (column >= (m->split_control & SPLIT_COLUMN)) == ((m->split_control & SPLIT_RIGHT) != 0);
+    return has_split(m) && (column >= (m->split_control & SPLIT_COLUMN)) == ((m->split_control & SPLIT_RIGHT) != 0);
 }
 
 /* Nintendo's boards leave the row within a tile to the PPU, so only whole tiles of the scroll take effect. */
@@ -104,10 +115,15 @@ static uint8_t split_byte(const Console *c, const Mmc5 *m, uint16_t address, uns
     return (exram(c, ATTRIBUTES_AT + y / 4 * 8 + x / 4) >> ((y & 2) * 2 + (x & 2)) & 3) * 0x55;
 }
 
+/* Where in CHR the tile with that byte of ExRAM has its pattern table. */
+static size_t extended_bank(const Mmc5 *m, uint8_t extension) {
+    return (m->chr_high << 6 | (extension & 0x3F)) * KIB(4);
+}
+
 static uint8_t extended_byte(const Console *c, Mmc5 *m, uint16_t address, unsigned step, uint8_t usual) {
     if (step == 0) m->tile_extension = exram(c, address);
     if (step < 2) return step ? (m->tile_extension >> 6) * 0x55 : usual;
-    return chr_byte(c, (m->chr_high << 6 | (m->tile_extension & 0x3F)) * KIB(4) + (address & 0xFFF), usual);
+    return chr_byte(c, extended_bank(m, m->tile_extension) + (address & 0xFFF), usual);
 }
 
 uint8_t mmc5_ppu_read(Console *c, uint16_t address, uint8_t mapped) {
@@ -137,6 +153,8 @@ uint8_t mmc5_ppu_read(Console *c, uint16_t address, uint8_t mapped) {
 /* The chip decodes $2000 and $2001 in full, and so misses writes to their mirrors. */
 void mmc5_snoop(Console *c, uint16_t address, uint8_t value) {
     Mmc5 *m = BOARD_STATE(Mmc5, c);
+    if (address == 0x4016) return;
+    board_sync_ppu(c);
     if (address == 0x2000 && m->tall_sprites != ((value & 0x20) != 0)) {
         m->tall_sprites = !m->tall_sprites;
         mmc5_map_video(c);
@@ -150,11 +168,55 @@ void mmc5_snoop(Console *c, uint16_t address, uint8_t value) {
     }
 }
 
-uint64_t mmc5_cycles_to_line_irq(const Console *c) {
+/* The rest is what mmc5_ppu_read comes to over whole lines, while its count agrees with the PPU. */
+
+static bool in_step(const Console *c) {
+    const Mmc5 *m = BOARD_STATE(const Mmc5, c);
+    return m->reads == 0 && m->repeats == 1 && m->rendering && !has_split(m) && board_chip(c, CHIP_CHR).size;
+}
+
+static void line_tiles(const Console *c, const TileRun *run) {
+    const Mmc5 *m = BOARD_STATE(const Mmc5, c);
+    const uint8_t *names = run->names;
+    uint8_t own_names[32];
+    unsigned count = run->count;
+    if (invents_nametable(m, run->address)) {
+        names = memset(own_names, nametable_byte(m, run->address, 0), count);
+        memset(run->palettes, nametable_byte(m, run->address | ATTRIBUTES_AT, 0) & 0x0C, count);
+    }
+    const uint8_t **planes = run->planes, *pages[4];
+    if (m->exram_mode == EXRAM_ATTRIBUTES) {
+        const uint8_t *extensions = board_chip(c, CHIP_EXTRA).data + run->address % KIB(1);
+        for (size_t i = 0; i < count; i++) {
+            run->palettes[i] = extensions[i] >> 6 << 2;
+            planes[i] = board_chip_at(c, CHIP_CHR, extended_bank(m, extensions[i]) + (size_t)names[i] * 16);
+        }
+        return;
+    }
+    for (unsigned i = 0; i < 4; i++)
+        pages[i] = board_chip_at(c, CHIP_CHR, chr_page(m, run->table / KIB(1) + i, m->tall_sprites) * KIB(1));
+    for (size_t i = 0; i < count; i++) planes[i] = pages[names[i] / 64] + (size_t)(names[i] % 64) * 16;
+}
+
+static const uint8_t *line_sprite(const Console *c, uint16_t address) {
+    const Mmc5 *m = BOARD_STATE(const Mmc5, c);
+    return board_chip_at(c, CHIP_CHR, chr_page(m, address >> 10, false) * KIB(1) + (address & 0x3FF));
+}
+
+static void pass_lines(Console *c, unsigned lines) {
+    Mmc5 *m = BOARD_STATE(Mmc5, c);
+    while (lines--) start_line(c, m);
+    m->last_read = board_cycle(c);
+    m->last_address = m->repeats = 0;
+    m->reads = FIRST_SPRITE_READ;
+}
+
+static uint64_t lines_to_irq(const Console *c) {
     const Mmc5 *m = BOARD_STATE(const Mmc5, c);
     if (!m->irq_enabled) return NEVER;
     if (m->irq_pending) return 1; /* a new frame withdraws it */
     if (!m->irq_line) return NEVER;
-    unsigned lines = m->in_frame && m->line < m->irq_line ? m->irq_line - m->line : m->irq_line + 1;
-    return (lines - 1) * SHORTEST_LINE_CYCLES + 1;
+    return m->in_frame && m->line < m->irq_line ? m->irq_line - m->line : m->irq_line + 1;
 }
+
+const BoardLines MMC5_LINES = {in_step, line_tiles, line_sprite, pass_lines, lines_to_irq};

@@ -3,6 +3,11 @@
 
 #include "core/boards/board.h"
 
+/* The one tile that would change that latch. */
+static inline uint8_t tile_latch_trigger(bool latch) {
+    return latch ? 0xFD : 0xFE;
+}
+
 /* `latches` are true after $FE. Tells whether one changed. Only the upper bit plane's addresses count. */
 static inline bool tile_latch_watch(bool latches[2], uint16_t address) {
     unsigned tile = address & 0x2FF8;

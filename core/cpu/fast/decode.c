@@ -25,7 +25,7 @@ static Op decode_branch(const uint8_t *page, int at, Operation operation) {
     int8_t offset = (int8_t)page[at + 1];
     int next = at + 2, target = next + offset;
     unsigned form = target < 0 || target >= CODE_PAGE ? DISTANT : may_wait(page, target, at) ? WAIT : REL;
-    return (Op){HANDLER(operation, form), .branch = {offset, (next ^ target) & ~0xFF ? 4 : 3}};
+    return (Op){HANDLER(operation, form), .branch = {offset, branch_cycles(next, target)}};
 }
 
 static Op decode(const uint8_t *page, int at) {

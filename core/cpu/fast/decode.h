@@ -23,6 +23,7 @@ enum {
 #define HANDLER(operation, form) ((operation)*FORMS + (form))
 #define PAIR(operation, form, operation2, form2) PAIR_##operation##_##form##_##operation2##_##form2
 #define NUMBER_PAIR(kind, operation, form, kind2, operation2, form2) PAIR(operation, form, operation2, form2),
+enum { HANDLER_LIVE = 0 /* which no instruction has */, LIVE_MIDDLE = 128, LIVE_OPS = 2 * LIVE_MIDDLE + 2 };
 enum { HANDLER_REFERENCE = HANDLER(JAM, IMP), LAST_SINGLE = HANDLER(OPERATIONS, 0), ALL_PAIRS(NUMBER_PAIR) HANDLERS };
 
 typedef struct {
@@ -35,5 +36,9 @@ typedef struct {
         } branch;
     };
 } Op;
+
+static inline unsigned branch_cycles(unsigned next, unsigned target) {
+    return (next ^ target) > 0xFF ? 4 : 3;
+}
 
 void decode_page(Op *ops, const uint8_t *page);

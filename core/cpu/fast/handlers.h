@@ -23,10 +23,14 @@
 #define SPEND(cycles) LEAVE_IF(__builtin_sub_overflow(left, (uint64_t)(cycles), &left))
 #define DISPATCH do { goto *LABELS[op->handler]; } while (0)
 #define NEXT(length, cycles) do { op += (length); SPEND(cycles); if (PAIRED) goto second; DISPATCH; } while (0)
+
+/* A jump first finds the origin of its target, in `address`, and leaves if no memory is there. */
+#define FINDS_CODE ((address = c->slot.code[pc / CODE_PAGE]) || PAGE(cpu_read, pc))
+#define AIM(target) pc = (target); LEAVE_IF(!FINDS_CODE)
 #define JUMP(cycles) do { \
-        origin = c->slot.code[pc / CODE_PAGE]; op = (const Op *)(origin + pc * sizeof(Op)); SPEND(cycles); DISPATCH; \
+        if (UNLIKELY(!address)) { left -= (cycles); goto live_at_pc; } \
+        origin = address; op = (const Op *)(origin + pc * sizeof(Op)); SPEND(cycles); DISPATCH; \
     } while (0)
-#define NEED_CODE_AT(target) LEAVE_IF(!c->slot.code[(target) / CODE_PAGE])
 
 /* Operations on `value`. */
 #define DO_LDA nz = a = value
@@ -132,7 +136,7 @@
 #define BRANCH_REL(name) if (IF_##name) { TAKE_BRANCH; DISPATCH; } NEXT(2, 2)
 #define BRANCH_WAIT(name) if (IF_##name) { TAKE_BRANCH; goto wait_loop; } NEXT(2, 2)
 #define BRANCH_DISTANT(name) \
-    if (IF_##name) { pc = (uint16_t)(PC + 2 + op->branch.offset); NEED_CODE_AT(pc); JUMP(4); } NEXT(2, 2)
+    if (IF_##name) { AIM((uint16_t)(PC + 2 + op->branch.offset)); JUMP(4); } NEXT(2, 2)
 
 /* The instructions with a sequence of their own. Those that can let a waiting IRQ in are left to the reference. */
 #define OWN_IMP(name) OWN_##name
@@ -160,14 +164,13 @@
 #define OWN_PLA nz = a = STACKED(1); cpu->s++; NEXT(1, 4)
 #define PULL_FLAGS LEAVE_IF(cpu->irq_line && !(STACKED(1) & FLAG_I)); cpu->p = value = STACKED(1); UNPACK_FLAGS(value)
 #define OWN_PLP PULL_FLAGS; cpu->s++; NEXT(1, 4)
-#define OWN_RTI pc = STACKED(2) | STACKED(3) << 8; NEED_CODE_AT(pc); PULL_FLAGS; cpu->s += 3; JUMP(6)
-#define OWN_RTS \
-    pc = STACKED(1) | STACKED(2) << 8; NEED_CODE_AT(pc); LEAVE_IF(++pc % CODE_PAGE == 0); cpu->s += 2; JUMP(6)
-#define OWN_JSR pc = op->operand; NEED_CODE_AT(pc); value = PC + 2; PUSH(value >> 8); PUSH(value); JUMP(6)
-#define OWN_JMP pc = op->operand; NEED_CODE_AT(pc); JUMP(3)
+#define OWN_RTI AIM(STACKED(2) | STACKED(3) << 8); PULL_FLAGS; cpu->s += 3; JUMP(6)
+#define OWN_RTS AIM(STACKED(1) | STACKED(2) << 8); LEAVE_IF(++pc % CPU_PAGE == 0); cpu->s += 2; JUMP(6)
+#define OWN_JSR AIM(op->operand); value = PC + 2; PUSH(value >> 8); PUSH(value); JUMP(6)
+#define OWN_JMP AIM(op->operand); JUMP(3)
 #define OWN_IND(name) \
     address = op->operand; LEAVE_IF(!PAGE(cpu_read, address)); pc = MAPPED(cpu_read); \
-    address = (address & 0xFF00) | (uint8_t)(address + 1); pc |= MAPPED(cpu_read) << 8; NEED_CODE_AT(pc); JUMP(5)
+    address = (address & 0xFF00) | (uint8_t)(address + 1); AIM(pc | MAPPED(cpu_read) << 8); JUMP(5)
 #define OWN_WAIT(name) \
     pc = op->operand; if (pc / CODE_PAGE != PC / CODE_PAGE) { OWN_JMP; } \
     op -= PC - pc; SPEND(3); goto wait_loop

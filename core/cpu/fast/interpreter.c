@@ -1,4 +1,4 @@
-/* The fast interpreter: whole instructions from decoded ROM, with the registers in locals.
+/* The fast interpreter: whole instructions from decoded ROM or from live.h, with the registers in locals.
  *
  * It equals cpu_step because it runs an instruction only when no interrupt is waiting and no deadline falls within it,
  * so there is nothing to poll; and only when its dummy accesses go to memory, where no one sees them. A device is
@@ -7,12 +7,13 @@
  */
 #include "core/cpu/bus.h"
 #include "core/cpu/fast/handlers.h"
+#include "core/cpu/fast/live.h"
 
 /* How many cycles from now the last instruction may start. Negative if none may. */
 static inline int64_t budget(const Console *c) {
     enum { LONGEST_INSTRUCTION = 7 };
     if (interrupt_waiting(&c->cpu)) return -1;
-    return (int64_t)(earlier(c->due.next, c->due.dma) - c->cpu.cycle) - LONGEST_INSTRUCTION;
+    return (int64_t)(next_event(c) - c->cpu.cycle) - LONGEST_INSTRUCTION;
 }
 
 /* The last byte on the bus was the high byte of the instruction's address. */
@@ -35,14 +36,14 @@ static inline unsigned zero_page_word(const uint8_t *at) {
 
 // NOLINTBEGIN(performance-no-int-to-ptr): an origin lies outside its array, so it cannot be kept as a pointer
 bool cpu_run_fast(Console *c) {
-    static const void *const LABELS[HANDLERS] = {[0 ... HANDLERS - 1] = &&leave,
-                                                 ALL_HANDLERS(LABEL_OF) ALL_PAIRS(LABEL_OF_PAIR)};
+    static const void *const LABELS[HANDLERS] = {
+        [0 ... HANDLERS - 1] = &&leave, [HANDLER_LIVE] = &&live, ALL_HANDLERS(LABEL_OF) ALL_PAIRS(LABEL_OF_PAIR)};
     enum { PAIRED = false };
     Cpu *cpu = &c->cpu;
     uint64_t left = budget(c);
-    if ((int64_t)left < 0 || cpu->jammed || !c->slot.code[cpu->pc / CODE_PAGE]) return false;
-    uint64_t end = cpu->cycle + left; /* so the present is always `end - left` */
     size_t a = cpu->a, x = cpu->x, y = cpu->y, pc = cpu->pc, address, value, carry, nz;
+    if ((int64_t)left < 0 || cpu->jammed || !FINDS_CODE) return false;
+    uint64_t end = cpu->cycle + left; /* so the present is always `end - left` */
     uint8_t overflow;
     const Op *op;
     uintptr_t origin; /* where the Op for address 0 would be */
@@ -55,7 +56,7 @@ bool cpu_run_fast(Console *c) {
 
 device_write:
     begin_access(c, end - left - 1, op->operand);
-    if (address < 0x4000 && !c->slot.board->snoop && ppu_write_quietly(c, address & 7, value)) {
+    if (address < 0x4000 && ppu_write_quietly(c, address & 7, value)) {
         op += 3;
         LEAVE_IF((int64_t)left < 0);
         DISPATCH;
@@ -68,8 +69,17 @@ device_done:
     left = budget(c);
     end = cpu->cycle + left;
     /* The board may have switched the bank that this code is in. */
-    if ((int64_t)left < 0 || !c->slot.code[pc / CODE_PAGE]) goto leave_at_pc;
+    if ((int64_t)left < 0 || !FINDS_CODE) goto leave_at_pc;
     JUMP(0);
+
+live:
+    pc = PC;
+live_at_pc:
+    if ((int64_t)left < 0) goto leave_at_pc;
+    c->live[LIVE_MIDDLE] = live_decode(PAGE(cpu_read, pc), pc);
+    op = &c->live[LIVE_MIDDLE];
+    origin = (uintptr_t)op - pc * sizeof(Op);
+    DISPATCH;
 
 wait_loop:
     if (left < WAIT_WORTHWHILE || end - left < wait_site(&c->wait, PC)->retry_at) DISPATCH;

@@ -34,8 +34,9 @@ static int cell_of(const Console *c, Opcode opcode) {
 }
 
 /* Runs a pass that counts, once, in `counter`. Returns whether the count is private: no other instruction can reach
- * that cell, and the flags from the count are replaced before anything but a jump has run. */
-static bool run_counting_pass(Console *c, const Cpu *before, int counter) {
+ * that cell, and the flags from the count are replaced before anything but a jump has run. Takes from `flags` those
+ * that need not come out as they went in. */
+static bool run_counting_pass(Console *c, const Cpu *before, int counter, uint8_t *flags) {
     unsigned counts = 0;
     bool flags_tell = false, is_private = true;
     do {
@@ -55,7 +56,8 @@ static bool run_counting_pass(Console *c, const Cpu *before, int counter) {
     } while (is_in_pass(c, before));
     /* Flags that last to the end are those that the next pass begins by replacing. */
     Operation first = OPCODES[memory_peek(c, before->pc)].operation;
-    return is_private && counts == 1 && (!flags_tell || first == INC || first == DEC);
+    if (first == INC || first == DEC) *flags &= ~(FLAG_N | FLAG_Z), flags_tell = false;
+    return is_private && counts == 1 && !flags_tell;
 }
 
 typedef struct {
@@ -75,10 +77,7 @@ static bool pass_repeats(Console *c, Pass *pass) {
     if (counter == NO_CELL) {
         do cpu_step(c);
         while (is_in_pass(c, &before));
-    } else if (run_counting_pass(c, &before, counter)) {
-        Operation first = OPCODES[memory_peek(c, before.pc)].operation;
-        if (first == INC || first == DEC) flags &= ~(FLAG_N | FLAG_Z);
-    } else {
+    } else if (!run_counting_pass(c, &before, counter, &flags)) {
         wait->disturbed = true;
     }
     wait->watching = false;
@@ -103,25 +102,18 @@ static void skip_passes(Console *c, Pass pass, uint32_t length, uint64_t limit) 
     c->cpu.cycle += (uint64_t)passes * length;
 }
 
-bool wait_suspected(Console *c, uint16_t from) {
-    const Cpu *cpu = &c->cpu;
-    return (uint16_t)(from - cpu->pc) <= LONGEST_WAIT && !c->frame_done && !cpu->jammed &&
-           cpu->cycle + WAIT_WORTHWHILE < earlier(c->due.next, c->due.dma) &&
-           cpu->cycle >= wait_site(&c->wait, cpu->pc)->retry_at;
-}
-
 void wait_skip(Console *c) {
     Cpu *cpu = &c->cpu;
     uint16_t head = cpu->pc;
     WaitSite *site = wait_site(&c->wait, head);
-    uint64_t next_event = earlier(c->due.next, c->due.dma);
+    uint64_t event = next_event(c);
     Pass pass = {NO_CELL, 0};
     /* The first pass may still be settling: loading a register, finding out how long $2002 stays as it is, or showing
      * which cell counts. */
     for (int tries = 0; tries < 2 && cpu->pc == head && !c->frame_done; tries++) {
         uint64_t start = cpu->cycle;
         if (!pass_repeats(c, &pass)) continue;
-        uint64_t limit = earlier(c->due.next, c->due.dma);
+        uint64_t limit = next_event(c);
         if (c->profile.whole_instructions && limit) limit--; /* dma_overlook must see the branch that reaches it */
         if (c->wait.reads_status) limit = earlier(limit, c->forecast.steady_until);
         skip_passes(c, pass, cpu->cycle - start, limit);
@@ -129,7 +121,7 @@ void wait_skip(Console *c) {
         return;
     }
     /* An event, or a flag of $2002 that changes, spoils a true wait too. */
-    if (cpu->cycle >= next_event ||
+    if (cpu->cycle >= event ||
         (c->wait.reads_status && (cpu->pc != head || cpu->cycle + WAIT_WORTHWHILE > c->forecast.steady_until)))
         return;
     site->retry_at = cpu->cycle + (FIRST_BACK_OFF << site->failures);

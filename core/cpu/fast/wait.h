@@ -13,9 +13,10 @@
 
 typedef struct Console Console;
 
-enum { WAIT_WRITES = 8, WAIT_SITES = 16, WAIT_WORTHWHILE = 48 /* cycles */, LONGEST_WAIT = 48 /* bytes */ };
+enum { WAIT_WRITES = 8, WAIT_SITES = 32, WAIT_WORTHWHILE = 48 /* cycles */, LONGEST_WAIT = 48 /* bytes */ };
 
-/* A loop that proves to be no wait is left alone, for twice as long each time. Loops share these by their address. */
+/* A loop that proves to be no wait is left alone, for twice as long each time. Loops share these by their address.
+ * Any short loop in RAM is tried, so those have half to themselves, where they hold up no wait in ROM. */
 typedef struct {
     uint64_t retry_at;
     unsigned failures;
@@ -34,15 +35,11 @@ typedef struct {
 } Wait;
 
 static inline WaitSite *wait_site(Wait *wait, unsigned head) {
-    return &wait->sites[(head ^ head >> 4) % WAIT_SITES];
+    return &wait->sites[(head ^ head >> 4) % (WAIT_SITES / 2) * 2 + (head >> 15)];
 }
 
 /* Before a watched pass writes to memory. */
 void wait_note_write(Wait *wait, const uint8_t *cell);
-
-/* For what the decoder has not marked, such as code in RAM: whether the instruction at `from` has just closed a loop
- * that is worth a look. Never with the fast paths off, whose deadlines are all due. */
-bool wait_suspected(Console *c, uint16_t from);
 
 /* With the CPU at the head of a loop: runs a pass or two, and skips as many more as it can. */
 void wait_skip(Console *c);

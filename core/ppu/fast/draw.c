@@ -3,10 +3,6 @@
 #include "core/ppu/fast/paths.h"
 #include "core/ppu/fast/swar.h"
 
-static const uint8_t *vram_at(const Console *c, uint16_t address) {
-    return c->slot.ppu_read[address / PPU_PAGE] + address % PPU_PAGE;
-}
-
 static void gather_tiles(const Console *c, TileRow *row, uint16_t v) {
     enum { PAGE_TILES = PPU_PAGE / 16, ACROSS = 32 };
     const uint8_t *const *pages = &c->slot.ppu_read[tile_address(&c->ppu, 0) / PPU_PAGE], *table = pages[0];
@@ -38,6 +34,7 @@ static void gather_palettes(const Console *c, uint8_t *palettes, uint16_t v) {
 
 static void draw_tiles(Console *c, unsigned line, unsigned end, uint16_t v) {
     const Ppu *ppu = &c->ppu;
+    bool from_board = c->slot.board->lines;
     TileRow row;
     uint8_t palettes[64 + 16] = {0};
     row.palettes = palettes + (v & COARSE_X);
@@ -46,8 +43,12 @@ static void draw_tiles(Console *c, unsigned line, unsigned end, uint16_t v) {
         row.colours[cell] = cell % 4 ? ppu->palette[cell] | PAINTED_OPAQUE : ppu->palette[0];
     for (unsigned first = line; line < end;) {
         unsigned fine_y = v >> 12, count = earlier(8 - fine_y, end - line);
-        if (line == first || !(v & 0x20)) gather_palettes(c, palettes, v);
-        gather_tiles(c, &row, v);
+        if (line == first || !(v & 0x20) || from_board) gather_palettes(c, palettes, v);
+        if (from_board) {
+            tiles_from_board(c, v, ROW_TILES, row.planes, palettes + (v & COARSE_X));
+        } else {
+            gather_tiles(c, &row, v);
+        }
         c->painter->tiles(&row, fine_y, count, c->picture.pixels[line]);
         if (!(ppu->mask & MASK_LEFT_TILES))
             for (unsigned y = line; y < line + count; y++) memset(c->picture.pixels[y], ppu->palette[0], 8);
@@ -80,7 +81,7 @@ static void draw_sprites(Console *c, unsigned first, unsigned end) {
             if (x > PICTURE_WIDTH - 8) shown &= EACH_BYTE * (uint8_t)(0xFF << (x + 8 - PICTURE_WIDTH));
             if (clipped && x < 8) shown &= EACH_BYTE * (0xFF >> (8 - x));
 
-            const uint8_t *planes = vram_at(c, sprite_address(ppu, sprite, y - top) & ~7);
+            const uint8_t *planes = sprite_planes(c, sprite_address(ppu, sprite, y - top) & ~7);
             uint64_t low = load_bytes(planes), high = load_bytes(planes + 8);
             if (attributes & SPRITE_FLIP_Y) low = __builtin_bswap64(low), high = __builtin_bswap64(high);
             if (attributes & SPRITE_FLIP_X) low = mirror_bytes(low), high = mirror_bytes(high);

@@ -18,5 +18,6 @@ typedef struct {
     uint64_t calm_from, oam_calm_from, a12_calm_from;
     uint64_t steady_until; /* reads of $2002 before this cycle see no flag change */
     uint64_t quiet_until;  /* the PPU fetches nothing before this cycle, and stays in or out of the picture */
+    uint64_t line_irq_at;  /* a board that counts lines leaves its IRQ alone before this cycle */
     SpriteIndex sprites;
 } Forecast;

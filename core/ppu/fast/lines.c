@@ -1,8 +1,8 @@
 /* A run of regular lines (paths.h) at once.
  *
  * Such a line depends only on memory and the scroll, not on the shifters and latches. So the run needs only what
- * outlasts it: pixels, the two sprite flags, and A12's rises. It stops at the last line's sprite fetch, from where
- * span.c fills every shifter and latch anew before anyone can look.
+ * outlasts it: pixels, the two sprite flags, and what the board counts. It stops at the last line's sprite fetch, from
+ * where span.c fills every shifter and latch anew before anyone can look.
  */
 #include "core/ppu/fast/paths.h"
 #include "core/ppu/fast/swar.h"
@@ -44,13 +44,15 @@ bool ppu_run_lines(Console *c, uint64_t dots) {
     if (first >= VISIBLE_LINES || dots < DOTS_PER_LINE || !line_is_regular(c, ppu->dots)) return false;
     /* Line 0 has no sprites, unless the last frame left some behind. */
     if (first == 0 && load_bytes(ppu->units.low) | load_bytes(ppu->units.high)) return false;
+    uint16_t v = with_bits(ppu->v, ppu->t, HORIZONTAL);
+    unsigned count = earlier(dots / DOTS_PER_LINE, VISIBLE_LINES - first);
+    if (c->slot.watch && !(count = lines_unwatched(c, count, v))) return false;
     if (ppu->short_line) {
         /* Without dot 0's glimpse of the pattern table, A12 has been low for long enough. */
         drive_address(c, tile_address(ppu, 0), ppu->dots + EARLY_RISE_DOT);
         ppu->short_line = false;
     }
-    unsigned count = earlier(dots / DOTS_PER_LINE, VISIBLE_LINES - first), last = first + count - 1;
-    uint16_t v = with_bits(ppu->v, ppu->t, HORIZONTAL);
+    unsigned last = first + count - 1;
     if (c->drawing) draw_lines(c, first, last + 1, v);
     find_hit(c, first, last + 1, v);
     find_overflow(c, first, last);
@@ -58,6 +60,7 @@ bool ppu_run_lines(Console *c, uint64_t dots) {
 
     ppu->dots += (count - 1) * DOTS_PER_LINE;
     ppu->line = last;
+    if (c->slot.board->lines) c->hook_time = ppu->dots + LAST_PIXEL_DOT, c->slot.board->lines->pass(c, count);
     ppu->v = scroll_down_by(v, count);
     ppu->address = tile_address(ppu, 0);
     span_evaluate(ppu, 1, SPRITE_FETCH_DOT);

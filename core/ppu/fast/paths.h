@@ -27,7 +27,22 @@ static inline bool sprites_are_regular(const Console *c, uint64_t start) {
 }
 
 static inline bool line_is_regular(const Console *c, uint64_t start) {
-    return c->forecast.calm_from + FETCH_LEAD <= start && sprites_are_regular(c, start) && !c->slot.watching_fetches;
+    return c->forecast.calm_from + FETCH_LEAD <= start && sprites_are_regular(c, start);
+}
+
+/* watch.c: how many of `count` regular lines from dot 0 here may run without the board's ppu_read. */
+unsigned lines_unwatched(const Console *c, unsigned count, uint16_t v);
+
+/* Whether ppu_read must see any of `count` tiles from `v` on. */
+bool tiles_are_watched(const Console *c, uint16_t v, unsigned count);
+
+/* The same tiles, from a board with `lines`. `palettes` go in as they are mapped. */
+void tiles_from_board(const Console *c, uint16_t v, unsigned count, const uint8_t **planes, uint8_t *palettes);
+
+/* A sprite's row of the low plane, on a regular line. */
+static inline const uint8_t *sprite_planes(const Console *c, uint16_t address) {
+    const BoardLines *lines = c->slot.board->lines;
+    return __builtin_expect(!lines, 1) ? vram_at(c, address) : lines->sprite(c, address & ~15) + address % 16;
 }
 
 /* draw.c: regular lines' pixels. `v` addresses the first one's first tile. */

@@ -33,7 +33,7 @@ static uint64_t next_hit(const Console *c, Outlook from) {
     for (unsigned line = later(from.line, top); line < bottom; line++) {
         uint64_t start = line_start(from, line), left_edge = start + 1 + ppu->oam[SPRITE_X];
         if (earlier(left_edge + 7, start + LAST_PIXEL_DOT) < ppu->dots) continue;
-        if (!line_is_regular(c, start)) return left_edge;
+        if (!line_is_regular(c, start) || c->slot.watch) return left_edge;
         unsigned dot = sprite_hit_dot(c, line, first_tile(ppu, line));
         if (dot) return start + dot;
     }
@@ -85,10 +85,15 @@ static uint64_t count_rises(const Ppu *ppu, uint64_t start, bool early, unsigned
     return NEVER;
 }
 
+/* Whether the CPU has just put the PPU's bus out of its rhythm. */
+static bool bus_is_unsettled(const Console *c) {
+    return c->ppu.pending || (is_fetching(c) && c->ppu.dots < c->forecast.a12_calm_from + SETTLING_DOTS);
+}
+
 static uint64_t next_rise(Console *c, uint64_t wanted) {
     const Ppu *ppu = &c->ppu;
     uint64_t settled = c->forecast.a12_calm_from + SETTLING_DOTS, time;
-    if (ppu->pending || (is_fetching(c) && ppu->dots < settled))
+    if (bus_is_unsettled(c))
         return earlier(later(settled, ppu->dots), ppu->dots + earlier(wanted - 1, SETTLING_DOTS) * FASTEST_RISES);
     if (!ppu->rendering) return NEVER;
     bool tall = ppu->ctrl & CTRL_TALL;
@@ -118,4 +123,15 @@ static uint64_t next_rise(Console *c, uint64_t wanted) {
 uint64_t ppu_predict_rise(Console *c, uint64_t rises) {
     uint64_t time = next_rise(c, rises);
     return time == NEVER ? NEVER : timing_cycle(&c->timing, time, PHASE_END);
+}
+
+uint64_t ppu_predict_line(const Console *c, uint64_t lines) {
+    enum { SECOND_READ_DOT = 4 };
+    const Ppu *ppu = &c->ppu;
+    if (bus_is_unsettled(c)) return 0;
+    if (!ppu->rendering) return NEVER;
+    Outlook from = outlook(c);
+    uint64_t line = from.line + (ppu->line < VISIBLE_LINES && ppu->dot > SECOND_READ_DOT) + lines - 1;
+    uint64_t time = line < VISIBLE_LINES ? line_start(from, line) + SECOND_READ_DOT : line_start(from, VISIBLE_LINES);
+    return timing_cycle(&c->timing, time, PHASE_END);
 }

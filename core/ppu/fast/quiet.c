@@ -12,8 +12,7 @@ static bool begin_quiet(Console *c) {
     const Ppu *ppu = &c->ppu;
     unsigned prerender = c->timing.prerender_line;
     ppu_sync(c, PHASE_WRITE);
-    if (c->slot.watching_fetches || ppu->pending || ppu->warming_up || ppu->line == prerender || is_fetching(c))
-        return false;
+    if (ppu->pending || ppu->warming_up || ppu->line == prerender || is_fetching(c)) return false;
     bool in_picture = ppu->line < VISIBLE_LINES || (ppu->line == VISIBLE_LINES && ppu->dot == 0);
     uint64_t end = timing_cycle(&c->timing, ppu_time_of(c, in_picture ? VISIBLE_LINES : prerender, 0), PHASE_END);
     c->forecast.quiet_until = later(end, MARGIN_CYCLES) - MARGIN_CYCLES;

@@ -56,7 +56,7 @@ static void peek_tiles(Console *c, unsigned groups, uint64_t *history) {
     unsigned v = ppu->v, first_row = tile_address(ppu, 0) | v >> 12;
     for (unsigned i = 0; i < groups; i++, v = scroll_right(v, 1)) {
         unsigned address = first_row | vram_peek(c, name_address(v)) << 4;
-        const uint8_t *planes = c->slot.ppu_read[address / PPU_PAGE] + address % PPU_PAGE;
+        const uint8_t *planes = vram_at(c, address);
         uint64_t load = shifter_input(planes[0], planes[8], attribute_palette(vram_peek(c, attribute_address(v)), v));
         history[i] = shifters = (shifters << 8 & ~SHIFTER_INPUTS) | load;
     }
@@ -70,7 +70,7 @@ static void fetch_tiles(Console *c, unsigned groups, unsigned wanted, uint64_t *
     Ppu *ppu = &c->ppu;
     unsigned done = 0;
     history[0] = ppu->shifters;
-    if (groups > 1 && !c->slot.watching_fetches) {
+    if (groups > 1 && !(c->slot.watch && tiles_are_watched(c, ppu->v, groups - 1))) {
         drive_address(c, name_address(ppu->v), ppu->dots);
         drive_address(c, tile_address(ppu, 0), ppu->dots + 4);
         unsigned unseen = wanted > 2 ? wanted - 2 : 0;
@@ -149,7 +149,7 @@ static void run_sprite_groups(Console *c, unsigned groups) {
         if (slot == 0) ppu->v = with_bits(ppu->v, ppu->t, HORIZONTAL);
         if (prerender && dot >= FIRST_RELOAD_DOT && dot <= LAST_RELOAD_DOT)
             ppu->v = with_bits(ppu->v, ppu->t, VERTICAL);
-        if (c->slot.watching_fetches) {
+        if (c->slot.watch == WATCH_ALL) {
             vram_fetch(c, with_bits(name_address(ppu->v), latched, 0xFF), time + 1);
             vram_fetch(c, name_address(ppu->v), time + 3);
         }
@@ -169,7 +169,7 @@ static void run_sprite_groups(Console *c, unsigned groups) {
 static bool run_tail(Console *c, uint64_t dots) {
     Ppu *ppu = &c->ppu;
     bool prerender = ppu->line >= VISIBLE_LINES;
-    if (dots < DOTS_PER_LINE - TAIL_DOT || c->slot.watching_fetches) return false;
+    if (dots < DOTS_PER_LINE - TAIL_DOT || c->slot.watch == WATCH_ALL) return false;
     drive_address(c, name_address(ppu->v), ppu->dots);
     ppu->data = vram_peek(c, ppu->address);
     ppu->tile = tile_address(ppu, ppu->data);

@@ -38,19 +38,21 @@ unsigned sprite_overflow_dot(Console *c, unsigned line) {
     return 0;
 }
 
-static unsigned opaque_bits(const Console *c, uint16_t address) {
-    return vram_peek(c, address) | vram_peek(c, address + 8);
+static unsigned opaque_bits(const uint8_t *planes) {
+    return planes[0] | planes[8];
 }
 
 static unsigned opaque_tile_bits(const Console *c, uint16_t v) {
-    return opaque_bits(c, tile_address(&c->ppu, vram_peek(c, name_address(v))) | v >> 12);
+    const uint8_t *planes = vram_at(c, tile_address(&c->ppu, vram_peek(c, name_address(v))));
+    if (c->slot.board->lines) tiles_from_board(c, v, 1, &planes, &(uint8_t){0});
+    return opaque_bits(planes + (v >> 12));
 }
 
 unsigned sprite_hit_dot(const Console *c, unsigned line, uint16_t v) {
     const Ppu *ppu = &c->ppu;
     const uint8_t *sprite = ppu->oam;
     unsigned x = sprite[SPRITE_X], column = x + ppu->fine_x;
-    unsigned hits = opaque_bits(c, sprite_address(ppu, sprite, line - 1 - sprite[SPRITE_Y]));
+    unsigned hits = opaque_bits(sprite_planes(c, sprite_address(ppu, sprite, line - 1 - sprite[SPRITE_Y])));
     if (!hits) return 0;
     if (sprite[SPRITE_ATTRIBUTES] & SPRITE_FLIP_X) hits = mirror_bytes(hits);
     v = scroll_right(v, column / 8);
