@@ -5,6 +5,7 @@
 #include "api/http/page.h"
 #include "api/instances/instance.h"
 #include "api/picture/screenshot.h"
+#include "api/work/owned.h"
 #include "core/console/memory.h"
 
 #define PARAM_INDEX(index, environment) PARAM_INT("index", index, 0, env_settings((environment)->env)->count - 1)
@@ -62,10 +63,6 @@ static bool list_consoles(Call *call, Error *error) {
     return true;
 }
 
-static void release_console(void *console) {
-    console_free(console);
-}
-
 static const Console *take_preview(Call *call, Screenshot *shot, Scope *keep, Error *error) {
     const Environment *environment = environment_use(call, error);
     int64_t index = 0;
@@ -73,7 +70,7 @@ static const Console *take_preview(Call *call, Screenshot *shot, Scope *keep, Er
         !call_read_query(call, (Param[]){{PARAM_INDEX(&index, environment)}, SCREENSHOT_PARAMS(shot), {0}}, error) ||
         !scope_own(keep, library_hold_again(environment->rom), library_release, error))
         return NULL;
-    return scope_own(keep, env_preview(environment->env, index, error), release_console, error);
+    return scope_console(keep, env_preview(environment->env, index, error), error);
 }
 
 /* The environment is let go before the picture is encoded, so that a watcher holds up a learner for one copy only. */
@@ -90,10 +87,7 @@ static bool screenshot(Call *call, Error *error) {
 
 static bool get_memory(Call *call, Error *error) {
     int space = 0;
-    cJSON name = {.type = cJSON_String, .valuestring = (char *)call->args[1]};
-    if (!param_read(&(Param){PARAM_CHOICE("", &space, INSTANCE_SPACES)},
-                    &(ParamValue){&name, "The memory space", true, &call->scope}, error))
-        return false;
+    if (!instance_read_space(call, &space, error)) return false;
     const Environment *environment = environment_use(call, error);
     if (!environment) return false;
     int64_t size = memory_size(env_console(environment->env, 0), space), index = 0, offset = 0, length = -1;
@@ -105,10 +99,7 @@ static bool get_memory(Call *call, Error *error) {
     };
     if (!call_read_query(call, params, error)) return false;
     if (length < 0) length = size - offset;
-    if (!call_reserve(call, length, error)) return false;
-    uint8_t *room = bytes_extend(call_reply_bytes(call, TYPE_BYTES), length);
-    if (!room) return error_no_memory(error);
-    return memory_read(env_console(environment->env, index), space, offset, length, room, error);
+    return instance_reply_memory(call, env_console(environment->env, index), space, offset, length, error);
 }
 
 static bool get_state(Call *call, Error *error) {
