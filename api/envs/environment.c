@@ -56,8 +56,9 @@ static void count_frames(Totals *totals, uint64_t frames) {
 
 static void charge_movies(Environment *environment) {
     size_t size = env_movies_footprint(environment->env);
-    if (size <= environment->charged_movies) return;
-    budget_force(&environment->service->memory, size - environment->charged_movies);
+    Budget *memory = &environment->service->memory;
+    if (size > environment->charged_movies) budget_force(memory, size - environment->charged_movies);
+    if (size < environment->charged_movies) budget_return(memory, environment->charged_movies - size);
     environment->charged_movies = size;
 }
 

@@ -73,6 +73,9 @@ bool environment_step(Call *call, Error *error) {
     if (!inputs) return false;
     for (const cJSON *node = list.json->child; node; node = node->next, index++)
         if (!read_action(environment, &list, node, index, &inputs[index], error)) return false;
+    if (env_settings(environment->env)->record &&
+        !budget_has_room(&call->service->memory, count * INPUT_RUN_MAX, error))
+        return false;
     Answer answer;
     return answer_begin(&answer, call, environment, true, error) &&
            carry_out(call, environment, (Orders){.inputs = inputs}, &answer, error);

@@ -64,8 +64,8 @@ void instance_changed(Instance *instance) {
                                              profile_name(&options.profile), options.four_score, options.dip_switches};
     pthread_mutex_unlock(&instance->shown_mutex);
     size_t size = footprint(instance);
-    if (size <= instance->charged) return;
-    budget_force(&instance->service->memory, size - instance->charged);
+    if (size > instance->charged) budget_force(&instance->service->memory, size - instance->charged);
+    if (size < instance->charged) budget_return(&instance->service->memory, instance->charged - size);
     instance->charged = size;
 }
 

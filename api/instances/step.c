@@ -124,6 +124,8 @@ bool instance_step(Call *call, Error *error) {
     if (step.include & INCLUDE_AUDIO && !instance->start.audio)
         return FAIL(error, ERROR_CONFLICT, "audio_off",
                     "include names audio, but this instance makes none. Create it with \"audio\": true.");
+    size_t growth = (step.inputs.count + 1) * INPUT_RUN_MAX;
+    if (instance->recording && !budget_has_room(&call->service->memory, growth, error)) return false;
     if (!make_buffers(call, &step, error) || !run(call, &step, instance->console, error)) return false;
     for (int64_t frame = 0; instance->recording && frame < step.frames; frame++)
         recorder_frame(&instance->recorder, input_at(&step, frame));

@@ -16,6 +16,10 @@ bool budget_take(Budget *budget, size_t amount, Error *error) {
                 budget->unit, budget->flag, used, amount);
 }
 
+bool budget_has_room(Budget *budget, size_t amount, Error *error) {
+    return budget_take(budget, amount, error) && (budget_return(budget, amount), true);
+}
+
 void budget_force(Budget *budget, size_t amount) {
     budget->used += amount;
 }

@@ -21,6 +21,9 @@ void budget_return(Budget *budget, size_t amount);
 /* ERROR_TOO_LARGE if the amount is over the whole limit, so that waiting would not help. */
 bool budget_could_hold(const Budget *budget, size_t amount, Error *error);
 
+/* Fails as budget_take would, and takes nothing: for what will grow by at most that much, and be forced then. */
+bool budget_has_room(Budget *budget, size_t amount, Error *error);
+
 /* Takes it even past the limit, for what exists already and is too late to refuse. */
 void budget_force(Budget *budget, size_t amount);
 

@@ -6,6 +6,9 @@
 /* 77 hours at 60 frames a second. */
 enum { MOVIE_MAX_FRAMES = 1 << 24 };
 
+/* The most bytes that one run takes. */
+enum { INPUT_RUN_MAX = 10 };
+
 /* Starts as {0}. If memory runs out `runs.failed` is set, as for any Bytes. */
 typedef struct {
     Bytes runs;    /* the runs that have ended: an Input and a length, each in base 128 */

@@ -17,6 +17,8 @@
 enum {
     LINGER_SILENCE_MILLISECONDS = 500,
     DRAIN_MAX = 256 << 20,
+    SLOWEST_BODY = 1024,      /* bytes a second */
+    STATUS_CLIENT_LEFT = 499, /* for the log alone, as in nginx's */
 };
 
 /* One connection, and the request that it is in the middle of. */
@@ -26,6 +28,7 @@ typedef struct Exchange {
     int socket;
     bool counted;                   /* towards --max-connections; if not, it is refused */
     _Atomic uint64_t waiting_since; /* for a request's headers; 0 once they are here */
+    _Atomic uint64_t body_kept_up;  /* when the body was last arriving at SLOWEST_BODY; 0 unless one is awaited */
 
     bool answered, left_unread;
     uint64_t start;
@@ -47,6 +50,7 @@ static void finish(Exchange *exchange) {
     response_free(&exchange->response);
     exchange->headers.size = exchange->drained = 0;
     exchange->answered = exchange->left_unread = false;
+    exchange->body_kept_up = 0;
     exchange->waiting_since = clock_now();
     exchange->server->in_flight--;
 }
@@ -79,6 +83,7 @@ void server_sweep(Server *server) {
     pthread_mutex_lock(&server->exchanges_mutex);
     for (Exchange *exchange = LIST_FIRST(&server->exchanges); exchange; exchange = LIST_NEXT(exchange, link)) {
         uint64_t since = exchange->waiting_since;
+        if (!since) since = exchange->body_kept_up;
         if (since && since + timeout < now) shutdown(exchange->socket, SHUT_RDWR);
     }
     pthread_mutex_unlock(&server->exchanges_mutex);
@@ -114,8 +119,7 @@ static enum MHD_Result add_header(void *headers, enum MHD_ValueKind kind, const 
     return MHD_YES;
 }
 
-static void log_request(const Exchange *exchange, struct MHD_Connection *connection) {
-    const Response *response = &exchange->response;
+static void log_request(const Exchange *exchange, struct MHD_Connection *connection, const Response *response) {
     LogLevel level = response->status == 503 ? LOG_WARN : response->status >= 500 ? LOG_ERROR : LOG_INFO;
     if (!log_wants(level)) return;
     char client[INET6_ADDRSTRLEN] = "unix";
@@ -138,7 +142,7 @@ static enum MHD_Result send_response(Exchange *exchange, struct MHD_Connection *
     drop_body(exchange);
     if (!response->memory) metrics_request(server->service->metrics, METRICS_NO_ROUTE, response->status, 0);
     access_share(server->access, &exchange->request, response);
-    log_request(exchange, connection);
+    log_request(exchange, connection, response);
     struct MHD_Response *reply =
         MHD_create_response_from_buffer(response->body.size, response->body.data, MHD_RESPMEM_PERSISTENT);
     if (!reply) return MHD_NO;
@@ -196,7 +200,9 @@ static enum MHD_Result take_headers(Exchange *exchange, struct MHD_Connection *c
     if (!exchange->answered && !(check_room(exchange, &error) && check_size(exchange, size, &error)))
         refuse(exchange, &error);
     exchange->left_unread = exchange->answered && (size || request_header(request, "Transfer-Encoding"));
-    return exchange->left_unread ? send_response(exchange, connection) : MHD_YES;
+    if (exchange->left_unread) return send_response(exchange, connection);
+    exchange->body_kept_up = clock_now();
+    return MHD_YES;
 }
 
 /* Memory is charged as the bytes come, so a client that announces much and sends little holds none. */
@@ -214,6 +220,8 @@ static bool keep_data(Exchange *exchange, const char *data, size_t size, Error *
 
 /* libmicrohttpd cannot answer in the middle of a body, so the rest of a refused one is read and dropped. */
 static enum MHD_Result take_data(Exchange *exchange, const char *data, size_t size) {
+    uint64_t earned = exchange->body_kept_up + size * (SECONDS(1) / SLOWEST_BODY), now = clock_now();
+    exchange->body_kept_up = earned < now ? earned : now;
     Error error;
     if (!exchange->answered && !exchange->charged && exchange->body.size + size > BUDGET_PETTY)
         exchange->answered = !router_wants_body(&exchange->request, &exchange->response);
@@ -235,6 +243,7 @@ enum MHD_Result exchange_advance(void *server, struct MHD_Connection *connection
         *size = 0;
         return take_data(exchange, data, taken);
     }
+    exchange->body_kept_up = 0;
     if (!exchange->answered) {
         exchange->request.body = exchange->body.size ? bytes_span(&exchange->body) : (Span){(const uint8_t *)"", 0};
         router_answer(((Server *)server)->service, &exchange->request, &exchange->response);
@@ -252,9 +261,10 @@ static void linger(int socket) {
 
 void exchange_end(void *server, struct MHD_Connection *connection, void **context,
                   enum MHD_RequestTerminationCode reason) {
-    (void)server, (void)connection;
+    (void)server;
     Exchange *exchange = *context;
     if (!exchange) return;
+    if (exchange->body_kept_up) log_request(exchange, connection, &(Response){.status = STATUS_CLIENT_LEFT});
     if (exchange->left_unread && reason == MHD_REQUEST_TERMINATED_COMPLETED_OK) linger(exchange->socket);
     finish(exchange);
 }

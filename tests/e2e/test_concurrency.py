@@ -72,6 +72,14 @@ def test_a_step_that_outlasts_the_shutdown_timeout_gets_503(serve):
     client.close()
 
 
+def test_an_upload_that_is_abandoned_is_logged(serve):
+    api = serve("--log-level", "info")
+    with api.socket() as raw:
+        raw.sendall(b"POST /v1/roms HTTP/1.1\r\nContent-Length: 99\r\nExpect: 100-continue\r\n\r\n")
+        assert raw.recv(4096).startswith(b"HTTP/1.1 100")
+    eventually(lambda: "POST /v1/roms 499" in api.log())
+
+
 def test_each_request_is_one_line_of_the_log_and_one_count_of_the_metrics(serve):
     api = serve("--log-level", "info")
     api.post(api.instance(api.upload(BUSY)) + "/step", {"frames": 7}).ok()

@@ -104,6 +104,26 @@ def test_a_server_whose_memory_is_full_still_steps_and_gives_it_all_back(capped)
     assert api.metric("famid_memory_bytes") == 0
 
 
+@pytest.mark.parametrize("kind", ["instances", "envs"])
+def test_a_recording_stops_growing_when_the_memory_is_full(capped, kind):
+    def start(*flags):
+        api = capped("--no-demo", *flags)
+        more = {"count": 1, "observation": {"kind": "ram"}} if kind == "envs" else {}
+        made = api.post(f"/v1/{kind}", {"rom": api.upload(nrom(b"\x4c\x00\x80")), "record": True} | more).ok(201)
+        return api, f"/v1/{kind}/{made['id']}"
+
+    api, _ = start()
+    limit = int(api.metric("famid_memory_bytes")) + 1000
+    api.stop()
+    api, path = start("--max-memory", limit)
+    for step in range(1000):
+        body = {"actions": [step % 2]} if kind == "envs" else {"input": step % 2}
+        if (reply := api.post(path + "/step", body, {"Accept": "application/x-safetensors"})).status != 200:
+            break
+    assert step > 100 and "--max-memory" in reply.problem(503, "memory_limit")
+    assert api.metric("famid_memory_bytes") <= limit
+
+
 def test_a_request_that_could_never_fit_the_memory_is_not_told_to_try_again(capped):
     api = capped("--max-memory", "4M")
     padded = b" " * 3 * MIB + b"{}"  # fits once, but not again as it is parsed
@@ -171,12 +191,27 @@ def test_slow_clients_hold_up_no_one_and_are_dropped(capped):
         raw.close()
 
 
-def test_headers_that_trickle_in_do_not_keep_a_connection_for_ever(capped):
+@pytest.mark.parametrize(
+    "beginning",
+    [b"GET /healthz HTTP/1.1\r\nX: ", b"POST /v1/roms HTTP/1.1\r\nContent-Length: 9999\r\n\r\n"],
+    ids=["headers", "body"],
+)
+def test_a_request_that_trickles_in_does_not_keep_a_connection_for_ever(capped, beginning):
     with capped("--connection-timeout", 1).socket() as raw, pytest.raises(ConnectionError):
-        raw.sendall(b"GET /healthz HTTP/1.1\r\nX: ")
+        raw.sendall(beginning)
         for _ in range(200):
             raw.sendall(b"x")
             time.sleep(0.1)
+
+
+def test_a_slow_but_steady_upload_may_outlast_the_connection_timeout(capped):
+    def pieces():
+        size = len(BUSY) // 30 + 1
+        for at in range(0, len(BUSY), size):
+            time.sleep(0.1)
+            yield BUSY[at : at + size]
+
+    capped("--connection-timeout", 1).post("/v1/roms", pieces()).ok(201)
 
 
 def test_a_step_may_outlast_the_connection_timeout(capped):
