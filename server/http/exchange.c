@@ -17,6 +17,7 @@
 enum {
     LINGER_SILENCE_MILLISECONDS = 500,
     DRAIN_MAX = 256 << 20,
+    UNIX_SEND_BUFFER = 1 << 20,
     SLOWEST_BODY = 1024,      /* bytes a second */
     STATUS_CLIENT_LEFT = 499, /* for the log alone, as in nginx's */
 };
@@ -63,6 +64,9 @@ void exchange_connection(void *owner, struct MHD_Connection *connection, void **
     if (event == MHD_CONNECTION_NOTIFY_STARTED && (exchange = *context = calloc(1, sizeof *exchange))) {
         exchange->server = server;
         exchange->socket = MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
+        /* TCP's buffer grows by itself. With this one's default, a batch of observations takes several turns. */
+        if (server->access->listener->is_unix)
+            setsockopt(exchange->socket, SOL_SOCKET, SO_SNDBUF, &(int){UNIX_SEND_BUFFER}, sizeof(int));
         exchange->counted = budget_take(&server->service->connections, 1, NULL);
         exchange->waiting_since = clock_now();
         LIST_INSERT_HEAD(&server->exchanges, exchange, link);
