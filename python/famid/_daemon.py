@@ -18,6 +18,9 @@ from famid._files import find_program
 _READY = b"listening on "
 _SOCKET_PATH_MAX = 107
 
+Folder = str | os.PathLike[str]
+Flag = str | int | os.PathLike[str]
+
 # Environments know a daemon by its URL alone, so one must not stop just because its object was dropped.
 _running: set[Daemon] = set()
 
@@ -33,6 +36,28 @@ def _socket_path() -> str:
     if found.st_uid != os.getuid() or not stat.S_ISDIR(found.st_mode) or found.st_mode & 0o077:
         folder = Path(tempfile.mkdtemp(prefix="famid-", dir="/tmp"))
     return str(folder / name)
+
+
+def _arguments(listen: str | None, threads: int | None, data: Folder | None, flags: Sequence[Flag]) -> list[str]:
+    """What the caller asks for, and the defaults for which it has no flag of its own: the daemon takes none twice."""
+    if isinstance(flags, str):
+        raise TypeError(f"flags must be a list, such as {flags.split()}.")
+    arguments = [os.fspath(flag) if isinstance(flag, os.PathLike) else str(flag) for flag in flags]
+    arguments += [] if listen is None else [f"--listen={listen}"]
+    arguments += [] if threads is None else [f"--threads={threads}"]
+    arguments += [] if data is None else [f"--data={os.path.expanduser(data)}"]
+    named = _names(arguments)
+    defaults = ["--stop-on-eof", "--shutdown-timeout=0"]
+    if "--data" not in named:
+        defaults.append("--in-memory")
+    if "--listen" not in named:
+        # Nobody else reaches this socket, and the state of 500 consoles with RGB pictures is over the usual limit.
+        defaults += [f"--listen=unix:{_socket_path()}", "--max-body=4G"]
+    return [flag for flag in defaults if not _names([flag]) & named] + arguments
+
+
+def _names(arguments: Sequence[str]) -> set[str]:
+    return {argument.partition("=")[0] for argument in arguments}
 
 
 def _stop(process: subprocess.Popen[bytes], owner: int) -> None:
@@ -51,7 +76,7 @@ class Daemon:
 
     It reads a pipe that the program holds open, so it stops even if the program is killed. By default it listens on a
     Unix socket of the user's own and keeps nothing on disk. For the dashboard, give `listen="127.0.0.1:0"` and open
-    its `url`. `flags` are any others of `famid serve`.
+    its `url`. `flags` are any of `famid serve`. With `--log-level`, the log goes to this program's standard error.
     """
 
     def __init__(
@@ -59,18 +84,16 @@ class Daemon:
         listen: str | None = None,
         *,
         threads: int | None = None,
-        data: str | os.PathLike[str] | None = None,
-        flags: Sequence[str] = (),
+        data: Folder | None = None,
+        flags: Sequence[Flag] = (),
     ) -> None:
-        command = [os.fspath(find_program()), "serve", "--stop-on-eof", "--shutdown-timeout", "0", *flags]
-        command += ["--in-memory"] if data is None else ["--data", os.fspath(data)]
-        command += [] if threads is None else ["--threads", str(threads)]
-        command += ["--listen", listen or f"unix:{_socket_path()}"]
+        command = [os.fspath(find_program()), "serve", *_arguments(listen or None, threads, data, flags)]
         # Its own session keeps the terminal's Ctrl-C, which may only be meant to stop one cell, from ending it.
         with tempfile.TemporaryFile() as log:
+            errors = None if "--log-level" in _names(command) else log
             try:
                 self.process = subprocess.Popen(
-                    command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=log, start_new_session=True
+                    command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors, start_new_session=True
                 )
             except OSError as error:
                 raise DaemonError(f"{command[0]} cannot be run: {error}") from error
@@ -80,7 +103,8 @@ class Daemon:
             if not line.startswith(_READY):
                 self.close()
                 log.seek(0)
-                raise DaemonError(f"The daemon did not start: {log.read().decode(errors='replace').strip()}")
+                why = log.read().decode(errors="replace").strip() or f"its exit status is {self.process.returncode}."
+                raise DaemonError(f"The daemon did not start: {why}")
         self.url = os.fsdecode(line.removeprefix(_READY).rstrip(b"\n"))
         _running.add(self)
 
@@ -112,9 +136,15 @@ def shared_daemon() -> Daemon:
 
 
 def _leave_to_parent() -> None:
-    """A forked child, such as a worker of AsyncVectorEnv, starts a daemon of its own for what it makes itself."""
+    """A forked child, such as a worker of AsyncVectorEnv, starts a daemon of its own for what it makes itself.
+
+    It also lets go of the pipes, or the parent's daemons would outlive a killed parent for as long as the child does.
+    """
     global _lock, _shared
     _lock, _shared = threading.Lock(), None
+    for daemon in _running:
+        assert daemon.process.stdin is not None
+        daemon.process.stdin.close()
 
 
 os.register_at_fork(after_in_child=_leave_to_parent)

@@ -36,6 +36,37 @@ def test_it_ends_with_the_program_and_leaves_nothing_behind(tmp_path, killed):
     assert not Path(socket).exists() and not list(tmp_path.iterdir())
 
 
+def test_it_ends_with_a_killed_program_whose_forked_child_lives_on():
+    forking = PROGRAM.replace("print(", "import os\nif os.fork(): print(")
+    with subprocess.Popen(
+        [sys.executable, "-B", "-c", forking], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as program:
+        daemon = os.pidfd_open(int(program.stdout.readline().split()[0]))
+        program.kill()
+        assert select.select([daemon], [], [], 20)[0], "the daemon is still running"
+    os.close(daemon)
+
+
+def test_flags_take_the_place_of_its_defaults_and_a_log_that_is_asked_for_shows(tmp_path, capfd):
+    flags = ["--listen", "127.0.0.1:0", "--data", tmp_path, "--shutdown-timeout", 3, "--log-level=info"]
+    with famid.Daemon(flags=flags) as daemon:
+        assert daemon.url.startswith("http://") and next(famid.Client(daemon.url).mappers())
+    assert list(tmp_path.iterdir()) and "/v1/mappers" in capfd.readouterr().err
+
+
+def test_its_data_folder_may_begin_with_a_tilde(monkeypatch, tmp_path):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
+    famid.Daemon(data="~/store").close()
+    assert os.listdir() == ["store"]
+
+
+def test_it_takes_back_a_state_that_is_over_the_usual_limit_on_bodies(client, rom):
+    with client.create_env(rom, count=600) as env:
+        state = env.save_state()
+        assert len(state) > 128 << 20 and len(env.load_state(state).observation) == 600
+
+
 def test_it_outlives_the_thread_that_started_it():
     daemons = []
     thread = threading.Thread(target=lambda: daemons.append(famid.Daemon()))
