@@ -14,6 +14,8 @@ Json: TypeAlias = dict[str, Any]
 Pixels: TypeAlias = NDArray[np.uint8]
 Flags: TypeAlias = NDArray[np.bool_]
 
+PICTURE_SHAPE = (240, 256, 3)
+
 Input: TypeAlias = int | Sequence[str]
 """What is pressed: bits, or names such as `["Right", "A"]`."""
 
@@ -31,4 +33,4 @@ def read_file(file: File) -> tuple[bytes, str | None]:
 
 def as_pixels(rgb: bytes) -> Pixels:
     """A screenshot in the `rgb` format as an array of shape (240, 256, 3)."""
-    return np.frombuffer(rgb, np.uint8).reshape(240, 256, 3).copy()
+    return np.frombuffer(rgb, np.uint8).reshape(PICTURE_SHAPE).copy()

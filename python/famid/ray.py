@@ -32,7 +32,7 @@ from famid._environment import Seeds
 from famid._errors import DaemonError, FamidError, InvalidRequestError
 from famid._recipe import Recipe, Settings, client_for
 from famid._shard import ShardHost, cut_short, join_states, split_states
-from famid._types import File, Flags, Json, Pixels, read_file
+from famid._types import PICTURE_SHAPE, File, Flags, Json, Pixels, read_file
 from famid._vector import NesVectorEnv, autoreset_name
 
 if TYPE_CHECKING:
@@ -55,6 +55,14 @@ def _get(reference: Any) -> Any:
         if isinstance(error.cause, FamidError):
             raise error.cause from None
         raise
+
+
+def _get_or_fail(reference: Any) -> Any:
+    """For a call that has no way to report a loss in its answer."""
+    try:
+        return _get(reference)
+    except _LOST as error:
+        raise DaemonError(f"A shard is lost, and the next step or reset will rebuild it: {error}") from error
 
 
 def _nodes() -> dict[str, float]:
@@ -202,10 +210,14 @@ class Shards:
 
     def _ask(self, index: int, method: str, *arguments: Any) -> Any:
         shard, row = self._find(index)
-        return _get(shard.host.call.remote(method, row, *arguments))
+        return _get_or_fail(shard.host.call.remote(method, row, *arguments))
 
     def pixels(self, index: int = 0) -> Pixels:
-        return np.array(self._ask(index, "pixels"))
+        """Black while its shard is lost, so that a video of the run does not end the run."""
+        try:
+            return np.array(self._ask(index, "pixels"))
+        except DaemonError:
+            return np.zeros(PICTURE_SHAPE, np.uint8)
 
     def movie(self, index: int = 0, format: str = "fm2") -> bytes:
         return bytes(self._ask(index, "movie", format))
@@ -214,7 +226,8 @@ class Shards:
         """The file that one daemon would give, so that it loads there too, or on a cluster of another size."""
         if index is not None:
             return bytes(self._ask(index, "save_state"))
-        return join_states([_get(call) for call in [shard.host.call.remote("save_state") for shard in self._shards]])
+        calls = [shard.host.call.remote("save_state") for shard in self._shards]
+        return join_states([_get_or_fail(call) for call in calls])
 
     def load_state(self, state: File, index: int | None = None) -> Batch:
         file = read_file(state)[0]
@@ -226,8 +239,19 @@ class Shards:
             shard, row = self._find(index)
             loads = [(shard, file, row)]
         calls = [shard.host.call.remote("load_state", part, row) for shard, part, row in loads]
-        for (shard, _, place), call in zip(loads, calls, strict=True):
-            _get(call)
+        for (shard, part, place), call in zip(loads, calls, strict=True):
+            try:
+                _get_or_fail(call)
+            except DaemonError as error:
+                if place is not None:
+                    raise
+                # The file has all that the shard had. Should it be refused, the next step must still report the loss.
+                self._rebuild(shard, error.__cause__ or error)
+                try:
+                    _get_or_fail(shard.host.call.remote("load_state", part))
+                except FamidError:
+                    ray.kill(shard.host)
+                    raise
             if shard.restart is not None:
                 shard.restart[slice(None) if place is None else place] = False
         return self.reset(mask=np.zeros(self.description["count"], np.bool_))
@@ -245,6 +269,8 @@ def make_vec(
     *,
     shards: int | None = None,
     autoreset: AutoresetMode | str = "next_step",
+    autoreset_mode: AutoresetMode | str | None = None,
+    max_episode_steps: int | None = None,
     **settings: Unpack[Settings],
 ) -> NesVectorEnv:
     """`famid.make_vec` over the nodes of the cluster, which get consoles in proportion to their processors.
@@ -252,7 +278,10 @@ def make_vec(
     There is one shard for each node, unless `shards` says otherwise. The ROM and the start state are sent along.
     `url` and `client` only say where to fetch them from, if they are given by id.
     """
+    if max_episode_steps is not None:
+        settings["max_steps"] = max_episode_steps
     recipe = Recipe.of(rom, settings)
     if not recipe.portable:
         recipe = recipe.fetch(client_for(settings))
-    return NesVectorEnv(Shards(recipe, num_envs, autoreset_name(autoreset), shards), settings.get("render_mode"))
+    backend = Shards(recipe, num_envs, autoreset_name(autoreset_mode or autoreset), shards)
+    return NesVectorEnv(backend, settings.get("render_mode"))

@@ -91,6 +91,20 @@ def test_the_guides_code_and_the_kubernetes_example_run(cluster, playing, monkey
     assert capsys.readouterr().out.startswith("48 frames")
 
 
+def test_a_lost_shard_ends_neither_a_video_nor_the_return_to_a_checkpoint(cluster):
+    settings = SHORT | {"num_envs": 2, "autoreset_mode": "SameStep", "max_episode_steps": 4, "render_mode": "rgb_array"}
+    ours, one = make_vec(**settings), famid.make_vec(**settings)
+    assert_same(ours.reset(seed=1), one.reset(seed=1))
+    state = ours.save_state()
+    os.kill(ray.get(ours.backend._shards[1].host.__ray_call__.remote(lambda _: os.getpid())), signal.SIGKILL)
+    assert_same(ours.render(), (one.render()[0], np.zeros((240, 256, 3), np.uint8)))
+    with pytest.raises(famid.DaemonError, match="shard is lost"):
+        ours.save_state()
+    assert_same(ours.load_state(state), one.load_state(state))
+    assert_same(play(ours, some_actions(6, 2)), play(one, some_actions(6, 2)))
+    ours.close()
+
+
 def test_a_lost_nodes_episodes_are_truncated_and_its_shard_is_rebuilt(cluster, spread):
     (node,) = cluster.worker_nodes
     seen = {}
