@@ -10,7 +10,7 @@ from typing import Any
 from famid._daemon import shared_daemon
 from famid._environment import Environment
 from famid._instance import Instance
-from famid._transport import Transport, encode_form, encode_json, path_of
+from famid._transport import encode_form, encode_json, path_of, shared_transport
 from famid._types import File, Json, read_file
 from famid._verification import Verification
 
@@ -28,7 +28,7 @@ class Client:
         url = url or os.environ.get("FAMID_URL")
         self._arguments = (url, token, timeout)
         self.url = url or shared_daemon().url
-        self._transport = Transport(self.url, token or os.environ.get("FAMID_TOKEN"), timeout)
+        self._transport = shared_transport(self.url, token or os.environ.get("FAMID_TOKEN"), timeout)
 
     def __repr__(self) -> str:
         return f"famid.Client({self.url!r})"
@@ -43,7 +43,7 @@ class Client:
         self.close()
 
     def close(self) -> None:
-        """Closes its connections. What it made on the daemon stays."""
+        """Closes the connections that are idle. What it made on the daemon stays."""
         self._transport.close()
 
     def health(self) -> Json:
@@ -83,6 +83,11 @@ class Client:
     def roms(self, q: str | None = None, **filters: Any) -> Iterator[Json]:
         return self._transport.items("/v1/roms", q=q, **filters)
 
+    def count_roms(self, q: str | None = None, **filters: Any) -> Json:
+        """The `total` of the ROMs that match, and as `facets` how many of them have each value of each filter."""
+        page = self._transport.get("/v1/roms", q=q, **filters, facets=True, limit=1)
+        return {"total": page["total"], "facets": page["facets"]}
+
     def rom(self, id: str) -> Json:
         return self._transport.get(path_of("roms", id))
 
@@ -107,7 +112,7 @@ class Client:
         """A PNG of the CHR tiles."""
         return self._transport.request("GET", path_of("roms", id, "tiles"), query={"bank": bank, **query})
 
-    def create_instance(self, rom: str, **fields: Any) -> Instance:
+    def create_instance(self, rom: str | None = None, **fields: Any) -> Instance:
         return Instance(self._transport, self._transport.post("/v1/instances", {"rom": rom, **fields}))
 
     def instances(self) -> Iterator[Instance]:
@@ -131,7 +136,7 @@ class Client:
     def delete_snapshot(self, id: str) -> None:
         self._transport.request("DELETE", path_of("snapshots", id))
 
-    def create_env(self, rom: str, **fields: Any) -> Environment:
+    def create_env(self, rom: str | None = None, **fields: Any) -> Environment:
         return Environment(self._transport, self._transport.post("/v1/envs", {"rom": rom, **fields}))
 
     def envs(self) -> Iterator[Environment]:

@@ -6,7 +6,7 @@ import itertools
 import json
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, TypedDict
@@ -68,11 +68,19 @@ def _scenario_actions(scenario: object) -> list[list[str]] | None:
     """One choice from each of the scenario's groups of buttons, in the order of stable-retro's Actions.DISCRETE."""
     groups = scenario.get("actions") if isinstance(scenario, dict) else None
     try:
-        ranked = sorted(groups or [], key=lambda group: _retro_bits(itertools.chain(*group)), reverse=True)
-        choices = [sorted(group, key=_retro_bits) for group in ranked]
+        ranked = _distinct(groups or [], lambda group: _retro_bits(itertools.chain(*group)))
+        choices = [_distinct(group, _retro_bits) for group in reversed(ranked)]
         return [list(itertools.chain(*choice)) for choice in itertools.product(*choices)] if choices else None
     except (TypeError, ValueError, AttributeError):
         return None  # The daemon will say what is wrong with them.
+
+
+def _distinct(items: Iterable[Any], bits: Callable[[Any], int]) -> list[Any]:
+    """In the order of their buttons. Of those that have the same, stable-retro keeps the first."""
+    kept: dict[int, Any] = {}
+    for item in items:
+        kept.setdefault(bits(item), item)
+    return [kept[key] for key in sorted(kept)]
 
 
 def _retro_bits(buttons: Any) -> int:

@@ -10,7 +10,8 @@ import re
 import secrets
 import select
 import socket
-from collections.abc import Iterator, Mapping
+import weakref
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, NoReturn
 from urllib.parse import quote, urlencode, urlsplit
@@ -36,16 +37,16 @@ class _UnixConnection(http.client.HTTPConnection):
 
 
 def _plain(value: object) -> object:
-    if isinstance(value, np.ndarray | np.generic):
-        return value.tolist()
+    if hasattr(value, "__array__"):  # also the tensors of PyTorch and JAX
+        return np.asarray(value).tolist()
     if isinstance(value, Mapping):
         return dict(value)
-    if isinstance(value, range):
+    if isinstance(value, Sequence) and not isinstance(value, bytes | bytearray):
         return list(value)
-    raise TypeError(f"A {type(value).__name__} cannot be sent as JSON.")
+    raise TypeError(f"A value of type {type(value).__name__} cannot be sent as JSON.")
 
 
-_ENCODER = json.JSONEncoder(separators=(",", ":"), default=_plain, allow_nan=False)
+_ENCODER = json.JSONEncoder(separators=(",", ":"), default=_plain)
 
 
 def encode_json(fields: Mapping[str, Any]) -> bytes:
@@ -71,7 +72,9 @@ def path_of(*segments: str) -> str:
 
 
 def _query_string(query: Mapping[str, Any]) -> str:
-    given = {name: str(v).lower() if isinstance(v, bool) else v for name, v in query.items() if v is not None}
+    given = {
+        name: str(v).lower() if isinstance(v, bool | np.bool_) else v for name, v in query.items() if v is not None
+    }
     return "?" + urlencode(given, quote_via=quote) if given else ""
 
 
@@ -97,7 +100,9 @@ def _as_array(answer: bytes) -> Pixels:
 
 @functools.lru_cache(64)
 def _plain_size(head: bytes) -> int | None:
-    """The size of the body, if this is the head of a 200 that states it."""
+    """The size of the body, if this is the head of a 200 that states it and leaves the connection open."""
+    if re.search(rb"(?i)\r\nConnection:[^\r]*close", head):
+        return None
     found = re.search(rb"\r\nContent-Length: (\d+)(\r\n|$)", head)
     return int(found[1]) if found and head.startswith(b"HTTP/1.1 200 ") else None
 
@@ -135,7 +140,7 @@ class Transport:
         self._headers = {"Authorization": f"Bearer {token.strip()}"} if token else {}
         head = {"Host": self._parts.netloc or "localhost", "Content-Type": "application/json", **self._headers}
         self._head = "".join(f"{name}: {value}\r\n" for name, value in head.items())
-        self._timeout = timeout
+        self.timeout = timeout
         self._process = os.getpid()
 
     def _take(self) -> http.client.HTTPConnection:
@@ -147,9 +152,9 @@ class Transport:
                 return connection
             connection.close()
         if self._parts.scheme == "unix":
-            return _UnixConnection(self.url.removeprefix("unix:"), self._timeout)
+            return _UnixConnection(self.url.removeprefix("unix:"), self.timeout)
         kind = http.client.HTTPSConnection if self._secure else http.client.HTTPConnection
-        return kind(self._parts.netloc, timeout=self._timeout)
+        return kind(self._parts.netloc, timeout=self.timeout)
 
     def _pop(self) -> http.client.HTTPConnection | None:
         try:
@@ -229,5 +234,13 @@ class Transport:
         page = self.get(path, **query)
         yield from page["items"]
         while page["next"] is not None:
-            page = self.get(path, **query, cursor=page["next"])
+            page = self.get(path, **query | {"cursor": page["next"]})
             yield from page["items"]
+
+
+_shared: weakref.WeakValueDictionary[tuple[str, str | None, float | None], Transport] = weakref.WeakValueDictionary()
+
+
+def shared_transport(url: str, token: str | None, timeout: float | None) -> Transport:
+    """Each environment and each copy of one has a client. With a connection each, a thousand would use up the files."""
+    return _shared.setdefault((url, token, timeout), Transport(url, token, timeout))

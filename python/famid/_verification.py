@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
+import math
 import time
 
 from famid._resource import Resource
 from famid._types import Json
+
+# One request waits no longer than this many seconds, which proxies allow.
+_LONGEST_WAIT = 10
+_PENDING = ("queued", "running")
 
 
 class Verification(Resource):
@@ -13,13 +18,13 @@ class Verification(Resource):
 
     def result(self, timeout: float | None = None) -> Json:
         """Waits until it has ended, and returns its description. TimeoutError leaves it running."""
-        started, pause = time.monotonic(), 0.01
-        while self.description["status"] in ("queued", "running"):
-            if timeout is not None and time.monotonic() - started >= timeout:
+        deadline = time.monotonic() + (math.inf if timeout is None else timeout)
+        longest = min(_LONGEST_WAIT, (self._transport.timeout or math.inf) / 2)
+        while self.description["status"] in _PENDING:
+            wait = min(longest, max(0, deadline - time.monotonic()))
+            self.description = self._transport.get(self._path, wait=f"{wait:.3f}")
+            if not wait and self.description["status"] in _PENDING:
                 raise TimeoutError(f"Verification {self.id} is still {self.description['status']}.")
-            time.sleep(pause)
-            pause = min(pause * 1.5, 0.5)
-            self.describe()
         return self.description
 
     def screenshot(self, frame: int | None = None, format: str = "png", scale: int | None = None) -> bytes:

@@ -6,6 +6,7 @@ import io
 import os
 import re
 import signal
+import socket
 import threading
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
@@ -29,6 +30,8 @@ def use_roms(client):
     assert [found["id"] for found in client.roms("loop")] == [rom["id"]]
     assert (client.rom_file(rom["id"]), client.rom_file(rom["id"], "none")) == (file, file[16:])
     assert client.rom_screenshot(rom["id"]).startswith(PNG) and client.rom_tiles(rom["id"], 0).startswith(PNG)
+    counted = client.count_roms("loop")
+    assert (counted["total"], counted["facets"]["mapper"]) == (1, {"0": 1})
     assert client.convert_rom(rom["id"], battery=True)["battery"]
     raw = client.upload_rom(file[16:], format="raw", mapper=3, prg_rom=16384, chr_rom=8192, mirroring="vertical")
     assert (raw["mapper"], raw["hashes"]["rom"]) == (3, rom["hashes"]["rom"])
@@ -49,7 +52,9 @@ def use_instances(client, rom):
         assert instance.read_memory() == ram and instance.screenshot().startswith(PNG)
         state, snapshot = instance.save_state(), instance.snapshot()["id"]
         assert [found["id"] for found in client.snapshots(rom)] == [client.snapshot(snapshot)["id"]]
-        assert client.snapshot_state(snapshot) == state
+        assert client.snapshot_state(snapshot) == state == instance.save_state(picture=np.True_)
+        with client.create_instance(snapshot=snapshot) as resumed:
+            assert resumed.read_memory() == ram
         assert client.snapshot_screenshot(snapshot) == instance.screenshot()
         with instance.fork() as twin:
             assert [found.id for found in client.instances()] == [instance.id, twin.id]
@@ -153,7 +158,7 @@ def test_a_token_is_sent_and_a_limit_is_named(tmp_path):
 
 def test_a_connection_that_the_daemon_has_closed_is_replaced():
     with famid.Daemon(flags=["--connection-timeout", "1"]) as daemon:
-        client, watcher = famid.Client(daemon.url), famid.Client(daemon.url)
+        client, watcher = famid.Client(daemon.url), famid.Client(daemon.url, timeout=60)
         client.health()
         assert watcher.health()
         threads = len(os.listdir(f"/proc/{daemon.process.pid}/task"))
@@ -177,3 +182,27 @@ def test_an_interrupted_request_leaves_the_client_in_order(client, rom):
             threading.Timer(0.05, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
             instance.step(10_000_000)
         assert instance.step(2)["frame"] == 2
+
+
+def test_a_step_is_not_sent_on_a_connection_that_a_proxy_said_it_would_close():
+    def proxy(listener):
+        """Hangs up late, as one across a network seems to."""
+        for _ in range(2):
+            with listener.accept()[0] as connection:
+                connection.recv(4096)
+                connection.sendall(b"HTTP/1.1 200 OK\r\nContent-Length: 2\r\nConnection: close\r\n\r\nok")
+                connection.recv(4096)
+
+    with socket.create_server(("127.0.0.1", 0)) as listener, ThreadPoolExecutor(1) as pool:
+        listener.settimeout(20)
+        pool.submit(proxy, listener)
+        transport = Transport(f"http://127.0.0.1:{listener.getsockname()[1]}", None, 20)
+        assert [transport.exchange("/step", b"{}", "*/*").tobytes() for _ in range(2)] == [b"ok"] * 2
+
+
+def test_waiting_for_a_verification_ends_at_its_timeout(client, rom):
+    with client.create_instance(rom, record=True) as instance:
+        instance.step(2)
+        movie = instance.movie()
+    with client.verify(movie, extra_frames=1_000_000) as verification, pytest.raises(TimeoutError, match="is still"):
+        verification.result(0.02)

@@ -1,7 +1,9 @@
 """The environments against Gymnasium's own checker, vector environment and wrappers."""
 
+import array
 import copy
 import gc
+import os
 import pickle
 import warnings
 
@@ -134,6 +136,25 @@ def test_a_clone_carries_on_as_the_original_does(clone, make, action):
     assert_same(twin.reset(), env.reset())
 
 
+def test_many_environments_and_copies_do_not_hold_a_connection_each():
+    envs = [famid.make(**SHORT)]
+    before = len(os.listdir("/proc/self/fd"))
+    envs += [make() for make in [lambda: famid.make(**SHORT), lambda: copy.deepcopy(envs[0])] * 10]
+    assert len(os.listdir("/proc/self/fd")) <= before
+
+
+def test_actions_may_be_whatever_numpy_reads_as_an_array():
+    class Tensor:
+        def __array__(self, dtype=None, copy=None):
+            return np.array([1, 2])
+
+    envs = famid.make_vec(famid.demo()["rom"], 2, observation="ram")
+    for actions in (Tensor(), array.array("i", [1, 2]), range(1, 3)):
+        envs.reset()
+        envs.step(actions)
+        assert [console["input"] for console in envs.backend.consoles()] == [1, 2]
+
+
 def test_episodes_start_from_a_state_with_its_picture(client, rom, playing):
     with client.create_instance(rom) as instance, famid.make(rom, state=playing) as env:
         instance.load_state(playing)
@@ -205,6 +226,7 @@ def test_a_stable_retro_folder_brings_its_data_and_scenario(tmp_path):
     [
         ({"frameskip": 4}, TypeError, "'frameskip'.*frame_skip"),
         ({"sticky": 2}, famid.InvalidRequestError, "sticky must be a number from 0 to 1"),
+        ({"sticky": float("nan")}, famid.InvalidRequestError, "NaN"),
         ({"scenario": b"{"}, ValueError, "scenario .* is not JSON"),
         ({"state": b"\x1f\x8b\x08\x00"}, famid.RefusedFileError, "another emulator"),
         ({"render_mode": "human"}, ValueError, "HumanRendering"),

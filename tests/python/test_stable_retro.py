@@ -128,15 +128,24 @@ def test_random_types_rewards_and_nested_endings_give_stable_retros_results(game
     assert len(set(rewards)) > 30 and 0.1 < np.mean(endings) < 0.9
 
 
-def test_a_scenarios_crop_and_actions_mean_what_they_do_in_stable_retro(game, tmp_path):
+@pytest.mark.parametrize(
+    "actions",
+    [
+        [[["A"], [], ["B"]], [[], ["LEFT"], ["RIGHT"]], [[], ["UP"]]],
+        [[[], ["A", "B"], ["B", "A"]], [[], ["UP"]], [["UP"]]],
+    ],
+    ids=["plain", "repeated"],
+)
+def test_a_scenarios_crop_and_actions_mean_what_they_do_in_stable_retro(game, tmp_path, actions):
     rom, _, _, emulator = game
     assert emulator.get_screen().shape == (224, 240, 3)
-    scenario = {"crop": [16, 24, 100, 0], "actions": [[["A"], [], ["B"]], [[], ["LEFT"], ["RIGHT"]], [[], ["UP"]]]}
+    scenario = {"crop": [16, 24, 100, 0], "actions": actions}
     (tmp_path / "scenario.json").write_text(json.dumps(scenario))
     env = famid.make(rom, scenario=scenario)
     assert env.backend.description["observation"]["crop"] == [24, 32, 100, 200]
 
     groups = Judge(emulator, famid.demo()["data"], tmp_path / "scenario.json").game.valid_actions()
+    assert env.action_space.n == np.prod([len(group) for group in groups])
     buttons = retro.get_system_info("Nes")["buttons"]
     for action, meaning in enumerate(env.get_action_meanings()):
         pressed, rest = 0, action
