@@ -9,9 +9,6 @@
 #include <stdio.h>
 #include <string.h>
 
-/* Marks a column that may be there as long as it is never pressed. */
-#define INPUT_MICROPHONE (INPUT_MAX + 1)
-
 typedef struct {
     const char *name;
     char letter;
@@ -70,21 +67,33 @@ static bool read_header(Movie *movie, Span header, Span settings, Error *error) 
     return true;
 }
 
-static Button find_button(Span name, bool four_score) {
+static bool is_quicknes(const Movie *movie) {
+    return strcmp(profile_name(&movie->start.profile), "quicknes") == 0;
+}
+
+/* NesHawk numbers a Four Score's players by port, and QuickNES as games do. */
+static bool numbers_by_port(const Movie *movie) {
+    return movie->start.four_score && !is_quicknes(movie);
+}
+
+static unsigned pad_of(unsigned player, bool by_port) {
+    return by_port ? columns_four_score_pad(player) : player;
+}
+
+static Button find_button(Span name, bool by_port) {
     for (size_t i = 0; i < COUNT_OF(OTHERS); i++)
         if (span_is(name, OTHERS[i].name)) return OTHERS[i];
     unsigned player = name.size > 3 && name.data[0] == 'P' && name.data[2] == ' ' ? name.data[1] - '1' : 4;
     for (size_t i = 0; i < COUNT_OF(PAD) && player < 4; i++) {
         if (!span_is(span_after(name, 3), PAD[i].name)) continue;
-        return (Button){PAD[i].name, PAD[i].letter,
-                        PAD[i].button << 8 * (four_score ? columns_four_score_pad(player) : player)};
+        return (Button){PAD[i].name, PAD[i].letter, PAD[i].button << 8 * pad_of(player, by_port)};
     }
     return (Button){0};
 }
 
 /* "#Power|Reset|#P1 Up|P1 Down|...": a hash starts each group. */
 static bool read_log_key(Movie *movie, Span key, Columns *columns, Error *error) {
-    bool port_order = movie->start.four_score;
+    bool by_port = numbers_by_port(movie);
     while (key.size) {
         Span names = span_split(&key, '#');
         if (!names.size) continue;
@@ -92,7 +101,7 @@ static bool read_log_key(Movie *movie, Span key, Columns *columns, Error *error)
         Input buttons = 0;
         while (names.size) {
             Span name = span_split(&names, '|');
-            Button found = find_button(name, port_order);
+            Button found = find_button(name, by_port);
             if (span_starts(name, "Reset Cycle")) return refuse_subframe("the Reset Cycle column", error);
             if (span_starts(name, "FDS")) return refuse_disk_system("the FDS columns", error);
             if (!found.name) return refuse_device(name, error);
@@ -116,8 +125,8 @@ static void guess_columns(Movie *movie, Span row, Columns *columns) {
     if (pads > 2) movie->start.four_score = true;
     columns->by_letter = true;
     columns_add(columns, "Pr", 0);
-    for (unsigned n = 0; n < (pads > 2 ? 4 : pads == 2 ? 2 : 1); n++)
-        columns_add(columns, "UDLRSsBA", movie->start.four_score ? columns_four_score_pad(n) : first + n);
+    for (unsigned n = 0; n < pads; n++)
+        columns_add(columns, "UDLRSsBA", movie->start.four_score ? pad_of(n, numbers_by_port(movie)) : first + n);
 }
 
 /* BizHawk numbers players from the first port that has a pad. */
@@ -138,10 +147,7 @@ static bool read_log(Movie *movie, Span log, Error *error) {
             continue;
         }
         if (!columns.count) guess_columns(movie, line, &columns);
-        Input input;
-        if (!columns_read(&columns, &lines, line, &input, error)) return false;
-        if (input & INPUT_MICROPHONE) return refuse_device(span_of("the Famicom's microphone"), error);
-        if (!movie_add_row(movie, input, error)) return false;
+        if (!columns_read(&columns, &lines, line, movie, error)) return false;
     }
     return true;
 }
@@ -187,7 +193,7 @@ static void write_log(const Movie *movie, const Rom *rom, Bytes *out) {
         bytes_printf(out, "%s|", OTHERS[console->count].name);
     }
     for (unsigned n = 0; n < (movie->start.four_score ? 4 : 2); n++) {
-        columns_add(&columns, "UDLRSsBA", movie->start.four_score ? columns_four_score_pad(n) : n);
+        columns_add(&columns, "UDLRSsBA", pad_of(n, numbers_by_port(movie)));
         for (size_t i = 0; i < COUNT_OF(PAD); i++) bytes_printf(out, "%sP%u %s|", i ? "" : "#", n + 1, PAD[i].name);
     }
     bytes_printf(out, "\n");
@@ -197,7 +203,7 @@ static void write_log(const Movie *movie, const Rom *rom, Bytes *out) {
 }
 
 static bool write_bk2(const Movie *movie, const Rom *rom, Bytes *out, Error *error) {
-    bool quicknes = strcmp(profile_name(&movie->start.profile), "quicknes") == 0;
+    bool quicknes = is_quicknes(movie);
     Profile native = *profile_find(quicknes ? "quicknes" : "neshawk");
     ZipMember members[] = {{.name = "Header.txt"}, {.name = "SyncSettings.json"}, {.name = "Input Log.txt"}};
     bk2_settings_write(&movie->start, quicknes, &native, &members[1].content);

@@ -12,9 +12,10 @@ void columns_add(Columns *columns, const char *letters, unsigned pad) {
         group->letter[group->count] = *letters;
         group->button[group->count] = bit               ? (Input)1 << (8 * pad + (bit - PAD_LETTERS))
                                       : *letters == 'P' ? INPUT_POWER
+                                      : *letters == 'M' ? INPUT_MICROPHONE
                                                         : INPUT_RESET;
     }
-    columns->required = columns->count;
+    if (group->count) columns->required = columns->count;
 }
 
 unsigned columns_four_score_pad(unsigned n) {
@@ -26,7 +27,7 @@ unsigned columns_count_pads(Span row) {
     span_split(&row, '|');
     unsigned pads = 0;
     while (row.size) pads += span_split(&row, '|').size == 8;
-    return pads;
+    return pads > 2 ? 4 : pads == 2 ? 2 : 1;
 }
 
 static bool is_released(uint8_t c) {
@@ -53,7 +54,7 @@ static bool read_groups(const Columns *columns, Span row, Input *input) {
             if (!read_group(&columns->groups[index], text, columns->by_letter && index == 0, input)) return false;
         } else {
             /* Converted movies keep the columns of pads that are not plugged in. They may not be pressed. */
-            if (index < columns->required) return false;
+            if (index < columns->required && columns->groups[index].count) return false;
             for (size_t i = 0; i < text.size; i++)
                 if (!is_released(text.data[i])) return false;
         }
@@ -62,15 +63,20 @@ static bool read_groups(const Columns *columns, Span row, Input *input) {
     return index >= columns->required;
 }
 
-bool columns_read(const Columns *columns, const Lines *lines, Span row, Input *input, Error *error) {
-    *input = 0;
-    if (read_groups(columns, row, input)) return true;
+static bool refuse_columns(const Columns *columns, const Lines *lines, Span row, Error *error) {
     char expected[32 + MAX_GROUPS * (MAX_GROUP_COLUMNS + 1)] = "the columns ";
     size_t size = strlen(expected);
     for (size_t i = 0; i < columns->count; i++)
         size += snprintf(expected + size, sizeof expected - size, "|%s", columns->groups[i].letter);
     expected[size] = columns->open_ended ? 0 : '|';
     return refuse_row(lines, row, expected, error);
+}
+
+bool columns_read(const Columns *columns, const Lines *lines, Span row, Movie *movie, Error *error) {
+    Input input = 0;
+    if (!read_groups(columns, row, &input)) return refuse_columns(columns, lines, row, error);
+    if (input & INPUT_MICROPHONE) return refuse_device(span_of("the Famicom's microphone"), error);
+    return movie_add_row(movie, input, error);
 }
 
 void columns_write(const Columns *columns, Input input, Bytes *out) {

@@ -3,7 +3,10 @@
 
 #include "core/movie/format.h"
 
-enum { MAX_GROUPS = 8, MAX_GROUP_COLUMNS = 16 };
+enum { MAX_GROUPS = 9, MAX_GROUP_COLUMNS = 16 };
+
+/* Marks a column that may be there as long as it is never pressed. */
+#define INPUT_MICROPHONE (INPUT_MAX + 1)
 
 typedef struct {
     Input button[MAX_GROUP_COLUMNS];
@@ -19,15 +22,17 @@ typedef struct {
     bool by_letter;  /* in the first group, r is Reset and P is Power wherever they stand */
 } Columns;
 
-/* Adds a group. Its letters are P and r for Power and Reset, or UDLRSsBA (S is Start) for the buttons of `pad`. */
+/* Adds a group. Its letters are P and r for Power and Reset, M for the microphone, or UDLRSsBA (S is Start) for the
+ * buttons of `pad`. */
 void columns_add(Columns *columns, const char *letters, unsigned pad);
 
-/* The pad that BizHawk calls player n (from 0) on a Four Score, and the other way round: it numbers the two pads
- * that share the first port before those that share the second. */
+/* The pad that comes nth (from 0) where a Four Score's pads are listed by port, and the other way round: the two that
+ * share the first port, then the two that share the second. */
 unsigned columns_four_score_pad(unsigned n);
 
-/* How many groups of eight columns follow the first group. */
+/* Whether the groups of eight columns after the first group are those of 1, 2 or 4 pads. */
 unsigned columns_count_pads(Span row);
 
-bool columns_read(const Columns *columns, const Lines *lines, Span row, Input *input, Error *error);
+/* Adds the row to the movie. */
+bool columns_read(const Columns *columns, const Lines *lines, Span row, Movie *movie, Error *error);
 void columns_write(const Columns *columns, Input input, Bytes *out);

@@ -17,6 +17,14 @@ enum { DISK_COMMANDS = 0x0C };
 /* The values of RAMInitOption. */
 static const RamInit RAM_OPTIONS[] = {RAM_FCEUX, RAM_ONES, RAM_ZEROS, RAM_FCEUX_SEEDED};
 
+/* The values of port2, from 1. */
+static const char *const EXPANSIONS[] = {
+    "Arkanoid paddle", "Space Shadow gun", "four-player adapter", "keyboard",
+    "Subor keyboard",  "PEC-586 keyboard", "Hyper Shot",          "mahjong controller",
+    "quiz buzzers",    "Family Trainer",   "Family Trainer",      "Oeka Kids tablet",
+    "Barcode World",   "Top Rider",        "network controller",  "Hori four-player adapter",
+};
+
 typedef enum { PORT_UNSTATED, PORT_EMPTY, PORT_PAD } Port;
 
 typedef struct {
@@ -38,7 +46,7 @@ static Fm2 split(Span text) {
     Lines lines = fm2.rows;
     for (Span line; lines_next(&lines, &line) && !is_row(line);) fm2.rows = lines;
     fm2.header.size -= fm2.rows.rest.size;
-    fm2.has_length = span_number(setting(fm2.header, "length"), &fm2.length) && fm2.length <= INT64_MAX;
+    fm2.has_length = span_number(last_setting(fm2.header, "length"), &fm2.length) && fm2.length <= INT64_MAX;
     return fm2;
 }
 
@@ -58,18 +66,22 @@ static bool recognise_fm3(const MovieFile *file) {
 }
 
 static bool read_ports(Movie *movie, Fm2 *fm2, Error *error) {
-    Span expansion = setting(fm2->header, "port2");
+    Span expansion = last_setting(fm2->header, "port2");
     char device[64];
     if (span_on(expansion) && !span_is(expansion, "-1")) {
-        snprintf(device, sizeof device, "Famicom expansion device %.8s (port2)", quote(expansion).text);
+        uint64_t number = 0;
+        bool known = span_number(expansion, &number) && number - 1 < COUNT_OF(EXPANSIONS);
+        snprintf(device, sizeof device, "the expansion port's %s (port2 %.4s)",
+                 known ? EXPANSIONS[number - 1] : "device", quote(expansion).text);
         return refuse_device(span_of(device), error);
     }
-    if (span_on(setting(fm2->header, "microphone"))) return refuse_device(span_of("the Famicom's microphone"), error);
+    if (span_on(last_setting(fm2->header, "microphone")))
+        return refuse_device(span_of("the Famicom's microphone"), error);
 
-    movie->start.four_score = span_on(setting(fm2->header, "fourscore"));
+    movie->start.four_score = span_on(last_setting(fm2->header, "fourscore"));
     fm2->port_count = movie->start.four_score ? 4 : 2;
     for (unsigned n = 0; n < fm2->port_count; n++) {
-        Span kind = movie->start.four_score ? span_of("1") : setting(fm2->header, n ? "port1" : "port0");
+        Span kind = movie->start.four_score ? span_of("1") : last_setting(fm2->header, n ? "port1" : "port0");
         fm2->ports[n] = !kind.size ? PORT_UNSTATED : span_is(kind, "1") ? PORT_PAD : PORT_EMPTY;
         if (fm2->ports[n] != PORT_EMPTY) continue;
         movie->start.profile.empty_ports |= 1 << n;
@@ -82,22 +94,22 @@ static bool read_ports(Movie *movie, Fm2 *fm2, Error *error) {
 }
 
 static bool read_start(Movie *movie, Fm2 *fm2, Error *error) {
-    Span header = fm2->header, version = setting(header, "version"), ram = setting(header, "RAMInitOption");
+    Span header = fm2->header, version = last_setting(header, "version"), ram = last_setting(header, "RAMInitOption");
     if (version.size && !span_is(version, "3"))
         return FAIL(error, ERROR_REFUSED, "unsupported_version", "The FM2's version is %s; FCEUX writes only 3.",
                     quote(version).text);
-    if (span_on(setting(header, "FDS"))) return refuse_disk_system("FDS 1", error);
-    if (span_on(setting(header, "savestate"))) return refuse_saved_state("the savestate line", error);
-    if (span_on(setting(header, "saveram"))) return refuse_saved_game("the saveram line", error);
+    if (span_on(last_setting(header, "FDS"))) return refuse_disk_system("FDS 1", error);
+    if (span_on(last_setting(header, "savestate"))) return refuse_saved_state("the savestate line", error);
+    if (span_on(last_setting(header, "saveram"))) return refuse_saved_game("the saveram line", error);
 
-    movie_set_profile(movie, span_on(setting(header, "NewPPU")) ? "fceux_new_ppu" : "fceux");
-    movie->start.region = span_on(setting(header, "palFlag")) ? REGION_PAL : REGION_NTSC;
+    movie_set_profile(movie, span_on(last_setting(header, "NewPPU")) ? "fceux_new_ppu" : "fceux");
+    movie->start.region = span_on(last_setting(header, "palFlag")) ? REGION_PAL : REGION_NTSC;
     uint64_t option = 0, seed = 0;
     if (ram.size && (!span_number(ram, &option) || option >= COUNT_OF(RAM_OPTIONS)))
         return refuse_setting("RAMInitOption", ram, error);
     movie->states_ram = option != 0;
     movie->start.profile.ram_init = RAM_OPTIONS[option];
-    if (RAM_OPTIONS[option] == RAM_FCEUX_SEEDED && span_number(setting(header, "RAMInitSeed"), &seed))
+    if (RAM_OPTIONS[option] == RAM_FCEUX_SEEDED && span_number(last_setting(header, "RAMInitSeed"), &seed))
         movie->start.profile.ram_seed = (uint32_t)seed;
     return read_ports(movie, fm2, error) && start_note_read(movie, setting(header, "comment famid_start"), error);
 }
@@ -105,11 +117,11 @@ static bool read_start(Movie *movie, Fm2 *fm2, Error *error) {
 static void read_credits(Movie *movie, Span header) {
     Span author = setting(header, "comment author");
     movie_set_text(movie->author, author.size ? author : setting(header, "comment authors"));
-    movie_set_text(movie->game, setting(header, "romFilename"));
-    movie_set_rerecords(movie, setting(header, "rerecordCount"));
-    movie_set_checksum(movie, setting(header, "romChecksum"));
+    movie_set_text(movie->game, last_setting(header, "romFilename"));
+    movie_set_rerecords(movie, last_setting(header, "rerecordCount"));
+    movie_set_checksum(movie, last_setting(header, "romChecksum"));
     uint64_t version;
-    if (span_number(setting(header, "emuVersion"), &version))
+    if (span_number(last_setting(header, "emuVersion"), &version))
         snprintf(movie->emulator, sizeof movie->emulator, "FCEUX %" PRIu64, version);
 }
 
@@ -212,8 +224,8 @@ static bool read_fm2(Movie *movie, const MovieFile *file, Error *error) {
         return FAIL(error, ERROR_REFUSED, "unknown_movie_format", "The file has neither an FM2's header nor its rows.");
     if (!read_start(movie, &fm2, error)) return false;
     read_credits(movie, fm2.header);
-    return span_on(setting(fm2.header, "binary")) ? read_binary_rows(movie, &fm2, error)
-                                                  : read_text_rows(movie, &fm2, error);
+    return span_on(last_setting(fm2.header, "binary")) ? read_binary_rows(movie, &fm2, error)
+                                                       : read_text_rows(movie, &fm2, error);
 }
 
 static void write_header(const Movie *movie, const Rom *rom, Bytes *out) {

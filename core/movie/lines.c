@@ -126,12 +126,22 @@ static bool take_key(Span *line, Span key) {
     return true;
 }
 
-Span setting(Span text, const char *key) {
-    Lines lines = {.rest = text};
+static Span next_setting(Lines *lines, const char *key) {
     Span words = span_of(key);
-    for (Span line; lines_next(&lines, &line);)
+    for (Span line; lines_next(lines, &line);)
         if (take_key(&line, words)) return line;
     return (Span){0};
+}
+
+Span setting(Span text, const char *key) {
+    return next_setting(&(Lines){.rest = text}, key);
+}
+
+Span last_setting(Span text, const char *key) {
+    Lines lines = {.rest = text};
+    Span last = {0};
+    for (Span value; (value = next_setting(&lines, key)).data;) last = value;
+    return last;
 }
 
 Quoted quote(Span span) {

@@ -36,6 +36,9 @@ bool span_base64(Span digits, Bytes *out);
 /* The value on the first line of the form "key value", which is empty if there is no such line. */
 Span setting(Span text, const char *key);
 
+/* The same for the last such line, which is the one that FCEUX and Mesen obey. */
+Span last_setting(Span text, const char *key);
+
 /* The start of a span as printable ASCII, to be quoted in a message: `quote(span).text`. */
 typedef struct {
     char text[64];

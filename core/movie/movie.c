@@ -58,6 +58,7 @@ void movie_set_checksum(Movie *movie, Span text) {
                                            : span_hex(span_after(text, span_starts(text, "0x") ? 2 : 0), &digest);
     if (ok && (digest.size == 4 || digest.size == 16 || digest.size == 20)) {
         hex_encode(movie->checksum, digest.data, digest.size);
+        if (!movie->checksum[strspn(movie->checksum, "0")]) *movie->checksum = 0; /* FCEUX's way to state none */
     } else {
         movie_warn(&movie->warnings, "bad_checksum",
                    "The movie's ROM checksum, \"%s\", is not an MD5, a SHA-1 or a CRC-32.", quote(text).text);
@@ -70,6 +71,7 @@ bool movie_set_ram_pattern(Movie *movie, Span pattern, Error *error) {
     if (!pattern.size) return FAIL(error, ERROR_REFUSED, "unsupported_setting", "The movie's RAM pattern is empty.");
     profile->ram_pattern_size = pattern.size < sizeof profile->ram_pattern ? pattern.size : sizeof profile->ram_pattern;
     memcpy(profile->ram_pattern, pattern.data, profile->ram_pattern_size);
+    for (size_t at = 0; at < RAM_SIZE; at++) movie->ram[at] = pattern.data[at % pattern.size];
     profile->ram_init = RAM_PATTERN;
     movie->states_ram = true;
     return true;

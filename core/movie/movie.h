@@ -30,6 +30,8 @@ typedef struct {
     bool by_strobe;       /* a row lasts until the game's next strobe of the pads, not for a frame */
     InputLog rows;
 
+    uint8_t ram[RAM_SIZE]; /* under RAM_PATTERN, the whole of it: a profile has room for only a short pattern */
+
     MovieWarnings warnings;
 } Movie;
 

@@ -1,5 +1,6 @@
 #include "core/movie/player.h"
 
+#include "core/console/memory.h"
 #include "core/state/state.h"
 
 #include <stdlib.h>
@@ -22,6 +23,12 @@ static bool feed_strobes(Player *player, Error *error) {
     return true;
 }
 
+static void fill_ram(Player *player) {
+    const Movie *movie = player->movie;
+    if (movie->start.profile.ram_init == RAM_PATTERN)
+        memory_write(player->console, SPACE_RAM, 0, (Span){movie->ram, RAM_SIZE}, NULL);
+}
+
 Player *player_new(const Movie *movie, const Cartridge *cartridge, bool audio, Error *error) {
     Player *player = calloc(1, sizeof *player);
     if (!player) {
@@ -32,6 +39,7 @@ Player *player_new(const Movie *movie, const Cartridge *cartridge, bool audio, E
     if (options.region == REGION_MULTI) options.region = console_defaults(cartridge).region;
     options.audio = audio;
     *player = (Player){movie, console_new(cartridge, &options, error), .cursor = input_cursor(&movie->rows)};
+    if (player->console) fill_ram(player);
     if (player->console && (!movie->by_strobe || feed_strobes(player, error))) return player;
     player_free(player);
     return NULL;
@@ -54,7 +62,13 @@ static Input next_input(Player *player) {
 }
 
 void player_step(Player *player, bool draw) {
-    console_run_frame(player->console, next_input(player), draw);
+    Input input = next_input(player);
+    if (input & INPUT_POWER) {
+        console_power(player->console);
+        fill_ram(player);
+        input &= ~CONSOLE_BUTTONS;
+    }
+    console_run_frame(player->console, input, draw);
 }
 
 bool player_load(Player *player, Span state, Error *error) {

@@ -19,7 +19,6 @@ static bool read_sol(Movie *movie, const MovieFile *file, Error *error) {
         return refuse_device(span_of("a paddle, which the numbers in its rows belong to"), error);
 
     unsigned pads = columns_count_pads(row);
-    pads = pads > 2 ? 4 : pads == 2 ? 2 : 1;
     Columns columns = {.by_letter = true};
     columns_add(&columns, "Pr", 0);
     for (unsigned n = 0; n < pads; n++) columns_add(&columns, "UDLRSsBA", pads == 4 ? columns_four_score_pad(n) : n);
@@ -27,10 +26,9 @@ static bool read_sol(Movie *movie, const MovieFile *file, Error *error) {
     movie_set_profile(movie, "quicknes");
     movie->start.region = REGION_NTSC; /* QuickNES has no other, whatever the ROM's header says */
     movie->start.four_score = pads == 4;
-    while (lines_next(&lines, &row)) {
-        Input input;
-        if (!columns_read(&columns, &lines, row, &input, error) || !movie_add_row(movie, input, error)) return false;
-    }
+    if (pads == 1) movie->start.profile.empty_ports = 2; /* only a port with nothing in it has no columns */
+    while (lines_next(&lines, &row))
+        if (!columns_read(&columns, &lines, row, movie, error)) return false;
     return true;
 }
 

@@ -15,6 +15,8 @@ void start_note_write(const ConsoleOptions *start, Bytes *out) {
     for (size_t i = 0; i < profile->ram_pattern_size; i++) bytes_printf(out, "%02x", profile->ram_pattern[i]);
     bytes_printf(out, " dip=%u empty_ports=%u warm_up=%d late_reset=%d", start->dip_switches, profile->empty_ports,
                  profile->ppu_warm_up, profile->late_reset);
+    if (profile->prg_ram_fill != profile_find(profile_name(profile))->prg_ram_fill)
+        bytes_printf(out, " prg_ram_fill=%u", profile->prg_ram_fill);
 }
 
 static bool choose(Span value, const char *const *names, size_t count, uint64_t *index) {
@@ -48,6 +50,8 @@ static bool read_item(Movie *movie, Span key, Span value) {
         profile->ram_seed = n;
     else if (span_is(key, "dip") && span_number(value, &n) && n <= 0xFF)
         movie->start.dip_switches = n;
+    else if (span_is(key, "prg_ram_fill") && span_number(value, &n) && n <= 0xFF)
+        profile->prg_ram_fill = n;
     else if (span_is(key, "empty_ports") && span_number(value, &n) && n <= 3)
         profile->empty_ports = n;
     else if (span_is(key, "warm_up") && span_number(value, &n) && n <= 1)

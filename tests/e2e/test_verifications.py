@@ -190,6 +190,15 @@ def test_a_packed_r08_is_unpacked_though_its_name_says_r08(api, counter):
         assert (about["format"], about["rows"]) == ("r08", 7)
 
 
+def test_a_bk2s_ram_pattern_may_be_as_long_as_the_ram(api, counter):
+    pattern = [at % 251 for at in range(1000)]
+    members = {"Header.txt": "Platform NES\n", "SyncSettings.json": json.dumps({"InitialWRamStatePattern": pattern})}
+    movie = zipped(**members, **{"Input Log.txt": "LogKey:#Power|\n|.|\n|P|\n|.|\n|.|\n"})
+    path = f"{PATH}/{verify(api, movie, rom=counter)['id']}/memory/ram"
+    for frame in (0, 4):
+        assert api.get(f"{path}?frame={frame}").ok()[0x200:] == bytes(pattern * 3)[0x200:0x800]
+
+
 def test_a_sol_is_ntsc_even_on_a_pal_rom(serve):
     api = serve()
     pal = api.upload(COUNTER[:9] + b"\x01" + COUNTER[10:])
@@ -321,6 +330,14 @@ def test_what_was_acknowledged_ends_after_a_restart(api, counter, serve, ending)
     assert second.get(f"{PATH}/{done['id']}/memory/ram?frame=2503").ok()[0x10:0x12] == (2500).to_bytes(2, "little")
 
 
+@pytest.mark.parametrize(("profile", "row"), [("neshawk", "|......B.|.D......|"), ("quicknes", "|.D......|......B.|")])
+def test_a_bk2_is_written_with_its_cores_order_of_four_pads(api, counter, profile, row):
+    instance = api.instance(counter, record=True, profile=profile, four_score=True)
+    api.post(instance + "/step", {"input": ["P2.Down", "P3.B"]}).ok()
+    with zipfile.ZipFile(io.BytesIO(api.get(instance + "/movie?format=bk2").ok())) as movie:
+        assert f"|..|........{row}........|" in movie.read("Input Log.txt").decode().splitlines()
+
+
 @pytest.mark.parametrize("kind", ["fm2", "bk2"])
 def test_a_recording_replays_to_the_same_hashes_under_every_profile(api, demo, kind):
     inputs = [*PLAY[:150], 1 << 32, *PLAY[:150], 1 << 33 | 0x08040201, *PLAY[:150]]
@@ -328,6 +345,7 @@ def test_a_recording_replays_to_the_same_hashes_under_every_profile(api, demo, k
     starts += [
         {"region": "dendy", "ram_init": {"seed": 5}, "four_score": True},
         {"profile": "neshawk", "ram_init": "ones"},
+        {"profile": "quicknes", "four_score": True},
     ]
     for start in starts:
         instance = api.instance(demo, record=True, **start)

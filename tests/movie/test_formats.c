@@ -1,4 +1,5 @@
 /* Each format's reader, on movies written from the formats' descriptions. */
+#include "core/movie/start_note.h"
 #include "tests/support/movies.h"
 
 #include <string.h>
@@ -64,6 +65,20 @@ static void fm2_header_sets_region_four_score_and_ram(void **state) {
     assert_rows(movie, 0x08040201);
 }
 
+static void the_last_of_an_fm2s_repeated_keys_counts(void **state) {
+    (void)state;
+    Movie movie = must_read(text_span(FM2_HEAD "palFlag 1\nport1 0\n|0|.......A|||\n"), NULL);
+    assert_int_equal(movie.start.region, REGION_PAL);
+    assert_rows(movie, BUTTON_A);
+}
+
+static void a_checksum_of_zeros_names_no_rom(void **state) {
+    (void)state;
+    Movie movie = must_read(text_span(FM2_HEAD "romChecksum base64:AAAAAAAAAAAAAAAAAAAAAA==\n"), NULL);
+    assert_string_equal(movie.checksum, "");
+    assert_int_equal(movie.warnings.count, 0);
+}
+
 static void fm2_seed_gives_the_ram_that_fceux_shows(void **state) {
     (void)state;
     Movie movie = must_read(text_span(FM2_HEAD "RAMInitOption 3\nRAMInitSeed -5\n"), NULL);
@@ -98,7 +113,7 @@ static void fm2_that_cannot_be_replayed_is_refused_by_name(void **state) {
         {FM2_HEAD "FDS 1\n", "disk_system", "Disk System"},
         {FM2_HEAD "|0|........|........||\n|4|........|........||\n", "disk_system", "row 1"},
         {"version 3\nemuVersion 1\nport0 1\nport1 2\n", "unsupported_device", "Zapper"},
-        {"version 3\nemuVersion 1\nport2 3\n", "unsupported_device", "expansion"},
+        {"version 3\nemuVersion 1\nport2 3\n", "unsupported_device", "expansion port's four-player adapter"},
         {FM2_HEAD "microphone 1\n", "unsupported_device", "microphone"},
         {FM2_HEAD "RAMInitOption 4\n", "unsupported_setting", "RAMInitOption"},
         {FM2_HEAD "comment famid_start profile=unheard_of\n", "unsupported_setting", "unheard_of"},
@@ -141,12 +156,16 @@ static void bk2_without_a_log_key_goes_by_letters(void **state) {
     assert_rows(movie, INPUT_RESET | BUTTON_RIGHT << 8, INPUT_POWER);
 }
 
-static void bizhawk_numbers_a_four_scores_pads_by_port(void **state) {
+static void neshawk_numbers_a_four_scores_pads_by_port_and_quicknes_as_games_do(void **state) {
     (void)state;
     Movie movie = read_zip(bk2(NES_HEAD, "{\"NesLeftPort\":\"FourScore\",\"NesRightPort\":\"FourScore\"}",
                                "LogKey:#P1 A|#P2 B|#P3 Select|#P4 Start|\n|A|B|s|S|\n"));
     assert_true(movie.start.four_score);
     assert_rows(movie, 0x08020401);
+    movie = read_zip(bk2("Platform NES\nCore quickerNES\n", "{\"Port1\":2,\"Port2\":3}",
+                         "LogKey:#P1 A|#P2 B|#P3 Select|#P4 Start|\n|A|B|s|S|\n"));
+    assert_true(movie.start.four_score);
+    assert_rows(movie, 0x08040201);
 }
 
 static void bk2_settings_need_not_be_valid_json(void **state) {
@@ -208,6 +227,65 @@ static void mmo_gives_its_ports_region_and_ram(void **state) {
         "starts_from_savestate", "SaveState.mss");
 }
 
+#define SOCKET(n, device) "nes.port1SubPorts[" #n "].type " device "\n"
+#define THREE_PADS SOCKET(0, "NesController") SOCKET(1, "None") SOCKET(2, "NesController") SOCKET(3, "NesController")
+#define OLD_PADS "Controller1 StandardController\nController2 StandardController\n"
+
+static void mmo_four_score_is_read_as_either_mesen_writes_it(void **state) {
+    (void)state;
+    static const char *const CASES[][2] = {
+        {"nes.port1.type FourScore\nnes.port2.type None\n" THREE_PADS, "|..|.......A::......B.:U.......\n"},
+        {"nes.port1.type FourScore\nnes.port2.type FourScore\n" THREE_PADS,
+         "|..|.......A::......B.:U.......|.......A::......B.:U.......\n"},
+        {"ConsoleType NES\nController1 StandardController\nController2 None\nController3 StandardController\n"
+         "Controller4 StandardController\n",
+         "|..|.......A|......B.|U.......|\n"},
+    };
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        Movie movie = read_zip(mmo(CASES[i][0], CASES[i][1]));
+        assert_true(movie.start.four_score);
+        assert_rows(movie, 0x10020001);
+    }
+    zip_refused(mmo("nes.port1.type FourScore\n" SOCKET(2, "SnesMouse"), ""), "unsupported_device", "SnesMouse");
+}
+
+static void a_famicoms_second_pad_is_played_unless_its_microphone_is_used(void **state) {
+    (void)state;
+    static const char *const SETTINGS[] = {
+        "nes.port1.type FamicomController\nnes.port2.type FamicomControllerP2\n",
+        "ConsoleType Famicom\n" OLD_PADS "ExpansionDevice None\n",
+    };
+    for (size_t i = 0; i < COUNT_OF(SETTINGS); i++) {
+        Movie movie = read_zip(mmo(SETTINGS[i], "|..|........|.......A.\n"));
+        assert_rows(movie, BUTTON_A << 8);
+        zip_refused(mmo(SETTINGS[i], "|..|........|........M\n"), "unsupported_device", "microphone");
+    }
+}
+
+static void the_first_mesens_settings_are_known_by_their_own_names(void **state) {
+    (void)state;
+    Movie movie = read_zip(mmo(OLD_PADS "CpuClockRate 100\nInputPollScanline 241\nRamPowerOnState 255\n", ""));
+    assert_int_equal(movie.start.profile.ram_init, RAM_ONES);
+    assert_int_equal(movie.start.profile.prg_ram_fill, 0xFF);
+    assert_string_equal(profile_name(&movie.start.profile), "mesen");
+    Bytes note = {0};
+    bytes_printf(&note, FM2_HEAD "comment famid_start ");
+    start_note_write(&movie.start, &note);
+    Movie again = must_read(bytes_span(&note), NULL);
+    assert_true(profile_equal(&again.start.profile, &movie.start.profile));
+    bytes_free(&note);
+    zip_refused(mmo("CpuClockRate 150\n", ""), "unsupported_setting", "CpuClockRate");
+    zip_refused(mmo("InputPollScanline 0\n", ""), "unsupported_setting", "InputPollScanline");
+    zip_refused(mmo("DisablePaletteRead true\n", ""), "unsupported_setting", "DisablePaletteRead");
+    zip_refused(mmo("RamPowerOnState 4294967295\n", ""), "unsupported_setting", "4294967295");
+}
+
+static void mmo_of_the_vs_system_is_refused_by_name(void **state) {
+    (void)state;
+    zip_refused(mmo("", "|..|...|........|........\n"), "unsupported_device", "Vs. System");
+    zip_refused(mmo(OLD_PADS, "|.....|........|........\n"), "unsupported_device", "Vs. System");
+}
+
 static void r08_has_a_in_the_top_bit(void **state) {
     (void)state;
     Movie movie = must_read(LITERAL("\x80\x01\xFF\xFE\x10\x00"), "RUN.R08");
@@ -228,6 +306,7 @@ static void sol_is_known_by_its_rows(void **state) {
     (void)state;
     Movie movie = must_read(text_span("|..|U.......|\n|.r|.......A|"), "misnamed.fm2");
     assert_string_equal(movie.format, "sol");
+    assert_int_equal(movie.start.profile.empty_ports, 2);
     assert_rows(movie, BUTTON_UP, INPUT_RESET | BUTTON_A);
     assert_refused(text_span("|..|  160,.|\n"), NULL, "unsupported_device", "paddle");
 }
@@ -246,6 +325,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(fm2_rows_give_pads_and_commands),
         cmocka_unit_test(fm2_header_sets_region_four_score_and_ram),
+        cmocka_unit_test(the_last_of_an_fm2s_repeated_keys_counts),
+        cmocka_unit_test(a_checksum_of_zeros_names_no_rom),
         cmocka_unit_test(fm2_seed_gives_the_ram_that_fceux_shows),
         cmocka_unit_test(binary_rows_hold_only_the_pads_that_are_plugged_in),
         cmocka_unit_test(fm2_length_that_disagrees_with_the_rows_is_a_warning),
@@ -253,11 +334,15 @@ int main(void) {
         cmocka_unit_test(malformed_row_is_reported_with_its_line),
         cmocka_unit_test(bk2_columns_go_by_position_under_the_log_key),
         cmocka_unit_test(bk2_without_a_log_key_goes_by_letters),
-        cmocka_unit_test(bizhawk_numbers_a_four_scores_pads_by_port),
+        cmocka_unit_test(neshawk_numbers_a_four_scores_pads_by_port_and_quicknes_as_games_do),
         cmocka_unit_test(bk2_settings_need_not_be_valid_json),
         cmocka_unit_test(bk2_core_chooses_the_profile),
         cmocka_unit_test(bk2_that_cannot_be_replayed_is_refused_by_name),
         cmocka_unit_test(mmo_gives_its_ports_region_and_ram),
+        cmocka_unit_test(mmo_four_score_is_read_as_either_mesen_writes_it),
+        cmocka_unit_test(a_famicoms_second_pad_is_played_unless_its_microphone_is_used),
+        cmocka_unit_test(the_first_mesens_settings_are_known_by_their_own_names),
+        cmocka_unit_test(mmo_of_the_vs_system_is_refused_by_name),
         cmocka_unit_test(r08_has_a_in_the_top_bit),
         cmocka_unit_test(r08_without_its_name_is_a_guess_and_says_so),
         cmocka_unit_test(sol_is_known_by_its_rows),
