@@ -1,17 +1,20 @@
 #include "api/roms/shelf.h"
 
+#include <search.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
 #include "api/roms/fold.h"
 #include "api/roms/library.h"
 #include "core/boards/catalogue.h"
+#include "core/rom/archive.h"
 
-enum { SORT_KEY_SIZE = 200, REFRESH_BATCH = 256, DERIVED_VALUES = 18 };
+enum { SORT_KEY_SIZE = 200, REFRESH_BATCH = 256, DERIVED_VALUES = 19, INSERTION_STEPS = 3 };
 
 /* Raise it when a file comes to be described differently, so that the stored descriptions are made again. */
-enum { DESCRIPTION_REVISION = 2 };
+enum { DESCRIPTION_REVISION = 3 };
 
 typedef struct {
     char text[96];
@@ -27,23 +30,36 @@ static Edition edition_of(const Service *service) {
     return edition;
 }
 
+/* Without its ending, or "Mega Man 2.nes" would come before "Mega Man.nes". */
+static Span sort_key(const char *folded) {
+    size_t size = strlen(folded);
+    if (path_has_ending(folded, ".nes") || path_has_ending(folded, ".unh")) size -= strlen(".nes");
+    return (Span){(const uint8_t *)folded, size < SORT_KEY_SIZE ? size : SORT_KEY_SIZE};
+}
+
+typedef enum { ANY_ROW, NEW_ROW_ONLY } Reach;
+
 /* The statement that sets a row's name and all that is derived. Its values last until the scope closes. */
-static bool derive(const Service *service, const RomDescription *description, Sql *sql, Scope *scope, Error *error) {
+static bool derive(const Service *service, const RomDescription *description, Reach reach, Sql *sql, Scope *scope,
+                   Error *error) {
     Bytes *summary = scope_bytes(scope, error), *words = scope_bytes(scope, error), *codes = scope_bytes(scope, error);
-    RomDescription *kept = scope_copy(scope, description, sizeof *description, error);
+    const uint8_t *hashes = scope_copy(scope, &description->hashes, sizeof description->hashes, error);
+    const char *id = scope_copy(scope, description->id, sizeof description->id, error);
     Edition edition = edition_of(service);
     const char *stamp = scope_copy(scope, &edition, sizeof edition, error);
-    if (!summary || !words || !codes || !kept || !stamp) return false;
+    if (!summary || !words || !codes || !hashes || !id || !stamp) return false;
 
-    const RomHeader *header = &kept->rom.header;
-    const char *name = description_name(kept), *board = catalogue_board_name(header);
+    const RomHeader *header = &description->rom.header;
+    const char *name = description_name(description), *board = catalogue_board_name(header);
     Json json = {.out = summary};
     json_object(&json, NULL);
-    description_write_summary(kept, &json);
+    description_write_summary(description, &json);
     json_end(&json);
-    bytes_printf(words, "%s %s %s %s", name, kept->title, kept->entry ? kept->entry->name : "", board ? board : "");
+    bytes_printf(words, "%s %s %s %s", name, description->title, description->entry ? description->entry->name : "",
+                 board ? board : "");
     bytes_printf(codes, " ");
-    for (unsigned i = 0; i < kept->warnings.count; i++) bytes_printf(codes, "%s ", kept->warnings.items[i].code);
+    for (unsigned i = 0; i < description->warnings.count; i++)
+        bytes_printf(codes, "%s ", description->warnings.items[i].code);
     if (summary->failed || words->failed || codes->failed) return error_no_memory(error);
 
     const char *search = fold_text((char *)words->data, scope, error), *sort_name = fold_text(name, scope, error);
@@ -52,9 +68,9 @@ static bool derive(const Service *service, const RomDescription *description, Sq
     const SqlValue values[DERIVED_VALUES] = {
         sql_text(name),
         sql_text(stamp),
-        sql_blob((Span){(const uint8_t *)sort_name, strnlen(sort_name, SORT_KEY_SIZE)}),
+        sql_blob(sort_key(sort_name)),
         sql_text(search),
-        sql_int(kept->rom.file.size),
+        sql_int(description->rom.file.size),
         sql_int(header->mapper),
         sql_int(header->format),
         sql_int(header->system),
@@ -62,15 +78,16 @@ static bool derive(const Service *service, const RomDescription *description, Sq
         sql_int(rom_field_get(header, ROM_MIRRORING)),
         sql_int(header->battery),
         sql_int(header->trainer),
-        sql_int(kept->supported),
+        sql_int(description->supported),
         sql_text((char *)codes->data),
-        sql_blob((Span){(const uint8_t *)&kept->hashes, sizeof kept->hashes}),
+        sql_blob((Span){hashes, sizeof(RomHashes)}),
         sql_text((char *)summary->data),
-        sql_text(kept->id),
+        sql_text(id),
+        sql_int(reach == ANY_ROW),
     };
     sql->text = "UPDATE roms SET name = ?, edition = ?, sort_name = ?, search = ?, size = ?, mapper = ?, format = ?, "
                 "console = ?, region = ?, mirroring = ?, battery = ?, trainer = ?, supported = ?, warnings = ?, "
-                "hashes = ?, description = ? WHERE id = ?";
+                "hashes = ?, description = ? WHERE id = ? AND (? OR edition IS NULL)";
     return (sql->values = scope_copy(scope, values, sizeof values, error)) != NULL;
 }
 
@@ -89,26 +106,106 @@ bool shelf_load(Service *service, const char *id, RomDescription *description, S
     return true;
 }
 
-bool shelf_add(Service *service, RomDescription *description, bool *added, Scope *scope, Error *error) {
+/* The statements that store a ROM, and leave one that is there already as it is. They borrow only the file. */
+static bool insertion(const Service *service, const RomDescription *description, Sql steps[INSERTION_STEPS],
+                      Scope *scope, Error *error) {
     const Provenance *provenance = &description->provenance;
+    const char *id = scope_copy(scope, description->id, sizeof description->id, error);
+    const SqlValue row[] = {sql_text(id),
+                            sql_int(time(NULL)),
+                            sql_int(provenance->requested),
+                            sql_int(provenance->looked_up),
+                            sql_int(provenance->defaulted),
+                            {0}};
+    const SqlValue file[] = {sql_text(id), sql_blob(description->rom.file), {0}};
+    steps[0] = (Sql){"INSERT INTO roms (id, name, created, requested, looked_up, defaulted) "
+                     "VALUES (?, '', ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+                     scope_copy(scope, row, sizeof row, error)};
+    steps[1] = (Sql){"INSERT INTO rom_files (rom, file) VALUES (?, ?) ON CONFLICT DO NOTHING",
+                     scope_copy(scope, file, sizeof file, error)};
+    return id && steps[0].values && steps[1].values &&
+           derive(service, description, NEW_ROW_ONLY, &steps[2], scope, error);
+}
+
+/* Replaces the description with the stored one. A copy that has rotted is mended where it is, since deleting the ROM
+ * means deleting its snapshots. */
+static bool load_stored(Service *service, RomDescription *description, Scope *scope, Error *error) {
     char id[sizeof description->id];
     memcpy(id, description->id, sizeof id);
-    Sql statements[] = {
-        SQL("INSERT INTO roms (id, name, created, requested, looked_up, defaulted) VALUES (?, '', ?, ?, ?, ?)",
-            sql_text(id), sql_int(time(NULL)), sql_int(provenance->requested), sql_int(provenance->looked_up),
-            sql_int(provenance->defaulted)),
-        SQL("INSERT INTO rom_files (rom, file) VALUES (?, ?)", sql_text(id), sql_blob(description->rom.file)),
-        {0},
-    };
-    if (!derive(service, description, &statements[2], scope, error)) return false;
-    *added = store_write(service->store, statements, COUNT_OF(statements), NULL, error);
-    if (*added || error->kind != ERROR_CONFLICT) return *added;
     Span file = description->rom.file;
     if (shelf_load(service, id, description, scope, error)) return true;
-    /* A copy that has rotted is replaced where it is, since deleting the ROM means deleting its snapshots. */
     Sql mend = SQL("UPDATE rom_files SET file = ? WHERE rom = ?", sql_blob(file), sql_text(id));
     return !strcmp(error->code, "store_damaged") && store_write(service->store, &mend, 1, NULL, error) &&
            shelf_load(service, id, description, scope, error);
+}
+
+bool shelf_add(Service *service, RomDescription *description, bool *added, Scope *scope, Error *error) {
+    *added = false;
+    if (load_stored(service, description, scope, error)) return true;
+    Sql steps[INSERTION_STEPS];
+    int64_t changed;
+    if (error->kind != ERROR_NOT_FOUND || !insertion(service, description, steps, scope, error) ||
+        !store_write(service->store, steps, INSERTION_STEPS, &changed, error)) {
+        return false;
+    }
+    *added = changed > 0;
+    return *added || load_stored(service, description, scope, error);
+}
+
+struct ShelfBatch {
+    Service *service;
+    Scope *scope;
+    Bytes steps;
+    void *ids; /* a search tree of those in the batch */
+};
+
+static int by_text(const void *a, const void *b) {
+    return strcmp(a, b);
+}
+
+static void release_batch(void *thing) {
+    ShelfBatch *batch = thing;
+    tdestroy(batch->ids, free);
+    bytes_free(&batch->steps);
+    free(batch);
+}
+
+ShelfBatch *shelf_batch(Service *service, Scope *scope, Error *error) {
+    ShelfBatch *batch = malloc(sizeof *batch);
+    if (!batch) return error_no_memory(error), NULL;
+    *batch = (ShelfBatch){.service = service, .scope = scope};
+    return scope_own(scope, batch, release_batch, error);
+}
+
+bool shelf_batch_add(ShelfBatch *batch, const RomDescription *description, bool *added, Error *error) {
+    *added = false;
+    if (tfind(description->id, &batch->ids, by_text)) return true;
+    Scope reading = {0};
+    RomDescription copy = *description;
+    bool present = load_stored(batch->service, &copy, &reading, error);
+    scope_close(&reading);
+    if (present || error->kind != ERROR_NOT_FOUND) return present;
+
+    /* About what the row takes, with its name in several forms. */
+    size_t row_size = KIB(6) + 8 * strlen(description_name(description));
+    if (!budget_borrow(&batch->service->memory, row_size, batch->scope, error)) return false;
+    Span file = description->rom.file;
+    Sql steps[INSERTION_STEPS];
+    copy = *description;
+    if (!(copy.rom.file.data = scope_copy(batch->scope, file.data, file.size, error)) ||
+        !insertion(batch->service, &copy, steps, batch->scope, error)) {
+        return false;
+    }
+    bytes_append(&batch->steps, steps, sizeof steps);
+    char *id = batch->steps.failed ? NULL : strdup(description->id);
+    *added = id && tsearch(id, &batch->ids, by_text);
+    if (!*added) free(id);
+    return *added || error_no_memory(error);
+}
+
+bool shelf_batch_store(const ShelfBatch *batch, Error *error) {
+    const Sql *steps = (const Sql *)(const void *)batch->steps.data;
+    return !steps || store_write(batch->service->store, steps, batch->steps.size / sizeof *steps, NULL, error);
 }
 
 bool shelf_add_file(Service *service, Span file, const char *name, Error *error) {
@@ -125,7 +222,7 @@ bool shelf_add_file(Service *service, Span file, const char *name, Error *error)
 bool shelf_rename(Service *service, const RomDescription *description, Scope *scope, Error *error) {
     Sql update;
     int64_t changed;
-    if (!derive(service, description, &update, scope, error)) return false;
+    if (!derive(service, description, ANY_ROW, &update, scope, error)) return false;
     if (!store_write(service->store, &update, 1, &changed, error)) return false;
     return changed || library_missing(description->id, error);
 }
@@ -150,7 +247,7 @@ static bool refresh_batch(Service *service, int64_t *after, bool *more, Scope *s
         *after = row_at(&stale, i)[0].integer;
         /* A row that cannot be read keeps what it has, rather than keep the daemon from starting. */
         count += shelf_load(service, row_at(&stale, i)[1].text, &description, &one, error) &&
-                 derive(service, &description, &updates[count], scope, error);
+                 derive(service, &description, ANY_ROW, &updates[count], scope, error);
         scope_close(&one);
     }
     *more = stale.count == REFRESH_BATCH;

@@ -14,6 +14,15 @@ bool shelf_add(Service *service, RomDescription *description, bool *added, Scope
 /* The same for a .nes file that needs no recipe. */
 bool shelf_add_file(Service *service, Span file, const char *name, Error *error);
 
+/* ROMs that are stored together or not at all. A batch lasts until the scope closes, and keeps a copy of each new file,
+ * for which the caller reserves the memory. */
+typedef struct ShelfBatch ShelfBatch;
+ShelfBatch *shelf_batch(Service *service, Scope *scope, Error *error);
+
+/* `added` is false for a ROM that the store or the batch has already. */
+bool shelf_batch_add(ShelfBatch *batch, const RomDescription *description, bool *added, Error *error);
+bool shelf_batch_store(const ShelfBatch *batch, Error *error);
+
 /* The description borrows from the scope. */
 bool shelf_load(Service *service, const char *id, RomDescription *description, Scope *scope, Error *error);
 

@@ -31,8 +31,8 @@ static bool allow_more(Call *call, size_t *limit, Error *error) {
     return call_reserve(call, *limit - before, error);
 }
 
-static bool shelve(Call *call, const Order *order, RomDescription *description, bool *added, Scope *scope,
-                   Error *error) {
+static bool fulfil(Call *call, const Order *order, Error *error) {
+    Scope *scope = &call->scope;
     if (order->recipe.header == HEADER_NONE) {
         return FAIL(error, ERROR_INVALID, "invalid_value",
                     "header cannot be \"none\" for a ROM that is to be stored. Ask its /file for that.");
@@ -48,14 +48,10 @@ static bool shelve(Call *call, const Order *order, RomDescription *description, 
     const char *name = order->name && *order->name ? order->name : NULL;
     if (!name && !recipe_result_name(&prepared, &order->ingredients, order->file_name, &name, scope, error))
         return false;
-    description_init(description, &prepared, name, NULL, call->service->romdb);
-    return shelf_add(call->service, description, added, scope, error);
-}
-
-static bool fulfil(Call *call, const Order *order, Error *error) {
     RomDescription description;
     bool added;
-    if (!shelve(call, order, &description, &added, &call->scope, error)) return false;
+    description_init(&description, &prepared, name, NULL, call->service->romdb);
+    if (!shelf_add(call->service, &description, &added, scope, error)) return false;
     description_write(&description, call_reply_located(call, added ? 201 : 200, "/v1/roms", description.id));
     return true;
 }
@@ -101,6 +97,7 @@ bool convert_rom(Call *call, Error *error) {
 typedef struct {
     Call *call;
     Json *json; /* NULL on the first pass, which only proves the archive sound */
+    ShelfBatch *batch;
     bool has_rom;
 } Import;
 
@@ -112,16 +109,15 @@ static bool import_entry(void *context, Unpacked *file, Error *error) {
     import->has_rom = true;
     if (!import->json) return true;
 
-    Order order = order_for(import->call);
-    order.ingredients.data = bytes_span(&file->data);
-    order.name = path_last_component(path);
-    Scope scope = {0};
+    /* Only a fault of the file is the entry's own. A full disk or the like fails the whole request. */
+    Prepared prepared = {0};
     RomDescription description;
     Error refusal;
-    /* rom_parse refuses an archive that is called .nes, which the recipe would open. */
-    bool added = false;
-    bool stored = rom_parse(&(Rom){0}, order.ingredients.data, &refusal) &&
-                  shelve(import->call, &order, &description, &added, &scope, &refusal);
+    bool added = false, stored = rom_parse(&prepared.rom, bytes_span(&file->data), &refusal);
+    if (stored) {
+        description_init(&description, &prepared, path_last_component(path), NULL, import->call->service->romdb);
+        if (!shelf_batch_add(import->batch, &description, &added, error)) return false;
+    }
     json_object(import->json, NULL);
     json_text(import->json, "entry", path);
     json_text(import->json, "result", !stored ? "refused" : added ? "added" : "present");
@@ -129,7 +125,6 @@ static bool import_entry(void *context, Unpacked *file, Error *error) {
     json_text(import->json, "code", stored ? NULL : refusal.code);
     json_text(import->json, "detail", stored ? NULL : refusal.detail);
     json_end(import->json);
-    scope_close(&scope);
     return true;
 }
 
@@ -147,7 +142,10 @@ bool upload_archive(Call *call, Error *error) {
         if (!allow_more(call, &limit, error)) return false;
     }
     if (!import.has_rom) return FAIL(error, ERROR_REFUSED, "no_rom_in_archive", "The archive has no .nes file.");
+    if (!(import.batch = shelf_batch(call->service, &call->scope, error))) return false;
     import.json = call_reply_object(call, 200);
     json_array(import.json, "items");
-    return archive_each(part.data, &visitor, limit, error);
+    if (!archive_each(part.data, &visitor, limit, error)) return false;
+    call_rest(call);
+    return shelf_batch_store(import.batch, error);
 }

@@ -78,6 +78,13 @@ def test_every_order_pages_without_gap_or_repeat(shelf, everything, sort):
     assert shelf.items(f"/v1/roms?sort={sort}&order=desc&limit=4") == expected[::-1]
 
 
+def test_a_game_sorts_before_its_sequels(serve):
+    daemon, names = serve("--no-demo"), ["Owl.NES", "Owl 2.nes", "Owl 3"]
+    for name in reversed(names):
+        daemon.post(f"/v1/roms?name={quote(name)}", nes(seed=name)).ok(201)
+    assert [rom["name"] for rom in daemon.items("/v1/roms?sort=name&limit=1")] == names
+
+
 def test_a_cursor_outlives_its_item_and_belongs_to_its_order(serve):
     daemon = serve()
     ids = [daemon.post(f"/v1/roms?name={name}", nes(seed=name)).ok()["id"] for name in "ba"]

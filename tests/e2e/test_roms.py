@@ -127,6 +127,17 @@ def test_several_roms_in_an_archive_are_listed_chosen_or_all_imported(api):
     ]
 
 
+def test_an_import_that_the_disk_has_no_room_for_gives_507_and_stores_nothing(serve):
+    daemon = serve("--no-demo", prefix=["prlimit", "--fsize=2097152"])
+    files = {f"{i}.nes": nes(seed=i) for i in range(60)}
+    daemon.post("/v1/rom-imports", zipped(files)).problem(507, "disk_full")
+    assert daemon.items("/v1/roms") == []
+    items = daemon.post("/v1/rom-imports", zipped({"first.nes": files["0.nes"], "again.nes": files["0.nes"]})).ok()
+    assert [item["result"] for item in items["items"]] == ["added", "present"]
+    assert [rom["name"] for rom in daemon.items("/v1/roms")] == ["first.nes"]
+    assert daemon.get(f"/v1/roms/{items['items'][0]['id']}/file").ok() == files["0.nes"]
+
+
 def test_an_archive_may_not_expand_past_the_body_limit(serve):
     daemon = serve("--max-body", 100000)
     for path in ["/v1/roms", "/v1/rom-imports"]:
