@@ -47,6 +47,7 @@ bool param_romdb(const Param *param, const ParamValue *value, Error *error) {
 typedef struct {
     RomVisitor *visit;
     void *context;
+    SourceFormat format;
     size_t root_length;
     const char *path;
     size_t visits;
@@ -88,12 +89,14 @@ static int is_visible(const struct dirent *entry) {
     return entry->d_name[0] != '.' && strcmp(entry->d_name, "__MACOSX") != 0;
 }
 
-static bool is_named_as_rom(const char *path) {
+static bool is_named_as_rom(const char *path, SourceFormat format) {
     static const char *const ENDINGS[] = {".nes", ".unh", ".zip", ".7z", ".nes.gz", ".tar", ".tar.gz", ".tgz"};
     for (size_t i = 0; i < COUNT_OF(ENDINGS); i++) {
         if (path_has_ending(path, ENDINGS[i])) return true;
     }
-    return false;
+    if (format == SOURCE_PASOFAMI) return path_has_ending(path, ".prg");
+    return format != SOURCE_NES &&
+           (path_has_ending(path, ".bin") || path_has_ending(path, ".raw") || path_has_ending(path, ".ffe"));
 }
 
 /* A link to a folder is not followed, since it may lead in a circle; a pipe is not read, since it may never end. */
@@ -114,7 +117,8 @@ static void walk_folder(Walk *walk, const char *folder) {
         struct stat status;
         if (lstat(walk->path, &status) == 0 && S_ISDIR(status.st_mode)) {
             walk_folder(walk, walk->path);
-        } else if (is_named_as_rom(walk->path) && (stat(walk->path, &status) != 0 || S_ISREG(status.st_mode))) {
+        } else if (is_named_as_rom(walk->path, walk->format) &&
+                   (stat(walk->path, &status) != 0 || S_ISREG(status.st_mode))) {
             walk_file(walk);
         }
         bytes_free(&path);
@@ -123,9 +127,9 @@ static void walk_folder(Walk *walk, const char *folder) {
     free(entries);
 }
 
-void rom_files_walk(const char *path, RomVisitor *visit, void *context) {
+void rom_files_walk(const char *path, SourceFormat format, RomVisitor *visit, void *context) {
     bool folder = is_folder(path);
-    Walk walk = {visit, context, folder ? strlen(path) : 0, path, 0};
+    Walk walk = {visit, context, format, folder ? strlen(path) : 0, path, 0};
     if (folder) {
         walk_folder(&walk, path);
     } else {

@@ -29,5 +29,5 @@ typedef void RomVisitor(void *context, const FoundRom *found);
 bool is_folder(const char *path);
 
 /* Visits a file, each ROM of an archive, or each of those at any depth in a folder, in order of name. In a folder,
- * only the endings of ROMs and archives count. */
-void rom_files_walk(const char *path, RomVisitor *visit, void *context);
+ * only the endings of ROMs and archives count, and those of images in that format. */
+void rom_files_walk(const char *path, SourceFormat format, RomVisitor *visit, void *context);

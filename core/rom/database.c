@@ -73,40 +73,54 @@ const RomDatabaseEntry *rom_database_entry(const RomDatabase *database, size_t i
     return &database->entries[index];
 }
 
-/* The header's sizes may be the very thing that is wrong, and a title or padding is no part of a dump. So try each
- * place where the dump might end, in one pass, and keep the longest that is known. */
-const RomDatabaseEntry *rom_database_find(const RomDatabase *database, const Rom *rom) {
-    if (!database) return NULL;
-    size_t body = rom->file.size - ROM_HEADER_SIZE;
-    size_t data = rom->trainer.size + rom->prg.size + rom->chr.size;
-    size_t whole_pages = rom->trainer.size + (body - rom->trainer.size) / ROM_CHR_UNIT * ROM_CHR_UNIT;
-    const size_t ends[] = {data, data + rom->hints.size + rom->prom.size, whole_pages, body};
+/* The least length after which only a title or padding follows. */
+static size_t earliest_end(Span body) {
+    size_t end = body.size - body.size % ROM_CHR_UNIT, fill = end;
+    while (fill && body.data[fill - 1] == body.data[end - 1]) fill--;
+    return fill;
+}
 
+/* The next place after `at` where a dump may end: with a page, with or without a trainer, or at one of `ends`. */
+static size_t next_end(size_t at, const size_t ends[3]) {
+    size_t page = at - at % ROM_CHR_UNIT;
+    size_t next = page + (at - page < ROM_TRAINER_SIZE ? ROM_TRAINER_SIZE : ROM_CHR_UNIT);
+    for (unsigned i = 0; i < 3; i++) {
+        if (ends[i] > at && ends[i] < next) next = ends[i];
+    }
+    return next;
+}
+
+/* The header's sizes may be the very thing that is wrong, and a title or padding is no part of a dump. So try each
+ * place where the dump might end, in one pass, and keep the longest that is known. Within the `claimed` size only
+ * padding may be left over, or a multicart would be taken for its first game. */
+static const RomDatabaseEntry *find(const RomDatabase *database, Span body, size_t claimed, size_t playchoice) {
+    if (!database) return NULL;
+    const size_t ends[] = {claimed, claimed + playchoice, body.size};
+    size_t earliest = earliest_end(body);
     const RomDatabaseEntry *found = NULL;
     struct sha1_ctx running;
     sha1_init(&running);
-    for (size_t i = 0, hashed = 0; i < COUNT_OF(ends); i++) {
-        if (ends[i] <= hashed) continue;
-        sha1_update(&running, ends[i] - hashed, rom->file.data + ROM_HEADER_SIZE + hashed);
-        hashed = ends[i];
+    for (size_t hashed = 0, end; hashed < body.size; hashed = end) {
+        end = next_end(hashed, ends);
+        sha1_update(&running, end - hashed, body.data + hashed);
+        /* A PlayChoice dump without its PROM is not to be corrected into the home game that has the same data. */
+        if (playchoice ? end <= claimed : end < claimed && end < earliest) continue;
         struct sha1_ctx copy = running;
         RomDatabaseEntry key;
         sha1_digest(&copy, sizeof key.sha1, key.sha1);
         const RomDatabaseEntry *entry = bsearch(&key, database->entries, database->count, sizeof key, by_sha1);
-        if (!entry || header_file_size(&entry->header) > rom->file.size) continue;
-        /* A PlayChoice dump without its PROM is not to be corrected into the home game that has the same data. */
-        if (rom->hints.size && hashed == data) continue;
-        found = entry;
+        if (entry && header_file_size(&entry->header) - ROM_HEADER_SIZE <= body.size) found = entry;
     }
     return found;
 }
 
+const RomDatabaseEntry *rom_database_find(const RomDatabase *database, const Rom *rom) {
+    Span body = {rom->file.data + ROM_HEADER_SIZE, rom->file.size - ROM_HEADER_SIZE};
+    return find(database, body, rom->trainer.size + rom->prg.size + rom->chr.size, rom->hints.size + rom->prom.size);
+}
+
 const RomDatabaseEntry *rom_database_find_image(const RomDatabase *database, Span image) {
-    if (!database || !image.size) return NULL;
-    RomDatabaseEntry key;
-    sha1_of(image, key.sha1);
-    const RomDatabaseEntry *entry = bsearch(&key, database->entries, database->count, sizeof key, by_sha1);
-    return entry && header_file_size(&entry->header) - ROM_HEADER_SIZE <= image.size ? entry : NULL;
+    return find(database, image, image.size, 0);
 }
 
 RomFieldSet rom_database_disputes(const RomDatabaseEntry *entry, const RomHeader *header) {

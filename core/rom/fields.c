@@ -178,6 +178,14 @@ static void keep_in_step(const RomChanges *changes, const RomHeader *before, Rom
         header->prg_nvram = header->battery ? larger : 0;
         if (!larger && header->battery) header->stated &= ~ROM_PRG_RAM_FIELDS;
     }
+    if (before->battery && !header->battery && header->chr_nvram && !(changes->given & ROM_CHR_RAM_FIELDS)) {
+        if (header->chr_nvram > header->chr_ram) header->chr_ram = header->chr_nvram;
+        header->chr_nvram = 0;
+    }
+    if (rom_changes_has(changes, ROM_BUS_CONFLICTS) && !rom_changes_has(changes, ROM_SUBMAPPER) && header->submapper &&
+        header_has_conflict_submapper(header)) {
+        header->submapper = header->bus_conflicts ? SUBMAPPER_BUS_CONFLICTS : SUBMAPPER_NO_BUS_CONFLICTS;
+    }
     if (!rom_changes_has(changes, ROM_BATTERY) && changes->values[ROM_PRG_NVRAM] + changes->values[ROM_CHR_NVRAM]) {
         header->battery = true;
     }

@@ -38,6 +38,8 @@ uint8_t header_used_bits(const uint8_t bytes[ROM_HEADER_SIZE], RomFormat format,
     if (format == FORMAT_INES) {
         /* A name of four letters or fewer gets past the detection steps. Byte 9 is 0 or 1 in a real header. */
         if (bytes[9] >= ' ' && bytes[9] <= '~') return 0;
+        /* No letter is a sound byte 10, since each has a reserved bit. */
+        if (offset == 10 && bytes[10] >= '@' && bytes[10] <= '~') return 0;
         static const uint8_t INES[8] = {0xFF, FLAGS9_PAL, FLAGS10_TV | FLAGS10_NO_PRG_RAM | FLAGS10_BUS_CONFLICTS};
         return INES[offset - 8];
     }

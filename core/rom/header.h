@@ -40,3 +40,10 @@ uint8_t header_used_bits(const uint8_t bytes[ROM_HEADER_SIZE], RomFormat format,
 
 /* Gives the RAM sizes that are not `stated` the board's usual values. */
 void header_default_ram(RomHeader *header);
+
+enum { SUBMAPPER_NO_BUS_CONFLICTS = 1, SUBMAPPER_BUS_CONFLICTS = 2 };
+
+/* UxROM, CNROM and AxROM, whose submappers say whether there are bus conflicts. */
+static inline bool header_has_conflict_submapper(const RomHeader *header) {
+    return header->mapper == 2 || header->mapper == 3 || header->mapper == 7;
+}

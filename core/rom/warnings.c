@@ -43,6 +43,13 @@ static void check_dirt(const Rom *rom, RomWarnings *warnings) {
     snprintf(place, sizeof place, first == last ? "Byte %u holds" : "Bytes %u-%u hold", first, last);
     show(dirt, bytes + first, last - first + 1);
     if (header->format == FORMAT_INES_07) snprintf(reading, sizeof reading, "Bytes 8-15 are ignored.");
+    /* A name of five letters or fewer from byte 7 on can pass the detection steps as iNES. */
+    if (header->format == FORMAT_INES && first == 8 && bytes[7] >= '@' && bytes[7] <= '~') {
+        snprintf(reading, sizeof reading,
+                 "They are ignored, and byte 7 gives mapper %u. If its \"%c\" belongs to the text, it is mapper %u "
+                 "with console nes.",
+                 header->mapper, bytes[7], header->mapper & 0x0F);
+    }
     if (header->format == FORMAT_ARCHAIC_INES) {
         RomHeader other = header_read(bytes, FORMAT_INES_07);
         static const char *const SYSTEMS[] = {"", " on the Vs. System", " on the PlayChoice-10", ""};

@@ -5,16 +5,11 @@
 #include "core/rom/fields.h"
 #include "core/rom/header.h"
 
-enum { SUBMAPPER_BUS_CONFLICTS = 2, SUBMAPPER_78_SINGLE = 1, SUBMAPPER_78_HV = 3 };
-
-/* UxROM, CNROM and AxROM, whose submappers say whether there are bus conflicts. */
-static bool has_conflict_submapper(const RomHeader *header) {
-    return header->mapper == 2 || header->mapper == 3 || header->mapper == 7;
-}
+enum { SUBMAPPER_78_SINGLE = 1, SUBMAPPER_78_HV = 3 };
 
 /* NES 2.0 has mappers and submappers for what iNES says with spare bits. */
 static RomHeader in_nes2_terms(RomHeader header) {
-    if (header.bus_conflicts && has_conflict_submapper(&header) && !header.submapper) {
+    if (header.bus_conflicts && header_has_conflict_submapper(&header) && !header.submapper) {
         header.submapper = SUBMAPPER_BUS_CONFLICTS;
     }
     if (header.format != FORMAT_NES2 && header.alternative_nametables) {
@@ -26,7 +21,7 @@ static RomHeader in_nes2_terms(RomHeader header) {
 }
 
 static RomHeader in_ines_terms(RomHeader header) {
-    if (has_conflict_submapper(&header) && header.submapper == SUBMAPPER_BUS_CONFLICTS) {
+    if (header_has_conflict_submapper(&header) && header.submapper == SUBMAPPER_BUS_CONFLICTS) {
         header.bus_conflicts = true;
         header.submapper = 0;
     }

@@ -112,7 +112,9 @@ static void convert_found(void *context, const FoundRom *found) {
     Prepared prepared;
     RomDescription description;
     Error error;
-    bool ready = !found->error && recipe_prepare(&job->recipe, &ingredients, &scope, &prepared, &error);
+    const char *chr = job->recipe.format == SOURCE_PASOFAMI ? sibling_chr(found->path, &scope, &error) : NULL;
+    bool ready = !found->error && (!chr || command_read_file(chr, &ingredients.chr, &scope, &error)) &&
+                 recipe_prepare(&job->recipe, &ingredients, &scope, &prepared, &error);
     char *output = ready ? place_for(job, found, &scope, &error) : NULL;
     if (output && make_folders(output, &error) && deliver(job, found->path, &prepared, output, &description, &error)) {
         report_item(&job->report, output, NULL, &description);
@@ -180,7 +182,7 @@ static int run_convert(const Command *command, char **args, Scope *scope) {
     job.report = report_start(style);
     if (!check_call(&job, twice, &error)) return command_fail(&error);
     if (!is_folder(job.input)) return convert_file(&job, scope);
-    rom_files_walk(job.input, convert_found, &job);
+    rom_files_walk(job.input, job.recipe.format, convert_found, &job);
     return report_end(&job.report);
 }
 

@@ -6,6 +6,7 @@ import os
 import pty
 import subprocess
 
+import pytest
 from harness import CORPUS, DEMO, FAMID, corpus, famid
 from rom_images import codes, nes, romdb, zipped
 
@@ -116,6 +117,54 @@ def test_convert_repairs_a_whole_folder_into_another(tmp_path):
     written = {str(path.relative_to(target)): path.read_bytes() for path in target.rglob("*.nes")}
     assert written == dict.fromkeys(["a/dirty.nes", "escape.nes"], nes([0x31, 0x08]))
     assert famid("convert", source, source / "new/deeper", "--header", "ines").returncode == 2
+
+
+@pytest.mark.parametrize(
+    ("kind", "files"),
+    [("raw", {"GAME.BIN": CLEAN[16:]}), ("pasofami", {"GAME.PRG": CLEAN[16:32784], "GAME.CHR": CLEAN[32784:]})],
+)
+def test_convert_brings_in_a_folder_of_old_images(tmp_path, kind, files):
+    for name, data in files.items():
+        write(tmp_path / "in" / name, data)
+    printed("convert", tmp_path / "in", tmp_path / "out", "--format", kind, "--mapper", 1, "--mirroring", "vertical")
+    assert {path.name: path.read_bytes() for path in (tmp_path / "out").iterdir()} == {"GAME.nes": CLEAN}
+
+
+@pytest.mark.parametrize("trailer", [b"Owl".ljust(128, b"\0"), b"\xff" * 24576], ids=["title", "padding"])
+@pytest.mark.parametrize(
+    "header",
+    [b"", CLEAN[:5] + b"\x40" + CLEAN[6:16], CLEAN[:5] + b"\0" + CLEAN[6:16], nes([0x15])[:16]],
+    ids=["none", "too much CHR", "no CHR", "false trainer"],
+)
+def test_the_database_knows_a_dump_whose_header_and_trailer_are_both_wrong(tmp_path, header, trailer):
+    flags = ["--header", "database", "--romdb", romdb(tmp_path / "db.xml", CLEAN)]
+    printed("convert", write(tmp_path / "in.nes", header + CLEAN[16:] + trailer), tmp_path / "out.nes", *flags)
+    assert (tmp_path / "out.nes").read_bytes() == nes([0x31, 0x08]) + trailer
+
+
+def test_the_database_does_not_take_a_multicart_for_its_first_game(tmp_path):
+    both = write(tmp_path / "in.nes", nes(prg=5)[:16] + CLEAN[16:] + nes(seed=1, prg=3)[16 : 16 + 49152])
+    assert printed("info", both, "--romdb", romdb(tmp_path / "db.xml", CLEAN))["database"] is None
+
+
+def test_a_short_rippers_mark_is_not_taken_for_a_statement(tmp_path):
+    rom = printed("info", write(tmp_path / "a.nes", nes(b"\x10\0\0\0rs")))
+    assert (rom["region"], rom["prg_ram"], codes(rom)) == ("ntsc", 8192, ["dirty_header"])
+    detail = printed("info", write(tmp_path / "b.nes", nes(b"\x10aster")))["warnings"][0]["detail"]
+    assert "mapper 97" in detail and "mapper 1 " in detail
+
+
+@pytest.mark.parametrize(
+    ("before", "flag", "after"),
+    [
+        ([0x12, 0x08, 0, 0, 0, 0x70], "--battery=false", [0x10, 0x08, 0, 0, 0, 0x07]),
+        ([0x20, 0x08, 0x20], "--bus-conflicts=false", [0x20, 0x08, 0x10]),
+        ([0x20, 0x08, 0x10], "--bus-conflicts", [0x20, 0x08, 0x20]),
+    ],
+)
+def test_a_correction_reaches_the_nes2_field_that_says_the_same(tmp_path, before, flag, after):
+    printed("convert", write(tmp_path / "in.nes", nes(before)), tmp_path / "out.nes", flag)
+    assert (tmp_path / "out.nes").read_bytes() == nes(after)
 
 
 def test_run_takes_an_archive(tmp_path):

@@ -127,6 +127,13 @@ def test_several_roms_in_an_archive_are_listed_chosen_or_all_imported(api):
     ]
 
 
+@pytest.mark.parametrize("entry", ["Pok\u00e9.nes", "Poke\u0301.nes"])
+def test_an_entry_is_found_however_its_accents_are_composed(api, entry):
+    file = nes(seed="from a Mac")
+    archive = zipped({"other.nes": nes(), "Poke\u0301.nes": file})
+    assert api.post(f"/v1/roms?entry={quote(entry)}", archive).ok()["id"] == sha256(file)
+
+
 def test_an_import_that_the_disk_has_no_room_for_gives_507_and_stores_nothing(serve):
     daemon = serve("--no-demo", prefix=["prlimit", "--fsize=2097152"])
     files = {f"{i}.nes": nes(seed=i) for i in range(60)}
