@@ -128,6 +128,14 @@ static bool import_entry(void *context, Unpacked *file, Error *error) {
     return true;
 }
 
+/* The search for one ROM says what the archive does hold. It finds only the contents of a plain gzip. */
+static bool refuse_romless(Span archive, size_t limit, Error *error) {
+    Unpacked file;
+    if (!archive_unpack(archive, WANT_NES, NULL, limit, &file, error)) return false;
+    unpacked_free(&file);
+    return FAIL(error, ERROR_REFUSED, "no_rom_in_archive", "The archive has no .nes file.");
+}
+
 bool upload_archive(Call *call, Error *error) {
     FormPart part = {.data = call->request->body};
     if (form_present(call) && !form_read(call, (const char *const[]){"file", NULL}, &part, error)) return false;
@@ -141,7 +149,7 @@ bool upload_archive(Call *call, Error *error) {
     while (!archive_each(part.data, &visitor, limit, error)) {
         if (!allow_more(call, &limit, error)) return false;
     }
-    if (!import.has_rom) return FAIL(error, ERROR_REFUSED, "no_rom_in_archive", "The archive has no .nes file.");
+    if (!import.has_rom) return refuse_romless(part.data, limit, error);
     if (!(import.batch = shelf_batch(call->service, &call->scope, error))) return false;
     import.json = call_reply_object(call, 200);
     json_array(import.json, "items");

@@ -20,7 +20,7 @@ test("a dropped folder gives each file's result, and a headerless one can be giv
     "notes.txt": "",
     ".DS_Store": "",
     "../a.nes": variant(3),
-    "../cut.nes": DEMO.subarray(0, 99),
+    "../cut.nes": variant(4, {5: [9]}),
   };
   for (const [name, bytes] of Object.entries(files)) writeFileSync(`${folder}/${name}`, bytes);
   execFileSync("python3", ["-m", "zipfile", "-c", `${folder}/set.zip`, `${folder}/../a.nes`, `${folder}/../cut.nes`]);
@@ -29,11 +29,17 @@ test("a dropped folder gives each file's result, and a headerless one can be giv
   await expect(link(page, "demo")).toBeVisible();
   await drop(page, [folder]);
   await expect(page.getByText("Finished. 2 added, 1 already here, 2 refused, 1 skipped")).toBeVisible();
-  await expect(page.getByRole("listitem").filter({hasText: "roms/set.zip/cut.nes"})).toContainText("has 99 bytes");
+  const cut = page.getByRole("listitem").filter({hasText: "roms/set.zip/cut.nes"});
+  await expect(cut).toContainText("has 24592 bytes");
+  await button(cut, "Give it a header…").click();
+  await page.getByLabel("The file is").selectOption("A .nes file with a wrong header");
+  await page.getByLabel("CHR ROM, KiB").fill("8");
+  await button(page, "Add it").click();
+  await expect(cut).toContainText("added");
   await button(page, "Give it a header…").click();
   await page.getByLabel("Mirroring").selectOption("vertical");
   await button(page, "Add it").click();
-  await expect(page.locator(".roms .card-name")).toHaveText(["a", "bare", "demo", "Pokémon"]);
+  await expect(page.locator(".roms .card-name")).toHaveText(["a", "bare", "cut", "demo", "Pokémon"]);
   const [{id}] = await daemon.items("/v1/roms?q=bare");
   expect((await daemon.get(`/v1/roms/${id}/file`)).equals(variant(2))).toBe(true);
 });
@@ -99,4 +105,16 @@ test("a ROM's page explains its bytes, and copies, trims, edits, renames and del
   await button(page, "Delete").click();
   await button(page.getByRole("dialog"), "Delete").click();
   await expect(page.getByText("3 ROMs")).toBeVisible();
+});
+
+test("a ROM's page shows its newest snapshot of many, and offers iNES at a loss", async ({page, daemon, refusals}) => {
+  refusals.push(422);
+  const rom = await daemon.upload(variant(1, {7: [0x08, 0, 0, 0x07, 0, 3]}));
+  const {id} = await daemon.post("/v1/instances", {rom});
+  for (let i = 1; i <= 101; i++) await daemon.post(`/v1/instances/${id}/snapshots`, {name: `Take ${i}`});
+  await page.goto(`/#/roms/${rom}`);
+  await expect(page.locator(".snapshot").first()).toContainText("Take 101");
+  await button(page, "Download: iNES").click();
+  await expect(page.getByRole("dialog")).toContainText("region dendy");
+  expect((await downloaded(page, "Download anyway")).buffer.equals(variant(1, {7: Buffer.alloc(9)}))).toBe(true);
 });

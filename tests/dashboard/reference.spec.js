@@ -9,6 +9,8 @@ test("every route of the document opens with a command, and the first example ru
     .filter((key) => key !== "parameters");
   await page.goto("/#/api/stepInstance");
   await expect(page.getByText("Held for all the frames.")).toBeInViewport();
+  await expect(page.locator(".route[open]")).toContainText("The token is missing or wrong.");
+  await expect(page.locator(".route[open]").getByText("detail", {exact: true})).toHaveCount(0);
   await page.locator(".route").evaluateAll((all) => all.forEach((route) => (route.open = true)));
   await expect(page.locator(".route pre")).toHaveCount(routes.length);
   expect(await page.locator("main").textContent()).not.toMatch(/undefined|\[object/);

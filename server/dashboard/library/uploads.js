@@ -114,17 +114,17 @@ async function sendRom({file, path}, header, onProgress) {
   record(status === 201 ? "added" : "present", path, answer.id, warnings.join(", "));
 }
 
-/** @param {Picked} picked @param {Error} error */
-function refuse(picked, error) {
+/** @param {Picked} picked @param {Error} error @param {string} [entry] The file at fault, if it is in an archive. */
+function refuse(picked, error, entry) {
   const row = record("refused", picked.path, null, error.message);
   if (!(error instanceof ApiError) || !HEADER_AT_FAULT.includes(error.code)) return;
   const retry = async (/** @type {Record<string, unknown>} */ header) => {
-    await sendRom(picked, header);
+    await sendRom(picked, {...header, entry});
     row.remove();
     tally.refused--;
     showProgress();
   };
-  row.append(button("Give it a header…", () => askForHeader(picked.file.name, retry), {kind: "small"}));
+  row.append(button("Give it a header…", () => askForHeader(entry ?? picked.file.name, retry), {kind: "small"}));
 }
 
 /** @param {Picked} picked */
@@ -136,7 +136,11 @@ async function send(picked) {
   if (!(await isCollection(picked.file))) return sendRom(picked, {}, onProgress);
   /** @type {{answer: {items: ImportResult[]}}} */
   const {answer} = await upload("/v1/rom-imports", picked.file, onProgress);
-  for (const {result, entry, id, detail} of answer.items) record(result, `${picked.path}/${entry}`, id, detail);
+  for (const {result, entry, id, code, detail} of answer.items) {
+    const path = `${picked.path}/${entry}`;
+    if (code) refuse({file: picked.file, path}, new ApiError(422, code, detail ?? ""), entry);
+    else record(result, path, id);
+  }
 }
 
 async function work() {

@@ -10,18 +10,15 @@ import {backLink, button, dress, liveScreen, notice, panel, select} from "../ui/
 import {Game} from "./game.js";
 import {gamepads, pads} from "./pads.js";
 import {COIN, Player, POWER, RESET} from "./player.js";
-import {snapshotsPanel} from "./snapshots.js";
+import {snapshotsOf, snapshotsPanel} from "./snapshots.js";
 
 const MUTED = "famid.muted";
 const COIN_FRAMES = 3;
 
 /** @param {import("../router.js").Visit} visit */
 export async function playPage({id, query, signal, show}) {
-  /** @type {[Rom, List<Snapshot>]} */
-  const [rom, stored] = await Promise.all([
-    get(`/v1/roms/${id}`, signal),
-    get(`/v1/snapshots?rom=${id}&limit=10000`, signal),
-  ]);
+  /** @type {[Rom, Snapshot[]]} */
+  const [rom, stored] = await Promise.all([get(`/v1/roms/${id}`, signal), snapshotsOf(id, signal)]);
   const game = await Game.start(
     id,
     {snapshot: query.get("snapshot") ?? undefined, region: query.get("region") ?? undefined},
@@ -46,7 +43,7 @@ export async function playPage({id, query, signal, show}) {
   };
   const player = new Player(game, outlets, signal);
   const controls = controlBar(player, rom, stage);
-  const snapshots = snapshotsPanel(stored.items, game, async (snapshot) => {
+  const snapshots = snapshotsPanel(stored, game, async (snapshot) => {
     await game.restore(snapshot.id);
     region.value = game.instance.region;
     await player.advance(0);

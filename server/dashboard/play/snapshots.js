@@ -1,11 +1,15 @@
 /** Snapshots as thumbnails. */
-import {remove} from "../client/api.js";
+import {get, remove} from "../client/api.js";
 import {picture} from "../client/pictures.js";
 import {curlButton} from "../ui/copy.js";
 import {askToDelete} from "../ui/dialog.js";
 import {h} from "../ui/dom.js";
 import {date, number} from "../ui/format.js";
 import {button, panel} from "../ui/widgets.js";
+
+/** A ROM's snapshots, newest first. @param {string} rom @param {AbortSignal} signal @returns {Promise<Snapshot[]>} */
+export const snapshotsOf = async (rom, signal) =>
+  (await get(`/v1/snapshots?rom=${rom}&limit=10000`, signal)).items.toReversed();
 
 /** @param {Snapshot} snapshot @param {(snapshot: Snapshot) => unknown} resume @param {() => unknown} [deleted] */
 export function snapshotCard(snapshot, resume, deleted) {
@@ -25,9 +29,9 @@ export function snapshotCard(snapshot, resume, deleted) {
   return element;
 }
 
-/** @param {Snapshot[]} stored Oldest first. @param {import("./game.js").Game} game @param {(snapshot: Snapshot) => unknown} resume */
+/** @param {Snapshot[]} stored @param {import("./game.js").Game} game @param {(snapshot: Snapshot) => unknown} resume */
 export function snapshotsPanel(stored, game, resume) {
-  const cards = stored.toReversed().map((snapshot) => snapshotCard(snapshot, resume));
+  const cards = stored.map((snapshot) => snapshotCard(snapshot, resume));
   const list = h("ul", "snapshots", cards);
   const take = button("Take one", async () => list.prepend(snapshotCard(await game.snapshot(), resume)), {
     icon: "camera",

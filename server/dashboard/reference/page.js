@@ -130,6 +130,12 @@ function message(spec, title, given, sent) {
 function routeBody(spec, route, rom) {
   const parameters = route.parameters.map((parameter) => fieldRow(spec, parameter, true));
   const answers = Object.entries(route.responses).filter(([status]) => status !== "default");
+  // Every error has the same fields, which the introduction gives.
+  const errors = answers
+    .filter(([status]) => Number(status) >= 400)
+    .map(([status, answer]) =>
+      h("li", {}, h("code", {}, status), h("p", {}, prose(resolve(spec, answer).description))),
+    );
   const address = String(new URL(`#/api/${route.operationId}`, location.href));
   return h(
     "div",
@@ -138,7 +144,8 @@ function routeBody(spec, route, rom) {
     codeBlock(curl(exampleCall(spec, route, rom))),
     parameters.length > 0 && [h("h3", {}, "Parameters"), h("ul", "schema", parameters)],
     route.requestBody && message(spec, "Body", route.requestBody, true),
-    answers.map(([status, answer]) => message(spec, `Answer ${status}`, answer, false)),
+    answers.map(([status, answer]) => (Number(status) < 400 ? message(spec, `Answer ${status}`, answer, false) : null)),
+    errors.length > 0 && [h("h3", {}, "Errors"), h("ul", "schema", errors)],
     h(
       "div",
       "row",

@@ -41,13 +41,16 @@ const FIELDS = [
   {name: "vs_ppu", label: "Vs. PPU number", unit: 1},
 ];
 
-const LAYOUTS = Object.entries({
-  raw: "No header: PRG, then CHR",
-  interleaved: "No header: PRG and CHR interleaved",
-  ffe: "An FFE copier's image",
-  pasofami: "PasoFami's files in an archive",
-  "": "A .nes file with a wrong header",
-});
+/** @type {Record<string, Record<string, unknown>>} What a refused file may be, and the upload's options for it. */
+const LAYOUTS = {
+  "No header: PRG, then CHR": {format: "raw"},
+  "No header: PRG and CHR interleaved": {format: "interleaved"},
+  "An FFE copier's image": {format: "ffe"},
+  "An FFE copier's image, interleaved": {format: "ffe", interleaved: true},
+  "PasoFami's files in an archive": {format: "pasofami"},
+  "A .nes file with a wrong header": {},
+  "A dump that the header database knows": {header: "database"},
+};
 
 /** `changes` gives only what the user has altered. @param {Record<string, any>} [rom] */
 function headerFields(rom) {
@@ -97,12 +100,12 @@ export function editHeader(rom) {
 
 /** @param {string} name @param {(header: Record<string, unknown>) => Promise<void>} send */
 export function askForHeader(name, send) {
-  const layout = select(LAYOUTS, "raw");
+  const layout = select(Object.keys(LAYOUTS).map((text) => [text, text]));
   const {element, changes} = headerFields();
   return ask({
     title: `A header for ${name}`,
     action: "Add it",
     content: [field("The file is", layout), element],
-    submit: () => send({format: layout.value, ...changes()}),
+    submit: () => send({...LAYOUTS[layout.value], ...changes()}),
   });
 }

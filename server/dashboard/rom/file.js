@@ -1,6 +1,7 @@
 /** The panels about a ROM as a file: its parts, its hashes, and the forms that it can be downloaded in. */
-import {download, withQuery} from "../client/api.js";
+import {ApiError, download, withQuery} from "../client/api.js";
 import {copyable, curlButton} from "../ui/copy.js";
+import {ask} from "../ui/dialog.js";
 import {h} from "../ui/dom.js";
 import {hex, number, size} from "../ui/format.js";
 import {button, facts, panel} from "../ui/widgets.js";
@@ -79,6 +80,22 @@ const FORMS = [
   ["none", "No header", "PRG and CHR alone."],
 ];
 
+/** iNES cannot say all that NES 2.0 can, and the user may accept the loss. @param {string} path */
+async function downloadOrAsk(path) {
+  try {
+    await download(path);
+  } catch (error) {
+    if (!(error instanceof ApiError) || error.code !== "needs_nes2") throw error;
+    const content = h("p", "muted", error.message);
+    ask({
+      title: "iNES would lose something",
+      action: "Download anyway",
+      content,
+      submit: () => download(`${path}&lossy=true`),
+    });
+  }
+}
+
 /** @param {Rom} rom */
 export function downloadsPanel(rom) {
   const rows = FORMS.filter(([header]) => header !== "database" || rom.database).map(([header, name, about]) => {
@@ -88,7 +105,7 @@ export function downloadsPanel(rom) {
       {},
       h("div", "grow", name, h("p", "muted small", about)),
       curlButton(`download: ${name}`, () => [{path, output: header === "none" ? "game.unh" : "game.nes"}]),
-      button(`Download: ${name}`, () => download(path), {icon: "download", bare: true, kind: "outlined"}),
+      button(`Download: ${name}`, () => downloadOrAsk(path), {icon: "download", bare: true, kind: "outlined"}),
     );
   });
   return panel("Download", null, h("ul", "rows", rows));

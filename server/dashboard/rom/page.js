@@ -2,7 +2,7 @@
 import {get, post, remove} from "../client/api.js";
 import {titleScreen} from "../client/pictures.js";
 import {boardOf, FORMATS, nameOf, REGIONS} from "../client/roms.js";
-import {snapshotCard} from "../play/snapshots.js";
+import {snapshotCard, snapshotsOf} from "../play/snapshots.js";
 import {reload} from "../router.js";
 import {curlButton} from "../ui/copy.js";
 import {ask, askToDelete} from "../ui/dialog.js";
@@ -24,15 +24,15 @@ const SOURCES = {default: "assumed", database: "from the database"};
 export async function romPage({id, signal, show}) {
   /** @type {Rom} */
   const rom = await get(`/v1/roms/${id}`, signal);
-  /** @type {[RomList, List<Snapshot>, List<VerificationSummary>]} */
+  /** @type {[RomList, Snapshot[], List<VerificationSummary>]} */
   const [matches, snapshots, verifications] = await Promise.all([
     get(`/v1/roms?q=${rom.hashes.rom.sha256}`, signal),
-    get(`/v1/snapshots?rom=${id}`, signal),
+    snapshotsOf(id, signal),
     get(`/v1/verifications?rom=${id}&limit=1`, signal),
   ]);
   const twins = matches.items.filter((other) => other.id !== id && other.hashes.rom.sha256 === rom.hashes.rom.sha256);
   const resume = (/** @type {Snapshot} */ snapshot) => (location.hash = `#/roms/${id}/play?snapshot=${snapshot.id}`);
-  const cards = snapshots.items.toReversed().map((snapshot) => snapshotCard(snapshot, resume, reload));
+  const cards = snapshots.map((snapshot) => snapshotCard(snapshot, resume, reload));
   const actions = h(
     "div",
     "row",
