@@ -97,7 +97,7 @@ bool shelf_load(Service *service, const char *id, RomDescription *description, S
     Sql query = SQL("SELECT name, requested, looked_up, defaulted, hashes FROM roms WHERE id = ?", sql_text(id));
     if (!library_file(service->library, id, &file, NULL, scope, error)) return false;
     if (!store_read(service->store, query, &rows, scope, error)) return false;
-    if (!rows.count) return library_missing(id, error);
+    if (!rows.count) return library_missing(id, error), false;
     const SqlValue *row = row_at(&rows, 0);
     Prepared prepared = {.provenance = {row[1].integer, row[2].integer, row[3].integer}};
     if (!rom_parse(&prepared.rom, file, error)) return false;
