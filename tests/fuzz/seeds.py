@@ -65,16 +65,21 @@ def romdb():
 
 
 def program():
-    """Stores to and loads from the registers of the PPU, the APU and the board, in a loop with rendering on."""
+    """Stores to and loads from the registers of the PPU, the APU and the board, in a loop with rendering on.
+
+    Every third one copies itself to RAM, and runs there.
+    """
     chance = random.Random(1)
     registers = [*range(0x2000, 0x2008), *range(0x4010, 0x4018)]
     for board in range(80):
-        code = bytearray.fromhex("a91e 8d0120 a988 8d0020 58")
+        in_ram = board % 3 == 2
+        code = bytearray.fromhex("bd00f0 9d0003 e8 d0f7 4c0c03" if in_ram else "")
+        code += bytes.fromhex("a91e 8d0120 a988 8d0020 58")
         for _ in range(40):
-            bank = chance.randrange(0x4100, 0x10000) & chance.choice([0xFFFF, 0xF003, 0xE001, 0xF10F])
+            bank = chance.randrange(0x4100, 0x10000) & chance.choice([0xFFFF, 0xF003, 0xE001, 0xF10F, 0x532F])
             address = chance.choice([chance.choice(registers), bank]).to_bytes(2, "little")
             code += bytes([0xA9, chance.randrange(256), chance.choice([0x8D, 0x8D, 0xAD, 0xEE])]) + address
-        code += bytes.fromhex("a200 ca d0fd 4c00f0")
+        code += bytes.fromhex("a200 ca d0fd" + ("4c0c03" if in_ram else "4c00f0"))
         settings = bytes([board, 0, chance.randrange(5), chance.randrange(5), 0, 0, board & 1, 0, 0])
         yield settings + code.ljust(0x100, b"\xea") + b"\x40"
 
