@@ -43,16 +43,20 @@ bool param_ram_init(const Param *param, const ParamValue *value, Error *error) {
     return true;
 }
 
+void start_adjust(const Start *start, ConsoleOptions *options) {
+    if (start->has_region) options->region = start->region;
+    if (start->has_ram) {
+        options->profile.ram_init = start->ram.kind;
+        options->profile.ram_seed = start->ram.seed;
+    }
+    if (start->has_four_score) options->four_score = start->four_score;
+    if (start->has_dip_switches) options->dip_switches = start->dip_switches;
+}
+
 ConsoleOptions start_options(const Start *start, const Cartridge *cartridge) {
     ConsoleOptions options = console_defaults(cartridge);
-    if (start->has_region) options.region = start->region;
     if (start->profile) options.profile = start->profile->profile;
-    if (start->has_ram) {
-        options.profile.ram_init = start->ram.kind;
-        options.profile.ram_seed = start->ram.seed;
-    }
-    if (start->has_four_score) options.four_score = start->four_score;
-    if (start->has_dip_switches) options.dip_switches = start->dip_switches;
+    start_adjust(start, &options);
     return options;
 }
 

@@ -44,6 +44,9 @@ ParamReader param_region, param_profile, param_ram_init;
 
 ConsoleOptions start_options(const Start *start, const Cartridge *cartridge);
 
+/* Lays every field that was given, but for the profile, over options from elsewhere. */
+void start_adjust(const Start *start, ConsoleOptions *options);
+
 /* A state brings its own options. ERROR_CONFLICT if the console, having loaded one, is not what was asked for. */
 bool start_agrees(const Start *start, const Console *console, Error *error);
 

@@ -17,13 +17,7 @@ static void apply_start(Movie *movie, const Start *start) {
     /* Naming the profile that the movie has anyway leaves its own settings alone. */
     if (start->profile && strcmp(start->profile->name, profile_name(&movie->start.profile)) != 0)
         movie_set_profile(movie, start->profile->name);
-    if (start->has_region) movie->start.region = start->region;
-    if (start->has_ram) {
-        movie->start.profile.ram_init = start->ram.kind;
-        movie->start.profile.ram_seed = start->ram.seed;
-    }
-    if (start->has_four_score) movie->start.four_score = start->four_score;
-    if (start->has_dip_switches) movie->start.dip_switches = start->dip_switches;
+    start_adjust(start, &movie->start);
 }
 
 Trial *trial_open(const VerifyOptions *options, Span file, const char *name, size_t limit, Scope *scope, Error *error) {
