@@ -6,7 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "core/rom/archive.h"
+#include "api/roms/unpack.h"
 #include "server/command.h"
 
 static bool read_unpacked(const char *path, Wanted wanted, const char *entry, Span *file, Scope *scope, Error *error) {
@@ -16,7 +16,7 @@ static bool read_unpacked(const char *path, Wanted wanted, const char *entry, Sp
                FAIL(error, ERROR_INVALID, "invalid_value", "--entry goes with an archive, and %s is none.", path);
     Unpacked unpacked;
     Bytes *data = scope_bytes(scope, error);
-    if (!data || !archive_unpack(*file, wanted, entry, ROM_FILE_LIMIT, &unpacked, error)) return false;
+    if (!data || !unpack_any_spelling(*file, wanted, entry, ROM_FILE_LIMIT, &unpacked, error)) return false;
     bytes_free(&unpacked.path);
     *data = unpacked.data;
     *file = bytes_span(data);

@@ -1,10 +1,8 @@
 #include "api/roms/recipe.h"
 
-#include <stdlib.h>
 #include <string.h>
-#include <utf8proc.h>
 
-#include "core/rom/archive.h"
+#include "api/roms/unpack.h"
 #include "core/rom/header.h"
 #include "core/rom/write.h"
 
@@ -25,24 +23,12 @@ static bool has_code(const Error *error, const char *code) {
     return strcmp(error->code, code) == 0;
 }
 
-/* An accent is one character or two, as the archiver, libarchive and the user's keyboard each see fit. */
-static bool unpack_any_spelling(const Ingredients *from, Wanted wanted, const char *entry, Unpacked *file,
-                                Error *error) {
-    bool found = archive_unpack(from->data, wanted, entry, from->limit, file, error);
-    for (unsigned form = 0; form < 2 && !found && entry && has_code(error, "no_rom_in_archive"); form++) {
-        char *other = (char *)(form ? utf8proc_NFD : utf8proc_NFC)((const utf8proc_uint8_t *)entry);
-        found =
-            other && strcmp(other, entry) != 0 && archive_unpack(from->data, wanted, other, from->limit, file, error);
-        free(other);
-    }
-    return found;
-}
-
 static bool take(Work *work, Wanted wanted, const char *entry, Span *data, const char **path, Error *error) {
     Bytes *contents = scope_bytes(work->scope, error), *name = scope_bytes(work->scope, error);
     Unpacked file;
     if (!contents || !name) return false;
-    if (!unpack_any_spelling(work->ingredients, wanted, entry, &file, error)) return false;
+    if (!unpack_any_spelling(work->ingredients->data, wanted, entry, work->ingredients->limit, &file, error))
+        return false;
     *contents = file.data;
     *name = file.path;
     *data = bytes_span(contents);

@@ -169,8 +169,9 @@ def test_a_correction_reaches_the_nes2_field_that_says_the_same(tmp_path, before
 
 def test_run_takes_an_archive(tmp_path):
     assert printed("run", write(tmp_path / "demo.zip", zipped({"demo.nes": DEMO.read_bytes()}))) == printed("run", DEMO)
-    several = write(tmp_path / "two.zip", zipped({"a.nes": CLEAN, "demo.nes": DEMO.read_bytes()}))
-    assert printed("run", several, "--entry", "demo.nes") == printed("run", DEMO)
+    several = write(tmp_path / "two.zip", zipped({"a.nes": CLEAN, "de\u0301mo.nes": DEMO.read_bytes()}))
+    for entry in ["d\u00e9mo.nes", "de\u0301mo.nes"]:
+        assert printed("run", several, "--entry", entry) == printed("run", DEMO)
 
 
 def test_run_writes_over_no_input_and_gives_a_pipe_the_file_alone(tmp_path):
