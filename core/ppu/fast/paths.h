@@ -33,10 +33,10 @@ static inline bool line_is_regular(const Console *c, uint64_t start) {
 /* watch.c: how many of `count` regular lines from dot 0 here may run without the board's ppu_read. */
 unsigned lines_unwatched(const Console *c, unsigned count, uint16_t v);
 
-/* Whether ppu_read must see any of `count` tiles from `v` on. */
-bool tiles_are_watched(const Console *c, uint16_t v, unsigned count);
+/* How many of `count` tiles from `v` on come before one that ppu_read must see. */
+unsigned tiles_unwatched(const Console *c, uint16_t v, unsigned count);
 
-/* The same tiles, from a board with `lines`. `palettes` go in as they are mapped. */
+/* Those tiles, from a board with `lines`. `palettes` go in as they are mapped. */
 void tiles_from_board(const Console *c, uint16_t v, unsigned count, const uint8_t **planes, uint8_t *palettes);
 
 /* A sprite's row of the low plane, on a regular line. */

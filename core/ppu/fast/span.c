@@ -68,17 +68,19 @@ static void peek_tiles(Console *c, unsigned groups, uint64_t *history) {
  * pass through unseen, and of them all only the first can give A12 a rise that counts. */
 static void fetch_tiles(Console *c, unsigned groups, unsigned wanted, uint64_t *history) {
     Ppu *ppu = &c->ppu;
-    unsigned done = 0;
     history[0] = ppu->shifters;
-    if (groups > 1 && !(c->slot.watch && tiles_are_watched(c, ppu->v, groups - 1))) {
-        drive_address(c, name_address(ppu->v), ppu->dots);
-        drive_address(c, tile_address(ppu, 0), ppu->dots + 4);
-        unsigned unseen = wanted > 2 ? wanted - 2 : 0;
-        ppu->v = scroll_right(ppu->v, unseen);
-        done = groups - 1;
-        peek_tiles(c, done - unseen, history + unseen + 1);
+    for (unsigned done = 0; done < groups; done++) {
+        unsigned plain = c->slot.watch ? tiles_unwatched(c, ppu->v, groups - 1 - done) : groups - 1;
+        if (plain) {
+            drive_address(c, name_address(ppu->v), ppu->dots + 8 * done);
+            drive_address(c, tile_address(ppu, 0), ppu->dots + 8 * done + 4);
+            unsigned unseen = wanted > done + 2 ? earlier(wanted - done - 2, plain) : 0;
+            ppu->v = scroll_right(ppu->v, unseen);
+            peek_tiles(c, plain - unseen, history + done + unseen + 1);
+            done += plain;
+        }
+        history[done + 1] = fetch_tile(c, ppu->dots + 8 * done);
     }
-    for (; done < groups; done++) history[done + 1] = fetch_tile(c, ppu->dots + 8 * done);
 }
 
 static inline uint64_t tile_cells(uint64_t shifters, unsigned fine_x) {

@@ -14,14 +14,19 @@ static unsigned tiles_in_table(uint16_t v, unsigned count) {
     return earlier(count, COARSE_X + 1 - (v & COARSE_X));
 }
 
-bool tiles_are_watched(const Console *c, uint16_t v, unsigned count) {
-    if (c->slot.watch == WATCH_ALL) return true;
+unsigned tiles_unwatched(const Console *c, uint16_t v, unsigned count) {
+    if (c->slot.watch == WATCH_ALL) return 0;
     uint8_t name = c->slot.watched_tiles[tile_address(&c->ppu, 0) >> 12];
-    for (unsigned part; count; count -= part, v = scroll_right(v, part)) {
-        part = tiles_in_table(v, count);
-        if (memchr(vram_at(c, name_address(v)), name, part)) return true;
+    for (unsigned done = 0, part; done < count; done += part, v = scroll_right(v, part)) {
+        part = tiles_in_table(v, count - done);
+        const uint8_t *names = vram_at(c, name_address(v)), *found = memchr(names, name, part);
+        if (found) return done + (found - names);
     }
-    return false;
+    return count;
+}
+
+static bool row_is_watched(const Console *c, uint16_t v) {
+    return tiles_unwatched(c, v, FETCHED_TILES) < FETCHED_TILES;
 }
 
 void tiles_from_board(const Console *c, uint16_t v, unsigned count, const uint8_t **planes, uint8_t *palettes) {
@@ -53,9 +58,9 @@ static unsigned lines_to_watched_sprite(const Console *c, unsigned count) {
 unsigned lines_unwatched(const Console *c, unsigned count, uint16_t v) {
     const BoardLines *lines = c->slot.board->lines;
     if (c->slot.watch == WATCH_ALL) return lines && lines->in_step(c) ? count : 0;
-    if (tiles_are_watched(c, v, FETCHED_TILES)) return 0;
+    if (row_is_watched(c, v)) return 0;
     count = lines_to_watched_sprite(c, count);
     for (unsigned line = 8 - (v >> 12); line < count; line += 8)
-        if (tiles_are_watched(c, scroll_down_by(v, line), FETCHED_TILES)) return line;
+        if (row_is_watched(c, scroll_down_by(v, line))) return line;
     return count;
 }
