@@ -78,13 +78,13 @@ def on_board(rom, mapper):
     with tempfile.NamedTemporaryFile(suffix=".nes") as file:
         file.write(data)
         file.flush()
-        return measure(file.name, None, NESTOPIA, "drawn", "undrawn")
+        return measure(file.name, None, "drawn", "undrawn")
 
 
 def unusual(_):
     plain = [rom for rom in sorted(GAMES.glob("*.nes")) if rom.read_bytes()[4:8] in (b"\2\1\0\0", b"\2\1\1\0")][:8]
     for name, mapper in {"NROM": 0, "MMC4": 10, "MMC5": 5}.items() if plain else ():
-        rows = [on_board(rom, mapper) for rom in plain]
+        rows = [measure(rom, None, NESTOPIA) + on_board(rom, mapper) for rom in plain]
         drawn, undrawn = (mean(row[0] / row[job] for row in rows) for job in (1, 2))
         print(f"{len(plain)} NROM games as {name}: {drawn:6.1f}x drawn {undrawn:6.1f}x not drawn")
     rows = [measure(rom, inputs, NESTOPIA, "live") for rom, inputs in workload()]
