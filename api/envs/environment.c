@@ -54,17 +54,10 @@ static void count_frames(Totals *totals, uint64_t frames) {
     totals->window_frames = 0;
 }
 
-static void charge_movies(Environment *environment) {
-    size_t size = env_movies_footprint(environment->env);
-    Budget *memory = &environment->service->memory;
-    if (size > environment->charged_movies) budget_force(memory, size - environment->charged_movies);
-    if (size < environment->charged_movies) budget_return(memory, environment->charged_movies - size);
-    environment->charged_movies = size;
-}
-
 void environment_count(Environment *environment, uint64_t frames, const EnvResults *results) {
     metrics_frames(environment->service->metrics, frames);
-    charge_movies(environment);
+    budget_recharge(&environment->service->memory, &environment->charged_movies,
+                    env_movies_footprint(environment->env));
     pthread_mutex_lock(&environment->totals_mutex);
     count_frames(&environment->totals, frames);
     if (results) count_episodes(&environment->totals, environment->env, results);

@@ -63,10 +63,7 @@ void instance_changed(Instance *instance) {
     instance->shown = (struct InstanceShown){console_status(instance->console), options.region,
                                              profile_name(&options.profile), options.four_score, options.dip_switches};
     pthread_mutex_unlock(&instance->shown_mutex);
-    size_t size = footprint(instance);
-    if (size > instance->charged) budget_force(&instance->service->memory, size - instance->charged);
-    if (size < instance->charged) budget_return(&instance->service->memory, instance->charged - size);
-    instance->charged = size;
+    budget_recharge(&instance->service->memory, &instance->charged, footprint(instance));
 }
 
 bool instance_load(Call *call, Instance *instance, Span state, Error *error) {

@@ -30,6 +30,12 @@ void budget_return(Budget *budget, size_t amount) {
     if (before > budget->peak) budget->peak = before;
 }
 
+void budget_recharge(Budget *budget, size_t *charged, size_t size) {
+    if (size > *charged) budget_force(budget, size - *charged);
+    if (size < *charged) budget_return(budget, *charged - size);
+    *charged = size;
+}
+
 typedef struct {
     Budget *budget;
     size_t amount;

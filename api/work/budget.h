@@ -27,6 +27,9 @@ bool budget_has_room(Budget *budget, size_t amount, Error *error);
 /* Takes it even past the limit, for what exists already and is too late to refuse. */
 void budget_force(Budget *budget, size_t amount);
 
+/* For what holds `*charged` and has grown or shrunk to `size`: forces or returns the difference. */
+void budget_recharge(Budget *budget, size_t *charged, size_t size);
+
 /* So little memory is lent without counting it, so that a full server still takes steps and deletes. */
 enum { BUDGET_PETTY = 4096 };
 
