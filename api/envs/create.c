@@ -7,6 +7,7 @@
 #include "api/instances/start.h"
 #include "api/scenario/scenario_json.h"
 #include "api/snapshots/snapshot.h"
+#include "api/work/owned.h"
 #include "core/state/state.h"
 
 enum { MAX_COUNT = 1 << 20, MAX_SKIP = 10000, MAX_NOOPS = 10000, MAX_STACK = 256, MAX_ACTIONS = 65536 };
@@ -96,10 +97,6 @@ static bool settle_observation(ObservationSettings *seen, bool has_crop, Crop sc
     return true;
 }
 
-static void release_console(void *console) {
-    console_free(console);
-}
-
 static void release_env(void *env) {
     env_free(env);
 }
@@ -118,7 +115,7 @@ static const Console *make_start(Call *call, const Wanted *wanted, Environment *
         return NULL;
 
     ConsoleOptions options = start_options(&wanted->start, rom->cartridge);
-    Console *start = scope_own(&call->scope, console_new(rom->cartridge, &options, error), release_console, error);
+    Console *start = scope_console(&call->scope, console_new(rom->cartridge, &options, error), error);
     if (!start) return NULL;
     if (wanted->snapshot) {
         if (!state_load(start, snapshot.state, error) || !start_agrees(&wanted->start, start, error)) return NULL;
