@@ -38,10 +38,7 @@ bool trial_set_rom(Trial *trial, Span file, Error *error) {
     sha256_hex(file, trial->rom);
 
     Movie *movie = &trial->movie;
-    Error mismatch;
-    trial->rom_matches = *movie->checksum && checksum_matches(movie, &rom, &mismatch);
-    if (*movie->checksum && !trial->rom_matches) movie_warn(&movie->warnings, mismatch.code, "%s", mismatch.detail);
-    if (trial->rom_matches) checksum_warn_of_header(movie, &rom);
+    trial->rom_matches = *movie->checksum && checksum_compare(movie, &rom);
     if (movie->start.region == REGION_MULTI)
         movie->start.region = rom.header.region == REGION_MULTI ? REGION_NTSC : rom.header.region;
     return true;

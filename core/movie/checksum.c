@@ -114,17 +114,6 @@ size_t checksum_find(const Movie *movie, const RomChecksums *list) {
     return at;
 }
 
-void checksum_warn_of_header(Movie *movie, const Rom *rom) {
-    RomChecksums list;
-    checksum_list(rom, strlen(movie->checksum), &list);
-    size_t at = checksum_find(movie, &list);
-    if (at < list.count && list.other_mirroring[at])
-        movie_warn(&movie->warnings, "other_mirroring",
-                   "This ROM's header gives %s mirroring, and the movie's checksum is that of a copy with the other "
-                   "kind. The pictures may differ from the author's, and the run may lose sync.",
-                   rom_field_text(&rom->header, ROM_MIRRORING).text);
-}
-
 /* An MD5 is also shown as FM2 files spell it. */
 static ChecksumWords spell(const char *hex) {
     ChecksumWords words;
@@ -158,10 +147,19 @@ ChecksumWords checksum_of_rom(const Movie *movie, const Rom *rom) {
     return words;
 }
 
-bool checksum_matches(const Movie *movie, const Rom *rom, Error *error) {
+bool checksum_compare(Movie *movie, const Rom *rom) {
     RomChecksums list;
     checksum_list(rom, strlen(movie->checksum), &list);
-    if (checksum_find(movie, &list) < list.count) return true;
-    return FAIL(error, ERROR_REFUSED, "rom_mismatch", "The movie was recorded on a ROM with the %s. This ROM has %s.",
-                checksum_of_movie(movie).text, checksum_of_rom(movie, rom).text);
+    size_t at = checksum_find(movie, &list);
+    if (at == list.count) {
+        movie_warn(&movie->warnings, "rom_mismatch", "The movie was recorded on a ROM with the %s. This ROM has %s.",
+                   checksum_of_movie(movie).text, checksum_of_rom(movie, rom).text);
+        return false;
+    }
+    if (list.other_mirroring[at])
+        movie_warn(&movie->warnings, "other_mirroring",
+                   "This ROM's header gives %s mirroring, and the movie's checksum is that of a copy with the other "
+                   "kind. The pictures may differ from the author's, and the run may lose sync.",
+                   rom_field_text(&rom->header, ROM_MIRRORING).text);
+    return true;
 }

@@ -24,11 +24,9 @@ void checksum_list(const Rom *rom, ChecksumKind kind, RomChecksums *list);
 /* The place of the movie's checksum in the list, or the list's count. */
 size_t checksum_find(const Movie *movie, const RomChecksums *list);
 
-/* Warns if the checksum shows that the movie was recorded on the same game with the other mirroring. */
-void checksum_warn_of_header(Movie *movie, const Rom *rom);
-
-/* Whether the ROM answers to the movie's checksum, which must not be empty. If not, the error shows both hashes. */
-bool checksum_matches(const Movie *movie, const Rom *rom, Error *error);
+/* Whether the ROM answers to the movie's checksum, which must not be empty. The movie gets a warning that shows both
+ * hashes if it does not, and another if it was recorded on the same game with the other mirroring. */
+bool checksum_compare(Movie *movie, const Rom *rom);
 
 typedef struct {
     char text[160];
