@@ -46,8 +46,8 @@ BEYOND_THE_SCHEMA = [
 
 
 def mostly(value):
-    """True for three values of four, and always the same for one."""
-    return zlib.crc32(repr(value).encode()) % 4 != 3
+    """True for three values of four, and the same for one in every run, whichever ids and addresses it holds."""
+    return zlib.crc32(re.sub("[0-9a-f]{16}|at 0x[0-9a-f]+", "", repr(value)).encode()) % 4 != 3
 
 
 def use_real_ids(fields):
@@ -57,8 +57,15 @@ def use_real_ids(fields):
         fields["snapshot"] = LIVE["snapshots"]
 
 
+def is_blank(body):
+    """An empty file as an editor saves one. It is no JSON, but the document says that it reads as {}."""
+    return isinstance(body, bytes) and not body.decode(json.detect_encoding(body), "replace").strip(" \t\r\n")
+
+
 @schemathesis.hook
 def before_call(context, case, kwargs):
+    if case.media_type == "application/json" and is_blank(case.body):
+        case.body += b"?"  # it was sent to be refused
     if isinstance(case.body, dict):
         use_real_ids(case.body)
     if case.meta.phase.name.value.lower() == "stateful" or not case.path_parameters.get("id"):

@@ -14,6 +14,7 @@ def test_schemathesis_finds_nothing(tmp_path):
     daemon = Daemon(tmp_path / "data", "--max-frames", 200, "--max-memory", "256M", "--max-instances", 4096)
     environment = {
         "SCHEMATHESIS_HOOKS": str(HERE / "hooks.py"),
+        "PYTHONHASHSEED": "0",
         "PYTHONPATH": f"{ROOT}/python:{ROOT}/tests/e2e",
         "FAMID_URL": daemon.url,
         "FAMID_BINARY": str(FAMID),
