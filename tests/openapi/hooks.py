@@ -41,7 +41,7 @@ BEYOND_THE_SCHEMA = [
     r"crop.* (outside|past|within)|goes only with|does not go with|no header (can say|gives)|The form needs either",
     r"is in bytes, not",
     # JSON Schema counts characters and not bytes, and no text may hold a zero.
-    r"zero character|zero byte|bytes? at most|at most \d+ bytes|longer than \d+ bytes|words at most",
+    r"zero character|zero byte|without %00|bytes? at most|at most \d+ bytes|longer than \d+ bytes|words at most",
 ]
 
 
