@@ -13,6 +13,7 @@ typedef struct {
     Bytes *variables, *rewards, *done; /* of NamedVariable, RewardTerm and DoneTerm */
     RewardTerm time;
     unsigned depth;
+    bool checks_only; /* for a player after the first */
 } Reader;
 
 #define ITEMS(type, bytes) ((type *)(void *)(bytes)->data)
@@ -76,7 +77,8 @@ static bool watch(Reader *reader, const ParamValue *member, Measure *measure, Er
     for (unsigned i = 0; i < LENGTH(NamedVariable, reader->variables); i++) {
         if (strcmp(variables[i].name, member->json->string) != 0) continue;
         measure->variable = i;
-        return variables[i].watched = true;
+        if (!reader->checks_only) variables[i].watched = true;
+        return true;
     }
     return FAIL(error, ERROR_INVALID, "unknown_variable", "%s names a variable that data.info does not have.",
                 member->name);
@@ -113,7 +115,7 @@ static bool refuse_script(const Param *param, const ParamValue *value, Error *er
 static bool read_reward(Reader *reader, const ParamValue *member, Error *error) {
     RewardTerm term;
     return read_term(member, true, &term, error) && watch(reader, member, &term.measure, error) &&
-           append(reader->rewards, &term, sizeof term, MAX_VARIABLES, member, error);
+           (reader->checks_only || append(reader->rewards, &term, sizeof term, MAX_VARIABLES, member, error));
 }
 
 static bool param_reward_variables(const Param *param, const ParamValue *value, Error *error) {
@@ -135,12 +137,17 @@ static bool param_reward(const Param *param, const ParamValue *value, Error *err
     return cJSON_IsNull(value->json) || params_read(params, value, error);
 }
 
-/* "rewards" and "crops" have an item for each player. With one agent, as in stable-retro, the first counts. */
-static bool param_first_player(const Param *param, const ParamValue *value, Error *error) {
+/* "rewards" and "crops" have an item for each player. With one agent, as in stable-retro, the first counts. It is read
+ * by the first of two rows, and the others are checked by the second. */
+static bool param_players(const Param *param, const ParamValue *value, Error *error) {
     if (!cJSON_IsArray(value->json)) return param_expected(value, error, "a list with an item for each player");
-    char name[PARAM_NAME_SIZE];
-    ParamValue first = param_item(value, value->json->child, 0, name);
-    return !first.json || param_read(param->params, &first, error);
+    size_t index = 0;
+    for (const cJSON *node = value->json->child; node; node = node->next, index++) {
+        char name[PARAM_NAME_SIZE];
+        ParamValue item = param_item(value, node, index, name);
+        if (!param_read(&param->params[index > 0], &item, error)) return false;
+    }
+    return true;
 }
 
 static bool read_test(Reader *reader, const ParamValue *member, Error *error) {
@@ -243,15 +250,16 @@ static bool read_documents(Reader *reader, const cJSON *data, const cJSON *rules
                            Error *error) {
     const Param data_params[] = {{PARAM("info", param_variables, Reader, reader), .required = true}, {0}};
     bool reward = false, rewards = false;
+    Reader others = {.variables = reader->variables, .checks_only = true};
+    Crop other_crop;
+    const Param reward_rows[] = {{PARAM("", param_reward, Reader, reader)}, {PARAM("", param_reward, Reader, &others)}};
+    const Param crop_rows[] = {{PARAM("", param_crop, Crop, crop)}, {PARAM("", param_crop, Crop, &other_crop)}};
     const Param rule_params[] = {
         {PARAM("reward", param_reward, Reader, reader), .given = &reward},
-        {.name = "rewards",
-         .read = param_first_player,
-         .params = &(Param){PARAM("", param_reward, Reader, reader)},
-         .given = &rewards},
+        {.name = "rewards", .read = param_players, .params = reward_rows, .given = &rewards},
         {PARAM("done", param_done, Reader, reader)},
         {PARAM("crop", param_crop, Crop, crop)},
-        {.name = "crops", .read = param_first_player, .params = &(Param){PARAM("", param_crop, Crop, crop)}},
+        {.name = "crops", .read = param_players, .params = crop_rows},
         {.name = "actions", .read = param_button_groups},
         {.name = "scripts", .read = refuse_script},
         {0},

@@ -146,10 +146,20 @@ def scenario(**fields):
         (scenario(done={"script": "lua:over"}), "Lua"),
         (scenario(scripts=["script.lua"]), "Lua"),
         (scenario(rewards=[{"tim": {}}]), "scenario.rewards[0].tim"),
+        (scenario(rewards=[{}, {"variables": {"score": {"reward": None}}}]), "rewards[1].variables.score.reward"),
+        (scenario(rewards=[{}, None, {"variables": {"scor": {}}}]), "rewards[2].variables.scor names a variable"),
+        (scenario(crops=[[0, 0, 8, 8], [0, 0, 8]]), "scenario.crops[1] must be four integers"),
     ],
 )
 def test_a_bad_setting_or_scenario_is_named(api, demo, fields, detail):
     assert detail in api.post("/v1/envs", {"rom": demo, **fields}).problem(400)
+
+
+def test_only_the_first_players_reward_and_crop_count(api, demo):
+    second = {"time": {"reward": 100}, "variables": {"lives": {"measurement": "absolute", "reward": 1000}}}
+    rules = scenario(rewards=[{"time": {"reward": 2}}, second], crops=[[0, 0, 16, 8], [0, 0, 32, 32]])
+    answer = api.post(create(api, demo, frame_skip=3, noop_max=1, **rules) + "/step", {"actions": [0]}).ok()
+    assert (answer["reward"], answer["shape"]) == ([6], [1, 8, 16, 3])
 
 
 def test_nested_endings_hold_by_any_and_all(api, demo):
