@@ -92,7 +92,7 @@ typedef struct {
 /* The board that runs this cartridge, or NULL. */
 const Board *board_find(const RomHeader *header);
 
-/* The registers. They lie at the very start of the console. */
+/* The registers. They lie at the very start of the console, which machine.h asserts. */
 #define BOARD_STATE(type, c) ((type *)(void *)(c) + 0 * sizeof(char[sizeof(type) <= BOARD_STATE_SIZE ? 1 : -1]))
 
 const RomHeader *board_header(const Console *c);

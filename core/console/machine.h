@@ -64,6 +64,8 @@ struct Console {
 
 #define MACHINE_STATE_SIZE offsetof(Console, due)
 
+_Static_assert(offsetof(Console, board_state) == 0, "BOARD_STATE finds a board's registers at the console's address");
+
 /* Derives `timing` from the region, the profile and the cartridge. */
 void console_choose_timing(Console *c);
 

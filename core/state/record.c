@@ -24,8 +24,8 @@ static void copy_numbers(uint8_t *to, const uint8_t *from, size_t width, size_t 
 }
 
 void record_write_fields(Bytes *out, const char *prefix, const Field *fields, const void *base) {
-    for (const Field *field = fields; field && field->name; field++) {
-        uint8_t *room = record_begin(out, prefix, field->name, field->width, field->count);
+    for (const Field *field = fields; field && field->key; field++) {
+        uint8_t *room = record_begin(out, prefix, field->key, field->width, field->count);
         if (room) copy_numbers(room, (const uint8_t *)base + field->offset, field->width, field->count);
     }
 }

@@ -87,8 +87,8 @@ static bool check_envelope(const Console *c, Span file, Error *error) {
 }
 
 static const Field *find_field(const Field *fields, const char *name) {
-    for (; fields && fields->name; fields++)
-        if (strcmp(fields->name, name) == 0) return fields;
+    for (; fields && fields->key; fields++)
+        if (strcmp(fields->key, name) == 0) return fields;
     return NULL;
 }
 
@@ -124,14 +124,16 @@ static bool load_records(Console *c, Span rest, Error *error) {
     for (Record record; rest.size;) {
         if (!record_read(&rest, &record, error)) return false;
         const Field *field;
-        if (expected->name && strcmp(expected->name, record.name) == 0) {
+        void *base = c;
+        if (expected->key && strcmp(expected->key, record.name) == 0) {
             field = expected++;
         } else if (strncmp(record.name, BOARD_PREFIX, strlen(BOARD_PREFIX)) == 0) {
             field = find_field(c->slot.board->fields, record.name + strlen(BOARD_PREFIX));
+            base = c->board_state;
         } else {
             field = find_field(CONSOLE_FIELDS, record.name);
         }
-        if (!(field ? record_to_field(&record, field, c, error) : load_memory(c, &record, error))) return false;
+        if (!(field ? record_to_field(&record, field, base, error) : load_memory(c, &record, error))) return false;
     }
     console_choose_timing(c);
     const char *name = state_contradiction(c);

@@ -94,7 +94,7 @@ static void reload(const Spec *spec) {
 
 /* Gives every register a value that a state file could hold. */
 static void scramble_registers(void) {
-    for (const Field *field = rig->slot.board->fields; field->name; field++) {
+    for (const Field *field = rig->slot.board->fields; field->key; field++) {
         for (unsigned i = 0; i < field->count; i++) {
             uint64_t near = below(4) ? below(300) : seed, value = near % (field->max == ANY ? ANY : field->max + 1);
             write_le(rig->board_state + field->offset + i * field->width, below(2) ? field->max - value : value,

@@ -45,13 +45,13 @@ void ram_sha1_text(const Console *console, char text[SHA1_TEXT_SIZE]) {
 
 static unsigned report_fields(const Field *fields, const Console *expected, const Console *actual) {
     unsigned differences = 0;
-    for (const Field *field = fields; field && field->name; field++) {
+    for (const Field *field = fields; field && field->key; field++) {
         for (size_t i = 0; i < field->count; i++) {
             size_t at = field->offset + i * field->width;
             uint64_t want = read_le((const uint8_t *)expected + at, field->width);
             uint64_t got = read_le((const uint8_t *)actual + at, field->width);
             if (want == got) continue;
-            print_error("%s[%zu] is $%" PRIX64 ", not $%" PRIX64 "\n", field->name, i, got, want);
+            print_error("%s[%zu] is $%" PRIX64 ", not $%" PRIX64 "\n", field->key, i, got, want);
             differences++;
             break;
         }

@@ -8,7 +8,7 @@ typedef struct {
     bool a12;
 } McAcc;
 
-static const Field fields[] = {MMC3_FIELDS, FIELD(McAcc, falls, 7), FIELD(McAcc, a12, 1), {0}};
+static const Field fields[] = {MMC3_FIELDS, FIELD("falls", McAcc, falls, 7), FIELD("a12", McAcc, a12, 1), {0}};
 
 static void write(Console *c, uint16_t address, uint8_t value) {
     if ((address & 0xE001) == 0xC001) BOARD_STATE(McAcc, c)->falls = 0;

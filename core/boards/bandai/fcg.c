@@ -15,11 +15,16 @@ typedef struct {
 } Fcg;
 
 static const Field fields[] = {
-    FIELD(Fcg, count, ANY),  FIELD(Fcg, latch, ANY),
-    FIELD(Fcg, counting, 1), FIELD_ARRAY(Fcg, chr, ANY),
-    FIELD(Fcg, prg, 15),     FIELD(Fcg, mirroring, 3),
-    FIELD(Fcg, port, ANY),   FIELD(Fcg, outer_bank, 1),
-    EEPROM_FIELDS(Fcg),      {0},
+    FIELD("count", Fcg, count, ANY),
+    FIELD("latch", Fcg, latch, ANY),
+    FIELD("counting", Fcg, counting, 1),
+    FIELD_ARRAY("chr", Fcg, chr, ANY),
+    FIELD("prg", Fcg, prg, 15),
+    FIELD("mirroring", Fcg, mirroring, 3),
+    FIELD("port", Fcg, port, ANY),
+    FIELD("outer_bank", Fcg, outer_bank, 1),
+    EEPROM_FIELDS(Fcg),
+    {0},
 };
 
 enum { PORT_CLOCK = 0x20, PORT_DATA = 0x40, PORT_RELEASE = 0x80, DATA_IN = 0x10 };

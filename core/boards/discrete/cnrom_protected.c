@@ -10,7 +10,8 @@ typedef struct {
 
 enum { FIRST_SUBMAPPER = 4, READS_TO_FAIL = 2 };
 
-static const Field fields[] = {FIELD(Protected, latch, 3), FIELD(Protected, failed_reads, READS_TO_FAIL), {0}};
+static const Field fields[] = {
+    FIELD("latch", Protected, latch, 3), FIELD("failed_reads", Protected, failed_reads, READS_TO_FAIL), {0}};
 
 static bool key_known(const Console *c) {
     return board_header(c)->submapper / 4 == 1;

@@ -5,7 +5,8 @@ typedef struct {
     uint8_t latch, prg, chr;
 } Jf17;
 
-static const Field fields[] = {FIELD(Jf17, latch, ANY), FIELD(Jf17, prg, 15), FIELD(Jf17, chr, 15), {0}};
+static const Field fields[] = {
+    FIELD("latch", Jf17, latch, ANY), FIELD("prg", Jf17, prg, 15), FIELD("chr", Jf17, chr, 15), {0}};
 
 static void map(Console *c) {
     map_prg(c, 0x8000, KIB(16), BOARD_STATE(Jf17, c)->prg);

@@ -5,7 +5,7 @@ typedef struct {
     uint8_t prg, chr[2];
 } Nina001;
 
-static const Field fields[] = {FIELD(Nina001, prg, ANY), FIELD_ARRAY(Nina001, chr, ANY), {0}};
+static const Field fields[] = {FIELD("prg", Nina001, prg, ANY), FIELD_ARRAY("chr", Nina001, chr, ANY), {0}};
 
 static void map(Console *c) {
     const Nina001 *b = BOARD_STATE(Nina001, c);

@@ -6,8 +6,8 @@ typedef struct {
 } Action53;
 
 static const Field fields[] = {
-    FIELD(Action53, select, 3), FIELD(Action53, chr, 3),     FIELD(Action53, inner, 15),
-    FIELD(Action53, mode, 63),  FIELD(Action53, outer, ANY), {0},
+    FIELD("select", Action53, select, 3), FIELD("chr", Action53, chr, 3),       FIELD("inner", Action53, inner, 15),
+    FIELD("mode", Action53, mode, 63),    FIELD("outer", Action53, outer, ANY), {0},
 };
 
 enum { SELECT_CHR, SELECT_INNER, SELECT_MODE, SELECT_OUTER };

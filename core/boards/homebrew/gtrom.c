@@ -10,7 +10,7 @@ typedef struct {
     Flash flash;
 } Gtrom;
 
-static const Field fields[] = {FIELD(Gtrom, latch, ANY), FLASH_FIELDS(Gtrom), {0}};
+static const Field fields[] = {FIELD("latch", Gtrom, latch, ANY), FLASH_FIELDS(Gtrom), {0}};
 
 static void map_program(Console *c, const Gtrom *g) {
     map_cpu(c, 0x8000, KIB(32), g->flash.identifying ? CHIP_NONE : CHIP_PRG_ROM, g->latch & 15, READ_ONLY);

@@ -5,7 +5,7 @@ typedef struct {
     uint8_t banks[8];
 } Nsf;
 
-static const Field fields[] = {FIELD_ARRAY(Nsf, banks, ANY), {0}};
+static const Field fields[] = {FIELD_ARRAY("banks", Nsf, banks, ANY), {0}};
 
 static void map(Console *c) {
     for (unsigned i = 0; i < 8; i++) map_prg(c, 0x8000 + i * 0x1000, KIB(4), BOARD_STATE(Nsf, c)->banks[i]);

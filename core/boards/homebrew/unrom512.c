@@ -7,7 +7,7 @@ typedef struct {
     Flash flash;
 } Unrom512;
 
-static const Field fields[] = {FIELD(Unrom512, latch, ANY), FLASH_FIELDS(Unrom512), {0}};
+static const Field fields[] = {FIELD("latch", Unrom512, latch, ANY), FLASH_FIELDS(Unrom512), {0}};
 
 static void map_program(Console *c, const Unrom512 *u) {
     Chip prg = u->flash.identifying ? CHIP_NONE : CHIP_PRG_ROM;

@@ -5,7 +5,8 @@ typedef struct {
     uint8_t prg[2], chr[8], control;
 } G101;
 
-static const Field fields[] = {FIELD_ARRAY(G101, prg, 31), FIELD_ARRAY(G101, chr, ANY), FIELD(G101, control, 3), {0}};
+static const Field fields[] = {
+    FIELD_ARRAY("prg", G101, prg, 31), FIELD_ARRAY("chr", G101, chr, ANY), FIELD("control", G101, control, 3), {0}};
 
 enum { HORIZONTAL = 1, SWAP_PRG = 2 };
 

@@ -9,8 +9,10 @@ typedef struct {
 } H3001;
 
 static const Field fields[] = {
-    FIELD(H3001, count, ANY),   FIELD(H3001, latch, ANY), FIELD_ARRAY(H3001, prg, 63), FIELD_ARRAY(H3001, chr, ANY),
-    FIELD(H3001, mirroring, 3), FIELD(H3001, swapped, 1), FIELD(H3001, counting, 1),   {0},
+    FIELD("count", H3001, count, ANY),       FIELD("latch", H3001, latch, ANY),
+    FIELD_ARRAY("prg", H3001, prg, 63),      FIELD_ARRAY("chr", H3001, chr, ANY),
+    FIELD("mirroring", H3001, mirroring, 3), FIELD("swapped", H3001, swapped, 1),
+    FIELD("counting", H3001, counting, 1),   {0},
 };
 
 static void map(Console *c) {

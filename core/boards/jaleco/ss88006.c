@@ -8,10 +8,10 @@ typedef struct {
 } Ss88006;
 
 static const Field fields[] = {
-    FIELD(Ss88006, count, ANY),    FIELD(Ss88006, latch, ANY),
-    FIELD_ARRAY(Ss88006, prg, 63), FIELD_ARRAY(Ss88006, chr, ANY),
-    FIELD(Ss88006, protect, 3),    FIELD(Ss88006, irq_control, 15),
-    FIELD(Ss88006, mirroring, 3),  {0},
+    FIELD("count", Ss88006, count, ANY),       FIELD("latch", Ss88006, latch, ANY),
+    FIELD_ARRAY("prg", Ss88006, prg, 63),      FIELD_ARRAY("chr", Ss88006, chr, ANY),
+    FIELD("protect", Ss88006, protect, 3),     FIELD("irq_control", Ss88006, irq_control, 15),
+    FIELD("mirroring", Ss88006, mirroring, 3), {0},
 };
 
 enum { RAM_ENABLE = 1, RAM_WRITABLE = 2, COUNT_ENABLE = 1 };

@@ -6,7 +6,8 @@ typedef struct {
     uint8_t control; /* the mirroring, then the top bit of each CHR bank */
 } Vrc1;
 
-static const Field fields[] = {FIELD_ARRAY(Vrc1, prg, 15), FIELD_ARRAY(Vrc1, chr, 15), FIELD(Vrc1, control, 7), {0}};
+static const Field fields[] = {
+    FIELD_ARRAY("prg", Vrc1, prg, 15), FIELD_ARRAY("chr", Vrc1, chr, 15), FIELD("control", Vrc1, control, 7), {0}};
 
 static void map(Console *c) {
     const Vrc1 *v = BOARD_STATE(Vrc1, c);

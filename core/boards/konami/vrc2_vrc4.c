@@ -14,11 +14,11 @@ typedef struct {
 
 static const Field fields[] = {
     VRC_IRQ_FIELDS(Vrc4),
-    FIELD_ARRAY(Vrc4, chr, 0x1FF),
-    FIELD_ARRAY(Vrc4, prg, 31),
-    FIELD(Vrc4, mirroring, 3),
-    FIELD(Vrc4, control, 3),
-    FIELD(Vrc4, microwire, 1),
+    FIELD_ARRAY("chr", Vrc4, chr, 0x1FF),
+    FIELD_ARRAY("prg", Vrc4, prg, 31),
+    FIELD("mirroring", Vrc4, mirroring, 3),
+    FIELD("control", Vrc4, control, 3),
+    FIELD("microwire", Vrc4, microwire, 1),
     {0},
 };
 

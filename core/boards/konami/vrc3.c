@@ -8,7 +8,11 @@ typedef struct {
 } Vrc3;
 
 static const Field fields[] = {
-    FIELD(Vrc3, latch, ANY), FIELD(Vrc3, count, ANY), FIELD(Vrc3, control, 7), FIELD(Vrc3, prg, 7), {0},
+    FIELD("latch", Vrc3, latch, ANY),
+    FIELD("count", Vrc3, count, ANY),
+    FIELD("control", Vrc3, control, 7),
+    FIELD("prg", Vrc3, prg, 7),
+    {0},
 };
 
 enum { ENABLE_AFTER = 1, ENABLE = 2, EIGHT_BITS = 4 };

@@ -8,8 +8,12 @@ typedef struct {
 } Vrc6;
 
 static const Field fields[] = {
-    VRC_IRQ_FIELDS(Vrc6),    FIELD(Vrc6, prg_16k, 15),    FIELD(Vrc6, prg_8k, 31),
-    FIELD(Vrc6, style, ANY), FIELD_ARRAY(Vrc6, chr, ANY), {0},
+    VRC_IRQ_FIELDS(Vrc6),
+    FIELD("prg_16k", Vrc6, prg_16k, 15),
+    FIELD("prg_8k", Vrc6, prg_8k, 31),
+    FIELD("style", Vrc6, style, ANY),
+    FIELD_ARRAY("chr", Vrc6, chr, ANY),
+    {0},
 };
 
 /* Without OWN_A10 the lowest CHR line is always the register's lowest bit, even in a 2 KiB bank. */

@@ -8,7 +8,11 @@ typedef struct {
 } Vrc7;
 
 static const Field fields[] = {
-    VRC_IRQ_FIELDS(Vrc7), FIELD_ARRAY(Vrc7, prg, 63), FIELD_ARRAY(Vrc7, chr, ANY), FIELD(Vrc7, control, ANY), {0},
+    VRC_IRQ_FIELDS(Vrc7),
+    FIELD_ARRAY("prg", Vrc7, prg, 63),
+    FIELD_ARRAY("chr", Vrc7, chr, ANY),
+    FIELD("control", Vrc7, control, ANY),
+    {0},
 };
 
 enum { RAM_ENABLE = 0x80 };

@@ -11,9 +11,9 @@ typedef struct {
     uint8_t latch, control;
 } VrcIrq;
 
-#define VRC_IRQ_FIELDS(type)                                                                    \
-    FIELD(type, irq.count, 0xFF), FIELD(type, irq.prescaler, 340), FIELD(type, irq.latch, ANY), \
-        FIELD(type, irq.control, 7)
+#define VRC_IRQ_FIELDS(type)                                                                     \
+    FIELD("irq.count", type, irq.count, 0xFF), FIELD("irq.prescaler", type, irq.prescaler, 340), \
+        FIELD("irq.latch", type, irq.latch, ANY), FIELD("irq.control", type, irq.control, 7)
 
 void vrc_irq_control(Console *c, uint8_t value);
 void vrc_irq_acknowledge(Console *c);

@@ -7,7 +7,7 @@ typedef struct {
     uint8_t select, banks[8];
 } Namco108;
 
-static const Field fields[] = {FIELD(Namco108, select, 7), FIELD_ARRAY(Namco108, banks, 63), {0}};
+static const Field fields[] = {FIELD("select", Namco108, select, 7), FIELD_ARRAY("banks", Namco108, banks, 63), {0}};
 
 enum { SUBMAPPER_FIXED_PRG = 1 };
 

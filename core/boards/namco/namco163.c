@@ -12,12 +12,12 @@ typedef struct {
 enum { COUNT_END = 0x7FFF, FIRST_RAM_BANK = 0xE0, AUTO_INCREMENT = 0x80, SOUND_RAM_SIZE = 128 };
 
 static const Field fields[] = {
-    FIELD(Namco163, count, COUNT_END),
-    FIELD(Namco163, counting, 1),
-    FIELD_ARRAY(Namco163, pages, ANY),
-    FIELD_ARRAY(Namco163, prg, ANY),
-    FIELD(Namco163, protect, ANY),
-    FIELD(Namco163, port, ANY),
+    FIELD("count", Namco163, count, COUNT_END),
+    FIELD("counting", Namco163, counting, 1),
+    FIELD_ARRAY("pages", Namco163, pages, ANY),
+    FIELD_ARRAY("prg", Namco163, prg, ANY),
+    FIELD("protect", Namco163, protect, ANY),
+    FIELD("port", Namco163, port, ANY),
     {0},
 };
 

@@ -9,10 +9,10 @@ typedef struct {
 } Namco175;
 
 static const Field fields[] = {
-    FIELD_ARRAY(Namco175, chr, ANY),
-    FIELD_ARRAY(Namco175, prg, ANY),
-    FIELD(Namco175, ram_enabled, 1),
-    FIELD(Namco175, is_340, 1),
+    FIELD_ARRAY("chr", Namco175, chr, ANY),
+    FIELD_ARRAY("prg", Namco175, prg, ANY),
+    FIELD("ram_enabled", Namco175, ram_enabled, 1),
+    FIELD("is_340", Namco175, is_340, 1),
     {0},
 };
 

@@ -11,8 +11,14 @@ typedef struct {
 } Mmc1;
 
 static const Field fields[] = {
-    FIELD(Mmc1, last_write, ANY), FIELD(Mmc1, shift, 31), FIELD(Mmc1, shifted, 4),         FIELD(Mmc1, control, 31),
-    FIELD_ARRAY(Mmc1, chr, 31),   FIELD(Mmc1, prg, 31),   FIELD(Mmc1, second_chr_last, 1), {0},
+    FIELD("last_write", Mmc1, last_write, ANY),
+    FIELD("shift", Mmc1, shift, 31),
+    FIELD("shifted", Mmc1, shifted, 4),
+    FIELD("control", Mmc1, control, 31),
+    FIELD_ARRAY("chr", Mmc1, chr, 31),
+    FIELD("prg", Mmc1, prg, 31),
+    FIELD("second_chr_last", Mmc1, second_chr_last, 1),
+    {0},
 };
 
 enum { PRG_FIX_LAST = 0x04, PRG_16K = 0x08, CHR_4K = 0x10, RAM_DISABLE = 0x10, SERIAL_RESET = 0x80 };

@@ -8,7 +8,11 @@ typedef struct {
 } Mmc2;
 
 static const Field fields[] = {
-    FIELD(Mmc2, prg, 15), FIELD_ARRAY(Mmc2, chr, 31), FIELD(Mmc2, mirroring, 1), FIELD_ARRAY(Mmc2, latches, 1), {0},
+    FIELD("prg", Mmc2, prg, 15),
+    FIELD_ARRAY("chr", Mmc2, chr, 31),
+    FIELD("mirroring", Mmc2, mirroring, 1),
+    FIELD_ARRAY("latches", Mmc2, latches, 1),
+    {0},
 };
 
 static void map_patterns(Console *c, const Mmc2 *m) {

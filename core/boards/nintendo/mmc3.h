@@ -8,9 +8,9 @@ typedef struct {
     LineCounter irq;
 } Mmc3;
 
-#define MMC3_FIELDS                                                                                                \
-    FIELD(Mmc3, select, ANY), FIELD_ARRAY(Mmc3, banks, ANY), FIELD(Mmc3, mirroring, 1), FIELD(Mmc3, protect, ANY), \
-        LINE_COUNTER_FIELDS(Mmc3)
+#define MMC3_FIELDS                                                             \
+    FIELD("select", Mmc3, select, ANY), FIELD_ARRAY("banks", Mmc3, banks, ANY), \
+        FIELD("mirroring", Mmc3, mirroring, 1), FIELD("protect", Mmc3, protect, ANY), LINE_COUNTER_FIELDS(Mmc3)
 
 extern const Field mmc3_fields[];
 

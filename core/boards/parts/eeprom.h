@@ -18,9 +18,10 @@ typedef struct {
 } Eeprom;
 
 /* For a struct that has one as its member `eeprom`. */
-#define EEPROM_FIELDS(type)                                                                                \
-    FIELD(type, eeprom.phase, EEPROM_READ), FIELD(type, eeprom.clocks, 9), FIELD(type, eeprom.shift, ANY), \
-        FIELD(type, eeprom.address, ANY), FIELD(type, eeprom.clock, 1), FIELD(type, eeprom.data, 1),       \
-        FIELD(type, eeprom.pulls_low, 1)
+#define EEPROM_FIELDS(type)                                                                                 \
+    FIELD("eeprom.phase", type, eeprom.phase, EEPROM_READ), FIELD("eeprom.clocks", type, eeprom.clocks, 9), \
+        FIELD("eeprom.shift", type, eeprom.shift, ANY), FIELD("eeprom.address", type, eeprom.address, ANY), \
+        FIELD("eeprom.clock", type, eeprom.clock, 1), FIELD("eeprom.data", type, eeprom.data, 1),           \
+        FIELD("eeprom.pulls_low", type, eeprom.pulls_low, 1)
 
 void eeprom_drive(Console *c, Eeprom *eeprom, EepromModel model, bool clock, bool data);

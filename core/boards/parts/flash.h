@@ -14,8 +14,9 @@ typedef struct {
 } Flash;
 
 /* For a struct that has one as its member `flash`. */
-#define FLASH_FIELDS(type) \
-    FIELD(type, flash.unlocked, 2), FIELD(type, flash.command, FLASH_ERASE), FIELD(type, flash.identifying, 1)
+#define FLASH_FIELDS(type)                                                                                      \
+    FIELD("flash.unlocked", type, flash.unlocked, 2), FIELD("flash.command", type, flash.command, FLASH_ERASE), \
+        FIELD("flash.identifying", type, flash.identifying, 1)
 
 /* `offset` is on the chip's own address lines. Call the board's `map` afterwards. */
 void flash_write(Console *c, Flash *flash, size_t offset, uint8_t value);

@@ -1,6 +1,6 @@
 #include "core/boards/parts/latch.h"
 
-const Field latch_fields[] = {FIELD(Latch, value, ANY), {0}};
+const Field latch_fields[] = {FIELD("value", Latch, value, ANY), {0}};
 
 bool latch_set(Console *c, uint8_t value) {
     bool changed = value != latched(c);

@@ -9,8 +9,9 @@ typedef struct {
 } LineCounter;
 
 /* For a struct that has one as its member `irq`. */
-#define LINE_COUNTER_FIELDS(type) \
-    FIELD(type, irq.latch, ANY), FIELD(type, irq.count, ANY), FIELD(type, irq.reload, 1), FIELD(type, irq.enabled, 1)
+#define LINE_COUNTER_FIELDS(type)                                                       \
+    FIELD("irq.latch", type, irq.latch, ANY), FIELD("irq.count", type, irq.count, ANY), \
+        FIELD("irq.reload", type, irq.reload, 1), FIELD("irq.enabled", type, irq.enabled, 1)
 
 typedef enum { LINE_LATCH, LINE_RELOAD, LINE_DISABLE, LINE_ENABLE } LineRegister;
 

@@ -8,8 +8,14 @@ typedef struct {
 } Fme7;
 
 static const Field fields[] = {
-    FIELD(Fme7, count, ANY),    FIELD(Fme7, command, 15),  FIELD_ARRAY(Fme7, chr, ANY),   FIELD(Fme7, low_bank, ANY),
-    FIELD_ARRAY(Fme7, prg, 63), FIELD(Fme7, mirroring, 3), FIELD(Fme7, irq_control, ANY), {0},
+    FIELD("count", Fme7, count, ANY),
+    FIELD("command", Fme7, command, 15),
+    FIELD_ARRAY("chr", Fme7, chr, ANY),
+    FIELD("low_bank", Fme7, low_bank, ANY),
+    FIELD_ARRAY("prg", Fme7, prg, 63),
+    FIELD("mirroring", Fme7, mirroring, 3),
+    FIELD("irq_control", Fme7, irq_control, ANY),
+    {0},
 };
 
 enum { SELECT_RAM = 0x40, RAM_ENABLE = 0x80, IRQ_ENABLE = 0x01, COUNT_ENABLE = 0x80 };

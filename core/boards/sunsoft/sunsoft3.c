@@ -9,12 +9,12 @@ typedef struct {
 } Sunsoft3;
 
 static const Field fields[] = {
-    FIELD(Sunsoft3, count, ANY),
-    FIELD(Sunsoft3, prg, 15),
-    FIELD_ARRAY(Sunsoft3, chr, 63),
-    FIELD(Sunsoft3, mirroring, 3),
-    FIELD(Sunsoft3, counting, 1),
-    FIELD(Sunsoft3, low_byte_next, 1),
+    FIELD("count", Sunsoft3, count, ANY),
+    FIELD("prg", Sunsoft3, prg, 15),
+    FIELD_ARRAY("chr", Sunsoft3, chr, 63),
+    FIELD("mirroring", Sunsoft3, mirroring, 3),
+    FIELD("counting", Sunsoft3, counting, 1),
+    FIELD("low_byte_next", Sunsoft3, low_byte_next, 1),
     {0},
 };
 

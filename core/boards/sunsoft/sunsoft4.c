@@ -10,8 +10,12 @@ typedef struct {
 } Sunsoft4;
 
 static const Field fields[] = {
-    FIELD(Sunsoft4, licensed_until, ANY), FIELD_ARRAY(Sunsoft4, chr, ANY), FIELD_ARRAY(Sunsoft4, nametables, ANY),
-    FIELD(Sunsoft4, control, ANY),        FIELD(Sunsoft4, prg, ANY),       {0},
+    FIELD("licensed_until", Sunsoft4, licensed_until, ANY),
+    FIELD_ARRAY("chr", Sunsoft4, chr, ANY),
+    FIELD_ARRAY("nametables", Sunsoft4, nametables, ANY),
+    FIELD("control", Sunsoft4, control, ANY),
+    FIELD("prg", Sunsoft4, prg, ANY),
+    {0},
 };
 
 enum { ROM_NAMETABLES = 0x10, RAM_ENABLE = 0x10, INTERNAL_ROM = 0x08 };

@@ -9,9 +9,9 @@ typedef struct {
 } Tc0190;
 
 static const Field fields[] = {
-    FIELD_ARRAY(Tc0190, prg, 63),
-    FIELD_ARRAY(Tc0190, chr, ANY),
-    FIELD(Tc0190, horizontal, 1),
+    FIELD_ARRAY("prg", Tc0190, prg, 63),
+    FIELD_ARRAY("chr", Tc0190, chr, ANY),
+    FIELD("horizontal", Tc0190, horizontal, 1),
     LINE_COUNTER_FIELDS(Tc0190),
     {0},
 };

@@ -7,10 +7,10 @@ typedef struct {
 } X1005;
 
 static const Field fields[] = {
-    FIELD_ARRAY(X1005, chr, ANY),
-    FIELD_ARRAY(X1005, prg, ANY),
-    FIELD(X1005, vertical, 1),
-    FIELD(X1005, ram_enabled, 1),
+    FIELD_ARRAY("chr", X1005, chr, ANY),
+    FIELD_ARRAY("prg", X1005, prg, ANY),
+    FIELD("vertical", X1005, vertical, 1),
+    FIELD("ram_enabled", X1005, ram_enabled, 1),
     {0},
 };
 

@@ -9,9 +9,15 @@ typedef struct {
 } X1017;
 
 static const Field fields[] = {
-    FIELD(X1017, count, ANY),        FIELD_ARRAY(X1017, chr, ANY), FIELD_ARRAY(X1017, prg, 15),
-    FIELD(X1017, control, 3),        FIELD(X1017, irq_latch, ANY), FIELD(X1017, irq_control, 7),
-    FIELD_ARRAY(X1017, unlocked, 1), FIELD(X1017, expired, 1),     {0},
+    FIELD("count", X1017, count, ANY),
+    FIELD_ARRAY("chr", X1017, chr, ANY),
+    FIELD_ARRAY("prg", X1017, prg, 15),
+    FIELD("control", X1017, control, 3),
+    FIELD("irq_latch", X1017, irq_latch, ANY),
+    FIELD("irq_control", X1017, irq_control, 7),
+    FIELD_ARRAY("unlocked", X1017, unlocked, 1),
+    FIELD("expired", X1017, expired, 1),
+    {0},
 };
 
 enum { VERTICAL = 1, SWAP_CHR = 2, COUNT_ENABLE = 1, IRQ_ENABLE = 2, COUNT_INHIBIT = 4 };

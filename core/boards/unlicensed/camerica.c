@@ -7,9 +7,9 @@ typedef struct {
 } Camerica;
 
 static const Field fields[] = {
-    FIELD(Camerica, prg, 15),
-    FIELD(Camerica, control, ANY),
-    FIELD(Camerica, single_screen, 1),
+    FIELD("prg", Camerica, prg, 15),
+    FIELD("control", Camerica, control, ANY),
+    FIELD("single_screen", Camerica, single_screen, 1),
     {0},
 };
 

@@ -10,8 +10,14 @@ typedef struct {
 } Cony;
 
 static const Field fields[] = {
-    FIELD(Cony, count, ANY),     FIELD(Cony, counting, 1),    FIELD(Cony, mode, ANY),          FIELD(Cony, outer, ANY),
-    FIELD_ARRAY(Cony, prg, ANY), FIELD_ARRAY(Cony, chr, ANY), FIELD_ARRAY(Cony, scratch, ANY), {0},
+    FIELD("count", Cony, count, ANY),
+    FIELD("counting", Cony, counting, 1),
+    FIELD("mode", Cony, mode, ANY),
+    FIELD("outer", Cony, outer, ANY),
+    FIELD_ARRAY("prg", Cony, prg, ANY),
+    FIELD_ARRAY("chr", Cony, chr, ANY),
+    FIELD_ARRAY("scratch", Cony, scratch, ANY),
+    {0},
 };
 
 enum { PRG_32K = 0x08, PRG_8K = 0x10, ROM_AT_6000 = 0x20, COUNT_DOWN = 0x40, IRQ_ENABLE = 0x80 };

@@ -5,7 +5,7 @@ typedef struct {
     uint8_t mode, latch;
 } K1029;
 
-static const Field fields[] = {FIELD(K1029, mode, 3), FIELD(K1029, latch, ANY), {0}};
+static const Field fields[] = {FIELD("mode", K1029, mode, 3), FIELD("latch", K1029, latch, ANY), {0}};
 
 enum { NROM_256, UNROM, NROM_64, NROM_128 };
 

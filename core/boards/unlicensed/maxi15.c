@@ -6,7 +6,7 @@ typedef struct {
     uint8_t outer, inner;
 } Maxi15;
 
-static const Field fields[] = {FIELD(Maxi15, outer, ANY), FIELD(Maxi15, inner, ANY), {0}};
+static const Field fields[] = {FIELD("outer", Maxi15, outer, ANY), FIELD("inner", Maxi15, inner, ANY), {0}};
 
 enum { SECOND_ROMS_OFF = 0x10, SECOND_ROMS = 0x20, NINA_MODE = 0x40, HORIZONTAL = 0x80, LOCKING_BITS = 0x3F };
 

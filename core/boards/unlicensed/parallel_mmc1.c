@@ -6,7 +6,7 @@ typedef struct {
     uint8_t registers[4];
 } ParallelMmc1;
 
-static const Field fields[] = {FIELD_ARRAY(ParallelMmc1, registers, ANY), {0}};
+static const Field fields[] = {FIELD_ARRAY("registers", ParallelMmc1, registers, ANY), {0}};
 
 enum { CONTROL, CHR_LOW, CHR_HIGH, PRG };
 enum { PRG_FIX_LAST = 0x04, PRG_16K = 0x08, CHR_4K = 0x10 };

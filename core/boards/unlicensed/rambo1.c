@@ -10,10 +10,14 @@ typedef struct {
 } Rambo1;
 
 static const Field fields[] = {
-    FIELD(Rambo1, select, ANY),   FIELD_ARRAY(Rambo1, banks, ANY),
-    FIELD(Rambo1, mirroring, 1),  FIELD(Rambo1, prescaler, 3),
-    FIELD(Rambo1, cycle_mode, 1), FIELD(Rambo1, irq_next_cycle, 1),
-    LINE_COUNTER_FIELDS(Rambo1),  {0},
+    FIELD("select", Rambo1, select, ANY),
+    FIELD_ARRAY("banks", Rambo1, banks, ANY),
+    FIELD("mirroring", Rambo1, mirroring, 1),
+    FIELD("prescaler", Rambo1, prescaler, 3),
+    FIELD("cycle_mode", Rambo1, cycle_mode, 1),
+    FIELD("irq_next_cycle", Rambo1, irq_next_cycle, 1),
+    LINE_COUNTER_FIELDS(Rambo1),
+    {0},
 };
 
 enum { ALL_1K = 0x20, SWAP_PRG = 0x40, SWAP_CHR = 0x80, LINE_IRQ_DELAY = 2 };

@@ -6,7 +6,7 @@ typedef struct {
     uint8_t outer;
 } Sl5020b;
 
-static const Field fields[] = {MMC3_FIELDS, FIELD(Sl5020b, outer, ANY), {0}};
+static const Field fields[] = {MMC3_FIELDS, FIELD("outer", Sl5020b, outer, ANY), {0}};
 
 static bool is_outer_register(uint16_t address) {
     return (address & 0xE100) == 0x4100;
