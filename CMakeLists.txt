@@ -32,7 +32,7 @@ function(famid_library name module package)
 endfunction()
 
 add_subdirectory(core)
-add_subdirectory(tests/demo)
+add_subdirectory(examples/demo)
 add_subdirectory(api)
 add_subdirectory(server)
 if(SKBUILD)

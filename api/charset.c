@@ -4,7 +4,7 @@
 #include <iconv.h>
 
 #include "core/base/utf8.h"
-#include "core/rom/text.h"
+#include "core/formats/rom/text.h"
 
 /* A field of fixed size may cut the last character short. */
 static bool is_utf8(Span text) {

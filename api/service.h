@@ -8,7 +8,7 @@
 #include "api/work/gate.h"
 #include "api/work/parallel.h"
 #include "api/work/pool.h"
-#include "core/rom/database.h"
+#include "core/formats/rom/database.h"
 
 typedef struct {
     const char *data;         /* the store's folder; NULL keeps the store in memory */

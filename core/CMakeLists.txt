@@ -9,8 +9,8 @@ target_link_libraries(famid_core PUBLIC PkgConfig::nettle PkgConfig::zlib PkgCon
 
 # A fuzzer learns nothing from the comparisons in the per-cycle loops, and tracing them takes most of its time.
 if(FAMID_SANITIZE MATCHES fuzzer)
-    list(FILTER sources INCLUDE REGEX "/core/(apu|cpu|picture|ppu|sound)/")
+    list(FILTER sources INCLUDE REGEX "/core/machine/(apu|cpu|picture|ppu|sound)/")
     set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp,stack-depth)
     # With all its checks added, the interpreter's one large function would take clang a minute to optimise.
-    set_property(SOURCE cpu/fast/interpreter.c APPEND PROPERTY COMPILE_OPTIONS -O0)
+    set_property(SOURCE machine/cpu/fast/interpreter.c APPEND PROPERTY COMPILE_OPTIONS -O0)
 endif()

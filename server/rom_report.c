@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include "api/http/message.h"
-#include "core/boards/catalogue.h"
-#include "core/rom/explain.h"
-#include "core/rom/text.h"
+#include "core/formats/rom/explain.h"
+#include "core/formats/rom/text.h"
+#include "core/machine/boards/catalogue.h"
 #include "server/command.h"
 
 Report report_start(ReportFlags flags) {

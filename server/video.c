@@ -12,14 +12,14 @@
 
 #include "api/instances/instance.h"
 #include "api/picture/screenshot.h"
-#include "core/movie/player.h"
+#include "core/replay/playback.h"
 
 enum { PICTURES, SOUND, STREAMS, SOUND_DESCRIPTOR = 3 };
 
-/* ffmpeg reads far ahead in one input before it turns to the other. So each has a player of its own, which runs
+/* ffmpeg reads far ahead in one input before it turns to the other. So each has a playback of its own, which runs
  * when its pipe has room. */
 typedef struct {
-    Player *player;
+    Playback *playback;
     uint64_t frame;
     Bytes pending;
     size_t written;
@@ -82,9 +82,9 @@ static void close_end(int *end) {
 
 static bool refill(Stream *stream, bool pictures, Error *error) {
     stream->pending.size = stream->written = 0;
-    player_step(stream->player, pictures);
+    playback_step(stream->playback, pictures);
     stream->frame++;
-    const Console *console = player_console(stream->player);
+    const Console *console = playback_console(stream->playback);
     if (pictures) return screenshot_write(console, (Screenshot){SCREENSHOT_RGB, 1}, &stream->pending, error);
     instance_append_audio(console, &stream->pending);
     return !stream->pending.failed || error_no_memory(error);
@@ -121,8 +121,8 @@ static bool pump(const Video *video, Stream *streams, Error *error) {
 static bool open_stream(Stream *stream, const Movie *movie, const Cartridge *cartridge, bool sound, Error *error) {
     if (pipe2(stream->pipe, O_CLOEXEC) != 0 || fcntl(stream->pipe[1], F_SETFL, O_NONBLOCK) != 0)
         return refuse_start(errno, error);
-    stream->player = player_new(movie, cartridge, sound, error);
-    return stream->player;
+    stream->playback = playback_new(movie, cartridge, sound, error);
+    return stream->playback;
 }
 
 bool video_write(const Video *video, const Movie *movie, const Cartridge *cartridge, Error *error) {
@@ -136,7 +136,7 @@ bool video_write(const Video *video, const Movie *movie, const Cartridge *cartri
     bool fed = started && pump(video, streams, error);
     for (int i = 0; i < STREAMS; i++) {
         close_end(&streams[i].pipe[1]);
-        player_free(streams[i].player);
+        playback_free(streams[i].playback);
         bytes_free(&streams[i].pending);
     }
     bool encoded = started && succeeded(child);

@@ -1,7 +1,7 @@
 /* Encodes a movie's run, with its sound, by piping both to ffmpeg. */
 #pragma once
 
-#include "core/movie/movie.h"
+#include "core/formats/movie/movie.h"
 
 typedef struct {
     const char *path; /* its extension chooses the container */

@@ -8,7 +8,7 @@
 #include "api/scenario/scenario_json.h"
 #include "api/snapshots/snapshot.h"
 #include "api/work/owned.h"
-#include "core/state/state.h"
+#include "core/formats/state/state.h"
 
 enum { MAX_COUNT = 1 << 20, MAX_SKIP = 10000, MAX_NOOPS = 10000, MAX_STACK = 256, MAX_ACTIONS = 65536 };
 

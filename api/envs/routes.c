@@ -6,7 +6,7 @@
 #include "api/instances/instance.h"
 #include "api/picture/screenshot.h"
 #include "api/work/owned.h"
-#include "core/console/memory.h"
+#include "core/machine/console/memory.h"
 
 #define PARAM_INDEX(index, environment) PARAM_INT("index", index, 0, env_settings((environment)->env)->count - 1)
 

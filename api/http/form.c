@@ -6,7 +6,7 @@
 
 #include "api/charset.h"
 #include "api/http/target.h"
-#include "core/rom/archive.h"
+#include "core/formats/rom/archive.h"
 
 #define FORM_TYPE "multipart/form-data"
 

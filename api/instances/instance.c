@@ -4,7 +4,8 @@
 #include <stdlib.h>
 
 #include "api/instances/start.h"
-#include "core/state/state.h"
+#include "core/formats/picture/raw.h"
+#include "core/formats/state/state.h"
 
 static void destroy(Resource *resource) {
     Instance *instance = (Instance *)resource;

@@ -3,7 +3,7 @@
 
 #include "api/registry.h"
 #include "api/roms/library.h"
-#include "core/movie/recorder.h"
+#include "core/formats/movie/recorder.h"
 
 typedef struct {
     Resource resource;

@@ -7,8 +7,8 @@
 #include "api/instances/start.h"
 #include "api/picture/screenshot.h"
 #include "api/snapshots/snapshot.h"
-#include "core/console/memory.h"
-#include "core/state/state.h"
+#include "core/formats/state/state.h"
+#include "core/machine/console/memory.h"
 
 const char *const INSTANCE_SPACES[] = {"ram", "prg_ram", "vram", "oam", "palette", "chr", "cpu", NULL};
 

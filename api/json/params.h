@@ -15,7 +15,7 @@
 #pragma once
 
 #include "api/json/reader.h"
-#include "core/console/console.h"
+#include "core/machine/console/console.h"
 
 /* One value on its way to a variable. */
 typedef struct {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/error.h"
-#include "core/picture/colour.h"
+#include "core/machine/picture/colour.h"
 
 typedef struct {
     const uint8_t *pixels;

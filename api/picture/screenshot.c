@@ -1,6 +1,7 @@
 #include "api/picture/screenshot.h"
 
 #include "api/picture/png.h"
+#include "core/formats/picture/raw.h"
 
 const char *const SCREENSHOT_FORMATS[] = {"png", "rgb", "gray", "raw", NULL};
 

@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "api/charset.h"
-#include "core/boards/catalogue.h"
+#include "core/formats/rom/explain.h"
+#include "core/formats/rom/text.h"
+#include "core/machine/boards/catalogue.h"
 #include "core/preview/tiles.h"
-#include "core/rom/explain.h"
-#include "core/rom/text.h"
 
 /* Every header gives these, so one that is a default is a guess made for a headerless image. */
 #define GUESSABLE \

@@ -3,8 +3,8 @@
 
 #include "api/json/writer.h"
 #include "api/roms/recipe.h"
-#include "core/rom/hashes.h"
-#include "core/rom/warnings.h"
+#include "core/formats/rom/hashes.h"
+#include "core/formats/rom/warnings.h"
 
 /* Everything that is said of a ROM. It borrows the file, the name and the database. */
 typedef struct {

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-#include "core/rom/text.h"
+#include "core/formats/rom/text.h"
 
 char *fold_text(const char *text, Scope *scope, Error *error) {
     Bytes legible = {0};

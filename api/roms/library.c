@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/rom/hashes.h"
+#include "core/formats/rom/hashes.h"
+#include "core/formats/rom/load.h"
 
 /* There is an entry for each id that a thread is loading, holding or deleting. */
 typedef struct Entry {
@@ -96,7 +97,7 @@ void library_release(void *rom) {
 static Cartridge *load(Library *library, const char *id, Error *error) {
     Scope scope = {0};
     Span file;
-    Cartridge *cartridge = library_file(library, id, &file, NULL, &scope, error) ? cartridge_new(file, error) : NULL;
+    Cartridge *cartridge = library_file(library, id, &file, NULL, &scope, error) ? cartridge_load(file, error) : NULL;
     scope_close(&scope);
     if (!cartridge || budget_take(library->memory, cartridge_footprint(cartridge), error)) return cartridge;
     cartridge_free(cartridge);

@@ -3,7 +3,7 @@
 
 #include "api/json/params.h"
 #include "api/store/store.h"
-#include "core/cart/cartridge.h"
+#include "core/machine/cart/cartridge.h"
 
 enum { ROM_ID_SIZE = 65 };
 

@@ -6,7 +6,8 @@
 #include "api/roms/handlers.h"
 #include "api/roms/library.h"
 #include "api/work/owned.h"
-#include "core/console/memory.h"
+#include "core/formats/rom/load.h"
+#include "core/machine/console/memory.h"
 #include "core/preview/tiles.h"
 #include "core/preview/title_screen.h"
 
@@ -16,7 +17,7 @@ static bool pace(void *call, Error *error) {
 
 /* The cartridge is the call's own and not the library's, so that drawing a thumbnail never blocks a delete. */
 static const Console *play_to_title(Call *call, Span file, Error *error) {
-    const Cartridge *cartridge = scope_cartridge(&call->scope, cartridge_new(file, error), error);
+    const Cartridge *cartridge = scope_cartridge(&call->scope, cartridge_load(file, error), error);
     if (!cartridge || !call_reserve(call, cartridge_footprint(cartridge), error)) return NULL;
     return scope_console(&call->scope, title_screen_new(cartridge, pace, call, error), error);
 }

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "api/roms/unpack.h"
-#include "core/rom/header.h"
-#include "core/rom/write.h"
+#include "core/formats/rom/header.h"
+#include "core/formats/rom/write.h"
 
 /* What says where an image's parts are, rather than what the cartridge is. */
 #define SIZE_FIELDS (ROM_BIT(ROM_PRG_ROM) | ROM_BIT(ROM_CHR_ROM))

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "api/json/params.h"
-#include "core/rom/convert.h"
-#include "core/rom/database.h"
+#include "core/formats/rom/convert.h"
+#include "core/formats/rom/database.h"
 
 typedef enum { HEADER_ORIGINAL, HEADER_INES, HEADER_NES2, HEADER_DATABASE, HEADER_NONE } HeaderChoice;
 typedef enum { SOURCE_RAW, SOURCE_INTERLEAVED, SOURCE_FFE, SOURCE_PASOFAMI, SOURCE_NES } SourceFormat;

@@ -3,7 +3,7 @@
 #include "api/roms/handlers.h"
 #include "api/roms/library.h"
 #include "api/roms/shelf.h"
-#include "core/boards/catalogue.h"
+#include "core/machine/boards/catalogue.h"
 
 static bool get_rom(Call *call, Error *error) {
     RomDescription description;

@@ -8,8 +8,8 @@
 
 #include "api/roms/fold.h"
 #include "api/roms/library.h"
-#include "core/boards/catalogue.h"
-#include "core/rom/archive.h"
+#include "core/formats/rom/archive.h"
+#include "core/machine/boards/catalogue.h"
 
 enum { SORT_KEY_SIZE = 200, REFRESH_BATCH = 256, DERIVED_VALUES = 19, INSERTION_STEPS = 3 };
 

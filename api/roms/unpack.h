@@ -1,7 +1,7 @@
 /* Finding a named file in an archive, however its accents are spelt. */
 #pragma once
 
-#include "core/rom/archive.h"
+#include "core/formats/rom/archive.h"
 
 /* As archive_unpack. An accent is one character or two, as the archiver, libarchive and the user's keyboard each see
  * fit, so this tries `entry` in both forms. */

@@ -4,7 +4,7 @@
 #include "api/http/form.h"
 #include "api/roms/handlers.h"
 #include "api/roms/shelf.h"
-#include "core/rom/archive.h"
+#include "core/formats/rom/archive.h"
 
 typedef struct {
     Recipe recipe;

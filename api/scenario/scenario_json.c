@@ -94,7 +94,7 @@ static bool read_term(const ParamValue *value, bool pays, RewardTerm *term, Erro
         {PARAM_NUMBER("reward", &reward, -MAX_FACTOR, MAX_FACTOR)},
         {PARAM_NUMBER("penalty", &penalty, -MAX_FACTOR, MAX_FACTOR)},
         {PARAM_CHOICE("measurement", &delta, MEASUREMENTS)},
-        {PARAM_CHOICE("op", &operation, OPERATION_NAMES)},
+        {PARAM_CHOICE("op", &operation, COMPARISON_NAMES)},
         {PARAM_INT("reference", &reference, -INT64_MAX, INT64_MAX)},
         {0},
     };

@@ -7,7 +7,7 @@
 #include "api/picture/screenshot.h"
 #include "api/snapshots/snapshot.h"
 #include "api/work/owned.h"
-#include "core/state/state.h"
+#include "core/formats/state/state.h"
 
 #define COLUMNS "serial, id, rom, name, created, frame, size"
 

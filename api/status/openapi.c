@@ -7,7 +7,7 @@
 
 #include "api/embedded.h"
 #include "api/http/router.h"
-#include "core/console/profile.h"
+#include "core/machine/console/profile.h"
 
 extern const EmbeddedFile OPENAPI_PARTS[];
 

@@ -3,8 +3,8 @@
 #include "api/instances/instance.h"
 #include "api/picture/screenshot.h"
 #include "api/verifications/record.h"
-#include "core/console/memory.h"
-#include "core/state/state.h"
+#include "core/formats/state/state.h"
+#include "core/machine/console/memory.h"
 
 #define PARAM_FRAME(frame) PARAM_INT("frame", frame, 0, MOVIE_MAX_FRAMES + MAX_EXTRA_FRAMES)
 
@@ -13,13 +13,13 @@ enum { LAST_FRAME = -1 };
 static const Console *console_at(Call *call, int64_t frame, Error *error) {
     /* Reading the movie again may take much memory for a moment, so it takes a worker's place. */
     if (!call_wait(call, &call->service->workers, error)) return NULL;
-    Player *player = record_seek(call->service, call->args[0], &frame, &call->scope, error);
+    Playback *playback = record_seek(call->service, call->args[0], &frame, &call->scope, error);
     gate_leave(&call->service->workers);
-    if (!player) return NULL;
-    const Console *console = player_console(player);
+    if (!playback) return NULL;
+    const Console *console = playback_console(playback);
     for (int64_t played = console_status(console).frame; played < frame; played++) {
         if (!call_pace(call, error)) return NULL;
-        player_step(player, played + 1 == frame);
+        playback_step(playback, played + 1 == frame);
     }
     return console;
 }

@@ -4,8 +4,8 @@
 
 #include "api/roms/library.h"
 #include "api/roms/shelf.h"
-#include "core/movie/checksum.h"
-#include "core/movie/lines.h"
+#include "core/formats/movie/checksum.h"
+#include "core/formats/movie/lines.h"
 
 /* ROMs between one look at the index and the next. */
 enum { INDEX_BATCH = 32 };

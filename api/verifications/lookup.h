@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/http/call.h"
-#include "core/movie/movie.h"
+#include "core/formats/movie/movie.h"
 
 /* The id lasts as long as the call. Of several copies of the game it takes the very file that the checksum covers, or
  * else the newest that runs. With none, the error sets the movie's checksum beside the likeliest ROM's. */

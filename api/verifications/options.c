@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "core/movie/lines.h"
+#include "core/formats/movie/lines.h"
 
 /* Reads a hash into a Checkpoint, as the HashKind that `min` holds. */
 static bool param_hash(const Param *param, const ParamValue *value, Error *error) {
@@ -78,7 +78,7 @@ static bool read_condition(const ParamValue *value, GoalCondition *condition, Er
         {PARAM_INT("address", &address, 0, UINT16_MAX), .required = true},
         {PARAM("type", param_type, GoalCondition, condition)},
         {PARAM_SEED("mask", &variable->mask)},
-        {PARAM_CHOICE("op", &operation, OPERATION_NAMES)},
+        {PARAM_CHOICE("op", &operation, COMPARISON_NAMES)},
         {PARAM_INT("reference", &condition->reference, INT64_MIN, INT64_MAX), .given = &has_reference},
         {0},
     };
@@ -89,7 +89,7 @@ static bool read_condition(const ParamValue *value, GoalCondition *condition, Er
         return FAIL(error, ERROR_INVALID, "invalid_value", "%s reads past address 65535.", value->name);
     return has_reference || operation >= OP_NONZERO ||
            FAIL(error, ERROR_INVALID, "missing_field", "%s.reference is required where op is %s.", value->name,
-                OPERATION_NAMES[operation]);
+                COMPARISON_NAMES[operation]);
 }
 
 static bool param_goal(const Param *param, const ParamValue *value, Error *error) {

@@ -3,14 +3,14 @@
 
 #include "api/instances/start.h"
 #include "core/env/variable.h"
-#include "core/movie/verify.h"
+#include "core/replay/verify.h"
 
 enum { MAX_EXTRA_FRAMES = 1000000, MAX_GOAL_CONDITIONS = 64, MAX_EXPECTED_CHECKPOINTS = 100000 };
 
 typedef struct {
     Variable variable;
     const char *type; /* as it was spelled */
-    Operation operation;
+    Comparison operation;
     int64_t reference;
 } GoalCondition;
 

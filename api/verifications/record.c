@@ -127,24 +127,24 @@ static bool check_frame(Service *service, const char *id, int64_t *frame, Scope 
                 "frame must be from 0 to %" PRId64 ", where this run ends, not %" PRId64 ".", last, *frame);
 }
 
-static void release_player(void *player) {
-    player_free(player);
+static void release_player(void *playback) {
+    playback_free(playback);
 }
 
-Player *record_seek(Service *service, const char *id, int64_t *frame, Scope *scope, Error *error) {
+Playback *record_seek(Service *service, const char *id, int64_t *frame, Scope *scope, Error *error) {
     const Cartridge *cartridge;
     const Trial *trial =
         check_frame(service, id, frame, scope, error) ? record_trial(service, id, &cartridge, scope, error) : NULL;
     if (!trial) return NULL;
-    Player *player = scope_own(scope, player_new(&trial->movie, cartridge, false, error), release_player, error);
+    Playback *playback = scope_own(scope, playback_new(&trial->movie, cartridge, false, error), release_player, error);
     /* A keyframe has no picture, so at least one frame has to be played after it. */
     Rows rows;
     Sql query = SQL("SELECT state FROM keyframes WHERE verification = ? AND frame < ? ORDER BY frame DESC LIMIT 1",
                     sql_text(id), sql_int(*frame));
-    if (!player || !store_read(service->store, query, &rows, scope, error)) return NULL;
+    if (!playback || !store_read(service->store, query, &rows, scope, error)) return NULL;
     Span state;
     if (rows.count &&
-        !(snapshot_expand(rows.values[0].blob, &state, scope, error) && player_load(player, state, error)))
+        !(snapshot_expand(rows.values[0].blob, &state, scope, error) && playback_load(playback, state, error)))
         return NULL;
-    return player;
+    return playback;
 }

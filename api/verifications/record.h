@@ -4,7 +4,7 @@
 
 #include "api/service.h"
 #include "api/verifications/trial.h"
-#include "core/movie/player.h"
+#include "core/replay/playback.h"
 
 /* `options` is the text of the request's part. */
 bool record_add(Service *service, const char *id, const Trial *trial, Span options, Error *error);
@@ -16,9 +16,9 @@ Trial *record_trial(Service *service, const char *id, const Cartridge **cartridg
 bool record_finish(Service *service, const char *id, const Trial *trial, const Outcome *outcome, Error *error);
 bool record_stop(Service *service, const char *id, const char *status, const char *reason, bool *stopped, Error *error);
 
-/* A player at the last keyframe before that frame, until the scope closes. A negative `frame` becomes the run's last.
+/* A playback at the last keyframe before that frame, until the scope closes. A negative `frame` becomes the run's last.
  * ERROR_CONFLICT unless the verification is done. */
-Player *record_seek(Service *service, const char *id, int64_t *frame, Scope *scope, Error *error);
+Playback *record_seek(Service *service, const char *id, int64_t *frame, Scope *scope, Error *error);
 
 bool record_delete(Service *service, const char *id, Error *error);
 

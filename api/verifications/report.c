@@ -1,5 +1,5 @@
 #include "api/verifications/report.h"
-#include "core/rom/hashes.h"
+#include "core/formats/rom/hashes.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -150,7 +150,7 @@ static void write_expectation(Json *json, const Expectation *expect) {
         json_uint(json, "address", condition->variable.address);
         json_text(json, "type", condition->type);
         if (condition->variable.mask != UINT64_MAX) json_uint(json, "mask", condition->variable.mask);
-        json_text(json, "op", OPERATION_NAMES[condition->operation]);
+        json_text(json, "op", COMPARISON_NAMES[condition->operation]);
         json_int(json, "reference", condition->reference);
         json_end(json);
     }

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "core/movie/checksum.h"
-#include "core/rom/hashes.h"
+#include "core/formats/movie/checksum.h"
+#include "core/formats/rom/hashes.h"
 
 static void release_movie(void *movie) {
     movie_free(movie);
@@ -47,7 +47,7 @@ bool trial_set_rom(Trial *trial, Span file, Error *error) {
 static bool goal_holds(const Console *console, const void *context) {
     const Expectation *expect = context;
     for (const GoalCondition *c = expect->goal; c < expect->goal + expect->goal_count; c++)
-        if (!operation_apply(c->operation, variable_read(&c->variable, console), c->reference)) return false;
+        if (!comparison_apply(c->operation, variable_read(&c->variable, console), c->reference)) return false;
     return true;
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "api/work/scope.h"
-#include "core/console/console.h"
+#include "core/machine/console/console.h"
 
 Cartridge *scope_cartridge(Scope *scope, Cartridge *cartridge, Error *error);
 Console *scope_console(Scope *scope, Console *console, Error *error);

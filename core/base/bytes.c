@@ -1,6 +1,5 @@
 #include "core/base/bytes.h"
 
-#include <nettle/base16.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -53,6 +52,10 @@ void bytes_free(Bytes *bytes) {
 }
 
 void hex_encode(char *text, const uint8_t *data, size_t size) {
-    base16_encode_update(text, size, data);
+    static const char DIGITS[] = "0123456789abcdef";
+    for (size_t i = 0; i < size; i++) {
+        text[2 * i] = DIGITS[data[i] >> 4];
+        text[2 * i + 1] = DIGITS[data[i] & 0x0F];
+    }
     text[2 * size] = 0;
 }

@@ -1,7 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/env/player.h"
+#include "core/env/internal.h"
 
 static unsigned channels_of(const ObservationSettings *settings) {
     return settings->kind == OBSERVE_RGB ? 3 : 1;
@@ -17,9 +17,9 @@ static size_t stacks_kept(const EnvSettings *settings) {
 }
 
 size_t env_footprint(const EnvSettings *settings, const Console *start) {
-    size_t player = sizeof(Player) + stacks_kept(settings) * observation_size(&settings->observation);
+    size_t member = sizeof(Member) + stacks_kept(settings) * observation_size(&settings->observation);
     return sizeof(Env) + sizeof(Resize) + console_footprint(start) +
-           settings->count * (player + console_footprint(start));
+           settings->count * (member + console_footprint(start));
 }
 
 size_t workspace_footprint(const Console *start) {
@@ -29,7 +29,7 @@ size_t workspace_footprint(const Console *start) {
 size_t env_movies_footprint(const Env *env) {
     size_t size = 0;
     for (size_t i = 0; env->settings.record && i < env->settings.count; i++)
-        size += env->players[i].recording.log.runs.size + env->players[i].last_episode.log.runs.size;
+        size += env->members[i].recording.log.runs.size + env->members[i].last_episode.log.runs.size;
     return size;
 }
 
@@ -45,16 +45,16 @@ static bool add_observer(Env *env, Error *error) {
 
 static bool add_players(Env *env, Error *error) {
     size_t count = env->settings.count, stack = observation_size(&env->settings.observation);
-    env->players = aligned_alloc(_Alignof(Player), count * sizeof(Player));
-    if (!env->players) return error_no_memory(error);
-    memset(env->players, 0, count * sizeof(Player));
+    env->members = aligned_alloc(_Alignof(Member), count * sizeof(Member));
+    if (!env->members) return error_no_memory(error);
+    memset(env->members, 0, count * sizeof(Member));
     for (size_t i = 0; i < count; i++) {
-        Player *player = &env->players[i];
-        player->history = calloc(stacks_kept(&env->settings), stack);
-        if (!player->history) return error_no_memory(error);
-        player->final = player->history + stack;
-        player->console = console_fork(env->start, error);
-        if (!player->console) return false;
+        Member *member = &env->members[i];
+        member->history = calloc(stacks_kept(&env->settings), stack);
+        if (!member->history) return error_no_memory(error);
+        member->final = member->history + stack;
+        member->console = console_fork(env->start, error);
+        if (!member->console) return false;
         env_seed(env, i, i);
     }
     return true;
@@ -76,14 +76,14 @@ Env *env_new(const EnvSettings *settings, const Console *start, Error *error) {
 
 void env_free(Env *env) {
     if (!env) return;
-    for (size_t i = 0; env->players && i < env->settings.count; i++) {
-        Player *player = &env->players[i];
-        console_free(player->console);
-        free(player->history);
-        recorder_free(&player->recording);
-        recorder_free(&player->last_episode);
+    for (size_t i = 0; env->members && i < env->settings.count; i++) {
+        Member *member = &env->members[i];
+        console_free(member->console);
+        free(member->history);
+        recorder_free(&member->recording);
+        recorder_free(&member->last_episode);
     }
-    free(env->players);
+    free(env->members);
     observer_free(env->observer);
     console_free(env->start);
     free(env);
@@ -109,25 +109,25 @@ const EnvSettings *env_settings(const Env *env) {
 }
 
 const Console *env_console(const Env *env, size_t index) {
-    return env->players[index].console;
+    return env->members[index].console;
 }
 
 const Progress *env_progress(const Env *env, size_t index) {
-    return &env->players[index].progress;
+    return &env->members[index].progress;
 }
 
 const uint8_t *env_final_observation(const Env *env, size_t index) {
-    return env->players[index].final;
+    return env->members[index].final;
 }
 
 Console *env_preview(const Env *env, size_t index, Error *error) {
-    const Player *player = &env->players[index];
-    Console *copy = console_fork(player->console, error);
-    if (copy && !env_draws(env)) console_run_frame(copy, player->progress.input & ~(INPUT_RESET | INPUT_POWER), true);
+    const Member *member = &env->members[index];
+    Console *copy = console_fork(member->console, error);
+    if (copy && !env_draws(env)) console_run_frame(copy, member->progress.input & ~(INPUT_RESET | INPUT_POWER), true);
     return copy;
 }
 
 const Recorder *env_last_episode(const Env *env, size_t index) {
-    const Recorder *episode = &env->players[index].last_episode;
+    const Recorder *episode = &env->members[index].last_episode;
     return episode->log.frames || episode->spoiled ? episode : NULL;
 }

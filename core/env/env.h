@@ -9,7 +9,7 @@
 
 #include "core/env/observer.h"
 #include "core/env/scenario.h"
-#include "core/movie/recorder.h"
+#include "core/formats/movie/recorder.h"
 
 typedef struct Env Env;
 typedef struct Workspace Workspace;

@@ -2,8 +2,8 @@
 #include <string.h>
 #include <zlib.h>
 
-#include "core/env/player.h"
-#include "core/state/state.h"
+#include "core/env/internal.h"
+#include "core/formats/state/state.h"
 
 static const char MAGIC[8] = "famidenv";
 
@@ -62,13 +62,13 @@ static void put_words(Bytes *out, const uint64_t words[], size_t count) {
     for (size_t i = 0; i < count; i++) bytes_append_le(out, words[i], WORD);
 }
 
-static bool save_player(const Env *env, const Player *player, Bytes *out, Error *error) {
-    const Progress *progress = &player->progress;
+static bool save_player(const Env *env, const Member *member, Bytes *out, Error *error) {
+    const Progress *progress = &member->progress;
     const uint64_t words[PART_WORDS] = {
-        [PART_RANDOM] = player->random,
+        [PART_RANDOM] = member->random,
         [PART_INPUT] = progress->input,
         [PART_FLAGS] =
-            player->over * FLAG_OVER | progress->terminated * FLAG_TERMINATED | progress->truncated * FLAG_TRUNCATED,
+            member->over * FLAG_OVER | progress->terminated * FLAG_TERMINATED | progress->truncated * FLAG_TRUNCATED,
         [PART_STEPS] = progress->steps,
         [PART_TOTAL] = word_of(progress->total),
         [PART_REWARD] = word_of(progress->reward),
@@ -80,10 +80,10 @@ static bool save_player(const Env *env, const Player *player, Bytes *out, Error 
     put_words(out, words, PART_WORDS);
     uint8_t *stack = bytes_extend(out, observation_size(&env->settings.observation));
     if (!stack) return error_no_memory(error);
-    player_observation(env, player, stack);
+    member_observation(env, member, stack);
 
     size_t machine_at = out->size;
-    if (!state_save(player->console, env_draws(env), out, error)) return false;
+    if (!state_save(member->console, env_draws(env), out, error)) return false;
     write_le(out->data + size_at, out->size - machine_at, WORD);
     return true;
 }
@@ -95,7 +95,7 @@ bool env_save(const Env *env, size_t first, size_t count, Bytes *out, Error *err
     bytes_append(out, MAGIC, sizeof MAGIC);
     put_words(out, head, HEAD_WORDS);
     for (size_t i = first; i < first + count; i++)
-        if (!save_player(env, &env->players[i], out, error)) return false;
+        if (!save_player(env, &env->members[i], out, error)) return false;
     bytes_append_le(out, crc32_z(0, out->data + start, out->size - start), CHECK_SIZE);
     return !out->failed || error_no_memory(error);
 }
@@ -163,11 +163,11 @@ static bool take_part(const Env *env, Span *rest, Part *part, Console *console, 
            FAIL(error, ERROR_CONFLICT, "other_environment", "The state was saved in another region.");
 }
 
-static void load_player(Player *player, const Part *part) {
+static void load_player(Member *member, const Part *part) {
     const uint64_t *words = part->words;
-    player->random = words[PART_RANDOM];
-    player->over = words[PART_FLAGS] & FLAG_OVER;
-    player->progress = (Progress){
+    member->random = words[PART_RANDOM];
+    member->over = words[PART_FLAGS] & FLAG_OVER;
+    member->progress = (Progress){
         .steps = words[PART_STEPS],
         .total = number_of(words[PART_TOTAL]),
         .reward = (float)number_of(words[PART_REWARD]),
@@ -178,9 +178,9 @@ static void load_player(Player *player, const Part *part) {
         .last_steps = words[PART_LAST_STEPS],
         .last_total = number_of(words[PART_LAST_TOTAL]),
     };
-    player->oldest = 0;
-    memcpy(player->history, part->stack.data, part->stack.size);
-    recorder_spoil(&player->recording, "a state was loaded");
+    member->oldest = 0;
+    memcpy(member->history, part->stack.data, part->stack.size);
+    recorder_spoil(&member->recording, "a state was loaded");
 }
 
 bool env_load(Env *env, Workspace *workspace, size_t first, size_t count, Span file, Error *error) {
@@ -188,15 +188,15 @@ bool env_load(Env *env, Workspace *workspace, size_t first, size_t count, Span f
     Part part;
     if (!open_file(env, count, file, &parts, error)) return false;
 
-    /* A rehearsal on the spare console, so that a fault in the last part leaves the first player as it was. */
+    /* A rehearsal on the spare console, so that a fault in the last part leaves the first member as it was. */
     Span rest = parts;
     for (size_t i = 0; i < count; i++)
         if (!take_part(env, &rest, &part, workspace->spare, error)) return false;
     if (rest.size) return damaged(error, "bytes follow its last console");
 
     for (size_t i = first; i < first + count; i++) {
-        if (!take_part(env, &parts, &part, env->players[i].console, error)) return false;
-        load_player(&env->players[i], &part);
+        if (!take_part(env, &parts, &part, env->members[i].console, error)) return false;
+        load_player(&env->members[i], &part);
     }
     return true;
 }

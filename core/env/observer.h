@@ -6,7 +6,7 @@
 #pragma once
 
 #include "core/env/kernels.h"
-#include "core/picture/colour.h"
+#include "core/machine/picture/colour.h"
 
 typedef struct Observer Observer;
 

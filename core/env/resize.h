@@ -6,7 +6,7 @@
 #pragma once
 
 #include "core/base/error.h"
-#include "core/picture/picture.h"
+#include "core/machine/picture/picture.h"
 
 enum {
     RESIZE_MAX = 1024,

@@ -15,7 +15,7 @@ void scenario_watch(const Scenario *scenario, const Console *console, int64_t va
 static int64_t measured(const Measure *measure, const int64_t before[], const int64_t after[]) {
     uint64_t value = after[measure->variable];
     if (measure->delta) value -= before[measure->variable];
-    return operation_apply(measure->operation, (int64_t)value, measure->reference);
+    return comparison_apply(measure->operation, (int64_t)value, measure->reference);
 }
 
 /* In single precision, as stable-retro pays. The product is exact as a double, and rounding it by a cast keeps a
@@ -38,7 +38,7 @@ float scenario_judge(const Scenario *scenario, const Console *console, int64_t v
     scenario_watch(scenario, console, values);
 
     const Measure *time = &scenario->time.measure;
-    float reward = pay(&scenario->time, operation_apply(time->operation, 1, time->reference));
+    float reward = pay(&scenario->time, comparison_apply(time->operation, 1, time->reference));
     for (size_t i = 0; i < scenario->reward_count; i++)
         reward += pay(&scenario->rewards[i], measured(&scenario->rewards[i].measure, before, values));
     *done = scenario->done_count && holds(scenario->done, before, values);

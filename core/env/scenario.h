@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     unsigned variable;
     bool delta;
-    Operation operation;
+    Comparison operation;
     int64_t reference;
 } Measure;
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/console/memory.h"
+#include "core/machine/console/memory.h"
 
 enum { PRG_RAM_START = 0x6000, PRG_RAM_END = 0x8000 };
 
@@ -76,7 +76,7 @@ int64_t variable_read(const Variable *variable, const Console *console) {
     return variable_decode(variable, bytes);
 }
 
-const char *const OPERATION_NAMES[] = {
+const char *const COMPARISON_NAMES[] = {
     [OP_EQUAL] = "equal",
     [OP_NEGATIVE_EQUAL] = "negative-equal",
     [OP_NOT_EQUAL] = "not-equal",
@@ -92,7 +92,7 @@ const char *const OPERATION_NAMES[] = {
     [OP_NONE] = NULL,
 };
 
-int64_t operation_apply(Operation operation, int64_t value, int64_t reference) {
+int64_t comparison_apply(Comparison operation, int64_t value, int64_t reference) {
     switch (operation) {
     case OP_EQUAL: return value == reference;
     case OP_NEGATIVE_EQUAL: return (uint64_t)value + (uint64_t)reference == 0;

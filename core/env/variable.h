@@ -2,7 +2,7 @@
  * them. Environments and the goals of verifications share these. */
 #pragma once
 
-#include "core/console/console.h"
+#include "core/machine/console/console.h"
 
 enum { VARIABLE_MAX_WIDTH = 8 };
 
@@ -46,10 +46,10 @@ typedef enum {
     OP_POSITIVE,
     OP_SIGN,
     OP_NONE,
-} Operation;
+} Comparison;
 
-/* Indexed by Operation. OP_NONE has no name, and so ends the list. */
-extern const char *const OPERATION_NAMES[];
+/* Indexed by Comparison. OP_NONE has no name, and so ends the list. */
+extern const char *const COMPARISON_NAMES[];
 
 /* A comparison gives 1 or 0, OP_SIGN gives -1, 0 or 1, and OP_NONE gives the value itself. */
-int64_t operation_apply(Operation operation, int64_t value, int64_t reference);
+int64_t comparison_apply(Comparison operation, int64_t value, int64_t reference);

@@ -1,7 +1,7 @@
 /* CHR as a sheet of tiles. */
 #pragma once
 
-#include "core/rom/rom.h"
+#include "core/formats/rom/rom.h"
 
 /* One bank of 8 KiB: its two pattern tables side by side, each 16 tiles square. */
 enum { TILES_WIDTH = 256, TILES_HEIGHT = 128 };

@@ -1,7 +1,7 @@
 /* A picture that stands for a game: the title screen, as near as can be told without knowing the game. */
 #pragma once
 
-#include "core/console/console.h"
+#include "core/machine/console/console.h"
 
 /* How much there is to see. 0 is one flat colour; a line of credits scores some hundreds, a title some thousands. */
 unsigned picture_detail(const Picture *picture);

@@ -38,7 +38,7 @@ def find_program() -> Path:
 
 def demo() -> dict[str, Any]:
     """The demo game's `rom`, `data`, `scenario` and `actions`, for `famid.make(**famid.demo())`."""
-    bundled, source = _PACKAGE / "demo", _CHECKOUT / "tests/demo"
+    bundled, source = _PACKAGE / "demo", _CHECKOUT / "examples/demo"
     beside_program = Path(os.environ.get("FAMID_BINARY") or _CHECKOUT / "build/famid").with_name("demo.nes")
     return {
         "rom": _first("The demo game", bundled / "demo.nes", beside_program, _CHECKOUT / "build/demo.nes"),

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "core/rom/archive.h"
+#include "core/formats/rom/archive.h"
 #include "server/command.h"
 #include "server/rom_files.h"
 #include "server/rom_report.h"

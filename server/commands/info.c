@@ -2,7 +2,7 @@
 #include <limits.h>
 #include <string.h>
 
-#include "core/rom/archive.h"
+#include "core/formats/rom/archive.h"
 #include "server/command.h"
 #include "server/rom_files.h"
 #include "server/rom_report.h"

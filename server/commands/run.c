@@ -7,7 +7,8 @@
 #include "api/instances/start.h"
 #include "api/picture/screenshot.h"
 #include "api/work/owned.h"
-#include "core/state/state.h"
+#include "core/formats/rom/load.h"
+#include "core/formats/state/state.h"
 #include "server/command.h"
 #include "server/rom_files.h"
 
@@ -34,7 +35,7 @@ static bool read_inputs(const char *path, InputList *inputs, Scope *scope, Error
 static Console *start_console(const Run *run, Scope *scope, Error *error) {
     Span file;
     if (!rom_file_read(run->rom, run->entry, &file, scope, error)) return NULL;
-    const Cartridge *cartridge = scope_cartridge(scope, cartridge_new(file, error), error);
+    const Cartridge *cartridge = scope_cartridge(scope, cartridge_load(file, error), error);
     if (!cartridge) return NULL;
     ConsoleOptions options = start_options(&run->start, cartridge);
     options.audio = run->wav;

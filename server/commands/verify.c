@@ -7,7 +7,8 @@
 #include "api/picture/screenshot.h"
 #include "api/verifications/report.h"
 #include "api/work/owned.h"
-#include "core/rom/archive.h"
+#include "core/formats/rom/archive.h"
+#include "core/formats/rom/load.h"
 #include "server/command.h"
 #include "server/rom_files.h"
 #include "server/video.h"
@@ -106,7 +107,7 @@ static const Cartridge *open_rom(const Arguments *arguments, Trial *trial, Scope
     Span file;
     if (!rom_file_read(arguments->rom, arguments->entry, &file, scope, error)) return NULL;
     Error cause;
-    Cartridge *cartridge = trial_set_rom(trial, file, &cause) ? cartridge_new(file, &cause) : NULL;
+    Cartridge *cartridge = trial_set_rom(trial, file, &cause) ? cartridge_load(file, &cause) : NULL;
     if (!cartridge) blame(arguments->rom, &cause, error);
     return scope_cartridge(scope, cartridge, error);
 }

@@ -11,7 +11,8 @@
 
 #include "api/http/router.h"
 #include "api/work/clock.h"
-#include "core/state/state.h"
+#include "core/formats/rom/load.h"
+#include "core/formats/state/state.h"
 #include "tests/support/support.h"
 
 typedef struct {
@@ -36,7 +37,7 @@ static void run_frames(void *context, size_t thread) {
 
 static uint64_t time_core(Run *run) {
     Error error;
-    Cartridge *cartridge = cartridge_new(bytes_span(&run->rom), &error);
+    Cartridge *cartridge = cartridge_load(bytes_span(&run->rom), &error);
     need(cartridge, error.detail);
     ConsoleOptions options = console_defaults(cartridge);
     run->consoles = calloc(run->count, sizeof(Console *));

@@ -9,9 +9,10 @@
 #include <time.h>
 
 #include "api/picture/png.h"
-#include "core/cart/image.h"
-#include "core/picture/colour.h"
-#include "core/state/state.h"
+#include "core/formats/picture/raw.h"
+#include "core/formats/state/state.h"
+#include "core/machine/cart/image.h"
+#include "core/machine/picture/colour.h"
 #include "tests/bench/peer/libretro.h"
 #include "tests/support/machine.h"
 #include "tests/support/play.h"

@@ -1,5 +1,5 @@
 /* Expected values are those of the NESdev wiki's pages for mappers 16, 153 and 159, and of the two-wire protocol. */
-#include "core/console/memory.h"
+#include "core/machine/console/memory.h"
 #include "tests/support/board_rig.h"
 
 BOARD_TEST(each_chip_answers_at_its_own_addresses) {

@@ -2,9 +2,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "core/boards/catalogue.h"
-#include "core/console/machine.h"
-#include "core/state/state.h"
+#include "core/formats/state/state.h"
+#include "core/machine/boards/catalogue.h"
+#include "core/machine/console/machine.h"
 #include "tests/support/board_rig.h"
 #include "tests/support/lockstep.h"
 #include "tests/support/random_program.h"

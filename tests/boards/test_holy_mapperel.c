@@ -2,7 +2,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "core/console/memory.h"
+#include "core/formats/rom/load.h"
+#include "core/machine/console/memory.h"
 #include "tests/support/support.h"
 
 enum { BUILDS = 40, PATIENCE = 3000, SCREEN = 960 };
@@ -32,7 +33,7 @@ __attribute__((format(printf, 3, 4))) static void expect(const char *text, const
 static void check_build(const char *path) {
     Error error;
     Bytes file = read_file("%s", path);
-    Cartridge *cartridge = cartridge_new(bytes_span(&file), &error);
+    Cartridge *cartridge = cartridge_load(bytes_span(&file), &error);
     assert_non_null(cartridge);
     ConsoleOptions options = console_defaults(cartridge);
     Console *console = console_new(cartridge, &options, &error);

@@ -1,5 +1,5 @@
 /* Expected values are those of each mapper's page on the NESdev wiki. */
-#include "core/state/state.h"
+#include "core/formats/state/state.h"
 #include "tests/support/board_rig.h"
 
 static void action53(uint8_t select, uint8_t value) {

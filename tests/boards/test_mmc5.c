@@ -1,5 +1,5 @@
 /* Expected values are those of the NESdev wiki's MMC5 page. */
-#include "core/console/machine.h"
+#include "core/machine/console/machine.h"
 #include "tests/support/board_rig.h"
 
 static void insert_mmc5(unsigned ram) {

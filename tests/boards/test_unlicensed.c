@@ -1,5 +1,5 @@
 /* Expected values are those of each mapper's page on the NESdev wiki. */
-#include "core/console/machine.h"
+#include "core/machine/console/machine.h"
 #include "tests/support/board_rig.h"
 
 static const Mirroring USUAL_ORDER[] = {MIRROR_VERTICAL, MIRROR_HORIZONTAL, MIRROR_SINGLE_LOW, MIRROR_SINGLE_HIGH};

@@ -10,7 +10,7 @@ test("the wall shows consoles as they run, and changes no result", async ({page,
   await page.getByLabel("Refresh").selectOption("smooth");
   const rom = await daemon.upload(DEMO);
   const [data, scenario] = ["data", "scenario"].map((name) =>
-    JSON.parse(readFileSync(`${ROOT}/tests/demo/${name}.json`)),
+    JSON.parse(readFileSync(`${ROOT}/examples/demo/${name}.json`)),
   );
   const settings = {
     rom,

@@ -1,5 +1,6 @@
 /* Holds the demo game to docs/demo.md. */
-#include "core/console/console.h"
+#include "core/formats/rom/load.h"
+#include "core/machine/console/console.h"
 #include "tests/support/support.h"
 
 #include <string.h>
@@ -24,7 +25,7 @@ static Cartridge *cartridge;
 static int open_demo(void **state) {
     (void)state;
     Bytes file = read_file(BUILD_DIR "/demo.nes");
-    cartridge = cartridge_new((Span){file.data, file.size}, NULL);
+    cartridge = cartridge_load((Span){file.data, file.size}, NULL);
     bytes_free(&file);
     return !cartridge;
 }

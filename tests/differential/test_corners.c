@@ -1,6 +1,7 @@
 /* Short programs on which a fast path could go wrong. */
 #include <string.h>
 
+#include "core/formats/rom/rom.h"
 #include "tests/support/lockstep.h"
 
 /* The program starts at $8000, and its last byte is its NMI handler. */

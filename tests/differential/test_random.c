@@ -2,7 +2,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "core/cpu/opcodes.h"
+#include "core/formats/rom/rom.h"
+#include "core/machine/cpu/opcodes.h"
 #include "tests/support/lockstep.h"
 #include "tests/support/random_program.h"
 

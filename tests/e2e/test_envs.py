@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from harness import DEMO, ROOT, eventually, nrom
 
-DATA = json.loads((ROOT / "tests/demo/data.json").read_text())
+DATA = json.loads((ROOT / "examples/demo/data.json").read_text())
 BINARY = {"Accept": "application/x-safetensors"}
 RAM = {"kind": "ram"}
 RANDOM = {"count": 3, "frame_skip": 4, "sticky": 0.5, "noop_max": 20, "max_steps": 5, "data": DATA}

@@ -66,9 +66,9 @@ static void each_operation_does_what_its_name_says(void **state) {
         [OP_SIGN] = {-1, 0, 1, 1, 1},
         [OP_NONE] = {-3, 0, 2, 3, 4},
     };
-    for (Operation operation = 0; operation <= OP_NONE; operation++)
+    for (Comparison operation = 0; operation <= OP_NONE; operation++)
         for (size_t i = 0; i < COUNT_OF(VALUES); i++)
-            assert_int_equal(operation_apply(operation, VALUES[i], REFERENCE), RESULTS[operation][i]);
+            assert_int_equal(comparison_apply(operation, VALUES[i], REFERENCE), RESULTS[operation][i]);
 }
 
 int main(void) {

@@ -1,5 +1,5 @@
 /* Any bytes as an archive, searched for each kind of file. */
-#include "core/rom/archive.h"
+#include "core/formats/rom/archive.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { LIMIT = 100000 };

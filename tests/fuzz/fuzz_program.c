@@ -5,9 +5,10 @@
  */
 #include <string.h>
 
-#include "core/boards/catalogue.h"
-#include "core/rom/header.h"
-#include "core/state/state.h"
+#include "core/formats/rom/header.h"
+#include "core/formats/rom/load.h"
+#include "core/formats/state/state.h"
+#include "core/machine/boards/catalogue.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { BOARD, SUBMAPPER, PRG_SIZE, CHR_SIZE, PRG_RAM, CHR_RAM, FLAGS, REGION, PAD, SETTINGS };
@@ -51,7 +52,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size <= SETTINGS) return 0;
     Bytes file = {0};
     make_file(data, (Span){data + SETTINGS, size - SETTINGS}, &file);
-    Cartridge *cartridge = cartridge_new(bytes_span(&file), NULL);
+    Cartridge *cartridge = cartridge_load(bytes_span(&file), NULL);
     bytes_free(&file);
     if (!cartridge) return 0;
 

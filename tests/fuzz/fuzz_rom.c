@@ -1,5 +1,6 @@
 /* Any bytes as a .nes file. One that loads also runs a frame. */
-#include "core/console/console.h"
+#include "core/formats/rom/load.h"
+#include "core/machine/console/console.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -14,7 +15,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                    rom.title.size + rom.extra.size;
     REQUIRE(ROM_HEADER_SIZE + parts == size);
 
-    Cartridge *cartridge = cartridge_new(file, &error);
+    Cartridge *cartridge = cartridge_load(file, &error);
     REQUIRE(!cartridge == !cartridge_supported(&rom.header, NULL));
     if (!cartridge) return 0;
     ConsoleOptions options = console_defaults(cartridge);

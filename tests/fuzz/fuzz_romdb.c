@@ -1,9 +1,9 @@
 /* Any bytes as the header database. Each entry that a header can hold must read back with its sizes and mapper. */
 #include <string.h>
 
-#include "core/rom/database.h"
-#include "core/rom/header.h"
-#include "core/rom/write.h"
+#include "core/formats/rom/database.h"
+#include "core/formats/rom/header.h"
+#include "core/formats/rom/write.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -2,13 +2,14 @@
 #include <math.h>
 
 #include "api/scenario/scenario_json.h"
+#include "core/formats/rom/load.h"
 #include "tests/fuzz/fuzz.h"
 
 static void judge(const Scenario *scenario) {
     static Cartridge *cartridge;
     static Console *consoles[2];
     for (unsigned i = 0; i < 2 && !consoles[i]; i++) {
-        if (!cartridge) cartridge = cartridge_new(demo_file(), NULL);
+        if (!cartridge) cartridge = cartridge_load(demo_file(), NULL);
         ConsoleOptions options = console_defaults(cartridge);
         options.profile.ram_init = RAM_SEEDED;
         options.profile.ram_seed = i;

@@ -6,9 +6,10 @@
 #include <string.h>
 #include <zlib.h>
 
-#include "core/boards/catalogue.h"
-#include "core/state/record.h"
-#include "core/state/state.h"
+#include "core/formats/rom/load.h"
+#include "core/formats/state/record.h"
+#include "core/formats/state/state.h"
+#include "core/machine/boards/catalogue.h"
 #include "tests/fuzz/fuzz.h"
 #include "tests/support/random_program.h"
 
@@ -30,7 +31,7 @@ static const Original *original_for(size_t board) {
     Original *original = &originals[board];
     if (original->cartridge) return original;
     Bytes file = random_program(board, (RandomBoard){catalogue_entry(board)->mapper, .chr_ram = board % 2});
-    original->cartridge = cartridge_new(bytes_span(&file), NULL);
+    original->cartridge = cartridge_load(bytes_span(&file), NULL);
     bytes_free(&file);
     if (!original->cartridge) return NULL;
     ConsoleOptions options = console_defaults(original->cartridge);

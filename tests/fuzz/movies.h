@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "core/movie/format.h"
+#include "core/formats/movie/format.h"
 #include "tests/fuzz/fuzz.h"
 
 static inline void check_rewritten(const Movie *movie, const MovieFormat *format) {

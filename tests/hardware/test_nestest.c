@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "core/console/machine.h"
+#include "core/machine/console/machine.h"
 #include "tests/support/machine.h"
 
 enum { AUTOMATIC_START = 0xC000, LOG_LINES = 8991, LOG_FIRST_CYCLE = 7 };

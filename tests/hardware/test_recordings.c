@@ -7,7 +7,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/rom/archive.h"
+#include "core/formats/picture/raw.h"
+#include "core/formats/rom/archive.h"
+#include "core/formats/rom/rom.h"
 #include "tests/support/machine.h"
 
 enum { HASHES_HEAD = 7, HASH_RECORD = 41, EXPANSION_LIMIT = 64 << 20 };

@@ -1,7 +1,8 @@
 /* Every ROM in nes-test-roms that reports through $6000. */
 #include <string.h>
 
-#include "core/console/console.h"
+#include "core/formats/rom/load.h"
+#include "core/machine/console/console.h"
 #include "tests/support/report.h"
 #include "tests/support/support.h"
 
@@ -24,7 +25,7 @@ static void each_one_passes(void **state) {
         Bytes rom = read_file("%s", files.paths[i]);
         for (size_t n = 0; n < COUNT_OF(FOR_MMC3A); n++)
             if (strstr(files.paths[i], FOR_MMC3A[n])) ask_for_mmc3a(rom.data);
-        Cartridge *cartridge = cartridge_new(bytes_span(&rom), NULL);
+        Cartridge *cartridge = cartridge_load(bytes_span(&rom), NULL);
         assert_non_null(cartridge);
         ConsoleOptions options = console_defaults(cartridge);
         Console *console = console_new(cartridge, &options, NULL);

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <zlib.h>
 
-#include "core/cpu/bus.h"
+#include "core/machine/cpu/bus.h"
 #include "tests/support/support.h"
 
 enum { MOST_CYCLES = 8, LXA_OPCODE = 0xAB };
@@ -36,7 +36,7 @@ static void noted_write(Console *c, uint16_t address, uint8_t value) {
     note(c, address, true);
 }
 
-#include "core/cpu/cpu.c" // NOLINT(bugprone-suspicious-include)
+#include "core/machine/cpu/cpu.c" // NOLINT(bugprone-suspicious-include)
 
 static int number(const cJSON *object, const char *name) {
     return cJSON_GetObjectItem(object, name)->valueint;

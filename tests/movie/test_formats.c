@@ -1,5 +1,5 @@
 /* Each format's reader, on movies written from the formats' descriptions. */
-#include "core/movie/start_note.h"
+#include "core/formats/movie/start_note.h"
 #include "tests/support/movies.h"
 
 #include <string.h>

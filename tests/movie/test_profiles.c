@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "core/console/memory.h"
+#include "core/machine/console/memory.h"
 #include "tests/support/lockstep.h"
 #include "tests/support/random_program.h"
 

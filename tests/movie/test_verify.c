@@ -1,8 +1,9 @@
 /* A long run keeps a bounded number of checkpoints and keyframes, and a row's Reset lands on its recorder's frame. */
 #include <string.h>
 
-#include "core/movie/player.h"
-#include "core/movie/verify.h"
+#include "core/formats/rom/load.h"
+#include "core/replay/playback.h"
+#include "core/replay/verify.h"
 #include "tests/support/movies.h"
 
 enum { PRG_AT = 16, STARTS = 0x10 };
@@ -12,7 +13,7 @@ static Cartridge *idle_cartridge(void) {
     static uint8_t rom[PRG_AT + KIB(16)] = "NES\x1A\x01";
     memcpy(rom + PRG_AT, "\xE6\x10\x4C\x02\xC0", 6);
     memcpy(rom + sizeof rom - 4, "\x00\xC0", 3);
-    return cartridge_new((Span){rom, sizeof rom}, NULL);
+    return cartridge_load((Span){rom, sizeof rom}, NULL);
 }
 
 static void a_long_run_thins_what_it_keeps(void **state) {
@@ -29,12 +30,12 @@ static void a_long_run_thins_what_it_keeps(void **state) {
     for (size_t i = 0; i < outcome->checkpoint_count; i++)
         assert_int_equal(outcome->checkpoints[i].frame, (i + 1) * 2 * INTERVAL);
     assert_int_equal(outcome->keyframes.count, FRAMES / (2 * KEYFRAME_SPACING) + 1);
-    Player *player = player_new(&movie, cartridge, false, NULL);
+    Playback *playback = playback_new(&movie, cartridge, false, NULL);
     for (size_t i = 0; i < outcome->keyframes.count; i++) {
-        assert_true(player_load(player, bytes_span(&outcome->keyframes.states[i]), NULL));
-        assert_int_equal(console_status(player_console(player)).frame, i * 2 * KEYFRAME_SPACING);
+        assert_true(playback_load(playback, bytes_span(&outcome->keyframes.states[i]), NULL));
+        assert_int_equal(console_status(playback_console(playback)).frame, i * 2 * KEYFRAME_SPACING);
     }
-    player_free(player);
+    playback_free(playback);
     verifier_free(verifier);
     movie_free(&movie);
     cartridge_free(cartridge);
@@ -45,10 +46,10 @@ static unsigned frame_of_reset(const char *profile) {
     Movie movie = must_read(text_span("|..|........|\n|..|........|\n|.r|........|\n"), NULL);
     movie_set_profile(&movie, profile);
     movie.start.profile.ram_init = RAM_ZEROS;
-    Player *player = player_new(&movie, cartridge, false, NULL);
+    Playback *playback = playback_new(&movie, cartridge, false, NULL);
     unsigned frame = 0;
-    for (; frame < 9 && console_ram(player_console(player))[STARTS] < 2; frame++) player_step(player, false);
-    player_free(player);
+    for (; frame < 9 && console_ram(playback_console(playback))[STARTS] < 2; frame++) playback_step(playback, false);
+    playback_free(playback);
     movie_free(&movie);
     cartridge_free(cartridge);
     return frame;

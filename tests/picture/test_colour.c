@@ -1,4 +1,4 @@
-#include "core/picture/colour.h"
+#include "core/machine/picture/colour.h"
 #include "tests/support/support.h"
 
 #include <math.h>

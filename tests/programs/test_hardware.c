@@ -1,5 +1,6 @@
 /* Runs the ca65 programs of this folder, each of which tests one unit of the hardware: see kit/kit.inc. */
-#include "core/console/memory.h"
+#include "core/formats/rom/load.h"
+#include "core/machine/console/memory.h"
 #include "tests/support/report.h"
 #include "tests/support/support.h"
 
@@ -53,7 +54,7 @@ static bool picture_passes(Console *console, const Mode *mode) {
 
 static void passes_in_every_mode_on_the_same_cycle(void **state) {
     Bytes file = read_file(BUILD_DIR "/tests/programs/%s.nes", (const char *)*state);
-    Cartridge *cartridge = cartridge_new((Span){file.data, file.size}, NULL);
+    Cartridge *cartridge = cartridge_load((Span){file.data, file.size}, NULL);
     assert_non_null(cartridge);
     ConsoleOptions options = console_defaults(cartridge);
     options.four_score = cartridge_header(cartridge)->expansion_device == DEVICE_FOUR_SCORE;

@@ -3,9 +3,9 @@
 
 #include <string.h>
 
-#include "core/rom/fields.h"
-#include "core/rom/header.h"
-#include "core/rom/warnings.h"
+#include "core/formats/rom/fields.h"
+#include "core/formats/rom/header.h"
+#include "core/formats/rom/warnings.h"
 #include "tests/support/support.h"
 
 /* Bytes 4-15 of a header; those left out are zero. */

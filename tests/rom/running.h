@@ -1,7 +1,8 @@
 /* Running a few bytes of 6502 from a file with a chosen header. */
 #pragma once
 
-#include "core/console/memory.h"
+#include "core/formats/rom/load.h"
+#include "core/machine/console/memory.h"
 #include "tests/rom/images.h"
 #include "tests/support/machine.h"
 
@@ -43,7 +44,7 @@ static inline Bytes file_with(const uint8_t header[12], size_t size, Span progra
 /* Takes the file, and unlike machine_open goes by its region. */
 static inline Machine machine_new(Bytes file, uint8_t dip_switches) {
     Error error;
-    Machine machine = {cartridge_new(bytes_span(&file), &error), NULL};
+    Machine machine = {cartridge_load(bytes_span(&file), &error), NULL};
     bytes_free(&file);
     if (!machine.cartridge) fail_msg("%s", error.detail);
     ConsoleOptions options = console_defaults(machine.cartridge);

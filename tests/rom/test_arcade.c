@@ -1,5 +1,6 @@
 /* The Vs. System and the PlayChoice-10, as the NESdev wiki's pages on them and on NES 2.0 have them. */
-#include "core/picture/colour.h"
+#include "core/formats/rom/load.h"
+#include "core/machine/picture/colour.h"
 #include "tests/rom/running.h"
 
 /* Mapper 99 with 2 KiB of RAM. */
@@ -127,7 +128,7 @@ TEST(a_dual_system_game_is_read_but_refused_with_the_reason) {
         Bytes file = file_with(VS(0, hardware, 4), KIB(48), READ_PORTS);
         assert_contains(rom_field_label(&(RomHeader[]){parsed(&file).header}[0], ROM_VS_HARDWARE), "DualSystem");
         Error error;
-        assert_null(cartridge_new(bytes_span(&file), &error));
+        assert_null(cartridge_load(bytes_span(&file), &error));
         assert_int_equal(error.kind, ERROR_REFUSED);
         assert_contains(error.detail, "Dual");
         bytes_free(&file);

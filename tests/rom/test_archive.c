@@ -2,7 +2,7 @@
 #include <archive_entry.h>
 #include <locale.h>
 
-#include "core/rom/archive.h"
+#include "core/formats/rom/archive.h"
 #include "tests/rom/images.h"
 
 enum { LIMIT = 1000000 };

@@ -1,6 +1,6 @@
 /* Cleaning, correcting and importing. The seeded tests go there and back again. */
-#include "core/rom/convert.h"
-#include "core/rom/write.h"
+#include "core/formats/rom/convert.h"
+#include "core/formats/rom/write.h"
 #include "tests/rom/images.h"
 
 /* CHANGES(ROM_MAPPER, 4, ROM_BATTERY, true) */

@@ -1,8 +1,8 @@
 #include <nettle/sha1.h>
 
-#include "core/rom/archive.h"
-#include "core/rom/database.h"
-#include "core/rom/write.h"
+#include "core/formats/rom/archive.h"
+#include "core/formats/rom/database.h"
+#include "core/formats/rom/write.h"
 #include "tests/rom/images.h"
 
 /* A database of one game, whose dump is the 40 KiB that make_file gives. */

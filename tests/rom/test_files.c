@@ -1,7 +1,7 @@
 /* Files as people have them. */
 #include "api/charset.h"
-#include "core/rom/explain.h"
-#include "core/rom/text.h"
+#include "core/formats/rom/explain.h"
+#include "core/formats/rom/text.h"
 #include "tests/rom/images.h"
 
 static Error refusal(Span file) {

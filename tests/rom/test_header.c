@@ -1,6 +1,6 @@
 /* The header, as the NESdev wiki's iNES and NES 2.0 pages, rvu's table and the 1998 guide give it. */
-#include "core/boards/catalogue.h"
-#include "core/rom/explain.h"
+#include "core/formats/rom/explain.h"
+#include "core/machine/boards/catalogue.h"
 #include "tests/rom/images.h"
 
 TEST(detection_follows_the_four_steps) {

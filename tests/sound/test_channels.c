@@ -1,5 +1,6 @@
 /* Measures what a console plays against the formulas of the NESdev wiki's pages on the APU. */
-#include "core/console/console.h"
+#include "core/formats/rom/load.h"
+#include "core/machine/console/console.h"
 #include "tests/support/support.h"
 
 #include <complex.h>
@@ -32,7 +33,7 @@ static void record(Region region, const Write *writes, size_t count) {
         memcpy(code, (uint8_t[]){0xA9, writes[i].value, 0x8D, writes[i].address, writes[i].address >> 8}, 5);
     memcpy(code, (uint8_t[]){0x4C, code - prg, 0xC1}, 3);
 
-    Cartridge *cartridge = cartridge_new((Span){file, sizeof file}, NULL);
+    Cartridge *cartridge = cartridge_load((Span){file, sizeof file}, NULL);
     assert_non_null(cartridge);
     ConsoleOptions options = console_defaults(cartridge);
     options.region = region;

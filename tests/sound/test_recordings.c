@@ -1,5 +1,6 @@
 /* The sound of whole programs: blargg's mixer tests, random programs, and the demo game across forks and states. */
-#include "core/state/state.h"
+#include "core/formats/rom/load.h"
+#include "core/formats/state/state.h"
 #include "tests/support/machine.h"
 #include "tests/support/random_program.h"
 
@@ -7,7 +8,7 @@
 #include <string.h>
 
 static Cartridge *open_cartridge(Bytes file) {
-    Cartridge *cartridge = cartridge_new(bytes_span(&file), NULL);
+    Cartridge *cartridge = cartridge_load(bytes_span(&file), NULL);
     bytes_free(&file);
     assert_non_null(cartridge);
     return cartridge;
@@ -87,7 +88,7 @@ static Cartridge *random_music(uint64_t seed) {
     }
     memcpy(code, (uint8_t[]){0x4C, 0x00, 0xC0}, 3);
     prg[0x3FFD] = 0xC0;
-    Cartridge *cartridge = cartridge_new((Span){file, sizeof file}, NULL);
+    Cartridge *cartridge = cartridge_load((Span){file, sizeof file}, NULL);
     assert_non_null(cartridge);
     return cartridge;
 }

@@ -1,7 +1,7 @@
 /* Holds the sound's shortcuts and tables against the plain definitions that they stand for. */
-#include "core/sound/mixer.h"
-#include "core/sound/resampler.h"
-#include "core/sound/sound.h"
+#include "core/machine/sound/mixer.h"
+#include "core/machine/sound/resampler.h"
+#include "core/machine/sound/sound.h"
 #include "tests/support/random_program.h"
 #include "tests/support/support.h"
 

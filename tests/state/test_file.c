@@ -2,8 +2,8 @@
 #include <string.h>
 #include <zlib.h>
 
-#include "core/console/memory.h"
-#include "core/state/state.h"
+#include "core/formats/state/state.h"
+#include "core/machine/console/memory.h"
 #include "tests/support/machine.h"
 #include "tests/support/random_program.h"
 

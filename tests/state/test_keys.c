@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/boards/table.h"
-#include "core/state/fields.h"
+#include "core/machine/boards/table.h"
+#include "core/machine/console/fields.h"
 #include "tests/support/support.h"
 
 static bool lists(const Field *fields, const char *wanted) {

@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-#include "core/console/memory.h"
-#include "core/cpu/bus.h"
+#include "core/formats/rom/load.h"
+#include "core/machine/console/memory.h"
+#include "core/machine/cpu/bus.h"
 
 Console *rig;
 bool rig_reference;
@@ -72,7 +73,7 @@ void rig_insert(const Spec *spec) {
     rig_remove(NULL);
     Error error;
     Bytes file = labelled_rom(spec);
-    cartridge = cartridge_new(bytes_span(&file), &error);
+    cartridge = cartridge_load(bytes_span(&file), &error);
     bytes_free(&file);
     if (!cartridge) fail_msg("%s", error.detail);
     ConsoleOptions options = console_defaults(cartridge);

@@ -4,8 +4,8 @@
  * otherwise $FF, so that only a write to CONFLICT meets a bus conflict. Each KiB of CHR ROM repeats its number. */
 #pragma once
 
-#include "core/boards/board.h"
-#include "core/console/console.h"
+#include "core/machine/boards/board.h"
+#include "core/machine/console/console.h"
 #include "tests/support/support.h"
 
 enum { CONFLICT = 0x8810, OPEN_BUS = -1 };

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "core/state/state.h"
+#include "core/formats/state/state.h"
 
 enum { DRAWN, UNDRAWN, PORTABLE, MOVED };
 static const char *const ROLES[LOCKSTEP_RIVALS] = {"drawn", "not drawn", "portable, with sound", "forked and reloaded"};

@@ -5,12 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/console/machine.h"
-#include "core/state/fields.h"
+#include "core/formats/picture/raw.h"
+#include "core/formats/rom/load.h"
+#include "core/machine/console/fields.h"
+#include "core/machine/console/machine.h"
 
 Machine machine_open(Span rom, ConsoleOptions options) {
     Error error = {0};
-    Machine machine = {.cartridge = cartridge_new(rom, &error)};
+    Machine machine = {.cartridge = cartridge_load(rom, &error)};
     if (machine.cartridge) machine.console = console_new(machine.cartridge, &options, &error);
     if (!machine.console) fail_msg("%s", error.detail);
     return machine;

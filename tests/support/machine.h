@@ -1,7 +1,7 @@
 /* A console with its cartridge, for tests. A helper that fails ends the test. */
 #pragma once
 
-#include "core/console/console.h"
+#include "core/machine/console/console.h"
 #include "tests/support/support.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "tests/support/movies.h"
 
-#include "core/movie/zip.h"
+#include "core/formats/movie/zip.h"
 
 #include <string.h>
 

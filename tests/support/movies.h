@@ -1,7 +1,7 @@
 /* Making and reading movie files in tests. */
 #pragma once
 
-#include "core/movie/movie.h"
+#include "core/formats/movie/movie.h"
 #include "tests/support/support.h"
 
 Span text_span(const char *text);

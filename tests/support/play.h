@@ -1,7 +1,7 @@
 /* Pad input for a game that no one has scripted. */
 #pragma once
 
-#include "core/console/console.h"
+#include "core/machine/console/console.h"
 
 /* Taps Start and A to get past the titles, then mostly runs right and jumps. It depends on the frame alone. */
 static inline Input aimless_input(unsigned frame) {

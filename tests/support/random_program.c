@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/cpu/opcodes.h"
+#include "core/machine/cpu/opcodes.h"
 
 enum { PAGE = 4096, ORIGIN = 0xF000, RAM_ORIGIN = 0x7000, CODE_END = 0xD00, PRG_SIZE = 128 << 10, CHR_SIZE = 32 << 10 };
 enum { NMI_COUNT = 0x00, STIRRED = 0x01, POINTER = 0x02, COUNTER = 0x04, FREE_ZERO_PAGE = 0x10, SPRITE_PAGE = 0x02 };

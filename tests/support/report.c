@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/console/memory.h"
+#include "core/machine/console/memory.h"
 
 enum { RESULT = 0x6000, SIGNATURE = 0x6001, TEXT = 0x6004, RUNNING = 0x80, WANTS_RESET = 0x81 };
 enum { RESET_DELAY_FRAMES = 8, SILENT_FRAMES = 120, MAX_FRAMES = 6000 };

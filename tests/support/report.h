@@ -1,7 +1,7 @@
 /* blargg's protocol, by which a test ROM reports through $6000: a result byte, a signature, and text. */
 #pragma once
 
-#include "core/console/console.h"
+#include "core/machine/console/console.h"
 
 typedef enum { REPORT_SILENT, REPORT_UNFINISHED, REPORT_FAILED, REPORT_PASSED } Outcome;
 

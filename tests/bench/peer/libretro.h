@@ -1,7 +1,7 @@
 /* Another emulator, loaded through the libretro interface, to be timed beside famid. One at a time. */
 #pragma once
 
-#include "core/console/console.h"
+#include "core/machine/console/console.h"
 
 /* False if the core cannot be loaded or refuses the ROM. It runs in NTSC, draws every frame, and is told that no
  * sound is wanted. */

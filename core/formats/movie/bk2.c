@@ -1,0 +1,218 @@
+/* BK2, BizHawk's movie for every console: a zip of a header, sync settings and an input log whose LogKey names the
+ * columns. A tasproj is the same with TAStudio's files added. */
+#include "core/formats/movie/bk2_settings.h"
+#include "core/formats/movie/columns.h"
+#include "core/formats/movie/start_note.h"
+#include "core/formats/movie/zip.h"
+
+#include <nettle/sha1.h>
+#include <stdio.h>
+#include <string.h>
+
+typedef struct {
+    const char *name;
+    char letter;
+    Input button;
+} Button;
+
+static const Button PAD[] = {
+    {"Up", 'U', BUTTON_UP},       {"Down", 'D', BUTTON_DOWN},   {"Left", 'L', BUTTON_LEFT},
+    {"Right", 'R', BUTTON_RIGHT}, {"Start", 'S', BUTTON_START}, {"Select", 's', BUTTON_SELECT},
+    {"B", 'B', BUTTON_B},         {"A", 'A', BUTTON_A},
+};
+static const Button OTHERS[] = {
+    {"Power", 'P', INPUT_POWER},
+    {"Reset", 'r', INPUT_RESET},
+    {"Insert Coin P1", 'c', INPUT_COIN1},
+    {"Insert Coin P2", 'C', INPUT_COIN2},
+    {"Service Switch", 'w', INPUT_SERVICE},
+    {"P2 Microphone", 'M', INPUT_MICROPHONE},
+};
+enum { NES_BUTTONS = 2, VS_BUTTONS = 5 }; /* how many of OTHERS each console has */
+
+static bool recognise_bk2(const MovieFile *file) {
+    return movie_member(file, "Header").data || movie_member(file, "Input Log").data;
+}
+
+static bool recognise_tasproj(const MovieFile *file) {
+    return recognise_bk2(file) && (movie_member(file, "Markers").data || movie_member(file, "LagLog").data ||
+                                   movie_name_ends(file->name, "tasproj"));
+}
+
+static bool read_header(Movie *movie, Span header, Span settings, Error *error) {
+    Span platform = setting(header, "Platform"), core = setting(header, "Core");
+    if (!platform.size)
+        return FAIL(error, ERROR_REFUSED, "damaged_movie", "The BK2's Header.txt has no Platform line.");
+    if (span_is(platform, "FDS")) return refuse_disk_system("Platform FDS", error);
+    if (!span_is(platform, "NES")) return refuse_console(platform, error);
+    if (span_is(setting(header, "BoardName"), "FDS")) return refuse_disk_system("BoardName FDS", error);
+    if (span_on(setting(header, "StartsFromSavestate"))) return refuse_saved_state("StartsFromSavestate", error);
+    if (span_on(setting(header, "StartsFromSaveRam"))) return refuse_saved_game("StartsFromSaveRam", error);
+    if (span_starts(core, "Sub")) return refuse_subframe("the SubNESHawk core", error);
+
+    bool quicknes = span_starts(core, "Quick") || (!core.size && span_find(settings, "QuickNES").data);
+    movie_set_profile(movie, quicknes ? "quicknes" : "neshawk");
+    if (!quicknes && core.size && !span_is(core, "NesHawk"))
+        movie_warn(&movie->warnings, "unknown_recorder",
+                   "famid has no profile for the core %s, and takes it for NesHawk.", quote(core).text);
+    movie->start.region = span_on(setting(header, "PAL")) ? REGION_PAL : REGION_NTSC;
+
+    Span sha1 = setting(header, "SHA1");
+    movie_set_checksum(movie, sha1.size && !span_is(sha1, "n/a") ? sha1 : setting(header, "MD5"));
+    movie_set_text(movie->author, setting(header, "Author"));
+    movie_set_text(movie->game, setting(header, "GameName"));
+    movie_set_rerecords(movie, setting(header, "rerecordCount"));
+    Span version = span_find(setting(header, "emuVersion"), "Version ");
+    if (version.size) snprintf(movie->emulator, sizeof movie->emulator, "BizHawk %s", quote(version).text);
+    return true;
+}
+
+static bool is_quicknes(const Movie *movie) {
+    return strcmp(profile_name(&movie->start.profile), "quicknes") == 0;
+}
+
+/* NesHawk numbers a Four Score's players by port, and QuickNES as games do. */
+static bool numbers_by_port(const Movie *movie) {
+    return movie->start.four_score && !is_quicknes(movie);
+}
+
+static unsigned pad_of(unsigned player, bool by_port) {
+    return by_port ? columns_four_score_pad(player) : player;
+}
+
+static Button find_button(Span name, bool by_port) {
+    for (size_t i = 0; i < COUNT_OF(OTHERS); i++)
+        if (span_is(name, OTHERS[i].name)) return OTHERS[i];
+    unsigned player = name.size > 3 && name.data[0] == 'P' && name.data[2] == ' ' ? name.data[1] - '1' : 4;
+    for (size_t i = 0; i < COUNT_OF(PAD) && player < 4; i++) {
+        if (!span_is(span_after(name, 3), PAD[i].name)) continue;
+        return (Button){PAD[i].name, PAD[i].letter, PAD[i].button << 8 * pad_of(player, by_port)};
+    }
+    return (Button){0};
+}
+
+/* "#Power|Reset|#P1 Up|P1 Down|...": a hash starts each group. */
+static bool read_log_key(Movie *movie, Span key, Columns *columns, Error *error) {
+    bool by_port = numbers_by_port(movie);
+    while (key.size) {
+        Span names = span_split(&key, '#');
+        if (!names.size) continue;
+        ColumnGroup group = {0};
+        Input buttons = 0;
+        while (names.size) {
+            Span name = span_split(&names, '|');
+            Button found = find_button(name, by_port);
+            if (span_starts(name, "Reset Cycle")) return refuse_subframe("the Reset Cycle column", error);
+            if (span_starts(name, "FDS")) return refuse_disk_system("the FDS columns", error);
+            if (!found.name) return refuse_device(name, error);
+            if (group.count == MAX_GROUP_COLUMNS || columns->count == MAX_GROUPS)
+                return FAIL(error, ERROR_REFUSED, "damaged_movie",
+                            "The LogKey has more columns than an NES has buttons.");
+            group.letter[group.count] = found.letter;
+            buttons |= group.button[group.count++] = found.button;
+        }
+        columns->groups[columns->count++] = group;
+        if (buttons & PADS_3_AND_4) movie->start.four_score = true;
+        /* Converted movies name a second pad that is not plugged in, and then leave its columns out. */
+        if (!(movie->start.profile.empty_ports & 2) || buttons & ~(Input)0xFF00) columns->required = columns->count;
+    }
+    return true;
+}
+
+/* With no LogKey, the first row shows how many pads there are. */
+static void guess_columns(Movie *movie, Span row, Columns *columns) {
+    unsigned pads = columns_count_pads(row), first = movie->start.profile.empty_ports == 1 && pads == 1;
+    if (pads > 2) movie->start.four_score = true;
+    columns->by_letter = true;
+    columns_add(columns, "Pr", 0);
+    for (unsigned n = 0; n < pads; n++)
+        columns_add(columns, "UDLRSsBA", movie->start.four_score ? pad_of(n, numbers_by_port(movie)) : first + n);
+}
+
+/* BizHawk numbers players from the first port that has a pad. */
+static void move_to_second_port(Columns *columns) {
+    for (ColumnGroup *group = columns->groups; group < columns->groups + columns->count; group++)
+        for (size_t i = 0; i < group->count; i++)
+            if (group->button[i] <= 0xFF) group->button[i] <<= 8;
+}
+
+static bool read_log(Movie *movie, Span log, Error *error) {
+    Lines lines = {.rest = log};
+    Columns columns = {0};
+    for (Span line; lines_next(&lines, &line) && !span_is(line, "[/Input]");) {
+        if (span_is(line, "[Input]")) continue;
+        if (span_starts(line, "LogKey:") && !columns.count) {
+            if (!read_log_key(movie, span_after(line, strlen("LogKey:")), &columns, error)) return false;
+            if (movie->start.profile.empty_ports == 1 && columns.count == 2) move_to_second_port(&columns);
+            continue;
+        }
+        if (!columns.count) guess_columns(movie, line, &columns);
+        if (!columns_read(&columns, &lines, line, movie, error)) return false;
+    }
+    return true;
+}
+
+static bool read_bk2(Movie *movie, const MovieFile *file, Error *error) {
+    Bytes buffers[3] = {0};
+    Span header = movie_member_text(file, "Header", &buffers[0]),
+         log = movie_member_text(file, "Input Log", &buffers[1]);
+    Span settings = movie_member_text(file, "SyncSettings", &buffers[2]);
+    bool ok = (header.data && log.data) || FAIL(error, ERROR_REFUSED, "damaged_movie", "The BK2 has no %s.txt.",
+                                                header.data ? "Input Log" : "Header");
+    ok = ok && read_header(movie, header, settings, error) && bk2_settings_read(movie, settings, error) &&
+         start_note_read(movie, setting(header, "famid_start"), error) && read_log(movie, log, error);
+    for (size_t i = 0; i < COUNT_OF(buffers); i++) bytes_free(&buffers[i]);
+    return ok;
+}
+
+static void write_header(const Movie *movie, const Rom *rom, bool quicknes, const Profile *native, Bytes *out) {
+    struct sha1_ctx sha1;
+    uint8_t digest[SHA1_DIGEST_SIZE];
+    sha1_init(&sha1);
+    sha1_update(&sha1, rom->file.size, rom->file.data);
+    sha1_digest(&sha1, sizeof digest, digest);
+    bytes_printf(out, "MovieVersion BizHawk v2.0.0\nPlatform NES\nGameName %s\nSHA1 ", movie->game);
+    for (size_t i = 0; i < sizeof digest; i++) bytes_printf(out, "%02X", digest[i]);
+    bytes_printf(out, "\nCore %s\nrerecordCount 0\n", quicknes ? "QuickNes" : "NesHawk");
+    if (movie->start.region == REGION_PAL) bytes_printf(out, "PAL 1\n");
+    if (rom->header.system == SYSTEM_VS) bytes_printf(out, "IsVS 1\n");
+    if (!start_note_needed(&movie->start, native)) return;
+    bytes_printf(out, "famid_start ");
+    start_note_write(&movie->start, out);
+    bytes_printf(out, "\n");
+}
+
+static void write_log(const Movie *movie, const Rom *rom, Bytes *out) {
+    bool coins = rom->header.system == SYSTEM_VS || input_log_used(&movie->rows) >= INPUT_COIN1;
+    Columns columns = {.count = 1};
+    ColumnGroup *console = columns.groups;
+    bytes_printf(out, "[Input]\nLogKey:#");
+    for (; console->count < (coins ? VS_BUTTONS : NES_BUTTONS); console->count++) {
+        console->letter[console->count] = OTHERS[console->count].letter;
+        console->button[console->count] = OTHERS[console->count].button;
+        bytes_printf(out, "%s|", OTHERS[console->count].name);
+    }
+    for (unsigned n = 0; n < (movie->start.four_score ? 4 : 2); n++) {
+        columns_add(&columns, "UDLRSsBA", pad_of(n, numbers_by_port(movie)));
+        for (size_t i = 0; i < COUNT_OF(PAD); i++) bytes_printf(out, "%sP%u %s|", i ? "" : "#", n + 1, PAD[i].name);
+    }
+    bytes_printf(out, "\n");
+    InputCursor cursor = input_cursor(&movie->rows);
+    for (uint32_t row = 0; row < movie->rows.frames; row++) columns_write(&columns, input_next(&cursor), out);
+    bytes_printf(out, "[/Input]\n");
+}
+
+static bool write_bk2(const Movie *movie, const Rom *rom, Bytes *out, Error *error) {
+    bool quicknes = is_quicknes(movie);
+    Profile native = *profile_find(quicknes ? "quicknes" : "neshawk");
+    ZipMember members[] = {{.name = "Header.txt"}, {.name = "SyncSettings.json"}, {.name = "Input Log.txt"}};
+    bk2_settings_write(&movie->start, quicknes, &native, &members[1].content);
+    write_header(movie, rom, quicknes, &native, &members[0].content);
+    write_log(movie, rom, &members[2].content);
+    bool ok = zip_write(members, COUNT_OF(members), out, error);
+    for (size_t i = 0; i < COUNT_OF(members); i++) bytes_free(&members[i].content);
+    return ok;
+}
+
+const MovieFormat BK2_FORMAT = {"bk2", recognise_bk2, read_bk2, write_bk2};
+const MovieFormat TASPROJ_FORMAT = {"tasproj", recognise_tasproj, read_bk2, NULL};

@@ -1,0 +1,40 @@
+/* What a movie format is, and what the formats' readers share. A new format is one file and one row of the table in
+ * read.c. */
+#pragma once
+
+#include "core/formats/movie/file.h"
+#include "core/formats/movie/lines.h"
+#include "core/formats/movie/movie.h"
+
+#define PADS_3_AND_4 ((Input)0xFFFF0000)
+
+typedef struct {
+    const char *name; /* and its files' extension */
+    bool (*recognise)(const MovieFile *file);
+    bool (*read)(Movie *movie, const MovieFile *file, Error *error);
+    bool (*write)(const Movie *movie, const Rom *rom, Bytes *out, Error *error); /* may be NULL */
+} MovieFormat;
+
+extern const MovieFormat FM2_FORMAT, FM3_FORMAT, BK2_FORMAT, TASPROJ_FORMAT, MMO_FORMAT, SOL_FORMAT, R08_FORMAT;
+
+const MovieFormat *movie_format_find(const char *name);
+
+/* Fill in a Movie from its file's own words. A value that makes no sense is left out with a warning. */
+void movie_set_text(char field[MOVIE_TEXT_SIZE], Span text);
+void movie_set_rerecords(Movie *movie, Span number);
+void movie_set_checksum(Movie *movie, Span text);
+
+/* Takes RAM at power-on as a pattern that repeats. */
+bool movie_set_ram_pattern(Movie *movie, Span pattern, Error *error);
+
+bool movie_add_row(Movie *movie, Input input, Error *error);
+
+/* The refusals, for `return refuse_...`. Each takes the words in the file that show the cause. */
+bool refuse_saved_state(const char *evidence, Error *error);
+bool refuse_saved_game(const char *evidence, Error *error);
+bool refuse_disk_system(const char *evidence, Error *error);
+bool refuse_subframe(const char *evidence, Error *error);
+bool refuse_console(Span console, Error *error);
+bool refuse_device(Span device, Error *error);
+bool refuse_setting(const char *key, Span value, Error *error);
+bool refuse_row(const Lines *lines, Span row, const char *expected, Error *error);

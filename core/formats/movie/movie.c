@@ -1,0 +1,84 @@
+#include "core/formats/movie/format.h"
+
+#include "core/formats/rom/text.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+void movie_free(Movie *movie) {
+    input_log_free(&movie->rows);
+}
+
+void movie_set_profile(Movie *movie, const char *name) {
+    Profile *profile = &movie->start.profile, before = *profile;
+    *profile = *profile_find(name);
+    profile->empty_ports = before.empty_ports;
+    if (!movie->states_ram) return;
+    profile->ram_init = before.ram_init;
+    profile->ram_seed = before.ram_seed;
+    profile->ram_pattern_size = before.ram_pattern_size;
+    memcpy(profile->ram_pattern, before.ram_pattern, sizeof profile->ram_pattern);
+}
+
+void movie_warn(MovieWarnings *warnings, const char *code, const char *format, ...) {
+    for (size_t i = 0; i < warnings->count; i++)
+        if (strcmp(warnings->items[i].code, code) == 0) return;
+    if (warnings->count == MOVIE_MAX_WARNINGS) return;
+    warnings->items[warnings->count].code = code;
+    va_list args;
+    va_start(args, format);
+    vsnprintf(warnings->items[warnings->count++].detail, sizeof warnings->items->detail, format, args);
+    va_end(args);
+}
+
+double movie_frame_rate(Region region) {
+    return region == REGION_NTSC ? 60.0988138974405 : 50.00697796826829;
+}
+
+void movie_set_text(char field[MOVIE_TEXT_SIZE], Span text) {
+    Bytes legible = {0};
+    append_legible(&legible, (Span){text.data, text.size < 2 * MOVIE_TEXT_SIZE ? text.size : 2 * MOVIE_TEXT_SIZE});
+    size_t size = legible.size < MOVIE_TEXT_SIZE ? legible.size : MOVIE_TEXT_SIZE - 1;
+    while (size && (legible.data[size] & 0xC0) == 0x80) size--; /* not in the middle of a character */
+    if (size) memcpy(field, legible.data, size);
+    field[size] = 0;
+    bytes_free(&legible);
+}
+
+void movie_set_rerecords(Movie *movie, Span number) {
+    uint64_t count;
+    if (span_number(number, &count) && count <= INT64_MAX) movie->rerecords = (int64_t)count;
+}
+
+void movie_set_checksum(Movie *movie, Span text) {
+    if (!text.size) return;
+    Bytes digest = {0};
+    bool ok = span_starts(text, "base64:") ? span_base64(span_after(text, strlen("base64:")), &digest)
+                                           : span_hex(span_after(text, span_starts(text, "0x") ? 2 : 0), &digest);
+    if (ok && (digest.size == 4 || digest.size == 16 || digest.size == 20)) {
+        hex_encode(movie->checksum, digest.data, digest.size);
+        if (!movie->checksum[strspn(movie->checksum, "0")]) *movie->checksum = 0; /* FCEUX's way to state none */
+    } else {
+        movie_warn(&movie->warnings, "bad_checksum",
+                   "The movie's ROM checksum, \"%s\", is not an MD5, a SHA-1 or a CRC-32.", quote(text).text);
+    }
+    bytes_free(&digest);
+}
+
+bool movie_set_ram_pattern(Movie *movie, Span pattern, Error *error) {
+    Profile *profile = &movie->start.profile;
+    if (!pattern.size) return FAIL(error, ERROR_REFUSED, "unsupported_setting", "The movie's RAM pattern is empty.");
+    profile->ram_pattern_size = pattern.size < sizeof profile->ram_pattern ? pattern.size : sizeof profile->ram_pattern;
+    memcpy(profile->ram_pattern, pattern.data, profile->ram_pattern_size);
+    for (size_t at = 0; at < RAM_SIZE; at++) movie->ram[at] = pattern.data[at % pattern.size];
+    profile->ram_init = RAM_PATTERN;
+    movie->states_ram = true;
+    return true;
+}
+
+bool movie_add_row(Movie *movie, Input input, Error *error) {
+    if (!input_log_append(&movie->rows, input))
+        return FAIL(error, ERROR_TOO_LARGE, "movie_too_long", "The movie has more than %d rows.", MOVIE_MAX_FRAMES);
+    return !movie->rows.runs.failed || error_no_memory(error);
+}

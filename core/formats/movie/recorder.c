@@ -1,0 +1,67 @@
+#include "core/formats/movie/recorder.h"
+
+#include "core/formats/movie/format.h"
+
+void recorder_frame(Recorder *recorder, Input input) {
+    recorder_press(recorder, input & INPUT_RESET);
+    recorder_press(recorder, input & INPUT_POWER);
+    if (recorder->spoiled) return;
+    if (!input_log_append(&recorder->log, (input & ~CONSOLE_BUTTONS) | recorder->pressed))
+        recorder_spoil(recorder, "it ran for more frames than a movie holds");
+    recorder->pressed = 0;
+}
+
+void recorder_press(Recorder *recorder, Input button) {
+    if (!button) return;
+    /* Power undoes whatever came before it. A second Reset moves the stack pointer again. */
+    if (button == INPUT_RESET && recorder->pressed)
+        recorder_spoil(recorder, "Reset followed another press of Reset or Power with no frame between them");
+    recorder->pressed = button;
+}
+
+void recorder_spoil(Recorder *recorder, const char *why) {
+    if (!recorder->spoiled) recorder->spoiled = why;
+    input_log_free(&recorder->log);
+}
+
+void recorder_copy(Recorder *to, const Recorder *from) {
+    input_log_copy(&to->log, &from->log);
+    to->pressed = from->pressed;
+    to->spoiled = from->spoiled;
+}
+
+void recorder_free(Recorder *recorder) {
+    input_log_free(&recorder->log);
+    *recorder = (Recorder){0};
+}
+
+/* Under a profile whose Reset and Power act a frame late, they have to be written a row early. */
+static void write_rows(Movie *movie, const InputLog *log) {
+    InputCursor cursor = input_cursor(log);
+    Input input = input_next(&cursor);
+    if (input & CONSOLE_BUTTONS) movie->start.profile.late_reset = false; /* there is no earlier row */
+    Input early = movie->start.profile.late_reset ? CONSOLE_BUTTONS : 0;
+    for (uint32_t i = 0; i < log->frames; i++) {
+        Input next = input_next(&cursor), row = (input & ~early) | (next & early);
+        input_log_append(&movie->rows, movie->start.four_score ? row : row & ~PADS_3_AND_4);
+        input = next;
+    }
+}
+
+bool recorder_write(const Recorder *recorder, const char *format, const ConsoleOptions *start, const Rom *rom,
+                    const char *game, Bytes *out, Error *error) {
+    const MovieFormat *writer = movie_format_find(format);
+    if (!writer || !writer->write)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "Movies are written as fm2 or bk2, not as %s.", format);
+    if (recorder->spoiled)
+        return FAIL(error, ERROR_CONFLICT, "recording_spoiled",
+                    "No movie from power-on leads to this console's state, because %s.", recorder->spoiled);
+    if (recorder->log.runs.failed) return error_no_memory(error);
+
+    Movie movie = {.start = *start};
+    movie_set_text(movie.game, span_of(game ? game : ""));
+    write_rows(&movie, &recorder->log);
+    bool ok = movie.rows.runs.failed ? error_no_memory(error) : writer->write(&movie, rom, out, error);
+    movie_free(&movie);
+    return ok && (!out->failed || error_no_memory(error));
+}

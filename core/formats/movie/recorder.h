@@ -1,0 +1,32 @@
+/* Keeps what was done to a console since it was made, to write it out as a movie. */
+#pragma once
+
+#include "core/formats/movie/input_log.h"
+#include "core/formats/rom/rom.h"
+
+/* Starts as {0}, beside a console that is fresh from console_new. */
+typedef struct {
+    InputLog log;
+    Input pressed;       /* Reset or Power since the last frame */
+    const char *spoiled; /* why the inputs no longer lead to the console's state, or NULL */
+} Recorder;
+
+/* Call with each console_run_frame. */
+void recorder_frame(Recorder *recorder, Input input);
+
+/* Call with INPUT_RESET for console_reset and INPUT_POWER for console_power. It goes into the next frame's row. */
+void recorder_press(Recorder *recorder, Input button);
+
+/* Call when the console is changed in a way that no movie can hold. `why` is a literal such as "a state was loaded". */
+void recorder_spoil(Recorder *recorder, const char *why);
+
+/* Replaces the contents of `to`. */
+void recorder_copy(Recorder *to, const Recorder *from);
+
+/* Leaves it as {0}, ready to record again. */
+void recorder_free(Recorder *recorder);
+
+/* Appends the movie to `out` as "fm2" or "bk2". `start` is what console_new was given, and `game` the ROM's name.
+ * ERROR_CONFLICT if the recording is spoiled. */
+bool recorder_write(const Recorder *recorder, const char *format, const ConsoleOptions *start, const Rom *rom,
+                    const char *game, Bytes *out, Error *error);

@@ -1,0 +1,76 @@
+#include "core/formats/movie/start_note.h"
+
+#include <inttypes.h>
+
+static const char *const REGIONS[] = {[REGION_NTSC] = "ntsc", "pal", "multi", "dendy"};
+
+bool start_note_needed(const ConsoleOptions *start, const Profile *native) {
+    return !profile_equal(&start->profile, native) || start->region == REGION_DENDY || start->dip_switches;
+}
+
+void start_note_write(const ConsoleOptions *start, Bytes *out) {
+    const Profile *profile = &start->profile;
+    bytes_printf(out, "profile=%s region=%s ram=%s seed=%" PRIu64 " pattern=", profile_name(profile),
+                 REGIONS[start->region], RAM_INIT_NAMES[profile->ram_init], profile->ram_seed);
+    for (size_t i = 0; i < profile->ram_pattern_size; i++) bytes_printf(out, "%02x", profile->ram_pattern[i]);
+    bytes_printf(out, " dip=%u empty_ports=%u warm_up=%d late_reset=%d", start->dip_switches, profile->empty_ports,
+                 profile->ppu_warm_up, profile->late_reset);
+    if (profile->prg_ram_fill != profile_find(profile_name(profile))->prg_ram_fill)
+        bytes_printf(out, " prg_ram_fill=%u", profile->prg_ram_fill);
+}
+
+static bool choose(Span value, const char *const *names, size_t count, uint64_t *index) {
+    for (*index = 0; *index < count; ++*index)
+        if (span_is(value, names[*index])) return true;
+    return false;
+}
+
+static bool read_pattern(Movie *movie, Span digits) {
+    Bytes pattern = {0};
+    bool ok = span_hex(digits, &pattern) && movie_set_ram_pattern(movie, bytes_span(&pattern), NULL);
+    bytes_free(&pattern);
+    return ok;
+}
+
+static bool read_item(Movie *movie, Span key, Span value) {
+    Profile *profile = &movie->start.profile;
+    uint64_t n;
+    if (span_is(key, "profile")) {
+        const Profile *named = profile_find(quote(value).text);
+        if (named) *profile = *named;
+        return named;
+    }
+    if (span_is(key, "pattern")) return profile->ram_init != RAM_PATTERN || read_pattern(movie, value);
+
+    if (span_is(key, "region") && choose(value, REGIONS, COUNT_OF(REGIONS), &n))
+        movie->start.region = n;
+    else if (span_is(key, "ram") && choose(value, RAM_INIT_NAMES, RAM_INITS, &n))
+        profile->ram_init = n;
+    else if (span_is(key, "seed") && span_number(value, &n))
+        profile->ram_seed = n;
+    else if (span_is(key, "dip") && span_number(value, &n) && n <= 0xFF)
+        movie->start.dip_switches = n;
+    else if (span_is(key, "prg_ram_fill") && span_number(value, &n) && n <= 0xFF)
+        profile->prg_ram_fill = n;
+    else if (span_is(key, "empty_ports") && span_number(value, &n) && n <= 3)
+        profile->empty_ports = n;
+    else if (span_is(key, "warm_up") && span_number(value, &n) && n <= 1)
+        profile->ppu_warm_up = n;
+    else if (span_is(key, "late_reset") && span_number(value, &n) && n <= 1)
+        profile->late_reset = n;
+    else
+        return false;
+    return true;
+}
+
+bool start_note_read(Movie *movie, Span note, Error *error) {
+    if (!note.size) return true;
+    for (Span rest = note; rest.size;) {
+        Span item = span_split(&rest, ' '), value = item, key = span_split(&value, '=');
+        if (item.size && !read_item(movie, key, value)) return refuse_setting("famid_start", item, error);
+    }
+    if (movie->start.profile.ram_init == RAM_PATTERN && !movie->start.profile.ram_pattern_size)
+        return refuse_setting("famid_start", note, error);
+    movie->states_ram = true;
+    return true;
+}

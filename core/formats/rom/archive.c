@@ -1,0 +1,287 @@
+#include "core/formats/rom/archive.h"
+
+#include <archive.h>
+#include <archive_entry.h>
+#include <locale.h>
+#include <string.h>
+#include <strings.h>
+#define ZLIB_CONST
+#include <zlib.h>
+
+#include "core/formats/rom/header.h"
+#include "core/formats/rom/identify.h"
+#include "core/formats/rom/text.h"
+
+enum { MAX_ENTRIES = 65536, LISTING_SIZE = 700, TAR_BLOCK = 512 };
+
+typedef struct {
+    Bytes text;
+    size_t count, shown;
+} Listing;
+
+typedef struct {
+    struct archive *archive;
+    Wanted wanted;
+    const char *entry;
+    size_t expanded, limit;
+    Listing all, matches;
+    Unpacked found;
+    bool exact;   /* `found` has `entry` as its whole path */
+    bool indexed; /* a zip that is read by its directory */
+    const char *foreign;
+    const ArchiveVisitor *visitor; /* takes the place of the search, if there is one */
+} Search;
+
+static bool starts_with(Span file, const char *magic, size_t size) {
+    return file.size >= size && memcmp(file.data, magic, size) == 0;
+}
+
+static bool is_gzip(Span file) {
+    return starts_with(file, "\x1F\x8B\x08", 3);
+}
+
+static bool is_7z(Span file) {
+    return starts_with(file, "7z\xBC\xAF\x27\x1C", 6);
+}
+
+static bool is_tar(Span file) {
+    return file.size >= TAR_BLOCK && !header_has_magic(file) && memcmp(file.data + 257, "ustar", 5) == 0;
+}
+
+bool is_archive(Span file) {
+    bool zip = starts_with(file, "PK\x03\x04", 4) || starts_with(file, "PK\x05\x06", 4);
+    return zip || is_tar(file) || is_7z(file) || is_gzip(file);
+}
+
+const char *path_last_component(const char *path) {
+    const char *last = path;
+    for (; *path; path++) {
+        if (*path == '/' || *path == '\\') last = path + 1;
+    }
+    return last;
+}
+
+void unpacked_free(Unpacked *unpacked) {
+    bytes_free(&unpacked->data);
+    bytes_free(&unpacked->path);
+}
+
+bool path_has_ending(const char *path, const char *ending) {
+    size_t length = strlen(path), size = strlen(ending);
+    return length >= size && strcasecmp(path + length - size, ending) == 0;
+}
+
+bool unpacked_is_rom(const Unpacked *unpacked) {
+    return header_has_magic(bytes_span(&unpacked->data)) || path_has_ending((const char *)unpacked->path.data, ".nes");
+}
+
+static void list(Listing *listing, const char *path) {
+    listing->count++;
+    if (listing->text.size + strlen(path) > LISTING_SIZE) return;
+    bytes_printf(&listing->text, "%s\"%s\"", listing->shown++ ? ", " : "", path);
+}
+
+static const char *finish(Listing *listing) {
+    size_t hidden = listing->count - listing->shown;
+    if (hidden) bytes_printf(&listing->text, listing->shown ? " and %zu more" : "%zu files", hidden);
+    return listing->text.data ? (char *)listing->text.data : "nothing";
+}
+
+static bool refuse_damaged(Search *search, Error *error) {
+    const char *why = archive_error_string(search->archive);
+    Bytes legible = {0};
+    if (why) append_legible(&legible, (Span){(const uint8_t *)why, strnlen(why, 200)});
+    error_format(error, ERROR_REFUSED, "bad_archive", "The archive is damaged, cut short or encrypted: %s.",
+                 legible.data ? (char *)legible.data : "it cannot be read");
+    bytes_free(&legible);
+    return false;
+}
+
+static bool refuse_size(const Search *search, Error *error) {
+    return FAIL(error, ERROR_TOO_LARGE, "archive_too_large", "The archive expands to more than the limit of %zu bytes.",
+                search->limit);
+}
+
+/* Expands the current file into `out`, or to nowhere. It counts the bytes, since a stated size may be a lie. */
+static bool expand(Search *search, Bytes *out, Error *error) {
+    uint8_t block[16384];
+    la_ssize_t size;
+    while ((size = archive_read_data(search->archive, block, sizeof block)) > 0) {
+        search->expanded += size;
+        if (search->expanded > search->limit) return refuse_size(search, error);
+        if (out) bytes_append(out, block, size);
+    }
+    if (size < 0) return refuse_damaged(search, error);
+    return !out || !out->failed || error_no_memory(error);
+}
+
+/* Without a directory, the only way past a file may be to expand it, and so it counts towards the bound. */
+static bool pass_over(Search *search, Error *error) {
+    return search->indexed || expand(search, NULL, error);
+}
+
+static bool is_clutter(const char *path) {
+    return strstr(path, "__MACOSX") || strncmp(path_last_component(path), "._", 2) == 0;
+}
+
+static bool named_as_wanted(const Search *search, const char *path) {
+    static const char *const ENDINGS[] = {".nes", NULL, ".prg", ".chr", ".xml"};
+    /* A CHR file's name is not the user's, but is made from its PRG file's. */
+    int (*compare)(const char *, const char *) = search->wanted == WANT_CHR ? strcasecmp : strcmp;
+    if (search->entry) return !compare(path, search->entry) || !compare(path_last_component(path), search->entry);
+    if (archive_format(search->archive) == ARCHIVE_FORMAT_RAW && search->wanted != WANT_CHR) return true;
+    return ENDINGS[search->wanted] && path_has_ending(path, ENDINGS[search->wanted]);
+}
+
+static bool consider(Search *search, Unpacked *file, Error *error) {
+    const char *path = (const char *)file->path.data;
+    const ArchiveVisitor *visitor = search->visitor;
+    if (is_clutter(path) || (visitor && visitor->wants && !visitor->wants(path))) return pass_over(search, error);
+    if (visitor) return expand(search, &file->data, error) && visitor->take(visitor->context, file, error);
+    list(&search->all, path);
+    if (search->wanted == WANT_PRG && path_has_ending(path, ".dka"))
+        search->foreign = "a disk image, which has no cartridge form";
+
+    bool match = named_as_wanted(search, path);
+    bool exact = search->entry && strcmp(path, search->entry) == 0;
+    bool by_content = !match && !search->entry && (search->wanted == WANT_NES || search->wanted == WANT_IMAGE);
+    bool keep = by_content || (match && (exact || !search->matches.count));
+    if (!(keep ? expand(search, &file->data, error) : pass_over(search, error))) return false;
+    if (by_content) {
+        Span data = bytes_span(&file->data);
+        const char *foreign = identify_foreign(data);
+        match = search->wanted == WANT_NES ? header_has_magic(data) : identify_headerless(data) && !foreign;
+        if (foreign && data.size && strcmp(foreign, "text") != 0) search->foreign = foreign;
+    }
+    if (!match) return true;
+    list(&search->matches, path);
+    if (search->matches.count == 1 || exact) {
+        unpacked_free(&search->found);
+        search->found = *file;
+        search->exact = exact;
+        *file = (Unpacked){0};
+    }
+    return true;
+}
+
+static bool walk(Search *search, Error *error) {
+    for (unsigned count = 0; !search->exact; count++) {
+        struct archive_entry *header;
+        int status = archive_read_next_header(search->archive, &header);
+        if (status == ARCHIVE_EOF) break;
+        if (status != ARCHIVE_OK && status != ARCHIVE_WARN) return refuse_damaged(search, error);
+        if (count == MAX_ENTRIES) {
+            return FAIL(error, ERROR_TOO_LARGE, "too_many_files", "The archive has more than %d files.", MAX_ENTRIES);
+        }
+        if (archive_entry_filetype(header) != AE_IFREG) {
+            if (!pass_over(search, error)) return false;
+            continue;
+        }
+        const char *path = archive_entry_pathname(header);
+        /* libarchive calls the contents of a nameless gzip "data". */
+        if (!path || (archive_format(search->archive) == ARCHIVE_FORMAT_RAW && strcmp(path, "data") == 0)) path = "";
+        Unpacked file = {0};
+        bool zip = archive_format(search->archive) == ARCHIVE_FORMAT_ZIP;
+        (zip ? append_legible_dos : append_legible)(&file.path, (Span){(const uint8_t *)path, strnlen(path, 1024)});
+        bytes_append(&file.path, "", 0);
+        bool going = file.path.failed ? error_no_memory(error) : consider(search, &file, error);
+        unpacked_free(&file);
+        if (!going) return false;
+    }
+    return true;
+}
+
+static bool conclude(Search *search, Error *error) {
+    static const char *const KINDS[] = {".nes file", "headerless image", ".prg file", ".chr file", ".xml file"};
+    if (search->matches.count == 1 || search->exact) return true;
+    if (search->matches.count) {
+        return FAIL(error, ERROR_REFUSED, "several_roms",
+                    "The archive holds %zu files that fit: %s. Choose one with `entry`.", search->matches.count,
+                    finish(&search->matches));
+    }
+    return FAIL(error, ERROR_REFUSED, "no_rom_in_archive", "The archive has no %s. It holds %s%s%s.",
+                search->entry ? "file with the name given as `entry`" : KINDS[search->wanted], finish(&search->all),
+                search->foreign ? "; there appears to be " : "", search->foreign ? search->foreign : "");
+}
+
+/* libarchive does not check a gzip's CRC, and would peel any number of gzips inside one another without a bound. */
+static bool check_gzip(const Search *search, Span file, bool *tar, Error *error) {
+    z_stream stream = {.next_in = file.data, .avail_in = file.size};
+    if (inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK) return error_no_memory(error);
+    uint8_t block[16384], start[TAR_BLOCK] = {0};
+    size_t total = 0;
+    int status = Z_OK;
+    while (status == Z_OK && total <= search->limit) {
+        stream.next_out = block;
+        stream.avail_out = sizeof block;
+        status = inflate(&stream, Z_NO_FLUSH);
+        size_t size = sizeof block - stream.avail_out;
+        for (size_t i = 0; i < size && total + i < sizeof start; i++) start[total + i] = block[i];
+        total += size;
+        if (status == Z_STREAM_END && is_gzip((Span){stream.next_in, stream.avail_in})) status = inflateReset(&stream);
+    }
+    const char *why = stream.msg ? stream.msg : "it ends early";
+    inflateEnd(&stream);
+    if (total > search->limit) return refuse_size(search, error);
+    if (status != Z_STREAM_END) return FAIL(error, ERROR_REFUSED, "bad_archive", "The gzip file is damaged: %s.", why);
+    *tar = is_tar((Span){start, sizeof start});
+    return !is_gzip((Span){start, sizeof start}) ||
+           FAIL(error, ERROR_REFUSED, "bad_archive", "This is a gzip file inside a gzip file. Unpack one of them.");
+}
+
+static bool has_directory(Span zip) {
+    struct archive *archive = archive_read_new();
+    bool found = archive && archive_read_support_format_zip_seekable(archive) == ARCHIVE_OK &&
+                 archive_read_open_memory(archive, zip.data, zip.size) == ARCHIVE_OK;
+    archive_read_free(archive);
+    return found;
+}
+
+/* Only what the signature calls for is switched on, so that libarchive's other readers never see a user's file. */
+static bool open_archive(Search *search, Span file, Error *error) {
+    struct archive *archive = search->archive;
+    if (is_gzip(file)) {
+        bool tar = false;
+        if (!check_gzip(search, file, &tar, error)) return false;
+        archive_read_support_filter_gzip(archive);
+        (tar ? archive_read_support_format_tar : archive_read_support_format_raw)(archive);
+    } else if (is_7z(file)) {
+        archive_read_support_format_7zip(archive);
+    } else if (is_tar(file)) {
+        archive_read_support_format_tar(archive);
+    } else {
+        search->indexed = has_directory(file);
+        (search->indexed ? archive_read_support_format_zip_seekable
+                         : archive_read_support_format_zip_streamable)(archive);
+    }
+    return archive_read_open_memory(archive, file.data, file.size) == ARCHIVE_OK || refuse_damaged(search, error);
+}
+
+static bool scan(Search *search, Span file, Error *error) {
+    /* libarchive turns names into the thread's locale, and loses any that are not ASCII in "C". */
+    locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    locale_t before = uselocale(utf8);
+    search->archive = archive_read_new();
+    bool ok = search->archive ? open_archive(search, file, error) && walk(search, error) : error_no_memory(error);
+    archive_read_free(search->archive);
+    uselocale(before);
+    if (utf8) freelocale(utf8);
+    return ok;
+}
+
+bool archive_each(Span file, const ArchiveVisitor *visitor, size_t limit, Error *error) {
+    return scan(&(Search){.visitor = visitor, .limit = limit}, file, error);
+}
+
+bool archive_unpack(Span file, Wanted wanted, const char *entry, size_t limit, Unpacked *out, Error *error) {
+    Search search = {.wanted = wanted, .entry = entry, .limit = limit};
+    bool found = scan(&search, file, error) && conclude(&search, error);
+    bytes_free(&search.all.text);
+    bytes_free(&search.matches.text);
+    if (found) {
+        *out = search.found;
+    } else {
+        unpacked_free(&search.found);
+    }
+    return found;
+}

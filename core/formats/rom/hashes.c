@@ -1,0 +1,58 @@
+#include "core/formats/rom/hashes.h"
+
+#include <nettle/md5.h>
+#include <nettle/sha1.h>
+#include <nettle/sha2.h>
+#include <zlib.h>
+
+typedef struct {
+    uLong crc32;
+    struct md5_ctx md5;
+    struct sha1_ctx sha1;
+    struct sha256_ctx sha256;
+} Hasher;
+
+static void feed(Hasher *hasher, Span data) {
+    if (!data.size) return;
+    hasher->crc32 = crc32_z(hasher->crc32, data.data, data.size);
+    md5_update(&hasher->md5, data.size, data.data);
+    sha1_update(&hasher->sha1, data.size, data.data);
+    sha256_update(&hasher->sha256, data.size, data.data);
+}
+
+static Hasher start(Span data) {
+    Hasher hasher = {0};
+    md5_init(&hasher.md5);
+    sha1_init(&hasher.sha1);
+    sha256_init(&hasher.sha256);
+    feed(&hasher, data);
+    return hasher;
+}
+
+/* Takes a copy, so that the caller can feed on. */
+static Digests finish(Hasher hasher) {
+    Digests digests;
+    for (unsigned i = 0; i < sizeof digests.crc32; i++) digests.crc32[i] = hasher.crc32 >> (24 - 8 * i);
+    md5_digest(&hasher.md5, sizeof digests.md5, digests.md5);
+    sha1_digest(&hasher.sha1, sizeof digests.sha1, digests.sha1);
+    sha256_digest(&hasher.sha256, sizeof digests.sha256, digests.sha256);
+    return digests;
+}
+
+void rom_hash(const Rom *rom, RomHashes *hashes) {
+    hashes->file = finish(start(rom->file));
+    hashes->chr = finish(start(rom->chr));
+    Hasher hasher = start(rom->prg);
+    hashes->prg = finish(hasher);
+    feed(&hasher, rom->chr);
+    hashes->rom = finish(hasher);
+}
+
+void sha256_hex(Span file, char text[65]) {
+    struct sha256_ctx sha256;
+    uint8_t digest[SHA256_DIGEST_SIZE];
+    sha256_init(&sha256);
+    sha256_update(&sha256, file.size, file.data);
+    sha256_digest(&sha256, sizeof digest, digest);
+    hex_encode(text, digest, sizeof digest);
+}

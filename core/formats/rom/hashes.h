@@ -1,0 +1,19 @@
+/* The hashes by which catalogues, movies and people know a ROM. */
+#pragma once
+
+#include "core/formats/rom/rom.h"
+
+/* As they are printed: the CRC has its high byte first. */
+typedef struct {
+    uint8_t crc32[4], md5[16], sha1[20], sha256[32];
+} Digests;
+
+/* `rom` covers PRG then CHR. */
+typedef struct {
+    Digests file, rom, prg, chr;
+} RomHashes;
+
+void rom_hash(const Rom *rom, RomHashes *hashes);
+
+/* A file's SHA-256 in hex, which for a ROM is its id. */
+void sha256_hex(Span file, char text[65]);

@@ -1,0 +1,49 @@
+/* The sixteen bytes at the start of a .nes file: which generation wrote them, and what they say. */
+#pragma once
+
+#include "core/formats/rom/rom.h"
+
+#define ROM_MAGIC "NES\x1A"
+
+enum {
+    FLAGS6_VERTICAL = 0x01,
+    FLAGS6_BATTERY = 0x02,
+    FLAGS6_TRAINER = 0x04,
+    FLAGS6_ALTERNATIVE = 0x08,
+    FLAGS7_VS = 0x01,
+    FLAGS7_PLAYCHOICE = 0x02,
+    FLAGS7_CONSOLE = 0x03,
+    FLAGS7_FORMAT = 0x0C,
+    FLAGS7_NES2 = 0x08,
+    FLAGS9_PAL = 0x01,
+    FLAGS10_TV = 0x03,
+    FLAGS10_PAL = 0x02,
+    FLAGS10_DUAL = 0x01,
+    FLAGS10_NO_PRG_RAM = 0x10,
+    FLAGS10_BUS_CONFLICTS = 0x20,
+    SIZE_IS_EXPONENT = 0x0F, /* in a nibble of NES 2.0's byte 9 */
+};
+
+bool header_has_magic(Span file);
+
+/* The NESdev wiki's detection procedure. The file holds at least a header. */
+RomFormat header_detect(Span file);
+
+/* Reads the bytes as that format. A ROM size that does not fit a size_t is SIZE_MAX. */
+RomHeader header_read(const uint8_t bytes[ROM_HEADER_SIZE], RomFormat format);
+
+/* The size of the header, trainer, PRG and CHR together, or SIZE_MAX. */
+size_t header_file_size(const RomHeader *header);
+
+/* The bits of one byte that have a meaning in that format. Any other bit that is set is dirt. */
+uint8_t header_used_bits(const uint8_t bytes[ROM_HEADER_SIZE], RomFormat format, unsigned offset);
+
+/* Gives the RAM sizes that are not `stated` the board's usual values. */
+void header_default_ram(RomHeader *header);
+
+enum { SUBMAPPER_NO_BUS_CONFLICTS = 1, SUBMAPPER_BUS_CONFLICTS = 2 };
+
+/* UxROM, CNROM and AxROM, whose submappers say whether there are bus conflicts. */
+static inline bool header_has_conflict_submapper(const RomHeader *header) {
+    return header->mapper == 2 || header->mapper == 3 || header->mapper == 7;
+}

@@ -1,0 +1,51 @@
+/* The MMC3's registers, for the boards that wire it in their own ways. Such a board's struct starts with an Mmc3. */
+#pragma once
+
+#include "core/machine/boards/parts/line_counter.h"
+
+typedef struct {
+    uint8_t select, banks[8], mirroring, protect;
+    LineCounter irq;
+} Mmc3;
+
+#define MMC3_FIELDS                                                             \
+    FIELD("select", Mmc3, select, ANY), FIELD_ARRAY("banks", Mmc3, banks, ANY), \
+        FIELD("mirroring", Mmc3, mirroring, 1), FIELD("protect", Mmc3, protect, ANY), LINE_COUNTER_FIELDS(Mmc3)
+
+extern const Field mmc3_fields[];
+
+/* The bank that the chip puts out for one of the eight 1 KiB pages of the pattern tables. */
+static inline uint8_t mmc3_chr_bank(const Mmc3 *m, unsigned page) {
+    if (m->select & 0x80) page ^= 4;
+    return page < 4 ? (m->banks[page / 2] & ~1) | (page & 1) : m->banks[page - 2];
+}
+
+void mmc3_power(Console *c);
+void mmc3_map(Console *c);
+void mmc3_write(Console *c, uint16_t address, uint8_t value);
+
+/* The parts of mmc3_map. */
+void mmc3_map_prg_rom(Console *c);
+void mmc3_map_prg_ram(Console *c);
+void mmc3_map_patterns(Console *c);
+void mmc3_map_nametables(Console *c);
+
+/* Takes a write and maps nothing. Tells whether a bank may have changed. */
+bool mmc3_store(Console *c, uint16_t address, uint8_t value);
+
+/* Sharp's chips raise the IRQ whenever the count is zero. NEC's (the MMC3A) only when it has just become zero. */
+void mmc3_rise_sharp(Console *c);
+void mmc3_rise_nec(Console *c);
+uint64_t mmc3_rises_to_irq(const Console *c);
+
+/* Defines a board that has a Sharp MMC3 and no other register, from its `map`. */
+#define MMC3_BOARD(name, map_banks)                                         \
+    static void name##_write(Console *c, uint16_t address, uint8_t value) { \
+        if (mmc3_store(c, address, value)) map_banks(c);                    \
+    }                                                                       \
+    const Board name = {.fields = mmc3_fields,                              \
+                        .power = mmc3_power,                                \
+                        .map = (map_banks),                                 \
+                        .write = name##_write,                              \
+                        .a12_rise = mmc3_rise_sharp,                        \
+                        .rises_to_irq = mmc3_rises_to_irq}

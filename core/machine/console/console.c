@@ -1,0 +1,220 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/machine/console/machine.h"
+#include "core/machine/ppu/fast/painter.h"
+
+ConsoleOptions console_defaults(const Cartridge *cartridge) {
+    Region region = cartridge->header.region;
+    return (ConsoleOptions){.region = region == REGION_MULTI ? REGION_NTSC : region, .profile = PROFILES[0].profile};
+}
+
+void console_choose_timing(Console *c) {
+    c->timing = *timing_of(c->region);
+    /* The arcade's RGB PPUs have no colour carrier to keep in step with. */
+    if (c->slot.header->system == SYSTEM_VS) c->timing.skips_dot = false;
+    c->timing.vblank_dot += c->profile.vblank_delay;
+    if (c->profile.whole_instructions) timing_coarsen(&c->timing);
+}
+
+void console_forget(Console *c) {
+    uint64_t now = c->ppu.dots;
+    c->forecast.calm_from = c->forecast.oam_calm_from = c->forecast.a12_calm_from = now;
+    c->forecast.steady_until = c->forecast.quiet_until = c->forecast.line_irq_at = 0;
+    memset(c->wait.sites, 0, sizeof c->wait.sites);
+    c->forecast.sprites.valid = false;
+    c->due = (Deadlines){0};
+}
+
+void console_rebuild(Console *c) {
+    console_choose_timing(c);
+    slot_remap(c, NULL);
+    console_forget(c);
+}
+
+static Console *allocate(const Cartridge *cartridge, const ConsoleOptions *options, Error *error) {
+    const Painter *painter = painter_find(options->vector);
+    if (!painter) {
+        error_format(error, ERROR_INVALID, "no_such_vector_path", "This processor cannot run that vector code.");
+        return NULL;
+    }
+    Console *c = aligned_alloc(_Alignof(Console), sizeof *c);
+    if (!c) return error_no_memory(error), NULL;
+    memset(c, 0, offsetof(Console, picture));
+    c->reference = options->reference;
+    c->vector = options->vector;
+    c->painter = painter;
+    if (options->audio) c->sound = sound_new();
+    if (slot_open(c, cartridge) && (c->sound || !options->audio)) return c;
+    console_free(c);
+    return error_no_memory(error), NULL;
+}
+
+Console *console_new_blank(const Cartridge *cartridge, Error *error) {
+    Console *c = allocate(cartridge, &(ConsoleOptions){0}, error);
+    if (c) picture_clear(&c->picture);
+    return c;
+}
+
+Console *console_new(const Cartridge *cartridge, const ConsoleOptions *options, Error *error) {
+    Console *c = allocate(cartridge, options, error);
+    if (!c) return NULL;
+    c->region = options->region;
+    c->profile = options->profile;
+    c->four_score = options->four_score;
+    c->dip_switches = options->dip_switches;
+    picture_clear(&c->picture);
+    const ChipMemory *ram = &c->slot.chips[CHIP_PRG_RAM];
+    if (ram->span) memset(ram->data, c->profile.prg_ram_fill, ram->span); /* the battery-backed part too */
+    console_power(c);
+    return c;
+}
+
+void console_free(Console *console) {
+    if (!console) return;
+    slot_close(&console->slot);
+    sound_free(console->sound);
+    free(console);
+}
+
+void console_stash(Console *to, const Console *from) {
+    memcpy(to, from, MACHINE_STATE_SIZE);
+    slot_copy(&to->slot, &from->slot);
+}
+
+void console_copy_state(Console *to, const Console *from) {
+    console_stash(to, from);
+    console_rebuild(to);
+    if (to->sound && from->sound) {
+        sound_copy(to->sound, from->sound);
+    } else if (to->sound) {
+        sound_start(to->sound, to->region, to->cpu.cycle);
+    }
+}
+
+void console_copy(Console *to, const Console *from) {
+    console_copy_state(to, from);
+    picture_copy(&to->picture, &from->picture);
+}
+
+Console *console_fork(const Console *console, Error *error) {
+    ConsoleOptions options = console_options(console);
+    Console *c = allocate(console->slot.cartridge, &options, error);
+    if (c) console_copy(c, console);
+    return c;
+}
+
+/* Brings every unit to the end of the last cycle, so that the state does not depend on who has been running late. */
+static void settle(Console *c) {
+    uint64_t last = c->cpu.cycle - 1;
+    ppu_run(c, timing_dots(&c->timing, last, PHASE_END));
+    apu_run_to(c, last);
+    slot_count_cycles(c, c->cpu.cycle);
+}
+
+static void start(Console *c, bool power) {
+    c->drawing = false;
+    c->board_cycle = c->cpu.cycle;
+    ppu_reset(c, power);
+    apu_reset(c, power);
+    console_forget(c);
+    /* A PPU that starts just before line 240 ends a picture within these cycles, which is not a frame. */
+    bool odd_frame = c->ppu.odd_frame;
+    cpu_reset(c);
+    settle(c);
+    c->ppu.odd_frame = odd_frame;
+    c->ppu.dead_frames = c->profile.dead_frames;
+}
+
+void console_power(Console *c) {
+    memset(c, 0, offsetof(Console, frame));
+    c->board_irq_at = NEVER;
+    c->blank_frames = c->profile.blank_frames;
+    profile_fill_ram(&c->profile, c->ram);
+    console_choose_timing(c);
+    slot_power(c);
+    if (c->sound) sound_start(c->sound, c->region, 0);
+    start(c, true);
+}
+
+void console_reset(Console *c) {
+    /* The button is let go when the CPU's, APU's and PPU's clocks stand as they do at power-on. */
+    enum { CLOCKS_REPEAT = 10 };
+    c->cpu.cycle += (CLOCKS_REPEAT - c->cpu.cycle % CLOCKS_REPEAT) % CLOCKS_REPEAT;
+    if (c->sound) {
+        sound_run(c->sound, &c->apu, c->cpu.cycle);
+        sound_reset(c->sound);
+    }
+    slot_remap(c, c->slot.board->reset);
+    if (c->profile.whole_instructions) c->cpu.s += 3; /* its reset sequence has no pushes */
+    start(c, false);
+}
+
+static void run_to_frame_end(Console *c, Input input, bool draw) {
+    pads_hold(c, input);
+    c->drawing = draw;
+    c->frame_done = false;
+    c->tinted = 0;
+    if (draw) ppu_draw_start(c);
+    while (!c->frame_done) {
+        if (!c->reference && cpu_run_fast(c)) {
+            wait_skip(c);
+        } else {
+            cpu_step(c);
+        }
+    }
+    settle(c);
+    ppu_tint(c);
+    if (c->sound) sound_end_frame(c->sound, &c->apu, c->cpu.cycle - 1);
+}
+
+void console_run_frame(Console *c, Input input, bool draw) {
+    if (input & INPUT_POWER) {
+        console_power(c);
+    } else if (input & INPUT_RESET) {
+        console_reset(c);
+    }
+    for (; c->blank_frames; c->blank_frames--) run_to_frame_end(c, 0, false);
+    c->pads.was_read = c->pads.was_strobed = false;
+    run_to_frame_end(c, input & ~(INPUT_POWER | INPUT_RESET), draw);
+    c->lagged = !(c->profile.lag_rule == LAG_NO_STROBE ? c->pads.was_strobed : c->pads.was_read);
+    c->lag_frames += c->lagged;
+    c->frame++;
+}
+
+ConsoleStatus console_status(const Console *c) {
+    return (ConsoleStatus){c->frame, c->lag_frames, c->cpu.cycle, c->pads.strobes, c->lagged, c->cpu.jammed};
+}
+
+ConsoleOptions console_options(const Console *c) {
+    return (ConsoleOptions){c->region,        c->profile,   c->four_score, c->dip_switches,
+                            c->sound != NULL, c->reference, c->vector};
+}
+
+const Cartridge *console_cartridge(const Console *c) {
+    return c->slot.cartridge;
+}
+
+const Picture *console_picture(const Console *c) {
+    return &c->picture;
+}
+
+const uint8_t *console_ram(const Console *c) {
+    return c->ram;
+}
+
+size_t console_footprint(const Console *c) {
+    size_t size = sizeof *c + c->slot.ram_size + (c->sound ? sound_footprint() : 0);
+    for (size_t i = 0; i < c->slot.sectors; i++) size += c->slot.flashed[i] ? FLASH_SECTOR : 0;
+    return size;
+}
+
+const int16_t *console_audio(const Console *c, size_t *count) {
+    *count = 0;
+    return c->sound ? sound_samples(c->sound, count) : NULL;
+}
+
+void console_feed_strobes(Console *c, const uint16_t *rows, size_t count) {
+    c->strobe_rows = rows;
+    c->strobe_row_count = count;
+}

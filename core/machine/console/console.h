@@ -1,0 +1,99 @@
+/* One console with a cartridge in it: all that the rest of famid needs of the emulator.
+ *
+ * A console is always between two frames. One thread at a time may use it. The same cartridge, options and inputs
+ * give the same bytes on any machine.
+ */
+#pragma once
+
+#include "core/machine/cart/cartridge.h"
+#include "core/machine/console/profile.h"
+#include "core/machine/picture/picture.h"
+
+typedef struct Console Console;
+
+/* What is pressed during one frame. Pad n (from 0) is the byte at bit 8n. */
+typedef uint64_t Input;
+enum {
+    BUTTON_A = 0x01,
+    BUTTON_B = 0x02,
+    BUTTON_SELECT = 0x04,
+    BUTTON_START = 0x08,
+    BUTTON_UP = 0x10,
+    BUTTON_DOWN = 0x20,
+    BUTTON_LEFT = 0x40,
+    BUTTON_RIGHT = 0x80,
+};
+#define INPUT_RESET ((Input)1 << 32)
+#define INPUT_POWER ((Input)1 << 33)
+#define INPUT_COIN1 ((Input)1 << 34)
+#define INPUT_COIN2 ((Input)1 << 35)
+#define INPUT_SERVICE ((Input)1 << 36)
+#define INPUT_MAX (((Input)1 << 37) - 1)
+
+enum { RAM_SIZE = 2048, SAMPLE_RATE = 48000 };
+
+/* Which vector code draws. One that this processor lacks is refused. */
+typedef enum { VECTOR_BEST, VECTOR_PORTABLE, VECTOR_AVX2, VECTOR_NEON } VectorPath;
+
+/* Start from console_defaults. The first group is part of the machine and travels in its state; the second changes
+ * no result. */
+typedef struct {
+    Region region; /* never REGION_MULTI */
+    Profile profile;
+    bool four_score;
+    uint8_t dip_switches; /* Vs. System; switch 1 is bit 0 */
+
+    bool audio;
+    bool reference; /* turns every shortcut off */
+    VectorPath vector;
+} ConsoleOptions;
+
+/* The region that the header names (NTSC for multi-region), the default profile, and everything else off. */
+ConsoleOptions console_defaults(const Cartridge *cartridge);
+
+Console *console_new(const Cartridge *cartridge, const ConsoleOptions *options, Error *error);
+void console_free(Console *console);
+
+/* A new console with the same options, state and picture. Free it with console_free. */
+Console *console_fork(const Console *console, Error *error);
+
+/* Gives `to` the state and picture of `from`, which must hold the same Cartridge. */
+void console_copy(Console *to, const Console *from);
+
+/* The same without the picture, which is most of the cost. */
+void console_copy_state(Console *to, const Console *from);
+
+/* Cheaper still, for a state that is seldom wanted back: `to` cannot run, but only be copied from or loaded into. */
+void console_stash(Console *to, const Console *from);
+
+/* Runs to the first instruction boundary after line 240 begins. Reset and Power act first. Without `draw` the state
+ * comes out the same, and the picture is unspecified until a frame is drawn. */
+void console_run_frame(Console *console, Input input, bool draw);
+
+/* The two buttons. Neither changes the frame count or the picture. Power keeps battery-backed memory. */
+void console_reset(Console *console);
+void console_power(Console *console);
+
+typedef struct {
+    uint64_t frame, lag_frames;
+    uint64_t cycle;   /* CPU cycles since the power came on */
+    uint64_t strobes; /* rising edges of the pads' strobe */
+    bool lagged;      /* the last frame took no input, by the profile's rule */
+    bool jammed;      /* a jam opcode has stopped the CPU, until the next reset */
+} ConsoleStatus;
+
+ConsoleStatus console_status(const Console *console);
+ConsoleOptions console_options(const Console *console);
+const Cartridge *console_cartridge(const Console *console);
+const Picture *console_picture(const Console *console);
+const uint8_t *console_ram(const Console *console);
+
+/* The bytes of memory that it holds, apart from the shared cartridge. */
+size_t console_footprint(const Console *console);
+
+/* The last frame's sound, mono at SAMPLE_RATE, until the next frame runs. Empty without the `audio` option. */
+const int16_t *console_audio(const Console *console, size_t *count);
+
+/* Feeds pads 1 and 2 as a replay device does, in place of each frame's input: rising strobe n (from 0) latches
+ * rows[n], with pad 1 in the low byte, and nothing is pressed after the last. The rows are borrowed; NULL ends it. */
+void console_feed_strobes(Console *console, const uint16_t *rows, size_t count);

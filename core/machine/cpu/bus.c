@@ -1,0 +1,53 @@
+#include "core/machine/cpu/bus.h"
+
+uint8_t bus_read_device(Console *c, uint16_t address) {
+    Cpu *cpu = &c->cpu;
+    if (address < 0x4000) return cpu->bus = ppu_read_register(c, address & 7);
+    c->wait.disturbed = true;
+    if (address == 0x4016 || address == 0x4017) return cpu->bus = pads_read(c, address & 1, cpu->bus);
+    if (address == 0x4015) return apu_read_status(c) | (cpu->internal_bus & APU_STATUS_OPEN);
+    if (address >= 0x4020) cpu->bus = slot_read(c, address);
+    return cpu->bus;
+}
+
+void bus_write_device(Console *c, uint16_t address, uint8_t value) {
+    c->wait.disturbed = true;
+    if (address >= 0x4020) {
+        slot_write(c, address, value);
+        return;
+    }
+    if (c->slot.board->snoop && (address < 0x4000 ? (address & 7) <= PPU_MASK : address == 0x4016))
+        slot_snoop(c, address, value);
+    if (address < 0x4000) {
+        ppu_write_register(c, address & 7, value);
+    } else if (address == 0x4014) {
+        c->cpu.oam_dma_wanted = true;
+        c->cpu.oam_dma_page = value;
+        c->due.dma = 0;
+    } else if (address == 0x4016) {
+        pads_write(c, value);
+    } else {
+        apu_write(c, address, value);
+    }
+}
+
+void bus_meet_deadlines(Console *c) {
+    Cpu *cpu = &c->cpu;
+    Deadlines *due = &c->due;
+    /* The reference trusts no prediction. Its deadlines stay at zero, so every unit runs on every cycle. */
+    if (cpu->cycle >= due->ppu) {
+        ppu_sync(c, PHASE_END);
+        if (!c->reference) due->ppu = ppu_deadline(c);
+        bool nmi = ppu_nmi(&c->ppu);
+        cpu->nmi_latched |= nmi && !cpu->nmi_line;
+        cpu->nmi_line = nmi;
+    }
+    if (cpu->cycle >= due->apu) {
+        apu_run(c);
+        if (!c->reference) apu_schedule(c);
+    }
+    if (cpu->cycle >= due->board) due->board = slot_run(c);
+    cpu->irq_line = apu_irq(&c->apu) || c->board_irq;
+    due->next = earlier(due->ppu, earlier(due->apu, due->board));
+    c->wait.disturbed = true;
+}

@@ -1,0 +1,69 @@
+#include "core/machine/cpu/fast/decode.h"
+
+#include "core/machine/cpu/fast/wait.h"
+
+enum { RAM_END = 0x2000, RAM_MASK = 0x7FF };
+
+/* Only a guess, to spare wait.c the loops that plainly do work. It proves a wait by running it. */
+static bool may_wait(const uint8_t *page, int head, int end) {
+    if (head < 0 || head > end || end - head > LONGEST_WAIT) return false;
+    for (unsigned counters = 0; head < end;) {
+        Opcode opcode = OPCODES[page[head]];
+        Operation op = opcode.operation;
+        bool changes_cell = op >= ASL && op < TAX && opcode.mode != IMP;
+        if (op == ADC || op == SBC || (op >= INX && op <= DEY) || op == BRK || op == JAM) return false;
+        /* One INC or DEC may be stirring a number, but not if a branch tests it. */
+        if (changes_cell && ((op != INC && op != DEC) || counters++ || (opcode.mode != ZPG && opcode.mode != ABS) ||
+                             OPCODES[page[head + (int)mode_length(opcode.mode)]].mode == REL))
+            return false;
+        head += (int)mode_length(opcode.mode);
+    }
+    return head == end;
+}
+
+static Op decode_branch(const uint8_t *page, int at, Operation operation) {
+    int8_t offset = (int8_t)page[at + 1];
+    int next = at + 2, target = next + offset;
+    unsigned form = target < 0 || target >= CODE_PAGE ? DISTANT : may_wait(page, target, at) ? WAIT : REL;
+    return (Op){HANDLER(operation, form), .branch = {offset, branch_cycles(next, target)}};
+}
+
+static Op decode(const uint8_t *page, int at) {
+    Opcode opcode = OPCODES[page[at]];
+    int length = (int)mode_length(opcode.mode);
+    /* What follows a page's last instruction depends on the banks. */
+    if (at + length >= CODE_PAGE) return (Op){.handler = HANDLER_REFERENCE};
+    if (opcode.mode == IZY && page[at + 1] == 0xFF) return (Op){.handler = HANDLER_REFERENCE};
+    if (opcode.operation >= INX && opcode.operation <= DEY && at + 3 < CODE_PAGE &&
+        OPCODES[page[at + 1]].operation == BNE && (int8_t)page[at + 2] == -3)
+        return (Op){.handler = HANDLER(opcode.operation, COUNTDOWN)};
+    if (opcode.mode == REL) return decode_branch(page, at, opcode.operation);
+    unsigned form = opcode.mode, operand = length == 1   ? 0
+                                           : length == 2 ? page[at + 1]
+                                                         : page[at + 1] | page[at + 2] << 8;
+    if (opcode.operation == JMP || opcode.operation == JSR) {
+        if (form == ABS && opcode.operation == JMP && may_wait(page, (int)(operand % CODE_PAGE), at)) form = WAIT;
+    } else if (form == ABS) {
+        form = operand < RAM_END ? ABS : ABS_PAGED;
+        if (form == ABS) operand &= RAM_MASK;
+    } else if ((form == ABX || form == ABY) && operand + 0xFF > RAM_MASK) {
+        form = form == ABX ? ABX_PAGED : ABY_PAGED;
+    }
+    return (Op){HANDLER(opcode.operation, form), .operand = operand};
+}
+
+static unsigned paired(unsigned first, unsigned second) {
+#define PAIR_CASE(kind, operation, form, kind2, operation2, form2) \
+    case HANDLER(operation, form) << 16 | HANDLER(operation2, form2): return PAIR(operation, form, operation2, form2);
+    switch (first << 16 | second) {
+        ALL_PAIRS(PAIR_CASE)
+    default: return first;
+    }
+}
+
+void decode_page(Op *ops, const uint8_t *page) {
+    for (int at = 0; at < CODE_PAGE; at++) ops[at] = decode(page, at);
+    for (unsigned at = 0, next; at < CODE_PAGE; at++)
+        if ((next = at + mode_length(OPCODES[page[at]].mode)) < CODE_PAGE)
+            ops[at].handler = paired(ops[at].handler, ops[next].handler);
+}

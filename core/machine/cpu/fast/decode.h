@@ -1,0 +1,44 @@
+/* PRG ROM decoded once, for the fast interpreter: an Op for every byte, as if an instruction began there. */
+#pragma once
+
+#include <stdint.h>
+
+#include "core/machine/cpu/fast/pairs.h"
+#include "core/machine/cpu/opcodes.h"
+
+/* Ops run on within a page of this size, which is the smallest bank that any board switches. */
+enum { CODE_PAGE = 4096 };
+
+/* Beyond the modes of opcodes.h, in which an address is known to be in RAM. */
+enum {
+    ABS_PAGED = IND + 1, /* these three look their address up */
+    ABX_PAGED,
+    ABY_PAGED,
+    DISTANT,   /* a branch out of its page */
+    WAIT,      /* a branch or jump that closes what may be a wait loop */
+    COUNTDOWN, /* a count that is the whole body of a delay loop */
+    FORMS,
+};
+
+#define HANDLER(operation, form) ((operation)*FORMS + (form))
+#define PAIR(operation, form, operation2, form2) PAIR_##operation##_##form##_##operation2##_##form2
+#define NUMBER_PAIR(kind, operation, form, kind2, operation2, form2) PAIR(operation, form, operation2, form2),
+enum { HANDLER_LIVE = 0 /* which no instruction has */, LIVE_MIDDLE = 128, LIVE_OPS = 2 * LIVE_MIDDLE + 2 };
+enum { HANDLER_REFERENCE = HANDLER(JAM, IMP), LAST_SINGLE = HANDLER(OPERATIONS, 0), ALL_PAIRS(NUMBER_PAIR) HANDLERS };
+
+typedef struct {
+    uint16_t handler;
+    union {
+        uint16_t operand;
+        struct {
+            int8_t offset;
+            uint8_t cycles; /* when taken */
+        } branch;
+    };
+} Op;
+
+static inline unsigned branch_cycles(unsigned next, unsigned target) {
+    return (next ^ target) > 0xFF ? 4 : 3;
+}
+
+void decode_page(Op *ops, const uint8_t *page);

@@ -1,0 +1,97 @@
+/* The fast interpreter: whole instructions from decoded ROM or from live.h, with the registers in locals.
+ *
+ * It equals cpu_step because it runs an instruction only when no interrupt is waiting and no deadline falls within it,
+ * so there is nothing to poll; and only when its dummy accesses go to memory, where no one sees them. A device is
+ * touched only on an instruction's last cycle, with the clock and the open bus set as the reference would have them.
+ * Whatever else there is, it leaves to cpu_step before changing anything.
+ */
+#include "core/machine/cpu/bus.h"
+#include "core/machine/cpu/fast/handlers.h"
+#include "core/machine/cpu/fast/live.h"
+
+/* How many cycles from now the last instruction may start. Negative if none may. */
+static inline int64_t budget(const Console *c) {
+    enum { LONGEST_INSTRUCTION = 7 };
+    if (interrupt_waiting(&c->cpu)) return -1;
+    return (int64_t)(next_event(c) - c->cpu.cycle) - LONGEST_INSTRUCTION;
+}
+
+/* The last byte on the bus was the high byte of the instruction's address. */
+static inline void begin_access(Console *c, uint64_t cycle, unsigned operand) {
+    c->cpu.cycle = cycle;
+    c->cpu.bus = c->cpu.internal_bus = operand >> 8;
+}
+
+/* Reading these changes nothing, so an indexed store may pass over one on its way. */
+static inline bool is_inert(unsigned address) {
+    return address >= 0x4000 && address < 0x4015;
+}
+
+static inline unsigned zero_page_word(const uint8_t *at) {
+    return at[0] | at[1] << 8;
+}
+
+#pragma GCC diagnostic ignored "-Woverride-init"
+#pragma GCC diagnostic ignored "-Wshadow"
+
+// NOLINTBEGIN(performance-no-int-to-ptr): an origin lies outside its array, so it cannot be kept as a pointer
+bool cpu_run_fast(Console *c) {
+    static const void *const LABELS[HANDLERS] = {
+        [0 ... HANDLERS - 1] = &&leave, [HANDLER_LIVE] = &&live, ALL_HANDLERS(LABEL_OF) ALL_PAIRS(LABEL_OF_PAIR)};
+    enum { PAIRED = false };
+    Cpu *cpu = &c->cpu;
+    uint64_t left = budget(c);
+    size_t a = cpu->a, x = cpu->x, y = cpu->y, pc = cpu->pc, address, value, carry, nz;
+    if ((int64_t)left < 0 || cpu->jammed || !FINDS_CODE) return false;
+    uint64_t end = cpu->cycle + left; /* so the present is always `end - left` */
+    uint8_t overflow;
+    const Op *op;
+    uintptr_t origin; /* where the Op for address 0 would be */
+    bool waits = false;
+    UNPACK_FLAGS(cpu->p);
+    JUMP(0);
+
+    ALL_HANDLERS(CODE_OF)
+    ALL_PAIRS(CODE_OF_PAIR)
+
+device_write:
+    begin_access(c, end - left - 1, op->operand);
+    if (address < 0x4000 && ppu_write_quietly(c, address & 7, value)) {
+        op += 3;
+        LEAVE_IF((int64_t)left < 0);
+        DISPATCH;
+    }
+    pc = PC + 3;
+    bus_write_device(c, address, value);
+    cpu->bus = cpu->internal_bus = value;
+device_done:
+    bus_end_cycle(c);
+    left = budget(c);
+    end = cpu->cycle + left;
+    /* The board may have switched the bank that this code is in. */
+    if ((int64_t)left < 0 || !FINDS_CODE) goto leave_at_pc;
+    JUMP(0);
+
+live:
+    pc = PC;
+live_at_pc:
+    if ((int64_t)left < 0) goto leave_at_pc;
+    c->live[LIVE_MIDDLE] = live_decode(PAGE(cpu_read, pc), pc);
+    op = &c->live[LIVE_MIDDLE];
+    origin = (uintptr_t)op - pc * sizeof(Op);
+    DISPATCH;
+
+wait_loop:
+    if (left < WAIT_WORTHWHILE || end - left < wait_site(&c->wait, PC)->retry_at) DISPATCH;
+    waits = true;
+second: /* of no pair: only a pair's own is ever reached */
+leave:
+    pc = PC;
+leave_at_pc:
+    cpu->pc = pc;
+    cpu->cycle = end - left;
+    cpu->a = a, cpu->x = x, cpu->y = y;
+    cpu->p = PACKED_FLAGS;
+    return waits;
+}
+// NOLINTEND(performance-no-int-to-ptr)

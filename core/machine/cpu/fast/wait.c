@@ -1,0 +1,129 @@
+#include "core/machine/console/machine.h"
+#include "core/machine/console/memory.h"
+
+enum { LONGEST_PASS = 160, FIRST_BACK_OFF = 200, MOST_FAILURES = 10 };
+
+void wait_note_write(Wait *wait, const uint8_t *cell) {
+    for (unsigned i = 0; i < wait->writes; i++)
+        if (wait->written[i].cell == cell) return;
+    if (wait->writes == WAIT_WRITES) {
+        wait->disturbed = true;
+        return;
+    }
+    wait->written[wait->writes].cell = cell;
+    wait->written[wait->writes++].before = *cell;
+}
+
+static bool is_in_pass(const Console *c, const Cpu *before) {
+    const Cpu *cpu = &c->cpu;
+    bool has_left = cpu->s >= before->s && (uint16_t)(cpu->pc - before->pc) > LONGEST_WAIT;
+    return cpu->pc != before->pc && !has_left && !c->frame_done && cpu->cycle < before->cycle + LONGEST_PASS;
+}
+
+/* The cell of RAM that the instruction at `pc` names outright. */
+enum { NO_CELL = -1, ANY_CELL = -2 };
+
+static int cell_of(const Console *c, Opcode opcode) {
+    unsigned operand = memory_peek(c, c->cpu.pc + 1);
+    if (opcode.operation >= PHA && opcode.operation != JMP) return ANY_CELL;
+    if (opcode.mode == IMP || opcode.mode == IMM || opcode.mode == REL) return NO_CELL;
+    if (opcode.mode == ZPG) return (int)operand;
+    if (opcode.mode != ABS) return ANY_CELL;
+    operand |= memory_peek(c, c->cpu.pc + 2) << 8;
+    return operand < 0x2000 && opcode.operation != JMP ? (int)(operand % RAM_SIZE) : NO_CELL;
+}
+
+/* Runs a pass that counts, once, in `counter`. Returns whether the count is private: no other instruction can reach
+ * that cell, and the flags from the count are replaced before anything but a jump has run. Takes from `flags` those
+ * that need not come out as they went in. */
+static bool run_counting_pass(Console *c, const Cpu *before, int counter, uint8_t *flags) {
+    unsigned counts = 0;
+    bool flags_tell = false, is_private = true;
+    do {
+        is_private &= c->slot.code[c->cpu.pc / CODE_PAGE] != 0;
+        Opcode opcode = OPCODES[memory_peek(c, c->cpu.pc)];
+        Operation op = opcode.operation;
+        int cell = cell_of(c, opcode);
+        if (cell == counter && (op == INC || op == DEC)) {
+            counts++;
+            flags_tell = true;
+        } else {
+            is_private &= cell != counter && cell != ANY_CELL;
+            if (op <= LDY || (op >= CMP && op <= BIT)) flags_tell = false;
+            is_private &= !flags_tell || op == JMP;
+        }
+        cpu_step(c);
+    } while (is_in_pass(c, before));
+    /* Flags that last to the end are those that the next pass begins by replacing. */
+    Operation first = OPCODES[memory_peek(c, before->pc)].operation;
+    if (first == INC || first == DEC) *flags &= ~(FLAG_N | FLAG_Z), flags_tell = false;
+    return is_private && counts == 1 && !flags_tell;
+}
+
+typedef struct {
+    int counter; /* the one cell of RAM that the last pass changed, if it changed no more; or NO_CELL */
+    uint8_t step;
+} Pass;
+
+static bool pass_repeats(Console *c, Pass *pass) {
+    Wait *wait = &c->wait;
+    const Cpu *cpu = &c->cpu, before = *cpu;
+    uint8_t latch = c->ppu.io, flags = 0xFF;
+    wait->disturbed = cpu->nmi_latched; /* this pass would take it, and the next would not */
+    wait->reads_status = false;
+    wait->writes = 0;
+    wait->watching = true;
+    int counter = pass->counter;
+    if (counter == NO_CELL) {
+        do cpu_step(c);
+        while (is_in_pass(c, &before));
+    } else if (!run_counting_pass(c, &before, counter, &flags)) {
+        wait->disturbed = true;
+    }
+    wait->watching = false;
+
+    unsigned changes = 0;
+    pass->counter = NO_CELL;
+    for (unsigned i = 0; i < wait->writes; i++) {
+        const uint8_t *cell = wait->written[i].cell;
+        if (*cell == wait->written[i].before) continue;
+        uintptr_t offset = (uintptr_t)cell - (uintptr_t)c->ram;
+        *pass = (Pass){!changes++ && offset < RAM_SIZE ? (int)offset : NO_CELL, *cell - wait->written[i].before};
+    }
+    return !wait->disturbed && changes == (counter != NO_CELL) && pass->counter == counter && cpu->pc == before.pc &&
+           cpu->a == before.a && cpu->x == before.x && cpu->y == before.y && cpu->s == before.s &&
+           !((cpu->p ^ before.p) & flags) && c->ppu.io == latch;
+}
+
+static void skip_passes(Console *c, Pass pass, uint32_t length, uint64_t limit) {
+    uint32_t passes = limit > c->cpu.cycle ? (uint32_t)(limit - c->cpu.cycle) / length : 0;
+    /* The last counting pass is left to be run, so that it sets the flags. */
+    if (pass.counter != NO_CELL && passes) c->ram[pass.counter] += --passes * pass.step;
+    c->cpu.cycle += (uint64_t)passes * length;
+}
+
+void wait_skip(Console *c) {
+    Cpu *cpu = &c->cpu;
+    uint16_t head = cpu->pc;
+    WaitSite *site = wait_site(&c->wait, head);
+    uint64_t event = next_event(c);
+    Pass pass = {NO_CELL, 0};
+    /* The first pass may still be settling: loading a register, finding out how long $2002 stays as it is, or showing
+     * which cell counts. */
+    for (int tries = 0; tries < 2 && cpu->pc == head && !c->frame_done; tries++) {
+        uint64_t start = cpu->cycle;
+        if (!pass_repeats(c, &pass)) continue;
+        uint64_t limit = next_event(c);
+        if (c->profile.whole_instructions && limit) limit--; /* dma_overlook must see the branch that reaches it */
+        if (c->wait.reads_status) limit = earlier(limit, c->forecast.steady_until);
+        skip_passes(c, pass, cpu->cycle - start, limit);
+        *site = (WaitSite){limit, 0};
+        return;
+    }
+    /* An event, or a flag of $2002 that changes, spoils a true wait too. */
+    if (cpu->cycle >= event ||
+        (c->wait.reads_status && (cpu->pc != head || cpu->cycle + WAIT_WORTHWHILE > c->forecast.steady_until)))
+        return;
+    site->retry_at = cpu->cycle + (FIRST_BACK_OFF << site->failures);
+    site->failures += site->failures < MOST_FAILURES;
+}

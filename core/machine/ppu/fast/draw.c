@@ -1,0 +1,108 @@
+/* The pixels of regular lines: the background a row of tiles at a time, then each sprite whole on top of it. */
+#include "core/machine/ppu/fast/painter.h"
+#include "core/machine/ppu/fast/paths.h"
+#include "core/machine/ppu/fast/swar.h"
+
+static void gather_tiles(const Console *c, TileRow *row, uint16_t v) {
+    enum { PAGE_TILES = PPU_PAGE / 16, ACROSS = 32 };
+    const uint8_t *const *pages = &c->slot.ppu_read[tile_address(&c->ppu, 0) / PPU_PAGE], *table = pages[0];
+    uint8_t both[2 * ACROSS];
+    memcpy(both, vram_at(c, name_address(v & ~COARSE_X)), ACROSS);
+    memcpy(both + ACROSS, vram_at(c, name_address((v & ~COARSE_X) ^ TABLE_X)), ACROSS);
+    const uint8_t *names = both + (v & COARSE_X);
+    if (pages[1] == table + PPU_PAGE && pages[2] == pages[1] + PPU_PAGE && pages[3] == pages[2] + PPU_PAGE) {
+#pragma GCC unroll 33
+        for (size_t i = 0; i < ROW_TILES; i++) row->planes[i] = table + (size_t)names[i] * 16;
+    } else {
+#pragma GCC unroll 11
+        for (size_t i = 0; i < ROW_TILES; i++)
+            row->planes[i] = pages[names[i] / PAGE_TILES] + names[i] % PAGE_TILES * 16;
+    }
+}
+
+/* For the 64 tiles of both nametables. An attribute byte covers four across, two with each palette. */
+static void gather_palettes(const Console *c, uint8_t *palettes, uint16_t v) {
+    for (unsigned side = 0; side < 2; side++, v ^= TABLE_X) {
+        const uint8_t *attributes = vram_at(c, attribute_address(v & ~COARSE_X));
+#pragma GCC unroll 4
+        for (unsigned i = 0; i < 8; i += 2, palettes += 8) {
+            uint64_t two = (attributes[i] | (uint64_t)attributes[i + 1] << 32) >> (v >> 4 & 4) & 0x0F0000000F;
+            store_bytes(palettes, (two * 0x10004 & 0x000C000C000C000C) * 0x0101);
+        }
+    }
+}
+
+static void draw_tiles(Console *c, unsigned line, unsigned end, uint16_t v) {
+    const Ppu *ppu = &c->ppu;
+    bool from_board = c->slot.board->lines;
+    TileRow row;
+    uint8_t palettes[64 + 16] = {0};
+    row.palettes = palettes + (v & COARSE_X);
+    row.fine_x = ppu->fine_x;
+    for (unsigned cell = 0; cell < 16; cell++)
+        row.colours[cell] = cell % 4 ? ppu->palette[cell] | PAINTED_OPAQUE : ppu->palette[0];
+    for (unsigned first = line; line < end;) {
+        unsigned fine_y = v >> 12, count = earlier(8 - fine_y, end - line);
+        if (line == first || !(v & 0x20) || from_board) gather_palettes(c, palettes, v);
+        if (from_board) {
+            tiles_from_board(c, v, ROW_TILES, row.planes, palettes + (v & COARSE_X));
+        } else {
+            gather_tiles(c, &row, v);
+        }
+        c->painter->tiles(&row, fine_y, count, c->picture.pixels[line]);
+        if (!(ppu->mask & MASK_LEFT_TILES))
+            for (unsigned y = line; y < line + count; y++) memset(c->picture.pixels[y], ppu->palette[0], 8);
+        line += count;
+        v = scroll_down(v | FINE_Y);
+    }
+}
+
+/* Counts a sprite on those of its eight lines that `rows` marks, and returns those that still had a unit for it. */
+static uint64_t claim_units(uint8_t *claimed, uint64_t rows) {
+    uint64_t before = load_bytes(claimed), free = ~before / SPRITE_UNITS & rows & EACH_BYTE;
+    store_bytes(claimed, before + free);
+    return free * 0xFF;
+}
+
+static void draw_sprites(Console *c, unsigned first, unsigned end) {
+    const Ppu *ppu = &c->ppu;
+    SpritePatch patches[2 * SPRITES], *patch = patches;
+    unsigned height = sprite_height(ppu);
+    bool crowded = sprite_index(c)->crowded, clipped = !(ppu->mask & MASK_LEFT_SPRITES);
+    uint8_t claimed[256];
+    if (crowded) memset(claimed, 0, sizeof claimed);
+    for (const uint8_t *sprite = ppu->oam; sprite < ppu->oam + sizeof ppu->oam; sprite += 4) {
+        unsigned top = sprite[SPRITE_Y] + 1, x = sprite[SPRITE_X], attributes = sprite[SPRITE_ATTRIBUTES];
+        for (unsigned y = top; y < end && y < top + height; y += 8) {
+            if (y + 8 <= first) continue;
+            uint64_t shown = ~0ULL;
+            if (y < first || y + 8 > end) shown = first_bytes(end - y) & ~first_bytes(first > y ? first - y : 0);
+            if (crowded) shown = claim_units(claimed + y, shown);
+            if (x > PICTURE_WIDTH - 8) shown &= EACH_BYTE * (uint8_t)(0xFF << (x + 8 - PICTURE_WIDTH));
+            if (clipped && x < 8) shown &= EACH_BYTE * (0xFF >> (8 - x));
+
+            const uint8_t *planes = sprite_planes(c, sprite_address(ppu, sprite, y - top) & ~7);
+            uint64_t low = load_bytes(planes), high = load_bytes(planes + 8);
+            if (attributes & SPRITE_FLIP_Y) low = __builtin_bswap64(low), high = __builtin_bswap64(high);
+            if (attributes & SPRITE_FLIP_X) low = mirror_bytes(low), high = mirror_bytes(high);
+            *patch = (SpritePatch){
+                .at = (uint8_t *)&c->picture + y * PICTURE_WIDTH + x,
+                .low = low & shown,
+                .high = high & shown,
+                .colours = load_bytes(ppu->palette + 12 + 4 * (attributes & SPRITE_PALETTE)) >> 32,
+                .blockers = PAINTED_SPRITE | (attributes & SPRITE_BEHIND ? PAINTED_OPAQUE : 0),
+            };
+            patch += ((low | high) & shown) != 0;
+        }
+    }
+    c->painter->sprites(patches, patch - patches);
+}
+
+void draw_lines(Console *c, unsigned first, unsigned end, uint16_t v) {
+    if (c->ppu.mask & MASK_TILES) {
+        draw_tiles(c, first, end, v);
+    } else {
+        memset((uint8_t *)c->picture.pixels + first * PICTURE_WIDTH, c->ppu.palette[0], (end - first) * PICTURE_WIDTH);
+    }
+    if (c->ppu.mask & MASK_SPRITES) draw_sprites(c, first, end);
+}

@@ -1,0 +1,40 @@
+/* The loops that turn bit planes into pixels, once for each kind of processor. All give the same bytes. */
+#pragma once
+
+#include "core/machine/console/console.h"
+
+/* The two scratch bits of a painted pixel. */
+enum { PAINTED_SPRITE = 0x40, PAINTED_OPAQUE = 0x80 };
+enum { ROW_TILES = 33, PAINTER_SLACK = 32 };
+
+/* The tiles that one line touches. */
+typedef struct {
+    const uint8_t *planes[ROW_TILES]; /* each one's 16 bytes of CHR */
+    const uint8_t *palettes;          /* for each, its palette's first cell; 16 more bytes can be read */
+    uint8_t colours[16];              /* for each cell, with PAINTED_OPAQUE */
+    unsigned fine_x;
+} TileRow;
+
+/* Eight rows of a sprite, flipped already. */
+typedef struct {
+    uint8_t *at; /* the top left pixel */
+    uint64_t low, high;
+    uint32_t colours; /* a byte for each of its palette's cells */
+    uint8_t blockers; /* a pixel with one of these bits keeps its colour */
+} SpritePatch;
+
+typedef struct Painter {
+    /* Paints `count` lines from row `first` on. */
+    void (*tiles)(const TileRow *row, unsigned first, unsigned count, uint8_t *pixels);
+
+    /* Paints the sprites, the foremost first. It reads and writes back all 8 by 8 pixels of each. */
+    void (*sprites)(const SpritePatch *patches, unsigned count);
+
+    /* Replaces palette cells by their colours. It may spoil PAINTER_SLACK bytes past the end. */
+    void (*colour)(uint8_t *cells, unsigned count, const uint8_t palette[32]);
+} Painter;
+
+/* NULL if this processor cannot run that path. */
+const Painter *painter_find(VectorPath path);
+const Painter *painter_avx2(void);
+const Painter *painter_neon(void);

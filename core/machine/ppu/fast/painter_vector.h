@@ -1,0 +1,110 @@
+/* The vector painter, written once for any width. The file that includes it first defines:
+ *
+ *   VECTOR_SIZE          bytes in a vector
+ *   VECTOR_CODE          the attribute that lets a function use them
+ *   Vector               that many uint8_t
+ *   lookup(table, index) a byte of each 16-byte lane of `table`, for each byte of that lane of `index`
+ *   table_of(bytes)      16 bytes in every lane
+ *   every_other(tiles)   the 16 bytes of tiles[0] in the first lane, of tiles[2] in the next
+ *   low_words(a, b)      in each lane, the first 8 bytes of `a` and then those of `b`; high_words, the last 8
+ */
+#pragma once
+
+#include "core/machine/ppu/fast/painter.h"
+#include "core/machine/ppu/fast/swar.h"
+
+enum { WORDS = VECTOR_SIZE / 8 };
+typedef uint64_t Words __attribute__((vector_size(VECTOR_SIZE)));
+
+VECTOR_CODE static inline Vector load(const void *from) {
+    Vector vector;
+    memcpy(&vector, from, sizeof vector);
+    return vector;
+}
+
+VECTOR_CODE static inline Vector each_word(uint64_t word) {
+    return (Vector)((Words){0} + word);
+}
+
+/* Word n holds n times `step` in each byte. */
+VECTOR_CODE static inline Vector word_numbers(unsigned step, unsigned modulus) {
+    Words words;
+#pragma GCC unroll 4
+    for (unsigned n = 0; n < WORDS; n++) words[n] = n % modulus * step * EACH_BYTE;
+    return (Vector)words;
+}
+
+/* Each word takes one row of a plane and becomes its eight pixels: all ones where the bit is set. */
+VECTOR_CODE static inline Vector row_pixels(Vector planes, Vector rows) {
+    Vector bits = each_word(0x0102040810204080);
+    return (Vector)((lookup(planes, rows) & bits) == bits);
+}
+
+/* Every row of some tiles, moved left by the fine scroll and filled up from each one's neighbour. */
+VECTOR_CODE static inline Vector scrolled(Vector planes, Vector neighbours, uint64_t fine_x) {
+    Vector own = each_word(EACH_BYTE * (uint8_t)(0xFF << fine_x));
+    Words left = (Words)each_word(fine_x);
+    return ((Vector)((Words)planes << left) & own) | ((Vector)((Words)neighbours >> (8 - left)) & ~own);
+}
+
+VECTOR_CODE static inline void paint_row(Vector low, Vector high, Vector rows, Vector palette, Vector colours,
+                                         uint8_t *pixels) {
+    Vector upper = row_pixels(high, rows);
+    Vector painted = lookup(colours, palette - row_pixels(low, rows) - (upper + upper));
+    memcpy(pixels, &painted, sizeof painted);
+}
+
+VECTOR_CODE static void paint_tiles(const TileRow *row, unsigned first, unsigned count, uint8_t *pixels) {
+    Vector colours = table_of(row->colours), top_rows = word_numbers(8, 2);
+    uint8_t fine_x = row->fine_x;
+    Vector tile_of_pixel = (word_numbers(8, WORDS) + each_word(0x0706050403020100) + fine_x) / 8;
+    const uint8_t *palettes = row->palettes;
+    for (unsigned x = 0; x < PICTURE_WIDTH; x += VECTOR_SIZE) {
+        const uint8_t *const *tiles = row->planes + x / 8;
+        Vector a = every_other(tiles), b = every_other(tiles + 1), c = every_other(tiles + 2);
+        Vector low = scrolled(low_words(a, b), low_words(b, c), fine_x);
+        Vector high = scrolled(high_words(a, b), high_words(b, c), fine_x);
+        Vector palette = lookup(table_of(palettes + x / 8), tile_of_pixel);
+        if (count == 8) {
+#pragma GCC unroll 8
+            for (uint8_t y = 0; y < 8; y++)
+                paint_row(low, high, top_rows + y, palette, colours, pixels + y * PICTURE_WIDTH + x);
+        } else {
+            Vector rows = top_rows + (uint8_t)first;
+            for (unsigned y = 0; y < count; y++, rows += 1)
+                paint_row(low, high, rows, palette, colours, pixels + y * PICTURE_WIDTH + x);
+        }
+    }
+}
+
+VECTOR_CODE static void paint_sprites(const SpritePatch *patches, unsigned count) {
+    for (const SpritePatch *patch = patches; patch < patches + count; patch++) {
+        Vector low = each_word(patch->low), high = each_word(patch->high), colours = each_word(patch->colours);
+        Vector blockers = (Vector){0} + patch->blockers;
+        uint8_t *at = patch->at;
+#pragma GCC unroll 4
+        for (uint8_t y = 0; y < 8; y += WORDS) {
+            Words lines;
+#pragma GCC unroll 4
+            for (unsigned n = 0; n < WORDS; n++) lines[n] = load_bytes(at + (y + n) * PICTURE_WIDTH);
+            Vector rows = word_numbers(1, WORDS) + y, under = (Vector)lines;
+            Vector lower = row_pixels(low, rows), upper = row_pixels(high, rows), present = lower | upper;
+            Vector shown = present & (Vector)((under & blockers) == 0);
+            Vector own = lookup(colours, (lower & 1) | (upper & 2));
+            lines = (Words)((under & ~shown) | (own & shown) | (present & PAINTED_SPRITE));
+#pragma GCC unroll 4
+            for (unsigned n = 0; n < WORDS; n++) store_bytes(at + (y + n) * PICTURE_WIDTH, lines[n]);
+        }
+    }
+}
+
+VECTOR_CODE static void colour_cells(uint8_t *cells, unsigned count, const uint8_t palette[32]) {
+    Vector tiles = table_of(palette), sprites = table_of(palette + 16);
+    for (unsigned x = 0; x < count; x += VECTOR_SIZE) {
+        Vector cell = load(cells + x), of_tile = (Vector)((cell & 16) == 0);
+        Vector painted = (lookup(tiles, cell & 15) & of_tile) | (lookup(sprites, cell & 15) & ~of_tile);
+        memcpy(cells + x, &painted, sizeof painted);
+    }
+}
+
+static const Painter VECTOR_PAINTER = {paint_tiles, paint_sprites, colour_cells};

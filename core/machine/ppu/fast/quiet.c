@@ -1,0 +1,46 @@
+/* Writes to the scroll, the address and VRAM while the PPU is quiet: in vblank, or with rendering off.
+ *
+ * It then looks at none of them, so neither its being late nor the few dots that a write takes can be seen, and the
+ * write is done at once. Two things could still tell: a board that watches A12, and a backdrop that shows `v`.
+ */
+#include "core/machine/ppu/fast/paths.h"
+
+/* The quiet ends this early, so that whatever is done at once would have been over by then. */
+enum { MARGIN_CYCLES = 4 };
+
+static bool begin_quiet(Console *c) {
+    const Ppu *ppu = &c->ppu;
+    unsigned prerender = c->timing.prerender_line;
+    ppu_sync(c, PHASE_WRITE);
+    if (ppu->pending || ppu->warming_up || ppu->line == prerender || is_fetching(c)) return false;
+    bool in_picture = ppu->line < VISIBLE_LINES || (ppu->line == VISIBLE_LINES && ppu->dot == 0);
+    uint64_t end = timing_cycle(&c->timing, ppu_time_of(c, in_picture ? VISIBLE_LINES : prerender, 0), PHASE_END);
+    c->forecast.quiet_until = later(end, MARGIN_CYCLES) - MARGIN_CYCLES;
+    return c->cpu.cycle < c->forecast.quiet_until;
+}
+
+static inline bool can_move_to(const Console *c, uint16_t v) {
+    const Ppu *ppu = &c->ppu;
+    if ((v ^ ppu->address) & PPU_A12 && c->slot.board->a12_rise) return false;
+    return ppu->line >= VISIBLE_LINES || !(is_palette(v) || is_palette(ppu->v));
+}
+
+bool ppu_write_quietly(Console *c, unsigned reg, uint8_t value) {
+    Ppu *ppu = &c->ppu;
+    if (reg < PPU_SCROLL || ((c->cpu.cycle >= c->forecast.quiet_until || ppu->pending) && !begin_quiet(c)))
+        return false;
+    if (reg == PPU_DATA) {
+        uint16_t next = stepped_v(ppu);
+        if (!can_move_to(c, next)) return false;
+        store_at_v(c, ppu->next_write = value);
+        ppu->v = next;
+        ppu->address = next & 0x3FFF;
+    } else if (reg == PPU_ADDR) {
+        if (ppu->second_write && !can_move_to(c, (ppu->t & 0xFF00) | value)) return false;
+        if (write_address(ppu, value)) ppu->address = (ppu->v = ppu->next_v) & 0x3FFF;
+    } else {
+        write_scroll(ppu, value);
+    }
+    drive_latch(ppu, value, 0xFF);
+    return true;
+}
