@@ -12,4 +12,4 @@ target_link_libraries(famid_api PUBLIC famid_core PkgConfig::cjson PkgConfig::pn
     PkgConfig::utf8proc Threads::Threads)
 
 file(GLOB parts CONFIGURE_DEPENDS */openapi*.json)
-famid_embed(famid_api OPENAPI_PARTS ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/openapi.json ${parts})
+famid_embed(famid_api OPENAPI_PARTS ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/openapi/head.json ${parts})

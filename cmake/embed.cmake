@@ -1,6 +1,6 @@
-# Adds `const EmbeddedFile <symbol>[]` (api/embedded.h) to a target. Each file is named by its path below `folder`.
+# Adds `const EmbeddedFile <symbol>[]` (api/service/embedded.h) to a target. Each file is named by its path below `folder`.
 function(famid_embed target symbol folder)
-    set(text "#include \"api/embedded.h\"\n")
+    set(text "#include \"api/service/embedded.h\"\n")
     set(rows "")
     foreach(path ${ARGN})
         file(RELATIVE_PATH name ${folder} ${path})

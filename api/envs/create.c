@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/console/start.h"
 #include "api/envs/environment.h"
-#include "api/instances/start.h"
 #include "api/scenario/scenario_json.h"
 #include "api/snapshots/snapshot.h"
 #include "api/work/owned.h"
@@ -37,7 +37,7 @@ static bool read_request(Call *call, Wanted *wanted, Error *error) {
     const Param params[] = {
         {PARAM_TEXT("rom", &wanted->rom)},
         {PARAM_INT("count", &count, 1, MAX_COUNT)},
-        START_PARAMS(&wanted->start),
+        {START_PARAMS(&wanted->start)},
         {PARAM_TEXT("snapshot", &wanted->snapshot)},
         {PARAM_INPUTS("actions", &wanted->actions)},
         {PARAM_INT("frame_skip", &frame_skip, 1, MAX_SKIP)},
@@ -109,9 +109,9 @@ static void release_workspace(void *workspace) {
 static const Console *make_start(Call *call, const Wanted *wanted, Environment *environment, Error *error) {
     Snapshot snapshot = {0};
     if (wanted->snapshot && !snapshot_read(call, wanted->snapshot, &snapshot, error)) return NULL;
-    HeldRom *rom = library_hold(call->service->library, wanted->rom ? wanted->rom : snapshot.rom, error);
-    if (!scope_own(&call->scope, rom, library_release, error)) return NULL;
-    if (!(environment->rom = scope_own(&environment->owned, library_hold_again(rom), library_release, error)))
+    HeldRom *rom = rom_cache_hold(call->service->rom_cache, wanted->rom ? wanted->rom : snapshot.rom, error);
+    if (!scope_own(&call->scope, rom, rom_cache_release, error)) return NULL;
+    if (!(environment->rom = scope_own(&environment->owned, rom_cache_hold_again(rom), rom_cache_release, error)))
         return NULL;
 
     ConsoleOptions options = start_options(&wanted->start, rom->cartridge);
@@ -120,7 +120,7 @@ static const Console *make_start(Call *call, const Wanted *wanted, Environment *
     if (wanted->snapshot) {
         if (!state_load(start, snapshot.state, error) || !start_agrees(&wanted->start, start, error)) return NULL;
     } else {
-        environment->profile = (wanted->start.profile ? wanted->start.profile : PROFILES)->name;
+        environment->profile = profile_name(&options.profile);
     }
     environment->start = console_options(start);
     return start;

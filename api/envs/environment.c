@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "api/instances/start.h"
+#include "api/console/start.h"
 #include "api/status/metrics.h"
 #include "api/work/clock.h"
 
@@ -116,7 +116,7 @@ void environment_describe(Json *json, Resource *resource) {
     json_text(json, "id", resource->id);
     json_text(json, "rom", environment->rom->id);
     json_uint(json, "count", settings->count);
-    json_text(json, "region", start_region_name(environment->start.region));
+    start_describe(json, &environment->start, IN_ENVIRONMENT);
     json_text(json, "profile", environment->profile);
     json_text(json, "snapshot", environment->snapshot);
     json_uint(json, "frame_skip", settings->frame_skip);

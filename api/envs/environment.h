@@ -1,8 +1,8 @@
 /* An environment as the service holds it: core/env's consoles, with their ROM, actions and running totals. */
 #pragma once
 
-#include "api/registry.h"
-#include "api/roms/library.h"
+#include "api/roms/rom_cache.h"
+#include "api/service/registry.h"
 #include "core/env/env.h"
 
 enum { RECENT_EPISODES = 100 };

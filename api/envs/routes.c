@@ -1,9 +1,9 @@
 /* /v1/envs, and the calls that only look at an environment. None of those changes what it will do. */
 #include <stdio.h>
 
+#include "api/console/inspect.h"
 #include "api/envs/environment.h"
 #include "api/http/page.h"
-#include "api/instances/instance.h"
 #include "api/picture/screenshot.h"
 #include "api/work/owned.h"
 #include "core/machine/console/memory.h"
@@ -68,7 +68,7 @@ static const Console *take_preview(Call *call, Screenshot *shot, Scope *keep, Er
     int64_t index = 0;
     if (!environment ||
         !call_read_query(call, (Param[]){{PARAM_INDEX(&index, environment)}, SCREENSHOT_PARAMS(shot), {0}}, error) ||
-        !scope_own(keep, library_hold_again(environment->rom), library_release, error))
+        !scope_own(keep, rom_cache_hold_again(environment->rom), rom_cache_release, error))
         return NULL;
     return scope_console(keep, env_preview(environment->env, index, error), error);
 }
@@ -87,7 +87,7 @@ static bool screenshot(Call *call, Error *error) {
 
 static bool get_memory(Call *call, Error *error) {
     int space = 0;
-    if (!instance_read_space(call, &space, error)) return false;
+    if (!inspect_read_space(call, &space, error)) return false;
     const Environment *environment = environment_use(call, error);
     if (!environment) return false;
     int64_t size = memory_size(env_console(environment->env, 0), space), index = 0, offset = 0, length = -1;
@@ -99,7 +99,7 @@ static bool get_memory(Call *call, Error *error) {
     };
     if (!call_read_query(call, params, error)) return false;
     if (length < 0) length = size - offset;
-    return instance_reply_memory(call, env_console(environment->env, index), space, offset, length, error);
+    return inspect_reply_memory(call, env_console(environment->env, index), space, offset, length, error);
 }
 
 static bool get_state(Call *call, Error *error) {
@@ -149,7 +149,7 @@ static bool get_movie(Call *call, Error *error) {
     snprintf(name, sizeof name, "%s-%zu.%s", environment->resource.id, (size_t)index, FORMATS[format]);
     call_reply_filename(call, name);
     return call_reserve(call, (size_t)episode->log.frames * ROW_SIZE, error) &&
-           library_file(call->service->library, environment->rom->id, &file, &game, &call->scope, error) &&
+           rom_cache_file(call->service->rom_cache, environment->rom->id, &file, &game, &call->scope, error) &&
            rom_parse(&rom, file, error) &&
            recorder_write(episode, FORMATS[format], &environment->start, &rom, game, call_reply_bytes(call, TYPE_BYTES),
                           error);

@@ -13,25 +13,25 @@ typedef struct {
     const Input *inputs;
     const Restart *restarts;
     const EnvResults *results;
-} Orders;
+} TaskArguments;
 
-static unsigned obey(Env *env, Workspace *workspace, size_t index, const void *context) {
-    const Orders *orders = context;
-    if (orders->inputs) return env_step(env, workspace, index, orders->inputs[index], orders->results);
+static unsigned run_task(Env *env, Workspace *workspace, size_t index, const void *context) {
+    const TaskArguments *arguments = context;
+    if (arguments->inputs) return env_step(env, workspace, index, arguments->inputs[index], arguments->results);
     unsigned frames = 0;
-    if (orders->restarts && orders->restarts[index].reset) {
-        if (orders->restarts[index].seeded) env_seed(env, index, orders->restarts[index].seed);
+    if (arguments->restarts && arguments->restarts[index].reset) {
+        if (arguments->restarts[index].seeded) env_seed(env, index, arguments->restarts[index].seed);
         frames = env_reset(env, workspace, index);
     }
-    env_report(env, index, orders->results);
+    env_report(env, index, arguments->results);
     return frames;
 }
 
-static bool carry_out(Call *call, Environment *environment, Orders orders, Answer *answer, Error *error) {
+static bool run_batch(Call *call, Environment *environment, TaskArguments arguments, Answer *answer, Error *error) {
     uint64_t frames = 0;
-    orders.results = &answer->results;
-    bool done = environment_run(call, environment, obey, &orders, &frames, error);
-    environment_count(environment, frames, done && orders.inputs ? orders.results : NULL);
+    arguments.results = &answer->results;
+    bool done = environment_run(call, environment, run_task, &arguments, &frames, error);
+    environment_count(environment, frames, done && arguments.inputs ? arguments.results : NULL);
     if (done) answer_finish(answer);
     return done;
 }
@@ -78,7 +78,7 @@ bool environment_step(Call *call, Error *error) {
         return false;
     Answer answer;
     return answer_begin(&answer, call, environment, true, error) &&
-           carry_out(call, environment, (Orders){.inputs = inputs}, &answer, error);
+           run_batch(call, environment, (TaskArguments){.inputs = inputs}, &answer, error);
 }
 
 /* One seed counts up from console to console, as in Gymnasium. In a list, null keeps a console's random numbers. */
@@ -126,7 +126,7 @@ bool environment_reset(Call *call, Error *error) {
     if (mask.json && !read_mask(&mask, restarts, count, error)) return false;
     Answer answer;
     return answer_begin(&answer, call, environment, false, error) &&
-           carry_out(call, environment, (Orders){.restarts = restarts}, &answer, error);
+           run_batch(call, environment, (TaskArguments){.restarts = restarts}, &answer, error);
 }
 
 bool environment_load(Call *call, Error *error) {
@@ -139,5 +139,5 @@ bool environment_load(Call *call, Error *error) {
     return call_read_query(call, (Param[]){{PARAM_INT("index", &index, 0, count - 1), .given = &one}, {0}}, error) &&
            answer_begin(&answer, call, environment, false, error) &&
            env_load(environment->env, environment->workspaces[0], index, one ? 1 : count, call->request->body, error) &&
-           carry_out(call, environment, (Orders){0}, &answer, error);
+           run_batch(call, environment, (TaskArguments){0}, &answer, error);
 }

@@ -16,7 +16,7 @@
 #include "api/http/message.h"
 #include "api/json/params.h"
 #include "api/json/writer.h"
-#include "api/service.h"
+#include "api/service/service.h"
 
 typedef struct Call {
     Service *service;

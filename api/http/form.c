@@ -4,8 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "api/charset.h"
 #include "api/http/target.h"
+#include "api/text/charset.h"
 #include "core/formats/rom/archive.h"
 
 #define FORM_TYPE "multipart/form-data"

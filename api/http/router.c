@@ -91,7 +91,7 @@ void router_answer(Service *service, const Request *request, Response *response)
     const Route *route = find_route(request, &index, args, allow);
     if (route) {
         Call call = {.service = service, .request = request, .response = response};
-        if (request->body.size > BUDGET_PETTY) call.scope.borrowed = request->body.size;
+        if (request->body.size > SMALL_ALLOCATION) call.scope.borrowed = request->body.size;
         Error error = {0};
         if (!run(&call, route, args, &error)) response_problem(response, &error);
         call_rest(&call);

@@ -1,10 +1,9 @@
 #include "api/instances/instance.h"
 
-#include <nettle/sha1.h>
 #include <stdlib.h>
 
-#include "api/instances/start.h"
-#include "core/formats/picture/raw.h"
+#include "api/console/inspect.h"
+#include "api/console/start.h"
 #include "core/formats/state/state.h"
 
 static void destroy(Resource *resource) {
@@ -12,7 +11,7 @@ static void destroy(Resource *resource) {
     budget_return(&instance->service->memory, instance->charged);
     budget_return(&instance->service->consoles, 1);
     console_free(instance->console);
-    library_release(instance->rom);
+    rom_cache_release(instance->rom);
     recorder_free(&instance->recorder);
     pthread_mutex_destroy(&instance->shown_mutex);
     free(instance);
@@ -39,7 +38,7 @@ bool instance_add(Call *call, const Instance *model, Error *error) {
     Instance *instance = model->console ? admit(call->service, size, error) : NULL;
     if (!instance) {
         console_free(model->console);
-        library_release(model->rom);
+        rom_cache_release(model->rom);
         return false;
     }
     *instance = *model;
@@ -61,8 +60,7 @@ Instance *instance_use(Call *call, Error *error) {
 void instance_changed(Instance *instance) {
     ConsoleOptions options = console_options(instance->console);
     pthread_mutex_lock(&instance->shown_mutex);
-    instance->shown = (struct InstanceShown){console_status(instance->console), options.region,
-                                             profile_name(&options.profile), options.four_score, options.dip_switches};
+    instance->shown = (struct InstanceShown){console_status(instance->console), options};
     pthread_mutex_unlock(&instance->shown_mutex);
     budget_recharge(&instance->service->memory, &instance->charged, footprint(instance));
 }
@@ -75,12 +73,6 @@ bool instance_load(Call *call, Instance *instance, Span state, Error *error) {
     return true;
 }
 
-void instance_write_status(Json *json, ConsoleStatus status) {
-    json_uint(json, "frame", status.frame);
-    json_uint(json, "lag_frames", status.lag_frames);
-    json_bool(json, "jammed", status.jammed);
-}
-
 void instance_describe(Json *json, Resource *resource) {
     Instance *instance = (Instance *)resource;
     pthread_mutex_lock(&instance->shown_mutex);
@@ -88,30 +80,9 @@ void instance_describe(Json *json, Resource *resource) {
     pthread_mutex_unlock(&instance->shown_mutex);
     json_text(json, "id", resource->id);
     json_text(json, "rom", instance->rom->id);
-    instance_write_status(json, shown.status);
-    json_text(json, "region", start_region_name(shown.region));
-    json_text(json, "profile", shown.profile);
-    json_bool(json, "four_score", shown.four_score);
-    json_uint(json, "dip_switches", shown.dip_switches);
+    inspect_write_status(json, shown.status);
+    start_describe(json, &shown.options, IN_INSTANCE);
     json_bool(json, "audio", instance->start.audio);
     json_bool(json, "record", instance->recording);
     json_time(json, "created", resource->created);
-}
-
-void instance_frame_sha1(const Console *console, uint8_t digest[20]) {
-    picture_sha1(console_picture(console), digest);
-}
-
-void instance_ram_sha1(const Console *console, uint8_t digest[20]) {
-    struct sha1_ctx sha1;
-    sha1_init(&sha1);
-    sha1_update(&sha1, RAM_SIZE, console_ram(console));
-    sha1_digest(&sha1, SHA1_DIGEST_SIZE, digest);
-}
-
-void instance_append_audio(const Console *console, Bytes *pcm) {
-    size_t count;
-    const int16_t *samples = console_audio(console, &count);
-    uint8_t *room = bytes_extend(pcm, 2 * count);
-    for (size_t i = 0; room && i < count; i++) write_le(room + 2 * i, (uint16_t)samples[i], 2);
 }

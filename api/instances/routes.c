@@ -2,15 +2,14 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/console/inspect.h"
+#include "api/console/start.h"
 #include "api/http/form.h"
 #include "api/instances/instance.h"
-#include "api/instances/start.h"
 #include "api/picture/screenshot.h"
 #include "api/snapshots/snapshot.h"
 #include "core/formats/state/state.h"
 #include "core/machine/console/memory.h"
-
-const char *const INSTANCE_SPACES[] = {"ram", "prg_ram", "vram", "oam", "palette", "chr", "cpu", NULL};
 
 static bool create(Call *call, Error *error) {
     const char *rom = NULL, *snapshot_id = NULL;
@@ -18,7 +17,7 @@ static bool create(Call *call, Error *error) {
     bool audio = false, record = false;
     const Param params[] = {
         {PARAM_TEXT("rom", &rom)},
-        START_PARAMS(&start),
+        {START_PARAMS(&start)},
         {PARAM_BOOL("audio", &audio)},
         {PARAM_BOOL("record", &record)},
         {PARAM_TEXT("snapshot", &snapshot_id)},
@@ -29,7 +28,7 @@ static bool create(Call *call, Error *error) {
     Snapshot snapshot = {0};
     if (snapshot_id && !snapshot_read(call, snapshot_id, &snapshot, error)) return false;
 
-    Instance model = {.rom = library_hold(call->service->library, rom ? rom : snapshot.rom, error),
+    Instance model = {.rom = rom_cache_hold(call->service->rom_cache, rom ? rom : snapshot.rom, error),
                       .recording = record};
     if (!model.rom) return false;
     model.start = start_options(&start, model.rom->cartridge);
@@ -60,7 +59,7 @@ static bool delete_instance(Call *call, Error *error) {
 static bool fork_instance(Call *call, Error *error) {
     const Instance *parent = instance_use(call, error);
     if (!parent) return false;
-    Instance model = {.rom = library_hold_again(parent->rom),
+    Instance model = {.rom = rom_cache_hold_again(parent->rom),
                       .console = console_fork(parent->console, error),
                       .recording = parent->recording,
                       .recorder = parent->recorder,
@@ -88,18 +87,6 @@ static bool screenshot(Call *call, Error *error) {
     return instance && screenshot_reply(call, instance->console, shot, error);
 }
 
-bool instance_read_space(Call *call, int *space, Error *error) {
-    cJSON name = {.type = cJSON_String, .valuestring = (char *)call->args[1]};
-    return param_read(&(Param){PARAM_CHOICE("", space, INSTANCE_SPACES)},
-                      &(ParamValue){&name, "The memory space", true, &call->scope}, error);
-}
-
-bool instance_reply_memory(Call *call, const Console *console, int space, size_t offset, size_t length, Error *error) {
-    if (!call_reserve(call, length, error)) return false;
-    uint8_t *room = bytes_extend(call_reply_bytes(call, TYPE_BYTES), length);
-    return room ? memory_read(console, space, offset, length, room, error) : error_no_memory(error);
-}
-
 typedef struct {
     Instance *instance;
     int space;
@@ -108,7 +95,7 @@ typedef struct {
 } Range;
 
 static bool read_range(Call *call, Range *range, Error *error) {
-    if (!instance_read_space(call, &range->space, error)) return false;
+    if (!inspect_read_space(call, &range->space, error)) return false;
     if (!(range->instance = instance_use(call, error))) return false;
     int64_t size = memory_size(range->instance->console, range->space);
     const Param params[] = {
@@ -124,7 +111,7 @@ static bool read_range(Call *call, Range *range, Error *error) {
 static bool get_memory(Call *call, Error *error) {
     Range range = {0};
     return read_range(call, &range, error) &&
-           instance_reply_memory(call, range.instance->console, range.space, range.offset, range.length, error);
+           inspect_reply_memory(call, range.instance->console, range.space, range.offset, range.length, error);
 }
 
 static bool put_memory(Call *call, Error *error) {
@@ -168,7 +155,7 @@ static bool get_movie(Call *call, Error *error) {
     call_reply_filename(call, name);
     /* Both formats spell a frame out in a line of text. */
     return call_reserve(call, (size_t)instance->recorder.log.frames * 48, error) &&
-           library_file(call->service->library, instance->rom->id, &file, &game, &call->scope, error) &&
+           rom_cache_file(call->service->rom_cache, instance->rom->id, &file, &game, &call->scope, error) &&
            rom_parse(&rom, file, error) &&
            recorder_write(&instance->recorder, FORMATS[format], &instance->start, &rom, game,
                           call_reply_bytes(call, TYPE_BYTES), error);

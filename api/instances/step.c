@@ -1,4 +1,5 @@
 /* POST /v1/instances/{id}/step. A step happens whole or not at all. */
+#include "api/console/inspect.h"
 #include "api/instances/instance.h"
 #include "api/picture/screenshot.h"
 #include "api/status/metrics.h"
@@ -9,7 +10,7 @@ static const char *const INCLUDES[] = {"frame_sha1", "ram_sha1", "ram", "screens
 static const char *const TRACES[] = {"frame_sha1", "ram_sha1", "lag", NULL};
 enum { FRAME_SHA1 = 1, RAM_SHA1 = 2, INCLUDE_RAM = 4, INCLUDE_SCREENSHOT = 8, INCLUDE_AUDIO = 16, TRACE_LAG = 4 };
 
-static void (*const HASHES[])(const Console *console, uint8_t digest[20]) = {instance_frame_sha1, instance_ram_sha1};
+static void (*const HASHES[])(const Console *console, uint8_t digest[20]) = {inspect_frame_sha1, inspect_ram_sha1};
 
 enum {
     SHORT_STEP = 16, /* frames that are over sooner than they could be called off */
@@ -73,7 +74,7 @@ static void run_frame(Step *step, Console *console, int64_t frame) {
     for (size_t i = 0; i < COUNT_OF(HASHES); i++)
         if (step->trace >> i & 1) write_hash(&step->traces[i], NULL, i, console);
     if (step->trace & TRACE_LAG) json_bool(&step->traces[2], NULL, console_status(console).lagged);
-    if (step->audio) instance_append_audio(console, step->audio);
+    if (step->audio) inspect_append_audio(console, step->audio);
 }
 
 static bool run(Call *call, Step *step, Console *console, Error *error) {
@@ -92,7 +93,7 @@ static bool run(Call *call, Step *step, Console *console, Error *error) {
 
 static bool answer(Call *call, Step *step, const Console *console, Error *error) {
     Json *json = call_reply_object(call, 200);
-    instance_write_status(json, console_status(console));
+    inspect_write_status(json, console_status(console));
     for (size_t i = 0; i < COUNT_OF(HASHES); i++)
         if (step->include >> i & 1) write_hash(json, INCLUDES[i], i, console);
     if (step->include & INCLUDE_RAM) json_base64(json, "ram", (Span){console_ram(console), RAM_SIZE});

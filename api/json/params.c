@@ -1,5 +1,6 @@
 #include "api/json/params.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
@@ -122,12 +123,17 @@ bool param_text(const Param *param, const ParamValue *value, Error *error) {
     return strlen(text) <= max || param_expected(value, error, "at most %zu bytes long", max);
 }
 
+const char *param_choice_name(const Param *param, size_t index) {
+    if (param->choice) return param->choice(index);
+    return param->choices ? param->choices[index] : NULL;
+}
+
 bool param_choice(const Param *param, const ParamValue *value, Error *error) {
     const char *text = cJSON_GetStringValue(value->json);
-    for (int i = 0; text && param->choices[i]; i++)
-        if (!strcmp(text, param->choices[i])) return *(int *)param->out = i, true;
+    for (int i = 0; text && param_choice_name(param, i); i++)
+        if (!strcmp(text, param_choice_name(param, i))) return *(int *)param->out = i, true;
     char list[LIST_SIZE] = "";
-    for (int i = 0; param->choices[i]; i++) list_add(list, param->choices[i]);
+    for (int i = 0; param_choice_name(param, i); i++) list_add(list, param_choice_name(param, i));
     return param_expected(value, error, "one of %s", list);
 }
 
@@ -174,9 +180,26 @@ static bool unknown(const Param *params, const ParamValue *member, Error *error)
                 member->from_text ? "query parameter" : "field", member->name, *list ? list : "none");
 }
 
+const Param *params_expand(const Param *params, Param room[PARAM_MAX_ROWS + 1]) {
+    const Param *first = params;
+    while (first->name && !first->rows) first++;
+    if (!first->name) return params;
+    size_t count = 0;
+    for (; params->name && count < PARAM_MAX_ROWS; params++) {
+        if (!params->rows) room[count++] = *params;
+        for (size_t i = 0; params->rows && count < PARAM_MAX_ROWS && params->rows(params->out, i, &room[count]); i++)
+            count++;
+    }
+    assert(!params->name && count < PARAM_MAX_ROWS);
+    room[count] = (Param){0};
+    return room;
+}
+
 bool params_read(const Param *params, const ParamValue *object, Error *error) {
     if (!cJSON_IsObject(object->json)) return param_expected(object, error, "an object");
     char name[PARAM_NAME_SIZE];
+    Param room[PARAM_MAX_ROWS + 1];
+    params = params_expand(params, room);
     uint64_t seen = 0;
     for (const cJSON *node = object->json->child; node; node = node->next) {
         ParamValue member = {node, member_name(object, node->string, name), object->from_text, object->scope};

@@ -33,13 +33,20 @@ typedef struct {
 typedef struct Param Param;
 typedef bool ParamReader(const Param *param, const ParamValue *value, Error *error);
 
+/* Gives row `index` of a table that is kept elsewhere, to be read into `out`. False after the last. */
+typedef bool ParamRows(void *out, size_t index, Param *row);
+
 struct Param {
     const char *name;
     ParamReader *read;
     void *out;
     int64_t min, max;
     const char *const *choices; /* ends with NULL */
+    const char *(*choice)(
+        size_t index); /* in place of `choices`, for the names of another table: NULL after the last */
     const Param *params;
+    ParamRows *rows;
+    const Param *wraps; /* the row that `read` hands the value on to */
     bool required;
     bool repeats;                   /* on a command line */
     bool *given;                    /* set if the field is there */
@@ -66,8 +73,10 @@ struct Param {
 #define PARAM_OBJECT(name_, params_) .name = (name_), .read = param_object, .params = (params_)
 /* Any value, unread. For a type of your own, write a ParamReader and use PARAM. */
 #define PARAM_JSON(name, out) PARAM(name, param_json, const cJSON *, out)
+/* Stands for all the rows that a ParamRows gives. */
+#define PARAM_ROWS(rows_, type, out_) PARAM("", NULL, type, out_), .rows = (rows_)
 
-enum { PARAM_TEXT_MAX = 4096, PARAM_NAME_SIZE = 128 };
+enum { PARAM_MAX_ROWS = 64, PARAM_TEXT_MAX = 4096, PARAM_NAME_SIZE = 128 };
 
 ParamReader param_bool, param_int, param_seed, param_number, param_text, param_choice, param_flags, param_input,
     param_inputs, param_object, param_json;
@@ -75,7 +84,13 @@ ParamReader param_bool, param_int, param_seed, param_number, param_text, param_c
 /* A table of no fields. */
 extern const Param NO_PARAMS[];
 
-/* Reads an object by a table of up to 64 fields. */
+/* The table with each PARAM_ROWS replaced by its rows, in `room` if it has any. */
+const Param *params_expand(const Param *params, Param room[PARAM_MAX_ROWS + 1]);
+
+/* One of the row's choices, or NULL after the last. */
+const char *param_choice_name(const Param *param, size_t index);
+
+/* Reads an object by a table of up to PARAM_MAX_ROWS fields. */
 bool params_read(const Param *params, const ParamValue *object, Error *error);
 
 /* For a ParamReader: reads the value as one row says. */

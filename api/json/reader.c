@@ -50,13 +50,13 @@ static bool accept_digits(Scan *scan) {
 static bool scan_number(Scan *scan, Error *error) {
     const uint8_t *first = scan->at;
     accept(scan, "-");
-    bool sound = accept(scan, "0") ? !accept_digits(scan) : accept_digits(scan);
-    if (sound && accept(scan, ".")) sound = accept_digits(scan);
-    if (sound && accept(scan, "eE")) {
+    bool ok = accept(scan, "0") ? !accept_digits(scan) : accept_digits(scan);
+    if (ok && accept(scan, ".")) ok = accept_digits(scan);
+    if (ok && accept(scan, "eE")) {
         accept(scan, "+-");
-        sound = accept_digits(scan);
+        ok = accept_digits(scan);
     }
-    if (!sound) return scan->at = first, malformed(scan, "a malformed number", error);
+    if (!ok) return scan->at = first, malformed(scan, "a malformed number", error);
     LongNumber found = {scan->numbers++, {first, scan->at - first}};
     if (found.text.size > EXACT_LENGTH) bytes_append(&scan->long_numbers, &found, sizeof found);
     return true;
@@ -66,9 +66,9 @@ static bool scan_number(Scan *scan, Error *error) {
 static bool scan_escape(Scan *scan, Error *error) {
     scan->at++;
     if (accept(scan, "\"\\/bfnrt")) return true;
-    bool sound = accept(scan, "u");
-    for (int i = 0; i < 4; i++) sound = sound && accept(scan, "0123456789abcdefABCDEF");
-    if (!sound) return malformed(scan, "an unknown escape", error);
+    bool ok = accept(scan, "u");
+    for (int i = 0; i < 4; i++) ok = ok && accept(scan, "0123456789abcdefABCDEF");
+    if (!ok) return malformed(scan, "an unknown escape", error);
     return memcmp(scan->at - 4, "0000", 4) != 0 || malformed(scan, "a zero character in a string", error);
 }
 

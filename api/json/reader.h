@@ -8,7 +8,7 @@
 
 #include <cjson/cJSON.h>
 
-#include "api/limits.h"
+#include "api/service/limits.h"
 #include "api/work/budget.h"
 #include "api/work/scope.h"
 

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "api/charset.h"
+#include "api/text/charset.h"
 #include "core/formats/rom/explain.h"
 #include "core/formats/rom/text.h"
 #include "core/machine/boards/catalogue.h"

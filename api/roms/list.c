@@ -153,9 +153,9 @@ static bool resume(Where *where, const Query *query, Scope *scope, Error *error)
     if (!cursor) return false;
     struct base16_decode_ctx context;
     base16_decode_init(&context);
-    bool sound = base16_decode_update(&context, &size, cursor, digits, query->cursor) && 2 * size == digits &&
-                 (query->sort == SORT_NAME ? size >= CURSOR_KEY : size == CURSOR_KEY + 8);
-    if (!sound || cursor[0] != query->sort * 2 + query->descending) {
+    bool ok = base16_decode_update(&context, &size, cursor, digits, query->cursor) && 2 * size == digits &&
+              (query->sort == SORT_NAME ? size >= CURSOR_KEY : size == CURSOR_KEY + 8);
+    if (!ok || cursor[0] != query->sort * 2 + query->descending) {
         return FAIL(error, ERROR_INVALID, "invalid_value",
                     "cursor must be the `next` of an earlier page with the same sort and order.");
     }

@@ -4,7 +4,7 @@
 #include "api/picture/png.h"
 #include "api/picture/screenshot.h"
 #include "api/roms/handlers.h"
-#include "api/roms/library.h"
+#include "api/roms/rom_cache.h"
 #include "api/work/owned.h"
 #include "core/formats/rom/load.h"
 #include "core/machine/console/memory.h"
@@ -15,7 +15,7 @@ static bool pace(void *call, Error *error) {
     return call_pace(call, error);
 }
 
-/* The cartridge is the call's own and not the library's, so that drawing a thumbnail never blocks a delete. */
+/* The cartridge is the call's own and not the cache's, so that drawing a thumbnail never blocks a delete. */
 static const Console *play_to_title(Call *call, Span file, Error *error) {
     const Cartridge *cartridge = scope_cartridge(&call->scope, cartridge_load(file, error), error);
     if (!cartridge || !call_reserve(call, cartridge_footprint(cartridge), error)) return NULL;
@@ -37,7 +37,7 @@ bool get_rom_screenshot(Call *call, Error *error) {
     }
 
     Span file;
-    if (!library_file(call->service->library, id.text, &file, NULL, &call->scope, error)) return false;
+    if (!rom_cache_file(call->service->rom_cache, id.text, &file, NULL, &call->scope, error)) return false;
     const Console *console = play_to_title(call, file, error);
     if (!console || !screenshot_reply(call, console, shot, error)) return false;
     call_rest(call);
@@ -66,7 +66,7 @@ bool get_rom_tiles(Call *call, Error *error) {
     Span file;
     Rom rom;
     if (!call_read_query(call, params, error) ||
-        !library_file(call->service->library, call->args[0], &file, NULL, &call->scope, error) ||
+        !rom_cache_file(call->service->rom_cache, call->args[0], &file, NULL, &call->scope, error) ||
         !rom_parse(&rom, file, error)) {
         return false;
     }

@@ -1,13 +1,13 @@
 /* /v1/roms and /v1/mappers. */
 #include "api/http/page.h"
 #include "api/roms/handlers.h"
-#include "api/roms/library.h"
-#include "api/roms/shelf.h"
+#include "api/roms/rom_cache.h"
+#include "api/roms/rom_store.h"
 #include "core/machine/boards/catalogue.h"
 
 static bool get_rom(Call *call, Error *error) {
     RomDescription description;
-    if (!shelf_load(call->service, call->args[0], &description, &call->scope, error)) return false;
+    if (!rom_store_load(call->service, call->args[0], &description, &call->scope, error)) return false;
     description_write(&description, call_reply_object(call, 200));
     return true;
 }
@@ -16,15 +16,15 @@ static bool rename_rom(Call *call, Error *error) {
     const char *name = NULL;
     RomDescription description;
     if (!call_read_body(call, (Param[]){{PARAM_ROM_NAME(&name), .required = true}, {0}}, error)) return false;
-    if (!shelf_load(call->service, call->args[0], &description, &call->scope, error)) return false;
+    if (!rom_store_load(call->service, call->args[0], &description, &call->scope, error)) return false;
     description.name = name;
-    if (!shelf_rename(call->service, &description, &call->scope, error)) return false;
+    if (!rom_store_rename(call->service, &description, &call->scope, error)) return false;
     description_write(&description, call_reply_object(call, 200));
     return true;
 }
 
 static bool delete_rom(Call *call, Error *error) {
-    return library_delete(call->service->library, call->args[0], error);
+    return rom_cache_delete(call->service->rom_cache, call->args[0], error);
 }
 
 static bool download(Call *call, Error *error) {
@@ -36,7 +36,7 @@ static bool download(Call *call, Error *error) {
     Prepared prepared;
     Scope *scope = &call->scope;
     if (!call_read_query(call, params, error) ||
-        !library_file(call->service->library, call->args[0], &ingredients.data, &name, scope, error) ||
+        !rom_cache_file(call->service->rom_cache, call->args[0], &ingredients.data, &name, scope, error) ||
         !call_reserve(call, 2 * ingredients.data.size, error) ||
         !recipe_prepare(&recipe, &ingredients, scope, &prepared, error) ||
         !(name = recipe_output_name(&recipe, name, scope, error))) {

@@ -3,7 +3,7 @@
 
 #include "api/http/form.h"
 #include "api/roms/handlers.h"
-#include "api/roms/shelf.h"
+#include "api/roms/rom_store.h"
 #include "core/formats/rom/archive.h"
 
 typedef struct {
@@ -51,7 +51,7 @@ static bool fulfil(Call *call, const Order *order, Error *error) {
     RomDescription description;
     bool added;
     description_init(&description, &prepared, name, NULL, call->service->romdb);
-    if (!shelf_add(call->service, &description, &added, scope, error)) return false;
+    if (!rom_store_add(call->service, &description, &added, scope, error)) return false;
     description_write(&description, call_reply_located(call, added ? 201 : 200, "/v1/roms", description.id));
     return true;
 }
@@ -87,7 +87,7 @@ bool convert_rom(Call *call, Error *error) {
     recipe_params(&order.recipe, (Param[]){{PARAM_ROM_NAME(&order.name)}, {0}}, params);
     RomDescription original;
     if (!call_read_body(call, params, error)) return false;
-    if (!shelf_load(call->service, call->args[0], &original, &call->scope, error)) return false;
+    if (!rom_store_load(call->service, call->args[0], &original, &call->scope, error)) return false;
     order.ingredients.data = original.rom.file;
     order.ingredients.provenance = original.provenance;
     if (!order.name) order.name = description_name(&original);
@@ -97,7 +97,7 @@ bool convert_rom(Call *call, Error *error) {
 typedef struct {
     Call *call;
     Json *json; /* NULL on the first pass, which only proves the archive sound */
-    ShelfBatch *batch;
+    RomBatch *batch;
     bool has_rom;
 } Import;
 
@@ -116,7 +116,7 @@ static bool import_entry(void *context, Unpacked *file, Error *error) {
     bool added = false, stored = rom_parse(&prepared.rom, bytes_span(&file->data), &refusal);
     if (stored) {
         description_init(&description, &prepared, path_last_component(path), NULL, import->call->service->romdb);
-        if (!shelf_batch_add(import->batch, &description, &added, error)) return false;
+        if (!rom_store_batch_add(import->batch, &description, &added, error)) return false;
     }
     json_object(import->json, NULL);
     json_text(import->json, "entry", path);
@@ -150,10 +150,10 @@ bool upload_archive(Call *call, Error *error) {
         if (!allow_more(call, &limit, error)) return false;
     }
     if (!import.has_rom) return refuse_romless(part.data, limit, error);
-    if (!(import.batch = shelf_batch(call->service, &call->scope, error))) return false;
+    if (!(import.batch = rom_store_batch(call->service, &call->scope, error))) return false;
     import.json = call_reply_object(call, 200);
     json_array(import.json, "items");
     if (!archive_each(part.data, &visitor, limit, error)) return false;
     call_rest(call);
-    return shelf_batch_store(import.batch, error);
+    return rom_store_batch_store(import.batch, error);
 }

@@ -1,9 +1,9 @@
 /* /v1/snapshots, and an instance's snapshots and restore. */
 #include <time.h>
 
+#include "api/console/start.h"
 #include "api/http/page.h"
 #include "api/instances/instance.h"
-#include "api/instances/start.h"
 #include "api/picture/screenshot.h"
 #include "api/snapshots/snapshot.h"
 #include "api/work/owned.h"
@@ -81,8 +81,8 @@ static bool get_screenshot(Call *call, Error *error) {
     if (!call_read_query(call, (Param[]){SCREENSHOT_PARAMS(&shot), {0}}, error) ||
         !snapshot_read(call, call->args[0], &snapshot, error))
         return false;
-    HeldRom *rom = library_hold(call->service->library, snapshot.rom, error);
-    if (!scope_own(&call->scope, rom, library_release, error)) return false;
+    HeldRom *rom = rom_cache_hold(call->service->rom_cache, snapshot.rom, error);
+    if (!scope_own(&call->scope, rom, rom_cache_release, error)) return false;
     ConsoleOptions options = start_options(&(Start){0}, rom->cartridge);
     Console *console = scope_console(&call->scope, console_new(rom->cartridge, &options, error), error);
     return console && state_load(console, snapshot.state, error) && screenshot_reply(call, console, shot, error);

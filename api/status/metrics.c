@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "api/http/router.h"
-#include "api/registry.h"
+#include "api/service/registry.h"
 #include "api/work/clock.h"
 
 enum { FIRST_STATUS = 200, STATUS_COUNT = 400 };

@@ -1,7 +1,7 @@
 /* Counters for /metrics. Any thread may add to them, without a lock. */
 #pragma once
 
-#include "api/service.h"
+#include "api/service/service.h"
 
 /* For a request that matched no route, or was refused before it got that far. */
 #define METRICS_NO_ROUTE SIZE_MAX

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "api/http/call.h"
+#include "api/openapi/document.h"
 #include "api/status/metrics.h"
-#include "api/status/openapi.h"
 
 static const struct {
     const char *ending, *type;

@@ -20,7 +20,7 @@ bool database_failed(sqlite3 *db, Error *error);
 bool database_run(sqlite3 *db, const char *script, Error *error);
 
 /* Commits if all is `sound`, and otherwise rolls back. */
-bool database_finish(sqlite3 *db, bool sound, Error *error);
+bool database_finish(sqlite3 *db, bool ok, Error *error);
 
 /* Keeps disk space for the journal, so that a delete works on a full disk. The sqlite3 tool removes it when it writes.
  */

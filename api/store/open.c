@@ -51,12 +51,12 @@ static bool lock_folder(Store *store, const char *folder, Error *error) {
 
 static bool read_number(sqlite3 *db, const char *query, int64_t *number, Error *error) {
     sqlite3_stmt *statement;
-    bool sound =
+    bool ok =
         (sqlite3_prepare_v2(db, query, -1, &statement, NULL) == SQLITE_OK && sqlite3_step(statement) == SQLITE_ROW) ||
         database_failed(db, error);
-    *number = sound ? sqlite3_column_int64(statement, 0) : 0;
+    *number = ok ? sqlite3_column_int64(statement, 0) : 0;
     sqlite3_finalize(statement);
-    return sound;
+    return ok;
 }
 
 /* quick_check visits every page, but backwards and one at a time, which defeats the kernel's read-ahead. Reading them
@@ -91,9 +91,9 @@ static bool migrate(sqlite3 *db, size_t version, Error *error) {
     char stamp[96];
     snprintf(stamp, sizeof stamp, "PRAGMA application_id = %d; PRAGMA user_version = %zu", APPLICATION_ID,
              MIGRATION_COUNT);
-    bool sound = database_run(db, "BEGIN IMMEDIATE", error);
-    while (sound && version < MIGRATION_COUNT) sound = database_run(db, MIGRATIONS[version++], error);
-    return database_finish(db, sound && database_run(db, stamp, error), error);
+    bool ok = database_run(db, "BEGIN IMMEDIATE", error);
+    while (ok && version < MIGRATION_COUNT) ok = database_run(db, MIGRATIONS[version++], error);
+    return database_finish(db, ok && database_run(db, stamp, error), error);
 }
 
 /* A journal that begins with zeros is an empty one. If there is no room even now, the write will say so. */

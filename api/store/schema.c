@@ -13,7 +13,7 @@ const char *const MIGRATIONS[] = {
     "  requested INTEGER NOT NULL," /* these three are a Provenance */
     "  looked_up INTEGER NOT NULL,"
     "  defaulted INTEGER NOT NULL,"
-    "  edition TEXT," /* of famid and its header database, which derived the rest: see roms/shelf.c */
+    "  edition TEXT," /* of famid and its header database, which derived the rest: see roms/rom_store.c */
     "  size INTEGER, mapper INTEGER, format INTEGER, console INTEGER, region INTEGER, mirroring INTEGER,"
     "  battery INTEGER, trainer INTEGER, supported INTEGER, warnings TEXT, sort_name BLOB, search TEXT,"
     "  hashes BLOB, description TEXT);"

@@ -35,8 +35,8 @@ bool database_run(sqlite3 *db, const char *script, Error *error) {
     return sqlite3_exec(db, script, NULL, NULL, NULL) == SQLITE_OK || database_failed(db, error);
 }
 
-bool database_finish(sqlite3 *db, bool sound, Error *error) {
-    if (sound && database_run(db, "COMMIT", error)) return true;
+bool database_finish(sqlite3 *db, bool ok, Error *error) {
+    if (ok && database_run(db, "COMMIT", error)) return true;
     if (!sqlite3_get_autocommit(db)) database_run(db, "ROLLBACK", NULL);
     return false;
 }
@@ -78,34 +78,34 @@ static bool execute(Store *store, Sql sql, Rows *rows, Scope *scope, Error *erro
     int code = sqlite3_prepare_v2(store->db, sql.text, -1, &statement, NULL);
     for (int i = 0; code == SQLITE_OK && sql.values[i].type != SQL_END; i++)
         code = bind(statement, i + 1, &sql.values[i]);
-    bool sound = code == SQLITE_OK || database_failed(store->db, error);
+    bool ok = code == SQLITE_OK || database_failed(store->db, error);
     size_t count = 0;
-    for (; sound && (code = sqlite3_step(statement)) == SQLITE_ROW; count++)
-        sound = !rows || copy_row(store, statement, values, scope, error);
-    sound = sound && (code == SQLITE_DONE || database_failed(store->db, error));
-    if (sound && rows) *rows = (Rows){(const SqlValue *)values->data, count, sqlite3_column_count(statement)};
+    for (; ok && (code = sqlite3_step(statement)) == SQLITE_ROW; count++)
+        ok = !rows || copy_row(store, statement, values, scope, error);
+    ok = ok && (code == SQLITE_DONE || database_failed(store->db, error));
+    if (ok && rows) *rows = (Rows){(const SqlValue *)values->data, count, sqlite3_column_count(statement)};
     sqlite3_finalize(statement);
-    return sound;
+    return ok;
 }
 
 bool store_read(Store *store, Sql query, Rows *rows, Scope *scope, Error *error) {
     gate_enter(&store->turn, NULL, NULL);
-    bool sound = execute(store, query, rows, scope, error);
+    bool ok = execute(store, query, rows, scope, error);
     gate_leave(&store->turn);
-    return sound;
+    return ok;
 }
 
 bool store_write(Store *store, const Sql *statements, size_t count, int64_t *changed, Error *error) {
     gate_enter(&store->turn, NULL, NULL);
-    bool sound = database_run(store->db, "BEGIN IMMEDIATE", error);
-    if (sound) database_set_aside_journal(store);
-    for (size_t i = 0; sound && i < count; i++) {
-        sound = execute(store, statements[i], NULL, NULL, error);
+    bool ok = database_run(store->db, "BEGIN IMMEDIATE", error);
+    if (ok) database_set_aside_journal(store);
+    for (size_t i = 0; ok && i < count; i++) {
+        ok = execute(store, statements[i], NULL, NULL, error);
         if (changed && i == 0) *changed = sqlite3_changes(store->db);
     }
-    sound = database_finish(store->db, sound, error);
+    ok = database_finish(store->db, ok, error);
     gate_leave(&store->turn);
-    return sound;
+    return ok;
 }
 
 void store_new_id(char id[STORE_ID_SIZE]) {

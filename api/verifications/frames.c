@@ -1,6 +1,6 @@
 #include "api/verifications/frames.h"
 
-#include "api/instances/instance.h"
+#include "api/console/inspect.h"
 #include "api/picture/screenshot.h"
 #include "api/verifications/record.h"
 #include "core/formats/state/state.h"
@@ -34,7 +34,7 @@ bool frames_screenshot(Call *call, Error *error) {
 
 bool frames_memory(Call *call, Error *error) {
     int space = 0;
-    if (!instance_read_space(call, &space, error)) return false;
+    if (!inspect_read_space(call, &space, error)) return false;
     int64_t frame = LAST_FRAME, offset = 0, length = -1;
     const Param params[] = {
         {PARAM_FRAME(&frame)},
@@ -47,9 +47,9 @@ bool frames_memory(Call *call, Error *error) {
     int64_t size = memory_size(console, space);
     if (offset > size || length > size - offset)
         return FAIL(error, ERROR_INVALID, "invalid_value", "offset and length must stay within the %zu bytes of %s.",
-                    (size_t)size, INSTANCE_SPACES[space]);
+                    (size_t)size, MEMORY_SPACES[space]);
     if (length < 0) length = size - offset;
-    return instance_reply_memory(call, console, space, offset, length, error);
+    return inspect_reply_memory(call, console, space, offset, length, error);
 }
 
 bool frames_state(Call *call, Error *error) {

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "api/roms/library.h"
-#include "api/roms/shelf.h"
+#include "api/roms/rom_cache.h"
+#include "api/roms/rom_store.h"
 #include "core/formats/movie/checksum.h"
 #include "core/formats/movie/lines.h"
 
@@ -19,7 +19,8 @@ static bool with_checksums(Call *call, const char *id, ChecksumKind kind, RomChe
     Rom rom;
     Error cause;
     list->count = 0;
-    bool read = library_file(call->service->library, id, &file, NULL, &scope, &cause) && rom_parse(&rom, file, &cause);
+    bool read =
+        rom_cache_file(call->service->rom_cache, id, &file, NULL, &scope, &cause) && rom_parse(&rom, file, &cause);
     if (read) checksum_list(&rom, kind, list);
     *runs = read && cartridge_supported(&rom.header, NULL);
     scope_close(&scope);
@@ -56,7 +57,7 @@ static bool choose_by_stored_hashes(Call *call, const Movie *movie, const char *
     Bytes *digest = scope_bytes(&call->scope, error);
     if (!digest || !span_hex(span_of(movie->checksum), digest)) return error_no_memory(error);
     Rows ids;
-    return shelf_find_by_digest(call->service, bytes_span(digest), &ids, &call->scope, error) &&
+    return rom_store_find_by_digest(call->service, bytes_span(digest), &ids, &call->scope, error) &&
            choose(call, movie, &ids, best, error);
 }
 
@@ -113,7 +114,8 @@ static bool refuse_unmatched(Call *call, const Movie *movie, Error *error) {
     Span file;
     const char *name = NULL;
     Rom rom;
-    if (!rows.count || !library_file(call->service->library, rows.values[0].text, &file, &name, &call->scope, NULL) ||
+    if (!rows.count ||
+        !rom_cache_file(call->service->rom_cache, rows.values[0].text, &file, &name, &call->scope, NULL) ||
         !rom_parse(&rom, file, NULL))
         return FAIL(error, ERROR_REFUSED, "rom_mismatch", "No stored ROM has the movie's %s. Send it to POST /v1/roms.",
                     checksum_of_movie(movie).text);

@@ -123,7 +123,7 @@ bool verify_options_read(VerifyOptions *options, const ParamValue *object, Error
     const Param params[] = {
         {PARAM_TEXT("rom", &options->rom)},
         {PARAM_MOVIE_FORMAT("format", options)},
-        START_PARAMS(&options->start),
+        {START_PARAMS(&options->start)},
         {PARAM_EXTRA_FRAMES("extra_frames", options)},
         {PARAM_CHECKPOINT_INTERVAL("checkpoint_interval", options)},
         {PARAM_EXPECT("expect", options)},

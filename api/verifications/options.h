@@ -1,7 +1,7 @@
 /* What a judge may say about a verification, in a request's `options` part or on a command line. */
 #pragma once
 
-#include "api/instances/start.h"
+#include "api/console/start.h"
 #include "core/env/variable.h"
 #include "core/replay/verify.h"
 

@@ -54,12 +54,13 @@ Trial *record_trial(Service *service, const char *id, const Cartridge **cartridg
     VerifyOptions options = {0};
     const cJSON *json = json_read(row[2].blob, &DEFAULT_LIMITS, &service->memory, scope, error);
     if (!json || !verify_options_read(&options, &(ParamValue){json, "options", false, scope}, error)) return NULL;
-    const HeldRom *rom = scope_own(scope, library_hold(service->library, row[0].text, error), library_release, error);
+    const HeldRom *rom =
+        scope_own(scope, rom_cache_hold(service->rom_cache, row[0].text, error), rom_cache_release, error);
     if (!rom) return NULL;
     *cartridge = rom->cartridge;
     Trial *trial = trial_open(&options, row[3].blob, row[1].text, SIZE_MAX, scope, error);
     Span file;
-    return trial && library_file(service->library, rom->id, &file, NULL, scope, error) &&
+    return trial && rom_cache_file(service->rom_cache, rom->id, &file, NULL, scope, error) &&
                    trial_set_rom(trial, file, error)
                ? trial
                : NULL;
@@ -127,7 +128,7 @@ static bool check_frame(Service *service, const char *id, int64_t *frame, Scope 
                 "frame must be from 0 to %" PRId64 ", where this run ends, not %" PRId64 ".", last, *frame);
 }
 
-static void release_player(void *playback) {
+static void release_playback(void *playback) {
     playback_free(playback);
 }
 
@@ -136,7 +137,8 @@ Playback *record_seek(Service *service, const char *id, int64_t *frame, Scope *s
     const Trial *trial =
         check_frame(service, id, frame, scope, error) ? record_trial(service, id, &cartridge, scope, error) : NULL;
     if (!trial) return NULL;
-    Playback *playback = scope_own(scope, playback_new(&trial->movie, cartridge, false, error), release_player, error);
+    Playback *playback =
+        scope_own(scope, playback_new(&trial->movie, cartridge, false, error), release_playback, error);
     /* A keyframe has no picture, so at least one frame has to be played after it. */
     Rows rows;
     Sql query = SQL("SELECT state FROM keyframes WHERE verification = ? AND frame < ? ORDER BY frame DESC LIMIT 1",

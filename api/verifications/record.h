@@ -2,7 +2,7 @@
  * whatever the process leaves unfinished is simply run again. */
 #pragma once
 
-#include "api/service.h"
+#include "api/service/service.h"
 #include "api/verifications/trial.h"
 #include "core/replay/playback.h"
 

@@ -127,10 +127,8 @@ void report_summary(Json *json, const Trial *trial, const Outcome *outcome) {
     else
         json_null(json, "rom_matches");
     write_movie(json, trial);
-    json_text(json, "profile", profile_name(&movie->start.profile));
-    json_text(json, "region", start_region_name(movie->start.region));
+    start_describe(json, &movie->start, IN_VERIFICATION);
     json_text(json, "ram_init", RAM_INIT_NAMES[movie->start.profile.ram_init]);
-    json_bool(json, "four_score", movie->start.four_score);
     json_int(json, "extra_frames", trial->options.extra_frames);
     json_text(json, "famid_version", FAMID_VERSION);
     json_array(json, "warnings");
@@ -160,21 +158,10 @@ static void write_expectation(Json *json, const Expectation *expect) {
 
 static void write_options(Json *json, const Trial *trial) {
     const VerifyOptions *options = &trial->options;
-    const Start *start = &options->start;
     json_object(json, "options");
     json_text(json, "rom", trial->rom);
     json_text(json, "format", trial->movie.format);
-    json_text(json, "profile", profile_name(&trial->movie.start.profile));
-    json_text(json, "region", start_region_name(trial->movie.start.region));
-    if (start->has_ram && start->ram.kind == RAM_SEEDED) {
-        json_object(json, "ram_init");
-        json_uint(json, "seed", start->ram.seed);
-        json_end(json);
-    } else if (start->has_ram) {
-        json_text(json, "ram_init", RAM_INIT_NAMES[start->ram.kind]);
-    }
-    if (start->has_four_score) json_bool(json, "four_score", start->four_score);
-    if (start->has_dip_switches) json_int(json, "dip_switches", start->dip_switches);
+    start_write_request(json, &options->start, &trial->movie.start);
     json_int(json, "extra_frames", options->extra_frames);
     if (options->checkpoint_interval) json_int(json, "checkpoint_interval", options->checkpoint_interval);
     write_expectation(json, &options->expect);

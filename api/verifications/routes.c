@@ -85,12 +85,12 @@ static Trial *open_trial(Call *call, const VerifyOptions *options, const FormPar
 
 /* The hold shows that the ROM runs, and keeps it in the store until the verification's row does. */
 static bool find_rom(Call *call, Trial *trial, Error *error) {
-    Library *library = call->service->library;
+    RomCache *cache = call->service->rom_cache;
     const char *id = trial->options.rom ? trial->options.rom : lookup_rom(call, &trial->movie, error);
     call_rest(call);
     Span file;
-    return id && scope_own(&call->scope, library_hold(library, id, error), library_release, error) &&
-           library_file(library, id, &file, NULL, &call->scope, error) && trial_set_rom(trial, file, error);
+    return id && scope_own(&call->scope, rom_cache_hold(cache, id, error), rom_cache_release, error) &&
+           rom_cache_file(cache, id, &file, NULL, &call->scope, error) && trial_set_rom(trial, file, error);
 }
 
 static bool create(Call *call, Error *error) {

@@ -13,13 +13,6 @@ static void release_verifier(void *verifier) {
     verifier_free(verifier);
 }
 
-static void apply_start(Movie *movie, const Start *start) {
-    /* Naming the profile that the movie has anyway leaves its own settings alone. */
-    if (start->profile && strcmp(start->profile->name, profile_name(&movie->start.profile)) != 0)
-        movie_set_profile(movie, start->profile->name);
-    start_adjust(start, &movie->start);
-}
-
 Trial *trial_open(const VerifyOptions *options, Span file, const char *name, size_t limit, Scope *scope, Error *error) {
     Trial *trial = scope_alloc(scope, sizeof *trial, error);
     if (!trial) return NULL;
@@ -27,7 +20,6 @@ Trial *trial_open(const VerifyOptions *options, Span file, const char *name, siz
     MovieSource source = {file, name, options->has_format ? MOVIE_FORMAT_NAMES[options->format] : NULL, limit};
     if (!movie_read(&trial->movie, &source, error) || !scope_own(scope, &trial->movie, release_movie, error))
         return NULL;
-    apply_start(&trial->movie, &options->start);
     if (!trial->movie.rows.frames) movie_warn(&trial->movie.warnings, "no_input", "The movie has no rows of input.");
     return trial;
 }
@@ -38,6 +30,10 @@ bool trial_set_rom(Trial *trial, Span file, Error *error) {
     sha256_hex(file, trial->rom);
 
     Movie *movie = &trial->movie;
+    /* Under another profile, a movie keeps what it states itself about its RAM and its ports. */
+    const char *profile = start_profile(&trial->options.start);
+    if (profile && strcmp(profile, profile_name(&movie->start.profile)) != 0) movie_set_profile(movie, profile);
+    start_apply(&trial->options.start, &rom.header, &movie->start);
     trial->rom_matches = *movie->checksum && checksum_compare(movie, &rom);
     if (movie->start.region == REGION_MULTI)
         movie->start.region = rom.header.region == REGION_MULTI ? REGION_NTSC : rom.header.region;

@@ -8,14 +8,14 @@
  */
 #pragma once
 
-#include "api/roms/library.h"
+#include "api/roms/rom_cache.h"
 #include "api/verifications/options.h"
 
 typedef struct {
     VerifyOptions options;
     const char *name; /* of the movie's file; may be NULL */
     Span file;
-    Movie movie; /* with the options applied to its start */
+    Movie movie; /* trial_set_rom applies the options to its start */
 
     char rom[ROM_ID_SIZE];
     bool rom_matches; /* the movie has a checksum, and it is this ROM's */
@@ -24,7 +24,7 @@ typedef struct {
 /* `limit` is what an archive may expand to. The trial borrows the file and its name. */
 Trial *trial_open(const VerifyOptions *options, Span file, const char *name, size_t limit, Scope *scope, Error *error);
 
-/* Takes a .nes file as the movie's ROM, with a warning if the movie says otherwise, and settles the region. */
+/* Takes a .nes file as the movie's ROM, with a warning if the movie says otherwise, and settles its start. */
 bool trial_set_rom(Trial *trial, Span file, Error *error);
 
 /* The cartridge must outlive the scope's later entries. */

@@ -47,7 +47,7 @@ static void repay(void *context) {
 }
 
 bool budget_borrow(Budget *budget, size_t amount, Scope *scope, Error *error) {
-    if (amount <= BUDGET_PETTY) return true;
+    if (amount <= SMALL_ALLOCATION) return true;
     if (!budget_could_hold(budget, amount, error) || !budget_could_hold(budget, scope->borrowed + amount, error))
         return false;
     Loan *loan = scope_alloc(scope, sizeof *loan, error);

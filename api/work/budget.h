@@ -31,7 +31,7 @@ void budget_force(Budget *budget, size_t amount);
 void budget_recharge(Budget *budget, size_t *charged, size_t size);
 
 /* So little memory is lent without counting it, so that a full server still takes steps and deletes. */
-enum { BUDGET_PETTY = 4096 };
+enum { SMALL_ALLOCATION = 4096 };
 
 /* Takes the amount until the scope closes. ERROR_TOO_LARGE if the scope's loans could never fit together. */
 bool budget_borrow(Budget *budget, size_t amount, Scope *scope, Error *error);

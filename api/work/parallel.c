@@ -3,7 +3,7 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 
-#include "api/limits.h"
+#include "api/service/limits.h"
 #include "api/work/clock.h"
 
 /* Sleeping and being woken costs about this much, so a thread that expects less of a wait keeps watching. */

@@ -4,7 +4,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "api/limits.h"
+#include "api/service/limits.h"
 #include "api/work/clock.h"
 
 #define IDLE_LIFE SECONDS(10)

@@ -7,9 +7,9 @@
 #include <sys/stat.h>
 
 #include "core/formats/rom/archive.h"
-#include "server/command.h"
-#include "server/rom_files.h"
-#include "server/rom_report.h"
+#include "server/cli/command.h"
+#include "server/cli/rom_files.h"
+#include "server/cli/rom_report.h"
 
 typedef struct {
     Recipe recipe;
@@ -36,7 +36,8 @@ static bool has_written(const Conversion *job, const struct stat *file) {
 static bool may_write(const Conversion *job, const char *input, const char *output, Error *error) {
     struct stat old;
     if (!strcmp(output, "-") || stat(output, &old) != 0 || !S_ISREG(old.st_mode)) return true;
-    if (!command_spare(input, output, error) || !command_spare(job->chr, output, error)) return false;
+    if (!command_refuse_overwrite(input, output, error) || !command_refuse_overwrite(job->chr, output, error))
+        return false;
     if (has_written(job, &old)) {
         return FAIL(error, ERROR_REFUSED, "file_exists",
                     "%s has just been made from another ROM of the same name. Convert this one by itself.", output);

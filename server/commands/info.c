@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "core/formats/rom/archive.h"
-#include "server/command.h"
-#include "server/rom_files.h"
-#include "server/rom_report.h"
+#include "server/cli/command.h"
+#include "server/cli/rom_files.h"
+#include "server/cli/rom_report.h"
 
 typedef struct {
     Recipe recipe;

@@ -1,9 +1,9 @@
 /* famid openapi */
-#include "api/status/openapi.h"
+#include "api/openapi/document.h"
 
 #include <stdlib.h>
 
-#include "server/command.h"
+#include "server/cli/command.h"
 
 static int print_openapi(const Command *command, char **args, Scope *scope) {
     command_parse(command, args, NO_PARAMS, scope);

@@ -3,14 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "api/instances/instance.h"
-#include "api/instances/start.h"
+#include "api/console/inspect.h"
+#include "api/console/start.h"
 #include "api/picture/screenshot.h"
 #include "api/work/owned.h"
 #include "core/formats/rom/load.h"
 #include "core/formats/state/state.h"
-#include "server/command.h"
-#include "server/rom_files.h"
+#include "server/cli/command.h"
+#include "server/cli/rom_files.h"
 
 enum { DEFAULT_FRAMES = 60, WAV_HEADER_SIZE = 44, WAV_FRAMES_MAX = 2000000 /* a WAV file's sizes have 32 bits */ };
 
@@ -67,10 +67,10 @@ static bool write_results(const Run *run, const Console *console, Bytes *out, Er
     Json json = {.out = out};
     uint8_t digest[20];
     json_object(&json, NULL);
-    instance_write_status(&json, console_status(console));
-    instance_frame_sha1(console, digest);
+    inspect_write_status(&json, console_status(console));
+    inspect_frame_sha1(console, digest);
     json_hex(&json, "frame_sha1", digest, sizeof digest);
-    instance_ram_sha1(console, digest);
+    inspect_ram_sha1(console, digest);
     json_hex(&json, "ram_sha1", digest, sizeof digest);
     json_finish(&json);
     return command_write_bytes("-", out, error);
@@ -79,7 +79,9 @@ static bool write_results(const Run *run, const Console *console, Bytes *out, Er
 static bool play(const Run *run, Scope *scope, Error *error) {
     const char *outputs[] = {run->screenshot, run->wav, run->save_state};
     for (size_t i = 0; i < COUNT_OF(outputs); i++)
-        if (!command_spare(run->rom, outputs[i], error) || !command_spare(run->inputs, outputs[i], error)) return false;
+        if (!command_refuse_overwrite(run->rom, outputs[i], error) ||
+            !command_refuse_overwrite(run->inputs, outputs[i], error))
+            return false;
     InputList inputs = {0};
     if (run->inputs && !read_inputs(run->inputs, &inputs, scope, error)) return false;
     size_t frames = run->frames >= 0 ? (size_t)run->frames : run->inputs ? inputs.count : DEFAULT_FRAMES;
@@ -93,7 +95,7 @@ static bool play(const Run *run, Scope *scope, Error *error) {
     for (size_t frame = 0; frame < frames; frame++) {
         console_run_frame(console, frame < inputs.count ? inputs.items[frame] : 0,
                           run->draw_all || frame + 1 == frames);
-        if (run->wav) instance_append_audio(console, out);
+        if (run->wav) inspect_append_audio(console, out);
     }
     if (run->wav && !out->failed) write_wav_header(out->data, out->size);
     return (!run->wav || command_write_bytes(run->wav, out, error)) && write_results(run, console, out, error);
@@ -107,11 +109,7 @@ static int run_rom(const Command *command, char **args, Scope *scope) {
         {PARAM_TEXT("inputs", &run.inputs), .placeholder = "F.json", .help = "A JSON array with one input a frame."},
         {PARAM_INT("frames", &run.frames, 0, INT64_MAX), .placeholder = "N",
          .help = "Frames to run; no button is held after the inputs end. Default: all the inputs, or 60."},
-        {PARAM_REGION("region", &run.start), .placeholder = "R", .help = "ntsc, pal or dendy. Default: the header's."},
-        {PARAM_PROFILE("profile", &run.start), .placeholder = "NAME", .help = "The power-on profile."},
-        {PARAM_RAM_INIT("ram-init", &run.start), .placeholder = "KIND", .help = "zeros, ones, fceux, or a seed."},
-        {PARAM_FOUR_SCORE("four-score", &run.start), .help = "Plug in four pads."},
-        {PARAM_DIP_SWITCHES("dip-switches", &run.start), .placeholder = "N", .help = "Vs. System; switch 1 is bit 0."},
+        {START_FLAGS(&run.start)},
         {PARAM_CHOICE("draw", &run.draw_all, DRAWS), .placeholder = "last|all",
          .help = "Which frames to draw. It changes only the speed. Default: last."},
         {PARAM_BOOL("reference", &run.reference), .help = "Turn every fast path off. It changes only the speed."},

@@ -8,13 +8,13 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "api/roms/shelf.h"
+#include "api/roms/rom_store.h"
 #include "api/work/clock.h"
-#include "server/command.h"
+#include "server/cli/command.h"
+#include "server/cli/rom_files.h"
 #include "server/http/server.h"
-#include "server/log.h"
-#include "server/machine.h"
-#include "server/rom_files.h"
+#include "server/process/host.h"
+#include "server/process/log.h"
 
 extern const EmbeddedFile DEMO_FILES[], DASHBOARD_FILES[];
 
@@ -159,7 +159,7 @@ static void fit_connections(Limits *limits) {
 /* A full disk must not keep the daemon from serving what it has. */
 static void add_demo(Service *service) {
     Error error;
-    if (!shelf_add_file(service, embedded_span(DEMO_FILES), DEMO_FILES->name, &error))
+    if (!rom_store_add_file(service, embedded_span(DEMO_FILES), DEMO_FILES->name, &error))
         log_line(LOG_WARN, "The demo game is not stored. %s", error.detail);
 }
 
@@ -234,8 +234,7 @@ static bool run_daemon(Settings *settings, Listener *listener, Scope *scope, Err
         return false;
     if (settings->in_memory && settings->service.data)
         return FAIL(error, ERROR_INVALID, "invalid_value", "--in-memory and --data exclude each other.");
-    if (!settings->in_memory && !settings->service.data &&
-        !(settings->service.data = machine_data_folder(scope, error)))
+    if (!settings->in_memory && !settings->service.data && !(settings->service.data = host_data_folder(scope, error)))
         return false;
     fit_connections(&settings->service.limits);
 
@@ -266,11 +265,11 @@ static int serve(const Command *command, char **args, Scope *scope) {
         .service = {.limits = DEFAULT_LIMITS, .pages = DASHBOARD_FILES},
         .access = {.listener = &listener},
         .listen = "127.0.0.1:6502",
-        .threads = machine_processors(),
+        .threads = host_processors(),
         .shutdown_timeout = 25,
         .log_level = LOG_WARN,
     };
-    settings.service.limits.memory = machine_memory() / 2;
+    settings.service.limits.memory = host_memory() / 2;
     read_flags(command, args, &settings, scope);
     Error error;
     return run_daemon(&settings, &listener, scope, &error) ? EXIT_SUCCESS : command_fail(&error);

@@ -9,9 +9,9 @@
 #include "api/work/owned.h"
 #include "core/formats/rom/archive.h"
 #include "core/formats/rom/load.h"
-#include "server/command.h"
-#include "server/rom_files.h"
-#include "server/video.h"
+#include "server/cli/command.h"
+#include "server/cli/rom_files.h"
+#include "server/cli/video.h"
 
 enum { SLICE_FRAMES = 1024, BAR_WIDTH = 40 };
 
@@ -49,23 +49,13 @@ static const cJSON *read_json(const char *value, Scope *scope, Error *error) {
     return json_read(text, &DEFAULT_LIMITS, NULL, scope, error);
 }
 
-static void prefer_flags(VerifyOptions *options, const Arguments *arguments) {
+static bool prefer_flags(VerifyOptions *options, const Arguments *arguments, Error *error) {
     const VerifyOptions *flags = &arguments->options;
-    const Start *given = &flags->start;
-    Start *start = &options->start;
     if (arguments->has_extra_frames) options->extra_frames = flags->extra_frames;
     if (flags->checkpoint_interval) options->checkpoint_interval = flags->checkpoint_interval;
     if (flags->has_format) options->format = flags->format;
-    if (given->profile) start->profile = given->profile;
-    if (given->has_region) start->region = given->region;
-    if (given->has_ram) start->ram = given->ram;
-    if (given->has_four_score) start->four_score = given->four_score;
-    if (given->has_dip_switches) start->dip_switches = given->dip_switches;
     options->has_format |= flags->has_format;
-    start->has_region |= given->has_region;
-    start->has_ram |= given->has_ram;
-    start->has_four_score |= given->has_four_score;
-    start->has_dip_switches |= given->has_dip_switches;
+    return start_merge(&options->start, &flags->start, error);
 }
 
 /* An earlier result's options, with its checkpoints and its end as what is expected. One that failed keeps its own
@@ -83,7 +73,7 @@ static bool read_repeat(Arguments *arguments, Scope *scope, Error *error) {
     Expectation *expect = &options.expect;
     if (!verify_options_read(&options, &(ParamValue){given, "options", false, scope}, error)) return false;
     int64_t extra_frames = options.extra_frames;
-    prefer_flags(&options, arguments);
+    if (!prefer_flags(&options, arguments, error)) return false;
     if (!verdict || strcmp(verdict, "failed") != 0) {
         if (!param_read(&(Param){PARAM("", param_checkpoints, Expectation, expect)},
                         &(ParamValue){checkpoints, "checkpoints", false, scope}, error))
@@ -147,17 +137,17 @@ static bool write_screenshot(const Arguments *arguments, const Console *console,
     return png && screenshot_write(console, shot, png, error) && command_write_bytes(arguments->screenshot, png, error);
 }
 
-static bool spare_inputs(const Arguments *arguments, Error *error) {
+static bool refuse_overwrites(const Arguments *arguments, Error *error) {
     const char *inputs[] = {arguments->movie, arguments->rom, arguments->expect, arguments->repeat};
     for (size_t i = 0; i < COUNT_OF(inputs); i++)
-        if (!command_spare(inputs[i], arguments->screenshot, error) ||
-            !command_spare(inputs[i], arguments->video, error))
+        if (!command_refuse_overwrite(inputs[i], arguments->screenshot, error) ||
+            !command_refuse_overwrite(inputs[i], arguments->video, error))
             return false;
     return true;
 }
 
 static const Outcome *judge(Arguments *arguments, Scope *scope, Error *error) {
-    if (!spare_inputs(arguments, error)) return NULL;
+    if (!refuse_overwrites(arguments, error)) return NULL;
     if (!read_expectations(arguments, scope, error) || (arguments->video && !video_available(error))) return NULL;
     Trial *trial = open_movie(arguments, scope, error);
     const Cartridge *cartridge = trial ? open_rom(arguments, trial, scope, error) : NULL;
@@ -191,14 +181,7 @@ static int verify(const Command *command, char **args, Scope *scope) {
         {PARAM_CHECKPOINT_INTERVAL("checkpoint-interval", options), .placeholder = "N",
          .help = "Frames between the result's checkpoints. Default: 600."},
         {PARAM_MOVIE_FORMAT("format", options), .placeholder = "NAME", .help = "Default: what the file looks like."},
-        {PARAM_PROFILE("profile", &options->start), .placeholder = "NAME",
-         .help = "Default: that of the movie's recorder."},
-        {PARAM_REGION("region", &options->start), .placeholder = "R",
-         .help = "ntsc, pal or dendy. Default: the movie's."},
-        {PARAM_RAM_INIT("ram-init", &options->start), .placeholder = "KIND", .help = "zeros, ones, fceux, or a seed."},
-        {PARAM_FOUR_SCORE("four-score", &options->start), .help = "Plug in four pads, though the movie does not."},
-        {PARAM_DIP_SWITCHES("dip-switches", &options->start), .placeholder = "N",
-         .help = "Vs. System; switch 1 is bit 0."},
+        {START_FLAGS(&options->start)},
         {PARAM_TEXT("screenshot", &arguments.screenshot), .placeholder = "F.png", .help = "Write the last frame."},
         {PARAM_TEXT("video", &arguments.video), .placeholder = "F.mp4",
          .help = "Encode the run, with sound. Needs ffmpeg."},

@@ -19,11 +19,11 @@ static void digest_of(const void *text, size_t size, uint8_t digest[SHA256_DIGES
 
 bool access_set_token(Access *access, Span text, Error *error) {
     Scope scope = {0};
-    bool sound = json_to_utf8(&text, &scope, NULL);
+    bool ok = json_to_utf8(&text, &scope, NULL);
     while (text.size && isspace(text.data[0])) text = (Span){text.data + 1, text.size - 1};
     while (text.size && isspace(text.data[text.size - 1])) text.size--;
-    for (size_t i = 0; i < text.size; i++) sound = sound && text.data[i] >= ' ' && text.data[i] <= '~';
-    access->has_token = sound && text.size;
+    for (size_t i = 0; i < text.size; i++) ok = ok && text.data[i] >= ' ' && text.data[i] <= '~';
+    access->has_token = ok && text.size;
     if (access->has_token) digest_of(text.data, text.size, access->token_digest);
     scope_close(&scope);
     return access->has_token ||

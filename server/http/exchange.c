@@ -10,7 +10,7 @@
 #include "api/status/metrics.h"
 #include "api/work/clock.h"
 #include "server/http/server.h"
-#include "server/log.h"
+#include "server/process/log.h"
 
 #define LINGER SECONDS(5)
 
@@ -174,7 +174,7 @@ static bool check_size(const Exchange *exchange, uint64_t size, Error *error) {
     if (size > (uint64_t)service->limits.body)
         return FAIL(error, ERROR_TOO_LARGE, "body_limit",
                     "The body is over the limit of %" PRId64 " bytes (--max-body).", service->limits.body);
-    return size <= BUDGET_PETTY || budget_could_hold(&service->memory, size, error);
+    return size <= SMALL_ALLOCATION || budget_could_hold(&service->memory, size, error);
 }
 
 static bool check_room(Exchange *exchange, Error *error) {
@@ -200,7 +200,7 @@ static enum MHD_Result take_headers(Exchange *exchange, struct MHD_Connection *c
     uint64_t size = length ? strtoull(length, NULL, 10) : 0;
     Error error;
     exchange->answered = !access_admit(exchange->server->access, request, &exchange->response) ||
-                         (size > BUDGET_PETTY && !router_wants_body(request, &exchange->response));
+                         (size > SMALL_ALLOCATION && !router_wants_body(request, &exchange->response));
     if (!exchange->answered && !(check_room(exchange, &error) && check_size(exchange, size, &error)))
         refuse(exchange, &error);
     exchange->left_unread = exchange->answered && (size || request_header(request, "Transfer-Encoding"));
@@ -213,7 +213,7 @@ static enum MHD_Result take_headers(Exchange *exchange, struct MHD_Connection *c
 static bool keep_data(Exchange *exchange, const char *data, size_t size, Error *error) {
     size_t total = exchange->body.size + size;
     if (!check_size(exchange, total, error)) return false;
-    if (total > BUDGET_PETTY) {
+    if (total > SMALL_ALLOCATION) {
         Budget *memory = &exchange->server->service->memory;
         if (!budget_take(memory, total - exchange->charged, error)) return false;
         exchange->charged = total;
@@ -227,7 +227,7 @@ static enum MHD_Result take_data(Exchange *exchange, const char *data, size_t si
     uint64_t earned = exchange->body_kept_up + size * (SECONDS(1) / SLOWEST_BODY), now = clock_now();
     exchange->body_kept_up = earned < now ? earned : now;
     Error error;
-    if (!exchange->answered && !exchange->charged && exchange->body.size + size > BUDGET_PETTY)
+    if (!exchange->answered && !exchange->charged && exchange->body.size + size > SMALL_ALLOCATION)
         exchange->answered = !router_wants_body(&exchange->request, &exchange->response);
     if (exchange->answered)
         exchange->drained += size;

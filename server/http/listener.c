@@ -72,10 +72,10 @@ bool listener_open(Listener *listener, Error *error) {
     if (listener->is_unix) remove_dead_socket(listener);
     struct sockaddr *address = (struct sockaddr *)&listener->address;
     int fd = socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
-    bool sound = fd >= 0 && setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) == 0 &&
-                 bind(fd, address, listener->address_size) == 0 &&
-                 (!listener->is_unix || chmod(listener_path(listener), 0660) == 0) && listen(fd, SOMAXCONN) == 0;
-    if (!sound) {
+    bool ok = fd >= 0 && setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int)) == 0 &&
+              bind(fd, address, listener->address_size) == 0 &&
+              (!listener->is_unix || chmod(listener_path(listener), 0660) == 0) && listen(fd, SOMAXCONN) == 0;
+    if (!ok) {
         if (listener->is_unix)
             error_format(error, ERROR_UNAVAILABLE, "listen_failed", "Cannot listen on unix:%s: %s.",
                          listener_path(listener), strerror(errno));

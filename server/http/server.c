@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "server/http/exchange.h"
-#include "server/log.h"
+#include "server/process/log.h"
 
 static void log_library(void *context, const char *format, va_list args) {
     (void)context;

@@ -8,7 +8,7 @@
 #include <stdatomic.h>
 #include <sys/queue.h>
 
-#include "api/service.h"
+#include "api/service/service.h"
 #include "server/http/access.h"
 
 /* Connections past the limit are let in this far, to be told so. */

@@ -10,9 +10,9 @@ static const char *read_form(const char *type, const char *body, FormPart parts[
     Request request = {.headers = &(Header){"content-type", type}, 1, {(const uint8_t *)body, strlen(body)}};
     Call call = {.request = &request};
     Error error;
-    bool sound = form_read(&call, NAMES, parts, &error);
+    bool ok = form_read(&call, NAMES, parts, &error);
     *scope = call.scope;
-    return sound ? NULL : error.code;
+    return ok ? NULL : error.code;
 }
 
 static void a_form_is_read_as_browsers_and_dotnet_write_it(void **state) {

@@ -10,9 +10,9 @@
 static bool reads(Span text, const Param *params, Error *error) {
     Scope scope = {0};
     const cJSON *json = json_read(text, &DEFAULT_LIMITS, NULL, &scope, error);
-    bool sound = json && (!params || params_read(params, &(ParamValue){json, "", false, &scope}, error));
+    bool ok = json && (!params || params_read(params, &(ParamValue){json, "", false, &scope}, error));
     scope_close(&scope);
-    return sound;
+    return ok;
 }
 
 static void what_rfc_8259_forbids_is_refused_though_cjson_takes_it(void **state) {

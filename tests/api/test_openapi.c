@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "api/http/router.h"
-#include "api/status/openapi.h"
+#include "api/openapi/document.h"
 #include "tests/support/support.h"
 
 static int read_document(void **state) {

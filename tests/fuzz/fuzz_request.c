@@ -7,8 +7,8 @@
 #include <string.h>
 
 #include "api/http/router.h"
-#include "api/registry.h"
-#include "api/roms/library.h"
+#include "api/roms/rom_cache.h"
+#include "api/service/registry.h"
 #include "api/work/clock.h"
 #include "tests/fuzz/fuzz.h"
 

@@ -1,5 +1,5 @@
 /* Files as people have them. */
-#include "api/charset.h"
+#include "api/text/charset.h"
 #include "core/formats/rom/explain.h"
 #include "core/formats/rom/text.h"
 #include "tests/rom/images.h"

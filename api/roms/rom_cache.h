@@ -7,31 +7,31 @@
 
 enum { ROM_ID_SIZE = 65 };
 
-typedef struct Library Library;
+typedef struct RomCache RomCache;
 
 typedef struct {
     char id[ROM_ID_SIZE];
     Cartridge *cartridge;
 } HeldRom;
 
-Library *library_new(Store *store, Budget *memory, Error *error);
-void library_free(Library *library);
+RomCache *rom_cache_new(Store *store, Budget *memory, Error *error);
+void rom_cache_free(RomCache *cache);
 
 /* The stored file and, if `name` is not NULL, its name. Both last until the scope closes. */
-bool library_file(Library *library, const char *id, Span *file, const char **name, Scope *scope, Error *error);
+bool rom_cache_file(RomCache *cache, const char *id, Span *file, const char **name, Scope *scope, Error *error);
 
 /* A ROM ready to run, which cannot be deleted until each hold is released. ERROR_REFUSED if its board does not run. */
-HeldRom *library_hold(Library *library, const char *id, Error *error);
-HeldRom *library_hold_again(HeldRom *rom);
+HeldRom *rom_cache_hold(RomCache *cache, const char *id, Error *error);
+HeldRom *rom_cache_hold_again(HeldRom *rom);
 
 /* Takes a HeldRom or NULL, in the form that scope_own wants. */
-void library_release(void *rom);
+void rom_cache_release(void *rom);
 
 /* ERROR_CONFLICT while the ROM is held, or a stored row refers to it. */
-bool library_delete(Library *library, const char *id, Error *error);
+bool rom_cache_delete(RomCache *cache, const char *id, Error *error);
 
 /* Fails with the error for an id that is not there. */
-bool library_missing(const char *id, Error *error);
+bool rom_cache_missing(const char *id, Error *error);
 
 /* For a list's filter, where a misspelt id would otherwise pass as one that matches nothing. */
 #define PARAM_ROM_ID(name, out) PARAM(name, param_rom_id, const char *, out)

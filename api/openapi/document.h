@@ -1,4 +1,4 @@
-/* The OpenAPI document. api/openapi.json is its head, and each subject's folder adds paths and components in an
+/* The OpenAPI document. api/openapi/head.json is its head, and each subject's folder adds paths and components in an
  * openapi.json of its own. Every operation gets the problem answer as its `default`. */
 #pragma once
 

@@ -1,4 +1,4 @@
-#include "api/registry.h"
+#include "api/service/registry.h"
 
 #include <inttypes.h>
 #include <stdio.h>

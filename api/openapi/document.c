@@ -1,12 +1,12 @@
-#include "api/status/openapi.h"
+#include "api/openapi/document.h"
 
 #include <cjson/cJSON.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "api/embedded.h"
 #include "api/http/router.h"
+#include "api/service/embedded.h"
 #include "core/machine/console/profile.h"
 
 extern const EmbeddedFile OPENAPI_PARTS[];
@@ -97,14 +97,13 @@ static bool merge_file(cJSON *document, const EmbeddedFile *file, Error *error) 
 
 bool openapi_write(Bytes *out, Error *error) {
     cJSON *document = cJSON_CreateObject();
-    bool sound = document || error_no_memory(error);
-    for (const EmbeddedFile *file = OPENAPI_PARTS; sound && file->name; file++)
-        sound = merge_file(document, file, error);
-    if (sound) complete(document);
-    char *text = sound ? cJSON_Print(document) : NULL;
+    bool ok = document || error_no_memory(error);
+    for (const EmbeddedFile *file = OPENAPI_PARTS; ok && file->name; file++) ok = merge_file(document, file, error);
+    if (ok) complete(document);
+    char *text = ok ? cJSON_Print(document) : NULL;
     if (text) bytes_printf(out, "%s\n", text);
-    if (sound && (!text || out->failed)) sound = error_no_memory(error);
+    if (ok && (!text || out->failed)) ok = error_no_memory(error);
     cJSON_free(text);
     cJSON_Delete(document);
-    return sound;
+    return ok;
 }

@@ -1,4 +1,4 @@
-#include "server/rom_report.h"
+#include "server/cli/rom_report.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,7 +9,7 @@
 #include "core/formats/rom/explain.h"
 #include "core/formats/rom/text.h"
 #include "core/machine/boards/catalogue.h"
-#include "server/command.h"
+#include "server/cli/command.h"
 
 Report report_start(ReportFlags flags) {
     return (Report){.table = !flags.json && (flags.table || isatty(STDOUT_FILENO))};

@@ -1,4 +1,4 @@
-#include "api/roms/shelf.h"
+#include "api/roms/rom_store.h"
 
 #include <search.h>
 #include <stdio.h>
@@ -7,7 +7,7 @@
 #include <time.h>
 
 #include "api/roms/fold.h"
-#include "api/roms/library.h"
+#include "api/roms/rom_cache.h"
 #include "core/formats/rom/archive.h"
 #include "core/machine/boards/catalogue.h"
 
@@ -91,13 +91,13 @@ static bool derive(const Service *service, const RomDescription *description, Re
     return (sql->values = scope_copy(scope, values, sizeof values, error)) != NULL;
 }
 
-bool shelf_load(Service *service, const char *id, RomDescription *description, Scope *scope, Error *error) {
+bool rom_store_load(Service *service, const char *id, RomDescription *description, Scope *scope, Error *error) {
     Rows rows;
     Span file;
     Sql query = SQL("SELECT name, requested, looked_up, defaulted, hashes FROM roms WHERE id = ?", sql_text(id));
-    if (!library_file(service->library, id, &file, NULL, scope, error)) return false;
+    if (!rom_cache_file(service->rom_cache, id, &file, NULL, scope, error)) return false;
     if (!store_read(service->store, query, &rows, scope, error)) return false;
-    if (!rows.count) return library_missing(id, error), false;
+    if (!rows.count) return rom_cache_missing(id, error), false;
     const SqlValue *row = row_at(&rows, 0);
     Prepared prepared = {.provenance = {row[1].integer, row[2].integer, row[3].integer}};
     if (!rom_parse(&prepared.rom, file, error)) return false;
@@ -133,13 +133,13 @@ static bool load_stored(Service *service, RomDescription *description, Scope *sc
     char id[sizeof description->id];
     memcpy(id, description->id, sizeof id);
     Span file = description->rom.file;
-    if (shelf_load(service, id, description, scope, error)) return true;
+    if (rom_store_load(service, id, description, scope, error)) return true;
     Sql mend = SQL("UPDATE rom_files SET file = ? WHERE rom = ?", sql_blob(file), sql_text(id));
     return !strcmp(error->code, "store_damaged") && store_write(service->store, &mend, 1, NULL, error) &&
-           shelf_load(service, id, description, scope, error);
+           rom_store_load(service, id, description, scope, error);
 }
 
-bool shelf_add(Service *service, RomDescription *description, bool *added, Scope *scope, Error *error) {
+bool rom_store_add(Service *service, RomDescription *description, bool *added, Scope *scope, Error *error) {
     *added = false;
     if (load_stored(service, description, scope, error)) return true;
     Sql steps[INSERTION_STEPS];
@@ -152,7 +152,7 @@ bool shelf_add(Service *service, RomDescription *description, bool *added, Scope
     return *added || load_stored(service, description, scope, error);
 }
 
-struct ShelfBatch {
+struct RomBatch {
     Service *service;
     Scope *scope;
     Bytes steps;
@@ -164,20 +164,20 @@ static int by_text(const void *a, const void *b) {
 }
 
 static void release_batch(void *thing) {
-    ShelfBatch *batch = thing;
+    RomBatch *batch = thing;
     tdestroy(batch->ids, free);
     bytes_free(&batch->steps);
     free(batch);
 }
 
-ShelfBatch *shelf_batch(Service *service, Scope *scope, Error *error) {
-    ShelfBatch *batch = malloc(sizeof *batch);
+RomBatch *rom_store_batch(Service *service, Scope *scope, Error *error) {
+    RomBatch *batch = malloc(sizeof *batch);
     if (!batch) return error_no_memory(error), NULL;
-    *batch = (ShelfBatch){.service = service, .scope = scope};
+    *batch = (RomBatch){.service = service, .scope = scope};
     return scope_own(scope, batch, release_batch, error);
 }
 
-bool shelf_batch_add(ShelfBatch *batch, const RomDescription *description, bool *added, Error *error) {
+bool rom_store_batch_add(RomBatch *batch, const RomDescription *description, bool *added, Error *error) {
     *added = false;
     if (tfind(description->id, &batch->ids, by_text)) return true;
     Scope reading = {0};
@@ -203,31 +203,31 @@ bool shelf_batch_add(ShelfBatch *batch, const RomDescription *description, bool 
     return *added || error_no_memory(error);
 }
 
-bool shelf_batch_store(const ShelfBatch *batch, Error *error) {
+bool rom_store_batch_store(const RomBatch *batch, Error *error) {
     const Sql *steps = (const Sql *)(const void *)batch->steps.data;
     return !steps || store_write(batch->service->store, steps, batch->steps.size / sizeof *steps, NULL, error);
 }
 
-bool shelf_add_file(Service *service, Span file, const char *name, Error *error) {
+bool rom_store_add_file(Service *service, Span file, const char *name, Error *error) {
     Prepared prepared = {0};
     if (!rom_parse(&prepared.rom, file, error)) return false;
     RomDescription description;
     description_init(&description, &prepared, name, NULL, service->romdb);
     Scope scope = {0};
-    bool added, stored = shelf_add(service, &description, &added, &scope, error);
+    bool added, stored = rom_store_add(service, &description, &added, &scope, error);
     scope_close(&scope);
     return stored;
 }
 
-bool shelf_rename(Service *service, const RomDescription *description, Scope *scope, Error *error) {
+bool rom_store_rename(Service *service, const RomDescription *description, Scope *scope, Error *error) {
     Sql update;
     int64_t changed;
     if (!derive(service, description, ANY_ROW, &update, scope, error)) return false;
     if (!store_write(service->store, &update, 1, &changed, error)) return false;
-    return changed || library_missing(description->id, error);
+    return changed || rom_cache_missing(description->id, error);
 }
 
-bool shelf_find_by_digest(Service *service, Span digest, Rows *ids, Scope *scope, Error *error) {
+bool rom_store_find_by_digest(Service *service, Span digest, Rows *ids, Scope *scope, Error *error) {
     Sql query = SQL("SELECT id FROM roms WHERE instr(hashes, ?) ORDER BY serial", sql_blob(digest));
     return store_read(service->store, query, ids, scope, error);
 }
@@ -246,7 +246,7 @@ static bool refresh_batch(Service *service, int64_t *after, bool *more, Scope *s
         RomDescription description;
         *after = row_at(&stale, i)[0].integer;
         /* A row that cannot be read keeps what it has, rather than keep the daemon from starting. */
-        count += shelf_load(service, row_at(&stale, i)[1].text, &description, &one, error) &&
+        count += rom_store_load(service, row_at(&stale, i)[1].text, &description, &one, error) &&
                  derive(service, &description, ANY_ROW, &updates[count], scope, error);
         scope_close(&one);
     }
@@ -254,13 +254,13 @@ static bool refresh_batch(Service *service, int64_t *after, bool *more, Scope *s
     return !count || store_write(service->store, updates, count, NULL, error);
 }
 
-bool shelf_refresh(Service *service, Error *error) {
-    bool sound = true, more = true;
-    for (int64_t after = 0; sound && more;) {
+bool rom_store_refresh(Service *service, Error *error) {
+    bool ok = true, more = true;
+    for (int64_t after = 0; ok && more;) {
         Scope scope = {0};
-        sound = refresh_batch(service, &after, &more, &scope, error);
+        ok = refresh_batch(service, &after, &more, &scope, error);
         scope_close(&scope);
     }
     /* On a full disk the daemon must still start, so that something can be deleted. */
-    return sound || error->kind == ERROR_DISK_FULL;
+    return ok || error->kind == ERROR_DISK_FULL;
 }

@@ -1,4 +1,4 @@
-#include "server/machine.h"
+#include "server/process/host.h"
 
 #include <limits.h>
 #include <sched.h>
@@ -59,14 +59,14 @@ static int64_t within_groups(int64_t value, int64_t (*limit_of)(const char *grou
     return value;
 }
 
-unsigned machine_processors(void) {
+unsigned host_processors(void) {
     cpu_set_t allowed;
     int64_t count =
         sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : sysconf(_SC_NPROCESSORS_ONLN);
     return within_groups(count, group_processors);
 }
 
-int64_t machine_memory(void) {
+int64_t host_memory(void) {
     int64_t memory = within_groups((int64_t)sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE), group_memory);
     struct rlimit limit;
     if (getrlimit(RLIMIT_AS, &limit) == 0) memory = at_most(memory, (int64_t)limit.rlim_cur);
@@ -74,7 +74,7 @@ int64_t machine_memory(void) {
     return memory;
 }
 
-const char *machine_data_folder(Scope *scope, Error *error) {
+const char *host_data_folder(Scope *scope, Error *error) {
     const char *data = getenv("XDG_DATA_HOME"), *home = getenv("HOME");
     Bytes *path = scope_bytes(scope, error);
     if (!path) return NULL;

@@ -1,4 +1,4 @@
-#include "server/video.h"
+#include "server/cli/video.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,7 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "api/instances/instance.h"
+#include "api/console/inspect.h"
 #include "api/picture/screenshot.h"
 #include "core/replay/playback.h"
 
@@ -86,7 +86,7 @@ static bool refill(Stream *stream, bool pictures, Error *error) {
     stream->frame++;
     const Console *console = playback_console(stream->playback);
     if (pictures) return screenshot_write(console, (Screenshot){SCREENSHOT_RGB, 1}, &stream->pending, error);
-    instance_append_audio(console, &stream->pending);
+    inspect_append_audio(console, &stream->pending);
     return !stream->pending.failed || error_no_memory(error);
 }
 

@@ -1,4 +1,4 @@
-#include "server/rom_files.h"
+#include "server/cli/rom_files.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -7,7 +7,7 @@
 #include <sys/stat.h>
 
 #include "api/roms/unpack.h"
-#include "server/command.h"
+#include "server/cli/command.h"
 
 static bool read_unpacked(const char *path, Wanted wanted, const char *entry, Span *file, Scope *scope, Error *error) {
     if (!command_read_file(path, file, scope, error)) return false;
@@ -71,12 +71,12 @@ static void walk_file(Walk *walk) {
     Span file;
     Error error;
     size_t visits = walk->visits;
-    bool sound = command_read_file(walk->path, &file, &scope, &error);
-    if (sound && is_archive(file)) {
-        sound = archive_each(file, &(ArchiveVisitor){NULL, take_entry, walk}, ROM_FILE_LIMIT, &error);
+    bool ok = command_read_file(walk->path, &file, &scope, &error);
+    if (ok && is_archive(file)) {
+        ok = archive_each(file, &(ArchiveVisitor){NULL, take_entry, walk}, ROM_FILE_LIMIT, &error);
     }
     /* An archive with no ROM is passed on whole, to be refused with what it does hold. */
-    if (!sound || walk->visits == visits) report(walk, NULL, sound ? file : (Span){0}, sound ? NULL : &error);
+    if (!ok || walk->visits == visits) report(walk, NULL, ok ? file : (Span){0}, ok ? NULL : &error);
     scope_close(&scope);
 }
 

@@ -5,13 +5,13 @@
 
 #include "api/work/scope.h"
 
-unsigned machine_processors(void);
+unsigned host_processors(void);
 
 /* The bytes that this process can have. */
-int64_t machine_memory(void);
+int64_t host_memory(void);
 
 /* $XDG_DATA_HOME/famid, or ~/.local/share/famid. It lasts until the scope closes. */
-const char *machine_data_folder(Scope *scope, Error *error);
+const char *host_data_folder(Scope *scope, Error *error);
 
 /* Raises the limit on open files as far as it goes, and returns it. */
 int64_t machine_open_files(void);

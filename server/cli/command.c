@@ -1,4 +1,4 @@
-#include "server/command.h"
+#include "server/cli/command.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -26,7 +26,7 @@ static void print_help(const Command *command, const Param *flags) {
 static void list_options(const Param *flags) {
     for (; flags->name; flags++) {
         printf("--%s\t%s\t", flags->name, flags->placeholder ? flags->placeholder : "");
-        for (size_t i = 0; flags->choices && flags->choices[i]; i++) printf("%s%s", i ? " " : "", flags->choices[i]);
+        for (size_t i = 0; param_choice_name(flags, i); i++) printf("%s%s", i ? " " : "", param_choice_name(flags, i));
         printf("\t%s\n", flags->help ? flags->help : "");
     }
 }
@@ -88,7 +88,8 @@ static bool parse(const Command *command, char **args, const Param *flags, int *
 int command_parse(const Command *command, char **args, const Param *flags, Scope *scope) {
     Error error;
     int count = 0;
-    if (parse(command, args, flags, &count, scope, &error)) return count;
+    Param room[PARAM_MAX_ROWS + 1];
+    if (parse(command, args, params_expand(flags, room), &count, scope, &error)) return count;
     if (error.kind != ERROR_INVALID) exit(command_fail(&error)); /* a flag's file was refused */
     fprintf(stderr, "famid: %s\nSee: famid %s --help\n", error.detail, command->name);
     exit(EXIT_WRONG_CALL);
@@ -117,17 +118,17 @@ bool command_read_file(const char *path, Span *contents, Scope *scope, Error *er
     Bytes *bytes = scope_bytes(scope, error);
     if (!bytes) return false;
     int file = strcmp(path, "-") != 0 ? open(path, O_RDONLY | O_CLOEXEC) : dup(STDIN_FILENO);
-    bool sound = (file >= 0 && read_all(file, bytes)) || file_failed("read", path, error);
+    bool ok = (file >= 0 && read_all(file, bytes)) || file_failed("read", path, error);
     if (file >= 0) close(file);
     *contents = bytes_span(bytes);
-    return sound;
+    return ok;
 }
 
 bool is_standard_output(const char *path) {
     return path && !strcmp(path, "-");
 }
 
-bool command_spare(const char *original, const char *output, Error *error) {
+bool command_refuse_overwrite(const char *original, const char *output, Error *error) {
     struct stat kept, written;
     bool same = original && output && !is_standard_output(output) && stat(original, &kept) == 0 &&
                 stat(output, &written) == 0 && S_ISREG(kept.st_mode) && kept.st_dev == written.st_dev &&

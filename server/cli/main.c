@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "server/command.h"
+#include "server/cli/command.h"
 
 extern const Command SERVE_COMMAND;
 extern const Command RUN_COMMAND;

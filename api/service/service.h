@@ -1,8 +1,8 @@
 /* Everything that a running famid holds. Any thread may use any part of it. */
 #pragma once
 
-#include "api/embedded.h"
-#include "api/limits.h"
+#include "api/service/embedded.h"
+#include "api/service/limits.h"
 #include "api/store/store.h"
 #include "api/work/budget.h"
 #include "api/work/gate.h"
@@ -34,7 +34,7 @@ typedef struct Service {
 
     Store *store;
     struct Metrics *metrics;
-    struct Library *library;
+    struct RomCache *rom_cache;
     struct Registry *instances, *envs;
     struct Queue *verifications;
 } Service;

@@ -45,4 +45,4 @@ bool command_write_bytes(const char *path, Bytes *bytes, Error *error);
 bool is_standard_output(const char *path);
 
 /* Fails if writing `output` would replace `original`. Either may be NULL. */
-bool command_spare(const char *original, const char *output, Error *error);
+bool command_refuse_overwrite(const char *original, const char *output, Error *error);

@@ -1,4 +1,4 @@
-#include "api/charset.h"
+#include "api/text/charset.h"
 
 #include <errno.h>
 #include <iconv.h>
@@ -44,10 +44,10 @@ static bool from_shift_jis(Bytes *utf8, Span text) {
     if (!to) return false;
     iconv_t converter = iconv_open("UTF-8", "CP932");
     if ((intptr_t)converter == -1) return false;
-    bool sound = iconv(converter, &from, &left, &to, &room) != (size_t)-1 || errno == EINVAL;
+    bool ok = iconv(converter, &from, &left, &to, &room) != (size_t)-1 || errno == EINVAL;
     iconv_close(converter);
     utf8->size -= room;
-    return sound;
+    return ok;
 }
 
 void append_guessed(Bytes *out, Span text) {

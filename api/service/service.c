@@ -1,10 +1,10 @@
-#include "api/service.h"
+#include "api/service/service.h"
 
 #include <stdlib.h>
 
-#include "api/registry.h"
-#include "api/roms/library.h"
-#include "api/roms/shelf.h"
+#include "api/roms/rom_cache.h"
+#include "api/roms/rom_store.h"
+#include "api/service/registry.h"
 #include "api/status/metrics.h"
 #include "api/verifications/queue.h"
 #include "api/work/clock.h"
@@ -16,8 +16,8 @@ static bool open_parts(Service *service, const ServiceOptions *options, Error *e
     if (!(service->parallel = parallel_new(options->threads, error))) return false;
     if (!(service->background = pool_new(options->threads, BACKGROUND_NICENESS, error))) return false;
     if (!(service->metrics = metrics_new(error))) return false;
-    if (!(service->library = library_new(service->store, &service->memory, error))) return false;
-    if (!shelf_refresh(service, error)) return false;
+    if (!(service->rom_cache = rom_cache_new(service->store, &service->memory, error))) return false;
+    if (!rom_store_refresh(service, error)) return false;
     if (!(service->instances = registry_new("instance", error))) return false;
     if (!(service->envs = registry_new("environment", error))) return false;
     if (!(service->verifications = queue_new(service, error))) return false;
@@ -60,7 +60,7 @@ void service_free(Service *service) {
     queue_free(service->verifications);
     registry_free(service->envs);
     registry_free(service->instances);
-    library_free(service->library);
+    rom_cache_free(service->rom_cache);
     metrics_free(service->metrics);
     parallel_free(service->parallel);
     store_close(service->store);

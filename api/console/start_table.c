@@ -1,0 +1,138 @@
+/* The start options. A row gives an option its field, its flag, its schema and its place in answers. */
+#include "api/console/start_table.h"
+
+#include <ctype.h>
+#include <stddef.h>
+#include <string.h>
+
+static const char *profile_choice(size_t index) {
+    return PROFILES[index].name;
+}
+
+/* Naming the profile that a movie has anyway leaves the movie's own settings alone. */
+static void apply_profile(const Start *start, const RomHeader *header, ConsoleOptions *options) {
+    (void)header;
+    const NamedProfile *named = &PROFILES[start->profile];
+    if (strcmp(named->name, profile_name(&options->profile)) != 0) options->profile = named->profile;
+}
+
+static void write_profile(Json *json, const char *key, const ConsoleOptions *options) {
+    json_text(json, key, profile_name(&options->profile));
+}
+
+static const char *const REGION_CHOICES[] = {"ntsc", "pal", "dendy", NULL};
+static const Region REGIONS[] = {REGION_NTSC, REGION_PAL, REGION_DENDY};
+
+static void apply_region(const Start *start, const RomHeader *header, ConsoleOptions *options) {
+    (void)header;
+    options->region = REGIONS[start->region];
+}
+
+static void write_region(Json *json, const char *key, const ConsoleOptions *options) {
+    size_t choice = 0;
+    for (size_t i = 0; i < COUNT_OF(REGIONS); i++)
+        if (REGIONS[i] == options->region) choice = i;
+    json_text(json, key, REGION_CHOICES[choice]);
+}
+
+static const char *const RAM_CHOICES[] = {"zeros", "ones", "fceux", NULL};
+static const RamInit RAM_KINDS[] = {RAM_ZEROS, RAM_ONES, RAM_FCEUX};
+
+/* On a command line the seed stands alone. */
+static bool param_ram_init(const Param *param, const ParamValue *value, Error *error) {
+    RamChoice *ram = param->out;
+    *ram = (RamChoice){RAM_SEEDED, 0};
+    const Param seed[] = {{PARAM_SEED("seed", &ram->seed), .required = true}, {0}};
+    if (cJSON_IsObject(value->json)) return params_read(seed, value, error);
+    if (value->from_text && isdigit((unsigned char)*value->json->valuestring)) return param_read(seed, value, error);
+    int choice = 0;
+    if (!param_read(&(Param){PARAM_CHOICE("", &choice, RAM_CHOICES)}, value, NULL))
+        return param_expected(value, error, "zeros, ones, fceux or %s", value->from_text ? "a seed" : "{\"seed\":N}");
+    ram->kind = RAM_KINDS[choice];
+    return true;
+}
+
+static void apply_ram_init(const Start *start, const RomHeader *header, ConsoleOptions *options) {
+    (void)header;
+    options->profile.ram_init = start->ram.kind;
+    options->profile.ram_seed = start->ram.seed;
+}
+
+static void write_ram_init(Json *json, const char *key, const ConsoleOptions *options) {
+    if (options->profile.ram_init != RAM_SEEDED) {
+        json_text(json, key, RAM_INIT_NAMES[options->profile.ram_init]);
+        return;
+    }
+    json_object(json, key);
+    json_uint(json, "seed", options->profile.ram_seed);
+    json_end(json);
+}
+
+static void apply_four_score(const Start *start, const RomHeader *header, ConsoleOptions *options) {
+    (void)header;
+    options->four_score = start->four_score;
+}
+
+static void write_four_score(Json *json, const char *key, const ConsoleOptions *options) {
+    json_bool(json, key, options->four_score);
+}
+
+static void apply_dip_switches(const Start *start, const RomHeader *header, ConsoleOptions *options) {
+    (void)header;
+    options->dip_switches = start->dip_switches;
+}
+
+static void write_dip_switches(Json *json, const char *key, const ConsoleOptions *options) {
+    json_uint(json, key, options->dip_switches);
+}
+
+/* The profile comes first, because the other options change parts of it. */
+const StartOption START_OPTIONS[] = {
+    {
+        .field = {"profile", param_choice, .choice = profile_choice, .placeholder = "NAME"},
+        .member = offsetof(Start, profile),
+        .flag = "profile",
+        .flag_help = "The power-on profile. A movie's default is that of its recorder.",
+        .apply = apply_profile,
+        .write = write_profile,
+        .not_shown = IN_ENVIRONMENT, /* which has its own, to show null after a snapshot */
+        .always_stored = true,
+    },
+    {
+        .field = {"region", param_choice, .choices = REGION_CHOICES, .placeholder = "R"},
+        .member = offsetof(Start, region),
+        .flag = "region",
+        .flag_help = "ntsc, pal or dendy. Default: the movie's, if there is one, or the header's.",
+        .apply = apply_region,
+        .write = write_region,
+        .always_stored = true,
+    },
+    {
+        .field = {"ram_init", param_ram_init, .choices = RAM_CHOICES, .placeholder = "KIND"},
+        .member = offsetof(Start, ram),
+        .flag = "ram-init",
+        .flag_help = "zeros, ones, fceux, or a seed.",
+        .apply = apply_ram_init,
+        .write = write_ram_init,
+        .not_shown = IN_INSTANCE | IN_ENVIRONMENT | IN_VERIFICATION, /* the last has its own, with only the kind */
+    },
+    {
+        .field = {"four_score", param_bool},
+        .member = offsetof(Start, four_score),
+        .flag = "four-score",
+        .flag_help = "Plug in four pads.",
+        .apply = apply_four_score,
+        .write = write_four_score,
+        .not_shown = IN_ENVIRONMENT,
+    },
+    {
+        .field = {"dip_switches", param_int, .max = UINT8_MAX, .placeholder = "N"},
+        .member = offsetof(Start, dip_switches),
+        .flag = "dip-switches",
+        .flag_help = "Vs. System; switch 1 is bit 0.",
+        .apply = apply_dip_switches,
+        .write = write_dip_switches,
+        .not_shown = IN_ENVIRONMENT | IN_VERIFICATION,
+    },
+    {.field = {0}},
+};
