@@ -4,21 +4,33 @@
 
 #include "api/console/start_table.h"
 
-/* One value as it was given, kept so that start_merge can read it again. */
+/* One value of an option. What it was read from is kept, so that start_merge can read it again. */
 typedef struct StartValue {
     const StartOption *option;
+    void *value;
     cJSON json;
     bool from_text;
     Scope *scope;
     struct StartValue *next;
 } StartValue;
 
+/* The option's last value, or NULL if it was not given. */
+static const void *value_of(const Start *start, const StartOption *option) {
+    const void *value = NULL;
+    for (const StartValue *given = start->given; given; given = given->next)
+        if (given->option == option) value = given->value;
+    return value;
+}
+
 static bool read_value(Start *start, const StartOption *option, const ParamValue *value, Error *error) {
     Param field = option->field;
-    field.out = (char *)start + option->member;
-    StartValue *kept = param_read(&field, value, error) ? scope_alloc(value->scope, sizeof *kept, error) : NULL;
-    if (!kept) return false;
-    *kept = (StartValue){option, *value->json, value->from_text, value->scope, NULL};
+    StartValue *kept = scope_alloc(value->scope, sizeof *kept, error);
+    field.out = kept ? scope_alloc(value->scope, option->size, error) : NULL;
+    if (!field.out) return false;
+    const void *earlier = value_of(start, option);
+    if (earlier) memcpy(field.out, earlier, option->size);
+    if (!param_read(&field, value, error)) return false;
+    *kept = (StartValue){option, field.out, *value->json, value->from_text, value->scope, NULL};
     StartValue **end = &start->given;
     while (*end) end = &(*end)->next;
     *end = kept;
@@ -53,19 +65,14 @@ bool start_merge(Start *start, const Start *over, Error *error) {
     return true;
 }
 
-static bool was_given(const Start *start, const StartOption *option) {
-    for (const StartValue *given = start->given; given; given = given->next)
-        if (given->option == option) return true;
-    return false;
-}
-
 const char *start_profile(const Start *start) {
-    return was_given(start, &START_OPTIONS[0]) ? PROFILES[start->profile].name : NULL;
+    const int *choice = value_of(start, &START_OPTIONS[0]);
+    return choice ? PROFILES[*choice].name : NULL;
 }
 
 void start_apply(const Start *start, const RomHeader *header, ConsoleOptions *options) {
     for (const StartOption *option = START_OPTIONS; option->field.name; option++)
-        if (was_given(start, option)) option->apply(start, header, options);
+        if (value_of(start, option)) option->apply(value_of(start, option), header, options);
 }
 
 ConsoleOptions start_options(const Start *start, const Cartridge *cartridge) {
@@ -78,7 +85,7 @@ static bool option_agrees(const StartOption *option, const Start *start, const C
     ConsoleOptions options = console_options(console);
     Bytes has = {0}, wanted = {0};
     option->write(&(Json){.out = &has}, NULL, &options);
-    option->apply(start, cartridge_header(console_cartridge(console)), &options);
+    option->apply(value_of(start, option), cartridge_header(console_cartridge(console)), &options);
     option->write(&(Json){.out = &wanted}, NULL, &options);
     bool failed = has.failed || wanted.failed;
     bool same = !failed && has.size == wanted.size && memcmp(has.data, wanted.data, has.size) == 0;
@@ -92,7 +99,7 @@ static bool option_agrees(const StartOption *option, const Start *start, const C
 
 bool start_agrees(const Start *start, const Console *console, Error *error) {
     for (const StartOption *option = START_OPTIONS; option->field.name; option++)
-        if (was_given(start, option) && !option_agrees(option, start, console, error)) return false;
+        if (value_of(start, option) && !option_agrees(option, start, console, error)) return false;
     return true;
 }
 
@@ -103,5 +110,5 @@ void start_describe(Json *json, const ConsoleOptions *options, StartAnswer answe
 
 void start_write_request(Json *json, const Start *start, const ConsoleOptions *options) {
     for (const StartOption *option = START_OPTIONS; option->field.name; option++)
-        if (option->always_stored || was_given(start, option)) option->write(json, option->field.name, options);
+        if (option->always_stored || value_of(start, option)) option->write(json, option->field.name, options);
 }

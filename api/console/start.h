@@ -5,27 +5,17 @@
  *     ...
  *     ConsoleOptions options = start_options(&start, cartridge);
  *
- * Instances, environments, verifications and commands all take them from here. Each option is a member of Start and
- * a row of the table in start_table.c.
+ * Instances, environments, verifications and commands all take them from here. Each option is a row
+ * of the table in start_table.c.
  */
 #pragma once
 
 #include "api/json/params.h"
 #include "api/json/writer.h"
 
-typedef struct {
-    RamInit kind;
-    uint64_t seed;
-} RamChoice;
-
 /* Starts as {0}. It lasts as long as the scope that it was read in. */
 typedef struct {
     struct StartValue *given; /* the values that were read, in order */
-
-    int region, profile; /* indexes of their choices */
-    RamChoice ram;
-    bool four_score;
-    int64_t dip_switches;
 } Start;
 
 /* One row of a Param table, which stands for all the options: as fields of a request, or as flags of a command. */

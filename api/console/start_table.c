@@ -2,7 +2,6 @@
 #include "api/console/start_table.h"
 
 #include <ctype.h>
-#include <stddef.h>
 #include <string.h>
 
 static const char *profile_choice(size_t index) {
@@ -10,9 +9,9 @@ static const char *profile_choice(size_t index) {
 }
 
 /* Naming the profile that a movie has anyway leaves the movie's own settings alone. */
-static void apply_profile(const Start *start, const RomHeader *header, ConsoleOptions *options) {
+static void apply_profile(const void *value, const RomHeader *header, ConsoleOptions *options) {
     (void)header;
-    const NamedProfile *named = &PROFILES[start->profile];
+    const NamedProfile *named = &PROFILES[*(const int *)value];
     if (strcmp(named->name, profile_name(&options->profile)) != 0) options->profile = named->profile;
 }
 
@@ -23,9 +22,9 @@ static void write_profile(Json *json, const char *key, const ConsoleOptions *opt
 static const char *const REGION_CHOICES[] = {"ntsc", "pal", "dendy", NULL};
 static const Region REGIONS[] = {REGION_NTSC, REGION_PAL, REGION_DENDY};
 
-static void apply_region(const Start *start, const RomHeader *header, ConsoleOptions *options) {
+static void apply_region(const void *value, const RomHeader *header, ConsoleOptions *options) {
     (void)header;
-    options->region = REGIONS[start->region];
+    options->region = REGIONS[*(const int *)value];
 }
 
 static void write_region(Json *json, const char *key, const ConsoleOptions *options) {
@@ -34,6 +33,11 @@ static void write_region(Json *json, const char *key, const ConsoleOptions *opti
         if (REGIONS[i] == options->region) choice = i;
     json_text(json, key, REGION_CHOICES[choice]);
 }
+
+typedef struct {
+    RamInit kind;
+    uint64_t seed;
+} RamChoice;
 
 static const char *const RAM_CHOICES[] = {"zeros", "ones", "fceux", NULL};
 static const RamInit RAM_KINDS[] = {RAM_ZEROS, RAM_ONES, RAM_FCEUX};
@@ -52,10 +56,11 @@ static bool param_ram_init(const Param *param, const ParamValue *value, Error *e
     return true;
 }
 
-static void apply_ram_init(const Start *start, const RomHeader *header, ConsoleOptions *options) {
+static void apply_ram_init(const void *value, const RomHeader *header, ConsoleOptions *options) {
     (void)header;
-    options->profile.ram_init = start->ram.kind;
-    options->profile.ram_seed = start->ram.seed;
+    const RamChoice *ram = value;
+    options->profile.ram_init = ram->kind;
+    options->profile.ram_seed = ram->seed;
 }
 
 static void write_ram_init(Json *json, const char *key, const ConsoleOptions *options) {
@@ -68,18 +73,18 @@ static void write_ram_init(Json *json, const char *key, const ConsoleOptions *op
     json_end(json);
 }
 
-static void apply_four_score(const Start *start, const RomHeader *header, ConsoleOptions *options) {
+static void apply_four_score(const void *value, const RomHeader *header, ConsoleOptions *options) {
     (void)header;
-    options->four_score = start->four_score;
+    options->four_score = *(const bool *)value;
 }
 
 static void write_four_score(Json *json, const char *key, const ConsoleOptions *options) {
     json_bool(json, key, options->four_score);
 }
 
-static void apply_dip_switches(const Start *start, const RomHeader *header, ConsoleOptions *options) {
+static void apply_dip_switches(const void *value, const RomHeader *header, ConsoleOptions *options) {
     (void)header;
-    options->dip_switches = start->dip_switches;
+    options->dip_switches = *(const int64_t *)value;
 }
 
 static void write_dip_switches(Json *json, const char *key, const ConsoleOptions *options) {
@@ -90,7 +95,7 @@ static void write_dip_switches(Json *json, const char *key, const ConsoleOptions
 const StartOption START_OPTIONS[] = {
     {
         .field = {"profile", param_choice, .choice = profile_choice, .placeholder = "NAME"},
-        .member = offsetof(Start, profile),
+        .size = sizeof(int),
         .flag = "profile",
         .flag_help = "The power-on profile. A movie's default is that of its recorder.",
         .apply = apply_profile,
@@ -100,7 +105,7 @@ const StartOption START_OPTIONS[] = {
     },
     {
         .field = {"region", param_choice, .choices = REGION_CHOICES, .placeholder = "R"},
-        .member = offsetof(Start, region),
+        .size = sizeof(int),
         .flag = "region",
         .flag_help = "ntsc, pal or dendy. Default: the movie's, if there is one, or the header's.",
         .apply = apply_region,
@@ -109,7 +114,7 @@ const StartOption START_OPTIONS[] = {
     },
     {
         .field = {"ram_init", param_ram_init, .choices = RAM_CHOICES, .placeholder = "KIND"},
-        .member = offsetof(Start, ram),
+        .size = sizeof(RamChoice),
         .flag = "ram-init",
         .flag_help = "zeros, ones, fceux, or a seed.",
         .apply = apply_ram_init,
@@ -118,7 +123,7 @@ const StartOption START_OPTIONS[] = {
     },
     {
         .field = {"four_score", param_bool},
-        .member = offsetof(Start, four_score),
+        .size = sizeof(bool),
         .flag = "four-score",
         .flag_help = "Plug in four pads.",
         .apply = apply_four_score,
@@ -127,7 +132,7 @@ const StartOption START_OPTIONS[] = {
     },
     {
         .field = {"dip_switches", param_int, .max = UINT8_MAX, .placeholder = "N"},
-        .member = offsetof(Start, dip_switches),
+        .size = sizeof(int64_t),
         .flag = "dip-switches",
         .flag_help = "Vs. System; switch 1 is bit 0.",
         .apply = apply_dip_switches,

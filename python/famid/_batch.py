@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +12,14 @@ from numpy.typing import NDArray
 from famid._types import Flags, Pixels
 
 Variables = dict[str, NDArray[np.int64]]
+
+
+def jam_key(variables: Container[str]) -> str:
+    """The key in `info` for a CPU that has jammed: `jammed`, or `cpu_jammed` if a variable has that name."""
+    key = "jammed"
+    while key in variables or "_" + key in variables:  # a vector environment's info has both
+        key = "cpu_" + key
+    return key
 
 
 @dataclass(slots=True)
@@ -85,10 +93,10 @@ class Batch:
         )
 
     def info_of(self, index: int, *, final: bool = False) -> dict[str, Any]:
-        """One console's variables. `jammed` is there only while it is true."""
+        """One console's variables. The `jam_key` is there only while it is true."""
         variables = self.final_info if final and self.final_info is not None else self.info
         info: dict[str, Any] = {name: int(values[index]) for name, values in variables.items()}
         was_reset = not final and self.final_info is not None and (self.terminated[index] or self.truncated[index])
         if self.jammed[index] and not was_reset:
-            info["jammed"] = True
+            info[jam_key(variables)] = True
         return info

@@ -12,7 +12,7 @@ from gymnasium.vector.utils import batch_space
 from numpy.typing import ArrayLike, NDArray
 
 from famid._backend import Backend, delete_with, fill_seeds, spaces_of, steps_a_second
-from famid._batch import Batch
+from famid._batch import Batch, jam_key
 from famid._client import Client
 from famid._files import demo
 from famid._recipe import Recipe, Settings, client_for
@@ -37,7 +37,8 @@ def _vector_info(variables: Mapping[str, NDArray[Any]], present: Flags, jammed: 
     for name, values in variables.items():
         info[name], info["_" + name] = values, present.copy()
     if np.count_nonzero(jammed):
-        info["jammed"], info["_jammed"] = jammed, jammed.copy()
+        key = jam_key(variables)
+        info[key], info["_" + key] = jammed, jammed.copy()
     return info
 
 
