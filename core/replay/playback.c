@@ -55,7 +55,7 @@ void playback_free(Playback *playback) {
 static Input next_input(Playback *playback) {
     if (playback->movie->by_strobe) return 0;
     Input row = input_next(&playback->cursor);
-    if (!playback->movie->start.profile.late_reset) return row;
+    if (!profile_has(&playback->movie->start.profile, QUIRK_LATE_RESET)) return row;
     Input input = (row & ~CONSOLE_BUTTONS) | playback->late;
     playback->late = row & CONSOLE_BUTTONS;
     return input;

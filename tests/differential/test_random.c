@@ -16,7 +16,7 @@ static void run_seeds(RandomBoard board, ConsoleOptions options, unsigned seeds)
         char name[64];
         snprintf(name, sizeof name, "FAMID_SEED=%llu", (unsigned long long)seed);
         board.chr_ram = seed % 3 == 0;
-        Bytes rom = random_program(seed + 1000003ULL * options.region, board);
+        Bytes rom = random_program(seed + 1000003ULL * (options.region + options.profile.quirks), board);
         Lockstep lockstep = lockstep_open(bytes_span(&rom), options, name);
         lockstep_skip(&lockstep, (Input[RANDOM_PROGRAM_START_FRAMES]){0}, RANDOM_PROGRAM_START_FRAMES);
         uint64_t dice = seed;
@@ -71,6 +71,18 @@ static void under_every_profile(void **state) {
         run_seeds((RandomBoard){.mapper = 4}, (ConsoleOptions){.profile = row->profile}, effort(4, 100));
 }
 
+static void with_each_quirk_alone_and_with_any_set(void **state) {
+    (void)state;
+    uint64_t dice = 1;
+    for (unsigned n = 0; n < QUIRK_COUNT + effort(12, 300); n++) {
+        ConsoleOptions options = {0};
+        for (Quirk quirk = 0; quirk < QUIRK_COUNT; quirk++)
+            options.profile.quirks =
+                quirks_with(options.profile.quirks, quirk, n < QUIRK_COUNT ? quirk == n : random_below(&dice, 2));
+        run_seeds((RandomBoard){.mapper = 4}, options, effort(1, 8));
+    }
+}
+
 /* Bytes with no plan at all reach what no sane program does: the ends of pages, code in RAM and in registers, and
  * pointers that wrap. Only the jams are taken out, and most jumps, so that more of it runs. */
 static void with_any_bytes_for_code(void **state) {
@@ -100,6 +112,7 @@ int main(int argc, char **argv) {
         cmocka_unit_test(in_pal),
         cmocka_unit_test(in_dendy),
         cmocka_unit_test(under_every_profile),
+        cmocka_unit_test(with_each_quirk_alone_and_with_any_set),
         cmocka_unit_test(with_any_bytes_for_code),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "core/formats/state/state.h"
 #include "core/machine/console/memory.h"
 #include "tests/support/lockstep.h"
 #include "tests/support/random_program.h"
@@ -87,10 +88,28 @@ static void each_profile_is_known_by_its_fields_whatever_its_ram(void **state) {
     }
 }
 
+static void a_state_carries_its_profiles_name_and_quirks(void **state) {
+    (void)state;
+    Bytes rom = random_program(1, (RandomBoard){0}), file = {0};
+    ConsoleOptions options = {.profile = *profile_find("fceux")};
+    options.profile.quirks = profile_find("mesen")->quirks;
+    Machine saved = machine_open(bytes_span(&rom), options),
+            loaded = machine_open(bytes_span(&rom), (ConsoleOptions){0});
+    assert_true(state_save(saved.console, false, &file, NULL) && state_load(loaded.console, bytes_span(&file), NULL));
+    Profile profile = console_options(loaded.console).profile;
+    assert_string_equal(profile_name(&profile), "fceux");
+    assert_int_equal(profile.quirks, options.profile.quirks);
+    machine_close(&saved);
+    machine_close(&loaded);
+    bytes_free(&rom);
+    bytes_free(&file);
+}
+
 static void shortcuts_change_nothing_with_whole_instructions_in_any_region_or_after_reset(void **state) {
     (void)state;
     for (const NamedProfile *row = PROFILES + 1; row->name; row++) {
-        for (uint64_t seed = 0; seed < (row->profile.whole_instructions ? effort(8, 200) : 0); seed++) {
+        for (uint64_t seed = 0;
+             seed < (profile_has(&row->profile, QUIRK_DMA_BETWEEN_INSTRUCTIONS) ? effort(8, 200) : 0); seed++) {
             char name[64];
             snprintf(name, sizeof name, "%s, seed %u", row->name, (unsigned)seed);
             Bytes rom = random_program(seed + 77 * (row - PROFILES), (RandomBoard){.mapper = seed % 2 ? 4 : 1});
@@ -113,6 +132,7 @@ int main(void) {
         cmocka_unit_test(bizhawks_rows_take_over_a_line_after_our_frames_begin),
         cmocka_unit_test(quicknes_fills_the_cartridges_ram),
         cmocka_unit_test(each_profile_is_known_by_its_fields_whatever_its_ram),
+        cmocka_unit_test(a_state_carries_its_profiles_name_and_quirks),
         cmocka_unit_test(shortcuts_change_nothing_with_whole_instructions_in_any_region_or_after_reset),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

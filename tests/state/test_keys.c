@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/formats/state/legacy.h"
 #include "core/machine/boards/table.h"
 #include "core/machine/console/fields.h"
 #include "tests/support/support.h"
@@ -18,7 +19,7 @@ static bool lists(const Field *fields, const char *wanted) {
 }
 
 static bool owner_lists(const char *owner, const char *wanted) {
-    if (strcmp(owner, "console") == 0) return lists(CONSOLE_FIELDS, wanted);
+    if (strcmp(owner, "console") == 0) return lists(CONSOLE_FIELDS, wanted) || lists(LEGACY_FIELDS, wanted);
     const CatalogueEntry *entry = catalogue_find(strtoul(owner, NULL, 10));
     assert_non_null(entry);
     for (const BoardVariant *variant = entry->variants; variant && variant->name; variant++)

@@ -39,8 +39,9 @@ void recorder_free(Recorder *recorder) {
 static void write_rows(Movie *movie, const InputLog *log) {
     InputCursor cursor = input_cursor(log);
     Input input = input_next(&cursor);
-    if (input & CONSOLE_BUTTONS) movie->start.profile.late_reset = false; /* there is no earlier row */
-    Input early = movie->start.profile.late_reset ? CONSOLE_BUTTONS : 0;
+    Profile *profile = &movie->start.profile;
+    if (input & CONSOLE_BUTTONS) profile->quirks &= ~QUIRK_BIT(QUIRK_LATE_RESET); /* there is no earlier row */
+    Input early = profile_has(profile, QUIRK_LATE_RESET) ? CONSOLE_BUTTONS : 0;
     for (uint32_t i = 0; i < log->frames; i++) {
         Input next = input_next(&cursor), row = (input & ~early) | (next & early);
         input_log_append(&movie->rows, movie->start.four_score ? row : row & ~PADS_3_AND_4);

@@ -2,6 +2,8 @@
 
 #include <inttypes.h>
 
+#include "core/formats/state/legacy.h"
+
 static const char *const REGIONS[] = {[REGION_NTSC] = "ntsc", "pal", "multi", "dendy"};
 
 bool start_note_needed(const ConsoleOptions *start, const Profile *native) {
@@ -13,10 +15,15 @@ void start_note_write(const ConsoleOptions *start, Bytes *out) {
     bytes_printf(out, "profile=%s region=%s ram=%s seed=%" PRIu64 " pattern=", profile_name(profile),
                  REGIONS[start->region], RAM_INIT_NAMES[profile->ram_init], profile->ram_seed);
     for (size_t i = 0; i < profile->ram_pattern_size; i++) bytes_printf(out, "%02x", profile->ram_pattern[i]);
-    bytes_printf(out, " dip=%u empty_ports=%u warm_up=%d late_reset=%d", start->dip_switches, profile->empty_ports,
-                 profile->ppu_warm_up, profile->late_reset);
-    if (profile->prg_ram_fill != profile_find(profile_name(profile))->prg_ram_fill)
-        bytes_printf(out, " prg_ram_fill=%u", profile->prg_ram_fill);
+    bytes_printf(out, " dip=%u empty_ports=%u warm_up=%d prg_ram_fill=%u line=%u dot=%u quirks=", start->dip_switches,
+                 profile->empty_ports, profile->ppu_warm_up, profile->prg_ram_fill, profile->start_line,
+                 profile->start_dot);
+    const char *comma = "";
+    for (Quirk quirk = 0; quirk < QUIRK_COUNT; quirk++) {
+        if (!profile_has(profile, quirk)) continue;
+        bytes_printf(out, "%s%s", comma, QUIRKS[quirk].name);
+        comma = ",";
+    }
 }
 
 static bool choose(Span value, const char *const *names, size_t count, uint64_t *index) {
@@ -32,14 +39,31 @@ static bool read_pattern(Movie *movie, Span digits) {
     return ok;
 }
 
+static bool read_quirks(Profile *profile, Span names) {
+    profile->quirks = 0;
+    while (names.size) {
+        Span name = span_split(&names, ',');
+        Quirk quirk = 0;
+        while (quirk < QUIRK_COUNT && !span_is(name, QUIRKS[quirk].name)) quirk++;
+        if (quirk == QUIRK_COUNT) return false;
+        profile->quirks |= QUIRK_BIT(quirk);
+    }
+    return true;
+}
+
+/* A line that famid 0.1.0 wrote lists no quirks and no first dot, so those start as they were in that release. */
+static bool read_profile(Profile *profile, const char *name) {
+    if (legacy_profile(name, profile)) return true;
+    const Profile *named = profile_find(name);
+    if (named) *profile = *named;
+    return named;
+}
+
 static bool read_item(Movie *movie, Span key, Span value) {
     Profile *profile = &movie->start.profile;
     uint64_t n;
-    if (span_is(key, "profile")) {
-        const Profile *named = profile_find(quote(value).text);
-        if (named) *profile = *named;
-        return named;
-    }
+    if (span_is(key, "profile")) return read_profile(profile, quote(value).text);
+    if (span_is(key, "quirks")) return read_quirks(profile, value);
     if (span_is(key, "pattern")) return profile->ram_init != RAM_PATTERN || read_pattern(movie, value);
 
     if (span_is(key, "region") && choose(value, REGIONS, COUNT_OF(REGIONS), &n))
@@ -57,7 +81,11 @@ static bool read_item(Movie *movie, Span key, Span value) {
     else if (span_is(key, "warm_up") && span_number(value, &n) && n <= 1)
         profile->ppu_warm_up = n;
     else if (span_is(key, "late_reset") && span_number(value, &n) && n <= 1)
-        profile->late_reset = n;
+        profile->quirks = quirks_with(profile->quirks, QUIRK_LATE_RESET, n);
+    else if (span_is(key, "line") && span_number(value, &n) && n <= LAST_START_LINE)
+        profile->start_line = n;
+    else if (span_is(key, "dot") && span_number(value, &n) && n <= LAST_START_DOT)
+        profile->start_dot = n;
     else
         return false;
     return true;

@@ -3,12 +3,14 @@
 #include <string.h>
 #include <zlib.h>
 
+#include "core/formats/state/legacy.h"
 #include "core/formats/state/record.h"
 #include "core/machine/console/fields.h"
 #include "core/machine/console/machine.h"
 
 #define MAGIC "FAMIDSTA"
 #define BOARD_PREFIX "board."
+#define QUIRK_PREFIX "quirk."
 enum { VERSION = 1, MAGIC_SIZE = 8, WORD = 4, ID_AT = MAGIC_SIZE + WORD, HEAD_SIZE = ID_AT + CARTRIDGE_ID_SIZE };
 enum { PIXELS = PICTURE_WIDTH * PICTURE_HEIGHT, MIXED_SIZE = 1 + PICTURE_WIDTH / 2, FLASH_SIZE = WORD + FLASH_SECTOR };
 
@@ -39,6 +41,11 @@ static void save_picture(const Picture *picture, Bytes *out) {
             save_part(out, "picture.mixed", 1, y, (Span){picture->mixed[y], sizeof *picture->mixed});
 }
 
+static void save_quirks(const Profile *profile, Bytes *out) {
+    for (Quirk quirk = 0; quirk < QUIRK_COUNT; quirk++)
+        if (profile_has(profile, quirk)) record_begin(out, QUIRK_PREFIX, QUIRKS[quirk].name, 1, 0);
+}
+
 bool state_save(const Console *c, bool with_picture, Bytes *out, Error *error) {
     const Slot *slot = &c->slot;
     size_t start = out->size;
@@ -46,6 +53,7 @@ bool state_save(const Console *c, bool with_picture, Bytes *out, Error *error) {
     bytes_append_le(out, VERSION, WORD);
     bytes_append(out, slot->cartridge->id, CARTRIDGE_ID_SIZE);
     record_write_fields(out, "", CONSOLE_FIELDS, c);
+    save_quirks(&c->profile, out);
     record_write_fields(out, BOARD_PREFIX, slot->board->fields, c->board_state);
     for (size_t i = 0; i < COUNT_OF(RAMS); i++) {
         const ChipMemory *chip = &slot->chips[RAMS[i].chip];
@@ -119,22 +127,37 @@ static bool load_memory(Console *c, const Record *record, Error *error) {
     return true;
 }
 
+/* The rest of a name that starts with the prefix, or NULL. */
+static const char *after(const char *name, const char *prefix) {
+    return strncmp(name, prefix, strlen(prefix)) == 0 ? name + strlen(prefix) : NULL;
+}
+
+static bool load_record(Console *c, const Record *record, LegacySwitches *legacy, Error *error) {
+    const char *board_key = after(record->name, BOARD_PREFIX), *quirk_name = after(record->name, QUIRK_PREFIX);
+    const Field *field = board_key ? find_field(c->slot.board->fields, board_key) : NULL;
+    if (field) return record_to_field(record, field, c->board_state, error);
+    if (quirk_name && quirk_find(quirk_name) < QUIRK_COUNT) {
+        c->profile.quirks |= QUIRK_BIT(quirk_find(quirk_name));
+        return true;
+    }
+    field = find_field(CONSOLE_FIELDS, record->name);
+    if (field) return record_to_field(record, field, c, error);
+    field = find_field(LEGACY_FIELDS, record->name);
+    return field ? record_to_field(record, field, legacy, error) : load_memory(c, record, error);
+}
+
 static bool load_records(Console *c, Span rest, Error *error) {
     const Field *expected = CONSOLE_FIELDS; /* files have them in this order, which spares the search */
+    LegacySwitches legacy = {0};
+    bool is_legacy = true;
     for (Record record; rest.size;) {
         if (!record_read(&rest, &record, error)) return false;
-        const Field *field;
-        void *base = c;
-        if (expected->key && strcmp(expected->key, record.name) == 0) {
-            field = expected++;
-        } else if (strncmp(record.name, BOARD_PREFIX, strlen(BOARD_PREFIX)) == 0) {
-            field = find_field(c->slot.board->fields, record.name + strlen(BOARD_PREFIX));
-            base = c->board_state;
-        } else {
-            field = find_field(CONSOLE_FIELDS, record.name);
-        }
-        if (!(field ? record_to_field(&record, field, base, error) : load_memory(c, &record, error))) return false;
+        is_legacy = is_legacy && strcmp(record.name, "profile.name") != 0;
+        bool in_order = expected->key && strcmp(expected->key, record.name) == 0;
+        if (!(in_order ? record_to_field(&record, expected++, c, error) : load_record(c, &record, &legacy, error)))
+            return false;
     }
+    if (is_legacy) legacy_upgrade(&c->profile, &legacy);
     console_choose_timing(c);
     const char *name = state_contradiction(c);
     return !name || DAMAGED(error, "%s contradicts the rest of it.", name);

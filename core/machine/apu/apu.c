@@ -1,5 +1,5 @@
 /* The APU's registers, and its place in the console's schedule. */
-#include "core/machine/console/machine.h"
+#include "core/machine/console/invalidate.h"
 
 static void run_frame_counter(Console *c, uint64_t cycle) {
     for (uint64_t next; (next = frame_counter_next_event(c)) <= cycle;) frame_counter_event(c, next);
@@ -41,7 +41,7 @@ void apu_write(Console *c, uint16_t address, uint8_t value) {
     } else if (address == 0x4017) {
         frame_counter_write(c, value);
     }
-    deadline_now(c, &c->due.apu);
+    invalidate(c, CHANGED_APU_TIMING);
 }
 
 uint8_t apu_peek_status(const Apu *apu) {
@@ -55,7 +55,7 @@ uint8_t apu_read_status(Console *c) {
     if (c->apu.frame.flag) {
         /* The flag falls as the next APU cycle begins. */
         c->apu.frame.clear_at = c->cpu.cycle + (is_get_cycle(c->cpu.cycle) ? 2 : 1);
-        deadline_now(c, &c->due.apu);
+        invalidate(c, CHANGED_APU_TIMING);
     }
     return apu_peek_status(&c->apu);
 }
@@ -70,7 +70,7 @@ void apu_reset(Console *c, bool power) {
         .sample_address = apu->dmc.sample_address,
         .sample_length = apu->dmc.sample_length,
         .bits = 7,
-        .clock_at = now + (c->profile.whole_instructions ? RESET_CYCLES : c->timing.dmc_periods[0] - 1),
+        .clock_at = now + (has_quirk(c, QUIRK_DMC_CLOCKS_AT_RESET) ? RESET_CYCLES : c->timing.dmc_periods[0] - 1),
     };
     /* As if $4017 had been written just before: with zero, or after Reset with its last mode. */
     uint8_t mode = power ? 0 : apu->frame.written & 0x80;

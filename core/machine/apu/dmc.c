@@ -1,5 +1,5 @@
 /* The delta modulation channel: its output unit, and the reader that asks for DMA when the buffer is empty. */
-#include "core/machine/console/machine.h"
+#include "core/machine/console/invalidate.h"
 
 enum { IRQ_ENABLE = 0x80, LOOP = 0x40 };
 
@@ -78,7 +78,7 @@ void dmc_fill(Console *c, uint8_t value) {
     }
     dmc->stop_at = two_apu_cycles_on(c->cpu.cycle);
     if (dmc->control & IRQ_ENABLE) dmc->irq = true;
-    deadline_now(c, &c->due.apu);
+    invalidate(c, CHANGED_APU_TIMING);
 }
 
 void dmc_enable(Console *c, bool enabled) {
@@ -89,7 +89,7 @@ void dmc_enable(Console *c, bool enabled) {
         dmc->stop_at = earlier(dmc->stop_at, two_apu_cycles_on(c->cpu.cycle));
     } else if (!dmc->remaining) {
         restart_sample(dmc);
-        dmc->halt_from = c->profile.whole_instructions ? c->cpu.cycle + 1 : two_apu_cycles_on(c->cpu.cycle);
+        dmc->halt_from = has_quirk(c, QUIRK_DMC_STARTS_AT_ONCE) ? c->cpu.cycle + 1 : two_apu_cycles_on(c->cpu.cycle);
         dmc->stop_at = NEVER;
     }
 }

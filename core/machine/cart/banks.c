@@ -1,7 +1,7 @@
 /* The page tables, and the cartridge's chips as a board reaches them. */
 #include <string.h>
 
-#include "core/machine/console/machine.h"
+#include "core/machine/console/invalidate.h"
 
 /* Where nothing drives the PPU's bus, it still holds the low byte of the address. */
 #define COUNT4(n) (n), (n) + 1, (n) + 2, (n) + 3
@@ -62,11 +62,7 @@ void map_cpu(Console *c, uint16_t address, size_t size, Chip which, int bank, Ac
 static inline void set_one_ppu_page(Console *c, unsigned page, const uint8_t *read, uint8_t *write) {
     Slot *slot = &c->slot;
     if (slot->ppu_read[page] == read && slot->ppu_write[page] == write) return;
-    if (c->in_ppu) {
-        c->forecast.calm_from = c->hook_time + 1;
-    } else if (!slot->remapping) {
-        ppu_before_bank_switch(c);
-    }
+    invalidate_ppu_banks(c);
     slot->ppu_read[page] = read;
     slot->ppu_write[page] = write;
 }

@@ -1,7 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/machine/console/machine.h"
+#include "core/machine/console/invalidate.h"
 
 static ChipMemory chip_of_size(size_t size) {
     return (ChipMemory){.size = size, .span = (size + CPU_PAGE - 1) / CPU_PAGE * CPU_PAGE};
@@ -76,7 +76,7 @@ static void catch_up(Console *c) {
     const Board *board = c->slot.board;
     if (c->slot.watch == WATCH_ALL && !board->lines) board_sync_ppu(c);
     if (board->run) slot_count_cycles(c, c->cpu.cycle + 1);
-    if (board->cycles_to_irq) deadline_now(c, &c->due.board);
+    if (board->cycles_to_irq) invalidate(c, CHANGED_BOARD_IRQ);
 }
 
 uint8_t slot_read(Console *c, uint16_t address) {
@@ -97,16 +97,6 @@ void slot_snoop(Console *c, uint16_t address, uint8_t value) {
     c->slot.board->snoop(c, address, value);
 }
 
-/* The prediction is kept, so that the board's other deadlines do not cut the PPU's runs of lines short. */
-static uint64_t line_irq_deadline(Console *c) {
-    if (c->cpu.cycle >= c->forecast.line_irq_at) {
-        ppu_sync(c, PHASE_END);
-        uint64_t lines = c->slot.board->lines->to_irq(c);
-        c->forecast.line_irq_at = lines == NEVER ? NEVER : ppu_predict_line(c, lines);
-    }
-    return c->forecast.line_irq_at;
-}
-
 uint64_t slot_run(Console *c) {
     const Board *board = c->slot.board;
     if (board->rises_to_irq || (board->ppu_read && board->cycles_to_irq && !board->lines)) ppu_sync(c, PHASE_END);
@@ -114,7 +104,7 @@ uint64_t slot_run(Console *c) {
     if (c->cpu.cycle >= c->board_irq_at) c->board_irq = true, c->board_irq_at = NEVER;
     if (c->reference) return 0;
     uint64_t deadline = c->board_irq_at;
-    if (board->lines) deadline = earlier(deadline, line_irq_deadline(c));
+    if (board->lines) deadline = earlier(deadline, ppu_predict_line_irq(c));
     if (board->cycles_to_irq) {
         uint64_t cycles = board->cycles_to_irq(c);
         if (cycles != NEVER) deadline = earlier(deadline, c->cpu.cycle + cycles);
@@ -134,12 +124,12 @@ void board_set_irq(Console *c, bool asserted) {
     if (!asserted) c->board_irq_at = NEVER;
     if (c->board_irq == asserted) return;
     c->board_irq = asserted;
-    deadline_now(c, &c->due.board);
+    invalidate(c, CHANGED_BOARD_IRQ);
 }
 
 void board_raise_irq_in(Console *c, unsigned cycles) {
     c->board_irq_at = earlier(c->board_irq_at, board_cycle(c) + cycles);
-    deadline_now(c, &c->due.board);
+    invalidate(c, CHANGED_BOARD_IRQ);
 }
 
 Span board_trainer(const Console *c) {
@@ -170,8 +160,7 @@ uint64_t board_cycle(const Console *c) {
 void board_sync_ppu(Console *c) {
     if (c->in_ppu || c->slot.remapping) return;
     ppu_sync(c, PHASE_WRITE);
-    ppu_disturb(c);
-    doubt_board_irq(c);
+    invalidate(c, CHANGED_PICTURE | CHANGED_BOARD_COUNT);
 }
 
 unsigned board_ppu_dot(const Console *c) {

@@ -1,7 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/machine/console/machine.h"
+#include "core/machine/console/invalidate.h"
 #include "core/machine/ppu/fast/painter.h"
 
 ConsoleOptions console_defaults(const Cartridge *cartridge) {
@@ -13,23 +13,15 @@ void console_choose_timing(Console *c) {
     c->timing = *timing_of(c->region);
     /* The arcade's RGB PPUs have no colour carrier to keep in step with. */
     if (c->slot.header->system == SYSTEM_VS) c->timing.skips_dot = false;
-    c->timing.vblank_dot += c->profile.vblank_delay;
-    if (c->profile.whole_instructions) timing_coarsen(&c->timing);
-}
-
-void console_forget(Console *c) {
-    uint64_t now = c->ppu.dots;
-    c->forecast.calm_from = c->forecast.oam_calm_from = c->forecast.a12_calm_from = now;
-    c->forecast.steady_until = c->forecast.quiet_until = c->forecast.line_irq_at = 0;
-    memset(c->wait.sites, 0, sizeof c->wait.sites);
-    c->forecast.sprites.valid = false;
-    c->due = (Deadlines){0};
+    if (has_quirk(c, QUIRK_VBLANK_8_DOTS_LATE)) c->timing.vblank_dot += 8;
+    if (has_quirk(c, QUIRK_VBLANK_16_DOTS_LATE)) c->timing.vblank_dot += 16;
+    if (has_quirk(c, QUIRK_COARSE_PPU_ALIGNMENT)) timing_coarsen(&c->timing);
 }
 
 void console_rebuild(Console *c) {
     console_choose_timing(c);
     slot_remap(c, NULL);
-    console_forget(c);
+    invalidate_all(c);
 }
 
 static Console *allocate(const Cartridge *cartridge, const ConsoleOptions *options, Error *error) {
@@ -113,23 +105,24 @@ static void settle(Console *c) {
 }
 
 static void start(Console *c, bool power) {
+    enum { DEAD_FRAMES = 2 };
     c->drawing = false;
     c->board_cycle = c->cpu.cycle;
     ppu_reset(c, power);
     apu_reset(c, power);
-    console_forget(c);
+    invalidate_all(c);
     /* A PPU that starts just before line 240 ends a picture within these cycles, which is not a frame. */
     bool odd_frame = c->ppu.odd_frame;
     cpu_reset(c);
     settle(c);
     c->ppu.odd_frame = odd_frame;
-    c->ppu.dead_frames = c->profile.dead_frames;
+    c->ppu.dead_frames = has_quirk(c, QUIRK_DEAD_FRAMES) ? DEAD_FRAMES : 0;
 }
 
 void console_power(Console *c) {
     memset(c, 0, offsetof(Console, frame));
     c->board_irq_at = NEVER;
-    c->blank_frames = c->profile.blank_frames;
+    c->blank_frames = has_quirk(c, QUIRK_BLANK_FIRST_FRAME);
     profile_fill_ram(&c->profile, c->ram);
     console_choose_timing(c);
     slot_power(c);
@@ -146,12 +139,12 @@ void console_reset(Console *c) {
         sound_reset(c->sound);
     }
     slot_remap(c, c->slot.board->reset);
-    if (c->profile.whole_instructions) c->cpu.s += 3; /* its reset sequence has no pushes */
+    if (has_quirk(c, QUIRK_RESET_KEEPS_STACK)) c->cpu.s += 3; /* which the reset sequence takes off again */
     start(c, false);
 }
 
 static void run_to_frame_end(Console *c, Input input, bool draw) {
-    pads_hold(c, input);
+    ports_hold(c, input);
     c->drawing = draw;
     c->frame_done = false;
     c->tinted = 0;
@@ -175,15 +168,15 @@ void console_run_frame(Console *c, Input input, bool draw) {
         console_reset(c);
     }
     for (; c->blank_frames; c->blank_frames--) run_to_frame_end(c, 0, false);
-    c->pads.was_read = c->pads.was_strobed = false;
+    c->ports.was_read = c->ports.was_strobed = false;
     run_to_frame_end(c, input & ~(INPUT_POWER | INPUT_RESET), draw);
-    c->lagged = !(c->profile.lag_rule == LAG_NO_STROBE ? c->pads.was_strobed : c->pads.was_read);
+    c->lagged = !(has_quirk(c, QUIRK_LAG_BY_STROBE) ? c->ports.was_strobed : c->ports.was_read);
     c->lag_frames += c->lagged;
     c->frame++;
 }
 
 ConsoleStatus console_status(const Console *c) {
-    return (ConsoleStatus){c->frame, c->lag_frames, c->cpu.cycle, c->pads.strobes, c->lagged, c->cpu.jammed};
+    return (ConsoleStatus){c->frame, c->lag_frames, c->cpu.cycle, c->ports.strobes, c->lagged, c->cpu.jammed};
 }
 
 ConsoleOptions console_options(const Console *c) {

@@ -34,32 +34,23 @@ const Field CONSOLE_FIELDS[] = {
     ONE("board_irq", board_irq, 1),
     ONE("board_irq_at", board_irq_at, ANY),
 
+    ALL("profile.name", profile.name, 'z'),
     ONE("profile.ram_init", profile.ram_init, RAM_INITS - 1),
     ONE("profile.ram_seed", profile.ram_seed, ANY),
     ALL("profile.ram_pattern", profile.ram_pattern, ANY),
     ONE("profile.ram_pattern_size", profile.ram_pattern_size, 256),
-    ONE("profile.start_line", profile.start_line, 311),
-    ONE("profile.start_dot", profile.start_dot, 340),
+    ONE("profile.start_line", profile.start_line, LAST_START_LINE),
+    ONE("profile.start_dot", profile.start_dot, LAST_START_DOT),
     ONE("profile.ppu_warm_up", profile.ppu_warm_up, 1),
-    ONE("profile.lag_rule", profile.lag_rule, LAG_NO_STROBE),
     ONE("profile.empty_ports", profile.empty_ports, 3),
-    ONE("profile.blank_frames", profile.blank_frames, 2),
-    ONE("profile.dead_frames", profile.dead_frames, 2),
-    ONE("profile.vblank_delay", profile.vblank_delay, 32),
-    ONE("profile.always_skips_dot", profile.always_skips_dot, 1),
-    ONE("profile.whole_instructions", profile.whole_instructions, 1),
-    ONE("profile.late_reset", profile.late_reset, 1),
     ONE("profile.prg_ram_fill", profile.prg_ram_fill, ANY),
-    ONE("profile.input_at_vblank", profile.input_at_vblank, 1),
-    ONE("profile.unlatched_pads", profile.unlatched_pads, 1),
-    ONE("profile.coin_linger", profile.coin_linger, ANY),
     ONE("blank_frames", blank_frames, 2),
     ONE("ppu.dead_frames", ppu.dead_frames, 2),
     ONE("ppu.fallen_flags", ppu.fallen_flags, 0x60),
-    ONE("pads.earlier_input", pads.earlier_input, INPUT_MAX),
-    ONE("pads.input_from", pads.input_from, ANY),
-    ALL("pads.taken", pads.taken, 31),
-    ALL("pads.lingering", pads.lingering, ANY),
+    ONE("pads.earlier_input", ports.earlier_input, INPUT_MAX),
+    ONE("pads.input_from", ports.input_from, ANY),
+    ALL("pads.taken", ports.taken, 31),
+    ALL("pads.lingering", ports.lingering, ANY),
 
     ONE("cpu.cycle", cpu.cycle, TIME_MAX),
     ONE("cpu.pc", cpu.pc, ANY),
@@ -158,15 +149,15 @@ const Field CONSOLE_FIELDS[] = {
     ONE("apu.frame.inhibit", apu.frame.inhibit, 1),
     ONE("apu.frame.flag", apu.frame.flag, 1),
 
-    ONE("pads.input", pads.input, INPUT_MAX),
-    ALL("pads.shift", pads.shift, ANY),
-    ONE("pads.strobe", pads.strobe, 1),
-    ONE("pads.strobe_cycle", pads.strobe_cycle, TIME_MAX),
-    ONE("pads.strobes", pads.strobes, ANY),
-    ALL("pads.read_end", pads.read_end, TIME_MAX),
-    ALL("pads.last_bit", pads.last_bit, 1),
-    ONE("pads.was_read", pads.was_read, 1),
-    ONE("pads.was_strobed", pads.was_strobed, 1),
+    ONE("pads.input", ports.input, INPUT_MAX),
+    ALL("pads.shift", ports.shift, ANY),
+    ONE("pads.strobe", ports.strobe, 1),
+    ONE("pads.strobe_cycle", ports.strobe_cycle, TIME_MAX),
+    ONE("pads.strobes", ports.strobes, ANY),
+    ALL("pads.read_end", ports.read_end, TIME_MAX),
+    ALL("pads.last_bit", ports.last_bit, 1),
+    ONE("pads.was_read", ports.was_read, 1),
+    ONE("pads.was_strobed", ports.was_strobed, 1),
     {0},
 };
 // clang-format on
@@ -181,6 +172,7 @@ const char *state_contradiction(const Console *c) {
     const Ppu *ppu = &c->ppu;
     uint64_t cycle = c->cpu.cycle;
     if (c->region == REGION_MULTI) return "region";
+    if (c->profile.name[PROFILE_NAME_SIZE - 1] || !profile_find(profile_name(&c->profile))) return "profile.name";
     if (!cycle || c->board_cycle != cycle) return "board_cycle";
     if (ppu->dots != timing_dots(&c->timing, cycle - 1, PHASE_END)) return "ppu.dots";
     if (ppu->line > c->timing.prerender_line) return "ppu.line";

@@ -8,10 +8,10 @@
 #include "core/machine/apu/apu.h"
 #include "core/machine/cart/slot.h"
 #include "core/machine/console/console.h"
-#include "core/machine/console/pads.h"
 #include "core/machine/console/timing.h"
 #include "core/machine/cpu/cpu.h"
 #include "core/machine/cpu/fast/wait.h"
+#include "core/machine/ports/ports.h"
 #include "core/machine/ppu/fast/forecast.h"
 #include "core/machine/ppu/ppu.h"
 #include "core/machine/sound/sound.h"
@@ -29,11 +29,11 @@ struct Console {
     Cpu cpu;
     Ppu ppu;
     Apu apu;
-    Pads pads;
+    Ports ports;
     uint64_t board_cycle; /* the board's `run` has been told of the cycles before this one */
     bool board_irq;
     uint64_t board_irq_at; /* when an IRQ that the board has delayed rises, or NEVER */
-    uint8_t blank_frames;  /* of the profile's, that are still to run */
+    uint8_t blank_frames;  /* still to run, under QUIRK_BLANK_FIRST_FRAME */
     uint8_t vram[KIB(4)];
 
     /* State that outlasts a power cycle. */
@@ -72,27 +72,11 @@ void console_choose_timing(Console *c);
 /* Derives the page tables and deadlines again, after the state has been set from outside. */
 void console_rebuild(Console *c);
 
-/* Drops every prediction, after memory has been changed from outside. */
-void console_forget(Console *c);
-
 /* A console whose state is all zeros, to be filled in. It cannot run. */
 Console *console_new_blank(const Cartridge *cartridge, Error *error);
 
-/* Something that the PPU reads has just changed. */
-static inline void ppu_disturb(Console *c) {
-    c->forecast.calm_from = c->ppu.dots;
-    c->forecast.steady_until = 0;
-}
-
-/* Has a unit looked at again when the cycle in progress ends. */
-static inline void deadline_now(Console *c, uint64_t *unit) {
-    *unit = c->due.next = 0;
-}
-
-/* An IRQ that the board takes from the PPU may now come at another time. */
-static inline void doubt_board_irq(Console *c) {
-    c->forecast.line_irq_at = 0;
-    if (c->slot.board->rises_to_irq || c->slot.board->lines) deadline_now(c, &c->due.board);
+static inline bool has_quirk(const Console *c, Quirk quirk) {
+    return profile_has(&c->profile, quirk);
 }
 
 /* The first cycle on which anything but the CPU may act. */

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "core/machine/console/machine.h"
+#include "core/machine/console/invalidate.h"
 
 static const char *const NAMES[] = {"ram", "prg_ram", "vram", "oam", "palette", "chr", "cpu"};
 
@@ -41,7 +41,7 @@ uint8_t memory_peek(const Console *c, uint16_t address) {
     if (page) return page[address % CPU_PAGE];
     if (address < 0x4000) return ppu_peek_register(c, address & 7);
     if (address == 0x4015) return apu_peek_status(&c->apu);
-    if (address == 0x4016 || address == 0x4017) return pads_peek(c, address & 1, bus);
+    if (address == 0x4016 || address == 0x4017) return ports_peek(c, address & 1, bus);
     return address >= 0x4020 && c->slot.board->peek ? c->slot.board->peek(c, address, bus) : bus;
 }
 
@@ -92,6 +92,6 @@ bool memory_write(Console *c, MemorySpace space, size_t offset, Span data, Error
     if (!check_range(c, space, offset, data.size, error) || !check_writable(c, space, offset, data.size, error))
         return false;
     for (size_t i = 0; i < data.size; i++) poke(c, space, offset + i, data.data[i]);
-    console_forget(c);
+    invalidate_all(c);
     return true;
 }

@@ -5,39 +5,41 @@
 #include "core/base/bytes.h"
 #include "core/machine/console/console.h"
 
+#define PROFILE(name_, description, ...) \
+    {                                    \
+        name_, description, {            \
+            .name = name_, __VA_ARGS__   \
+        }                                \
+    }
+#define Q(name) QUIRK_BIT(QUIRK_##name)
+
+/* What emulators that run an instruction at a time have in common. */
+#define BY_INSTRUCTION                                                                                        \
+    (Q(BRANCH_POLLS_INTERRUPTS) | Q(RESET_KEEPS_STACK) | Q(DMA_BETWEEN_INSTRUCTIONS) | Q(BRANCH_DELAYS_DMC) | \
+     Q(DMC_STARTS_AT_ONCE) | Q(DMC_CLOCKS_AT_RESET) | Q(COARSE_PPU_ALIGNMENT) | Q(STATUS_NEVER_RACES) |       \
+     Q(RESET_KEEPS_FRAME_PHASE))
+#define FCEUX (BY_INSTRUCTION | Q(DEAD_FRAMES) | Q(UNLATCHED_PADS) | Q(LINGERING_COINS))
+
 /* The emulators' figures are fitted to what tests/fceux/probe.s finds when they run it. Their CPUs start with no delay,
  * so our PPU starts COARSE_RESET_DOTS before the line with which their frames begin. */
-#define FCEUX                                                                                                      \
-    .ram_init = RAM_FCEUX, .start_dot = 316, .dead_frames = 2, .whole_instructions = true, .unlatched_pads = true, \
-    .coin_linger = 5
-
 const NamedProfile PROFILES[] = {
-    {"default", "Zeroed RAM, and a PPU that takes writes at once.", {.ram_init = RAM_ZEROS}},
-    {"console",
-     "A front-loading NES, as R08 replays need: the PPU ignores writes during its first frame.",
-     {.ram_init = RAM_FCEUX, .ppu_warm_up = true}},
-    {"fceux",
-     "FCEUX: two frames with no vblank, and that emulator's timing of DMA and interrupts.",
-     {FCEUX, .start_line = 239, .vblank_delay = 8, .always_skips_dot = true}},
-    {"fceux_new_ppu",
-     "FCEUX with its New PPU option, whose frames begin with vblank.",
-     {FCEUX, .start_line = 240, .vblank_delay = 16, .input_at_vblank = true}},
+    PROFILE("default", "Zeroed RAM, and a PPU that takes writes at once.", .ram_init = RAM_ZEROS),
+    PROFILE("console", "A front-loading NES, as R08 replays need: the PPU ignores writes during its first frame.",
+            .ram_init = RAM_FCEUX, .ppu_warm_up = true),
+    PROFILE("fceux", "FCEUX: two frames with no vblank, and that emulator's timing of DMA and interrupts.",
+            .ram_init = RAM_FCEUX, .start_line = 239, .start_dot = 316,
+            .quirks = FCEUX | Q(VBLANK_8_DOTS_LATE) | Q(ALWAYS_SKIPS_DOT)),
+    PROFILE("fceux_new_ppu", "FCEUX with its New PPU option, whose frames begin with vblank.", .ram_init = RAM_FCEUX,
+            .start_line = 240, .start_dot = 316, .quirks = FCEUX | Q(VBLANK_16_DOTS_LATE) | Q(INPUT_AT_VBLANK)),
     /* NesHawk's first vblank comes some five dots before the default's. That decides whether a game that polls for
      * it misses one, and so starts a frame late. */
-    {"neshawk",
-     "BizHawk's NesHawk core.",
-     {.ram_init = RAM_FCEUX, .start_dot = 4, .input_at_vblank = true, .lag_rule = LAG_NO_STROBE, .late_reset = true}},
-    {"quicknes",
-     "QuickNES and quickerNES, in BizHawk or by themselves: the console starts as vblank begins.",
-     {.ram_init = RAM_QUICKNES,
-      .prg_ram_fill = 0xFF,
-      .start_line = 240,
-      .start_dot = 315,
-      .whole_instructions = true,
-      .input_at_vblank = true}},
-    {"mesen",
-     "Mesen, whose movies have no row for the first frame.",
-     {.blank_frames = 1, .input_at_vblank = true, .late_reset = true}},
+    PROFILE("neshawk", "BizHawk's NesHawk core.", .ram_init = RAM_FCEUX, .start_dot = 4,
+            .quirks = Q(INPUT_AT_VBLANK) | Q(LAG_BY_STROBE) | Q(LATE_RESET)),
+    PROFILE("quicknes", "QuickNES and quickerNES, in BizHawk or by themselves: the console starts as vblank begins.",
+            .ram_init = RAM_QUICKNES, .prg_ram_fill = 0xFF, .start_line = 240, .start_dot = 315,
+            .quirks = BY_INSTRUCTION | Q(INPUT_AT_VBLANK)),
+    PROFILE("mesen", "Mesen, whose movies have no row for the first frame.",
+            .quirks = Q(BLANK_FIRST_FRAME) | Q(INPUT_AT_VBLANK) | Q(LATE_RESET)),
     {0},
 };
 
@@ -50,29 +52,17 @@ const Profile *profile_find(const char *name) {
     return NULL;
 }
 
-/* A movie can flip `ppu_warm_up` and `late_reset` under any profile, so they count for less than any of the others. */
-static unsigned differences(const Profile *a, const Profile *b) {
-#define DIFFERS(field) (a->field != b->field)
-    unsigned start =
-        DIFFERS(prg_ram_fill) + DIFFERS(start_line) + DIFFERS(start_dot) + DIFFERS(blank_frames) + DIFFERS(dead_frames);
-    unsigned departures =
-        DIFFERS(vblank_delay) + DIFFERS(always_skips_dot) + DIFFERS(whole_instructions) + DIFFERS(unlatched_pads);
-    unsigned reading = DIFFERS(input_at_vblank) + DIFFERS(coin_linger) + DIFFERS(lag_rule);
-    return DIFFERS(ppu_warm_up) + DIFFERS(late_reset) + 3 * (start + departures + reading);
-}
-
 const char *profile_name(const Profile *profile) {
-    const NamedProfile *best = PROFILES;
-    for (const NamedProfile *row = PROFILES; row->name; row++)
-        if (differences(&row->profile, profile) < differences(&best->profile, profile)) best = row;
-    return best->name;
+    return *profile->name ? profile->name : PROFILES[0].name;
 }
 
 bool profile_equal(const Profile *a, const Profile *b) {
     uint8_t ram[2][RAM_SIZE];
     profile_fill_ram(a, ram[0]);
     profile_fill_ram(b, ram[1]);
-    return !differences(a, b) && a->empty_ports == b->empty_ports && memcmp(ram[0], ram[1], RAM_SIZE) == 0;
+    return a->quirks == b->quirks && a->prg_ram_fill == b->prg_ram_fill && a->start_line == b->start_line &&
+           a->start_dot == b->start_dot && a->ppu_warm_up == b->ppu_warm_up && a->empty_ports == b->empty_ports &&
+           memcmp(ram[0], ram[1], RAM_SIZE) == 0;
 }
 
 /* Word n of SplitMix64's sequence. Seeded RAM is part of what a user can reproduce, so this never changes. */

@@ -1,9 +1,8 @@
-/* How a console starts. Real consoles and other emulators differ in this, and a movie stays in sync only from its
- * recorder's start. A profile is data: the core reads these fields and knows no recorder. */
+/* A profile: how a console starts, and which quirks it has. Real consoles and other emulators differ in both, and a
+ * movie stays in sync only under its recorder's profile. The machine reads these fields and knows no recorder. */
 #pragma once
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "core/machine/console/quirks.h"
 
 typedef enum {
     RAM_ZEROS,
@@ -18,9 +17,12 @@ typedef enum {
 
 extern const char *const RAM_INIT_NAMES[RAM_INITS];
 
-typedef enum { LAG_NO_READ, LAG_NO_STROBE } LagRule;
+enum { PROFILE_NAME_SIZE = 16, LAST_START_LINE = 311, LAST_START_DOT = 340 };
 
 typedef struct {
+    char name[PROFILE_NAME_SIZE]; /* of the row of PROFILES that it began as; read it with profile_name */
+    QuirkSet quirks;
+
     /* What a request or a movie may choose, whatever the rest is. */
     uint8_t ram_init; /* a RamInit */
     uint64_t ram_seed;
@@ -32,20 +34,6 @@ typedef struct {
     uint8_t prg_ram_fill;           /* each byte of the cartridge's RAM, unless a battery has kept it */
     uint16_t start_line, start_dot; /* the first dot that the PPU runs */
     bool ppu_warm_up;               /* $2000, $2001, $2005 and $2006 ignore writes until the first pre-render line */
-    uint8_t blank_frames;           /* run with nothing pressed as part of the first frame after power-on */
-    uint8_t dead_frames;            /* after power-on and Reset, so many frames have no vblank */
-
-    /* Departures from the hardware, without which a less exact emulator's movies drift. */
-    uint8_t vblank_delay;    /* in dots */
-    bool always_skips_dot;   /* every other frame is short, in any region and with rendering off too */
-    bool whole_instructions; /* DMA and interrupts come between instructions at a fixed cost, and nothing races */
-    bool unlatched_pads;     /* a read that spans two frames gets its later bits from the later one */
-
-    /* How its movies are read. */
-    bool input_at_vblank; /* a frame's input takes over from the last one's only as vblank begins */
-    uint8_t coin_linger;  /* Vs. System: frames for which a coin or Service stays on after its own */
-    uint8_t lag_rule;     /* a LagRule */
-    bool late_reset;      /* Reset and Power act a row after their own */
 } Profile;
 
 typedef struct {
@@ -58,8 +46,11 @@ extern const NamedProfile PROFILES[];
 
 const Profile *profile_find(const char *name);
 
-/* The named profile that this one is, apart from what a request or a movie may choose. Else the nearest. */
 const char *profile_name(const Profile *profile);
+
+static inline bool profile_has(const Profile *profile, Quirk quirk) {
+    return profile->quirks & QUIRK_BIT(quirk);
+}
 
 bool profile_equal(const Profile *a, const Profile *b);
 

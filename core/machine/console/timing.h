@@ -25,7 +25,7 @@ typedef struct {
 
 const Timing *timing_of(Region region);
 
-/* Aligns the chips for a profile with `whole_instructions`. */
+/* Aligns the chips for QUIRK_COARSE_PPU_ALIGNMENT. */
 void timing_coarsen(Timing *timing);
 
 /* How many dots have run by that moment. */

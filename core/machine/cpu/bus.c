@@ -3,15 +3,15 @@
 uint8_t bus_read_device(Console *c, uint16_t address) {
     Cpu *cpu = &c->cpu;
     if (address < 0x4000) return cpu->bus = ppu_read_register(c, address & 7);
-    c->wait.disturbed = true;
-    if (address == 0x4016 || address == 0x4017) return cpu->bus = pads_read(c, address & 1, cpu->bus);
+    invalidate(c, CHANGED_DEVICE);
+    if (address == 0x4016 || address == 0x4017) return cpu->bus = ports_read(c, address & 1, cpu->bus);
     if (address == 0x4015) return apu_read_status(c) | (cpu->internal_bus & APU_STATUS_OPEN);
     if (address >= 0x4020) cpu->bus = slot_read(c, address);
     return cpu->bus;
 }
 
 void bus_write_device(Console *c, uint16_t address, uint8_t value) {
-    c->wait.disturbed = true;
+    invalidate(c, CHANGED_DEVICE);
     if (address >= 0x4020) {
         slot_write(c, address, value);
         return;
@@ -23,9 +23,9 @@ void bus_write_device(Console *c, uint16_t address, uint8_t value) {
     } else if (address == 0x4014) {
         c->cpu.oam_dma_wanted = true;
         c->cpu.oam_dma_page = value;
-        c->due.dma = 0;
+        invalidate(c, CHANGED_DMA);
     } else if (address == 0x4016) {
-        pads_write(c, value);
+        ports_write(c, value);
     } else {
         apu_write(c, address, value);
     }
@@ -49,5 +49,5 @@ void bus_meet_deadlines(Console *c) {
     if (cpu->cycle >= due->board) due->board = slot_run(c);
     cpu->irq_line = apu_irq(&c->apu) || c->board_irq;
     due->next = earlier(due->ppu, earlier(due->apu, due->board));
-    c->wait.disturbed = true;
+    invalidate(c, CHANGED_DEVICE);
 }

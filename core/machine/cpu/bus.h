@@ -2,7 +2,7 @@
  * touched, or when its deadline comes. */
 #pragma once
 
-#include "core/machine/console/machine.h"
+#include "core/machine/console/invalidate.h"
 
 /* The access alone, for addresses that have no page. */
 uint8_t bus_read_device(Console *c, uint16_t address);
@@ -14,11 +14,12 @@ void bus_meet_deadlines(Console *c);
 /* Runs any DMA that halts the CPU as it is about to read `address`. */
 void dma_run(Console *c, uint16_t address);
 
-/* The same before an instruction, under a profile with `whole_instructions`. Returns true after an OAM DMA, which
+/* The same before an instruction, under QUIRK_DMA_BETWEEN_INSTRUCTIONS. Returns true after an OAM DMA, which
  * counts as an instruction: an interrupt may follow it. */
 bool dma_run_between(Console *c);
 
-/* Under the same, a sample that falls due in the last `cycles`, a branch's extra ones, waits for another instruction.
+/* For QUIRK_BRANCH_DELAYS_DMC: a sample that falls due in the last `cycles`, a branch's extra ones, waits for another
+ * instruction.
  */
 void dma_overlook(Console *c, unsigned cycles);
 

@@ -109,13 +109,13 @@ static void branch(Console *c, Operation operation) {
     bool polled = cpu->interrupt_polled;
     bool nmi = cpu->nmi_latched;
     bus_read(c, cpu->pc);
-    if (!c->profile.whole_instructions) cpu->interrupt_polled = polled || nmi;
+    if (!has_quirk(c, QUIRK_BRANCH_POLLS_INTERRUPTS)) cpu->interrupt_polled = polled || nmi;
     uint16_t target = cpu->pc + offset;
     if ((target ^ cpu->pc) & 0xFF00) {
         bus_read(c, (cpu->pc & 0xFF00) | (target & 0xFF));
         cpu->interrupt_polled |= polled;
     }
-    if (c->profile.whole_instructions) dma_overlook(c, (target ^ cpu->pc) & 0xFF00 ? 2 : 1);
+    if (has_quirk(c, QUIRK_BRANCH_DELAYS_DMC)) dma_overlook(c, (target ^ cpu->pc) & 0xFF00 ? 2 : 1);
     cpu->pc = target;
 }
 
@@ -186,7 +186,7 @@ void cpu_step(Console *c) {
         bus_read(c, 0xFFFF);
         return;
     }
-    bool halted = c->profile.whole_instructions && cpu->cycle >= c->due.dma && dma_run_between(c);
+    bool halted = cpu->cycle >= c->due.dma && dma_run_between(c);
     if (!halted) execute(c, OPCODES[fetch(c)]);
     if (cpu->interrupt_polled && !cpu->jammed) {
         bus_read(c, cpu->pc);

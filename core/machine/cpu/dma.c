@@ -24,7 +24,7 @@ static uint8_t dma_read(Console *c, uint16_t address, uint16_t halted_at) {
     unsigned reg = address & 0x1F;
     if (reg == 0x15) return apu_read_status(c) | (value & APU_STATUS_OPEN);
     if (reg != 0x16 && reg != 0x17) return value;
-    cpu->bus = pads_read(c, reg & 1, value);
+    cpu->bus = ports_read(c, reg & 1, value);
     return driven ? value : cpu->bus;
 }
 
@@ -44,11 +44,16 @@ static unsigned copy_oam(Console *c, unsigned first, uint16_t halted_at, uint64_
     return count;
 }
 
+static bool runs_between(const Console *c) {
+    return has_quirk(c, QUIRK_DMA_BETWEEN_INSTRUCTIONS);
+}
+
 bool dma_run_between(Console *c) {
     enum { DMC_CYCLES = 4 };
+    if (!runs_between(c)) return false;
     Cpu *cpu = &c->cpu;
     bool oam = cpu->oam_dma_wanted;
-    c->wait.disturbed = true;
+    invalidate(c, CHANGED_DEVICE);
     if (oam) {
         for (unsigned done = 0; done < OAM_BYTES; bus_end_cycle(c)) {
             unsigned copied = copy_oam(c, done, 0, NEVER);
@@ -80,9 +85,9 @@ void dma_overlook(Console *c, unsigned cycles) {
 }
 
 void dma_run(Console *c, uint16_t address) {
-    if (c->profile.whole_instructions) return;
+    if (runs_between(c)) return;
     Cpu *cpu = &c->cpu;
-    c->wait.disturbed = true;
+    invalidate(c, CHANGED_DEVICE);
     uint64_t dmc_at = dmc_next_halt(c);
     uint64_t start = cpu->cycle, dmc_get = NEVER;
     unsigned oam_step = 0; /* even to read, odd to write */

@@ -98,8 +98,7 @@ static void idle_dot(Console *c) {
 
 static void overwrite_oam_row(Console *c, unsigned to, unsigned from) {
     for (unsigned i = 0; i < OAM_ROW; i++) c->ppu.oam[to * OAM_ROW + i] = c->ppu.oam[from * OAM_ROW + i];
-    c->forecast.sprites.valid = false;
-    c->forecast.oam_calm_from = c->ppu.dots;
+    invalidate(c, CHANGED_SPRITES);
 }
 
 static void render(Console *c) {
@@ -177,7 +176,7 @@ static void take_effects(Console *c) {
     access_data(c, due);
     if (due & EFFECT_ADDRESS) load_address(c);
     if (due & EFFECT_RENDER) switch_rendering(c);
-    ppu_disturb(c);
+    invalidate(c, CHANGED_PICTURE);
 }
 
 static void end_picture(Console *c) {

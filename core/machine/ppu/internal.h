@@ -1,7 +1,7 @@
 /* What the PPU's reference and its fast paths share. */
 #pragma once
 
-#include "core/machine/console/machine.h"
+#include "core/machine/console/invalidate.h"
 #include "core/machine/ppu/scroll.h"
 
 enum {
@@ -40,7 +40,8 @@ static inline bool is_fetching(const Console *c) {
 
 /* Whether the pre-render line of an odd frame loses its last dot, if $2001 stays as it is. */
 static inline bool skips_dot(const Console *c) {
-    return !c->ppu.dead_frames && (c->profile.always_skips_dot || (c->timing.skips_dot && c->ppu.mask & MASK_RENDER));
+    return !c->ppu.dead_frames &&
+           (has_quirk(c, QUIRK_ALWAYS_SKIPS_DOT) || (c->timing.skips_dot && c->ppu.mask & MASK_RENDER));
 }
 
 static inline unsigned sprite_height(const Ppu *ppu) {

@@ -13,16 +13,17 @@ void ppu_reset(Console *c, bool power) {
     if (power) memcpy(ppu->palette, POWER_ON_PALETTE, sizeof ppu->palette);
     ppu->dots = c->cpu.cycle * c->timing.cpu_divider / c->timing.ppu_divider;
     unsigned start = c->profile.start_line * DOTS_PER_LINE + c->profile.start_dot;
-    /* What the last instruction took beyond its frame's end is still owed after Reset. */
-    if (c->profile.whole_instructions && ppu->line >= VISIBLE_LINES)
+    if (power || !has_quirk(c, QUIRK_RESET_KEEPS_FRAME_PHASE)) {
+        ppu->odd_frame = true;
+    } else if (ppu->line >= VISIBLE_LINES) {
         start += (ppu->line - VISIBLE_LINES) * DOTS_PER_LINE + ppu->dot - 1;
+    }
     ppu->line = earlier(start / DOTS_PER_LINE, c->timing.prerender_line);
     ppu->dot = start % DOTS_PER_LINE;
     ppu->ctrl = ppu->mask = ppu->status = ppu->fine_x = ppu->read_buffer = ppu->corrupt_row = 0;
     ppu->t = ppu->pending = 0;
     ppu->second_write = ppu->rendering = ppu->short_line = ppu->vblank_read = false;
     ppu->address = ppu->v & 0x3FFF;
-    if (power || !c->profile.whole_instructions) ppu->odd_frame = true;
     ppu->warming_up = c->profile.ppu_warm_up;
 }
 
@@ -63,9 +64,4 @@ uint64_t ppu_deadline(const Console *c) {
     uint64_t time = ppu_time_of(c, VISIBLE_LINES, 0);
     if (c->ppu.ctrl & CTRL_NMI) time = earlier(time, ppu_time_of(c, c->timing.vblank_line, c->timing.vblank_dot));
     return timing_cycle(&c->timing, time, PHASE_END);
-}
-
-void ppu_before_bank_switch(Console *c) {
-    if (c->cpu.cycle >= c->forecast.quiet_until || c->ppu.pending) ppu_sync(c, PHASE_WRITE);
-    ppu_disturb(c);
 }

@@ -26,6 +26,9 @@ enum { SPRITE_Y, SPRITE_TILE, SPRITE_ATTRIBUTES, SPRITE_X };
 enum { SPRITE_PALETTE = 0x03, SPRITE_BEHIND = 0x20, SPRITE_FLIP_X = 0x40, SPRITE_FLIP_Y = 0x80, SPRITE_BITS = 0xE3 };
 enum { SPRITES = 64, SPRITE_UNITS = 8, PALETTE_ADDRESS = 0x3F00, PPU_A12 = 0x1000 };
 
+/* Dots from an access to its effect. */
+enum { RENDER_DELAY = 2, ADDRESS_DELAY = 3, DATA_DELAY = 5, STEP_DELAY = 6 };
+
 /* A register's delayed effect is a bit that moves down its own byte of `pending`, one place a dot, and acts on the
  * dot that finds it at the bottom. These are the bottom bits. */
 #define EFFECT_RENDER (1ULL << 0)  /* $2001 switches rendering */
@@ -71,7 +74,7 @@ typedef struct {
     bool vblank_read; /* $2002 was read just before the flag would rise */
     bool warming_up;
     uint8_t fallen_flags; /* the sprite flags as the pre-render line found them */
-    uint8_t dead_frames;  /* of the profile's, that have not ended yet */
+    uint8_t dead_frames;  /* that have not ended yet, under QUIRK_DEAD_FRAMES */
     uint8_t corrupt_row;  /* of OAM, which row 0 overwrites when rendering resumes */
 
     uint16_t address; /* on the bus; the low byte is that in the address latch */
@@ -99,9 +102,6 @@ void ppu_run(Console *c, uint64_t dots);
 /* The cycle at whose end the frame ends or NMI may rise. */
 uint64_t ppu_deadline(const Console *c);
 
-/* Catches up before a bank that the PPU may be using changes. */
-void ppu_before_bank_switch(Console *c);
-
 /* registers.c */
 uint8_t ppu_read_register(Console *c, unsigned reg);
 uint8_t ppu_peek_register(const Console *c, unsigned reg);
@@ -120,8 +120,8 @@ void ppu_tint(Console *c);
 /* fast/predict.c: A12 will not have risen `rises` more times before the end of this cycle. */
 uint64_t ppu_predict_rise(Console *c, uint64_t rises);
 
-/* The same for `lines` more visible lines having made their first two fetches. */
-uint64_t ppu_predict_line(const Console *c, uint64_t lines);
+/* The same for the IRQ of a board that has `lines`. */
+uint64_t ppu_predict_line_irq(Console *c);
 
 static inline bool ppu_nmi(const Ppu *ppu) {
     return ppu->ctrl & ppu->status & STATUS_VBLANK;

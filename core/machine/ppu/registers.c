@@ -3,8 +3,6 @@
 
 #include "core/machine/ppu/fast/paths.h"
 
-/* Dots from an access to its effect. */
-enum { RENDER_DELAY = 2, ADDRESS_DELAY = 3, DATA_DELAY = 5, STEP_DELAY = 6 };
 enum { VS_FIRST_2C05 = 8, VS_LAST_2C05 = 11, STATUS_FLAGS = 0xE0 };
 
 static void schedule(Ppu *ppu, uint64_t effect, unsigned dots) {
@@ -27,49 +25,43 @@ static uint8_t signed_status(const Console *c, uint8_t value) {
     }
 }
 
-static void disturb_a12(Console *c) {
-    c->forecast.a12_calm_from = c->ppu.dots;
-    doubt_board_irq(c);
+/* With tall sprites, each one's tile chooses the pattern table. */
+static void invalidate_oam(Console *c) {
+    invalidate(c, CHANGED_SPRITES);
+    if (c->ppu.ctrl & CTRL_TALL) invalidate(c, CHANGED_A12);
 }
 
-static void disturb_oam(Console *c) {
-    c->forecast.oam_calm_from = c->ppu.dots;
-    c->forecast.sprites.valid = false;
-    if (c->ppu.ctrl & CTRL_TALL) disturb_a12(c);
-}
-
-/* Under `whole_instructions` no read races vblank. It sees a hit as of its instruction's end, and the sprite flags fall
- * as late as vblank comes. Returns the flags that have fallen and still show. */
+/* For QUIRK_STATUS_NEVER_RACES. Returns the sprite flags that have fallen and still show. */
 static uint8_t sync_coarsely(Console *c) {
     const Ppu *ppu = &c->ppu;
     if (ppu->line < VISIBLE_LINES && ppu->dot < SPRITE_FETCH_DOT) ppu_sync(c, PHASE_END);
     bool late = ppu->line == c->timing.prerender_line && ppu->dot && ppu->dot <= c->timing.vblank_dot;
-    if (!c->reference && !late) c->forecast.steady_until = later(ppu_predict_status(c), 1) - 1;
+    if (!late) ppu_forecast_status(c, 1);
     return late ? ppu->fallen_flags : 0;
 }
 
 static uint8_t read_status(Console *c) {
     Ppu *ppu = &c->ppu;
     uint8_t fallen = 0;
-    if (c->cpu.cycle >= c->forecast.steady_until) {
+    if (!ppu_status_is_steady(c)) {
         ppu_sync(c, PHASE_READ);
-        if (c->profile.whole_instructions) {
+        if (has_quirk(c, QUIRK_STATUS_NEVER_RACES)) {
             fallen = sync_coarsely(c);
         } else {
             /* A read one dot before vblank starts keeps the flag from being set in this frame (ppu_vbl_nmi 06). */
             if (ppu->line == c->timing.vblank_line && ppu->dot == c->timing.vblank_dot) ppu->vblank_read = true;
-            if (!c->reference) c->forecast.steady_until = ppu_predict_status(c);
+            ppu_forecast_status(c, 0);
         }
-        c->wait.disturbed = true;
+        invalidate(c, CHANGED_DEVICE);
     }
     uint8_t value = drive_latch(ppu, ppu->dead_frames ? 0 : ppu->status | fallen, STATUS_FLAGS);
     if (ppu->status & STATUS_VBLANK) {
-        if (ppu->ctrl & CTRL_NMI) deadline_now(c, &c->due.ppu);
+        if (ppu->ctrl & CTRL_NMI) invalidate(c, CHANGED_PPU_TIMING);
         ppu->status &= ~STATUS_VBLANK;
-        c->wait.disturbed = true;
+        invalidate(c, CHANGED_DEVICE);
     }
     ppu->second_write = false;
-    c->wait.reads_status = true;
+    wait_note_status(&c->wait);
     return signed_status(c, value);
 }
 
@@ -88,8 +80,7 @@ static uint8_t palette_value(const Ppu *ppu) {
 static void access_data(Console *c, uint64_t effect) {
     schedule(&c->ppu, effect, DATA_DELAY);
     schedule(&c->ppu, EFFECT_STEP, STEP_DELAY);
-    ppu_disturb(c);
-    disturb_a12(c);
+    invalidate(c, CHANGED_PICTURE | CHANGED_A12);
 }
 
 /* The answer comes from the buffer, which is filled afterwards. The palette is inside the chip, and answers at once. */
@@ -104,7 +95,7 @@ static uint8_t read_data(Console *c) {
 
 uint8_t ppu_read_register(Console *c, unsigned reg) {
     if (reg == PPU_STATUS) return read_status(c);
-    c->wait.disturbed = true;
+    invalidate(c, CHANGED_DEVICE);
     if (reg == PPU_DATA) return read_data(c);
     ppu_sync(c, PHASE_READ);
     return reg == PPU_OAMDATA ? drive_latch(&c->ppu, oam_value(c), 0xFF) : c->ppu.io;
@@ -125,9 +116,9 @@ static void write_ctrl(Console *c, uint8_t value) {
     uint8_t changed = ppu->ctrl ^ value;
     ppu->ctrl = value;
     ppu->t = scroll_merge(ppu->t, value << 10, TABLE_X | TABLE_Y);
-    if (changed & CTRL_NMI) deadline_now(c, &c->due.ppu);
-    if (changed & CTRL_TALL) disturb_oam(c);
-    if (changed & (CTRL_TALL | CTRL_TILE_TABLE | CTRL_SPRITE_TABLE)) disturb_a12(c);
+    if (changed & CTRL_NMI) invalidate(c, CHANGED_PPU_TIMING);
+    if (changed & CTRL_TALL) invalidate_oam(c);
+    if (changed & (CTRL_TALL | CTRL_TILE_TABLE | CTRL_SPRITE_TABLE)) invalidate(c, CHANGED_A12);
 }
 
 static void write_mask(Console *c, uint8_t value) {
@@ -137,11 +128,9 @@ static void write_mask(Console *c, uint8_t value) {
     ppu->mask = value;
     if (!switched) return;
     schedule(ppu, EFFECT_RENDER, RENDER_DELAY);
-    c->forecast.oam_calm_from = ppu->dots + RENDER_DELAY;
-    c->forecast.quiet_until = 0;
-    disturb_a12(c);
+    invalidate(c, CHANGED_RENDERING | CHANGED_A12);
     /* The frame may now be a dot longer or shorter. */
-    if (ppu->odd_frame) deadline_now(c, &c->due.ppu);
+    if (ppu->odd_frame) invalidate(c, CHANGED_PPU_TIMING);
 }
 
 static bool oam_is_busy(const Console *c) {
@@ -156,26 +145,34 @@ static void write_oam(Console *c, uint8_t value) {
         ppu->oam[ppu->oam_address] = ppu->oam_address % 4 == SPRITE_ATTRIBUTES ? value & SPRITE_BITS : value;
         ppu->oam_address++;
     }
-    disturb_oam(c);
+    invalidate_oam(c);
 }
 
 void ppu_write_register(Console *c, unsigned reg, uint8_t value) {
     Ppu *ppu = &c->ppu;
     ppu_sync(c, PHASE_WRITE);
     drive_latch(ppu, value, 0xFF);
-    ppu_disturb(c);
+    invalidate(c, CHANGED_PICTURE);
     if (reg <= PPU_MASK && is_2c05(c)) reg ^= 1;
     if (ppu->warming_up && reg != PPU_OAMADDR && reg != PPU_OAMDATA && reg != PPU_DATA) return;
     switch (reg) {
     case PPU_CTRL: write_ctrl(c, value); break;
     case PPU_MASK: write_mask(c, value); break;
-    case PPU_OAMADDR: ppu->oam_address = value, disturb_oam(c); break;
+    case PPU_OAMADDR:
+        ppu->oam_address = value;
+        invalidate_oam(c);
+        break;
     case PPU_OAMDATA: write_oam(c, value); break;
     case PPU_SCROLL: write_scroll(ppu, value); break;
     case PPU_ADDR:
-        if (write_address(ppu, value)) schedule(ppu, EFFECT_ADDRESS, ADDRESS_DELAY), disturb_a12(c);
+        if (!write_address(ppu, value)) break;
+        schedule(ppu, EFFECT_ADDRESS, ADDRESS_DELAY);
+        invalidate(c, CHANGED_A12);
         break;
-    case PPU_DATA: ppu->next_write = value, access_data(c, EFFECT_WRITE); break;
+    case PPU_DATA:
+        ppu->next_write = value;
+        access_data(c, EFFECT_WRITE);
+        break;
     default: break;
     }
 }
@@ -194,7 +191,7 @@ bool ppu_copy_oam(Console *c, const uint8_t *source, unsigned count) {
     for (unsigned at = 0; at < sizeof ppu->oam; at++) ppu->oam[at] &= OAM_BITS[at];
     ppu->oam_address += count;
     drive_latch(ppu, source[count - 1], 0xFF);
-    ppu_disturb(c);
-    disturb_oam(c);
+    invalidate(c, CHANGED_PICTURE);
+    invalidate_oam(c);
     return true;
 }

@@ -88,7 +88,7 @@
     if (UNLIKELY(value)) { LEAVE_IF(!PAGE(cpu_read, UNMENDED)); READ(name, MAPPED(cpu_read), length, (cycles) + 1); } \
     READ(name, MAPPED(cpu_read), length, cycles)
 #define READ_DEVICE(name) \
-    if ((address | 1) == 0x4017) { cpu->cycle = end - left + 3; READ(name, pads_read(c, address & 1, op->operand >> 8), 3, 4); } \
+    if ((address | 1) == 0x4017) { cpu->cycle = end - left + 3; READ(name, ports_read(c, address & 1, op->operand >> 8), 3, 4); } \
     left -= 4; begin_access(c, end - left - 1, op->operand); pc = PC + 3; \
     value = cpu->internal_bus = bus_read_device(c, address); DO_##name; goto device_done
 #define READ_ABS_PAGED(name) address = op->operand; if (UNLIKELY(!PAGE(cpu_read, address))) { READ_DEVICE(name); } \

@@ -114,7 +114,8 @@ void wait_skip(Console *c) {
         uint64_t start = cpu->cycle;
         if (!pass_repeats(c, &pass)) continue;
         uint64_t limit = next_event(c);
-        if (c->profile.whole_instructions && limit) limit--; /* dma_overlook must see the branch that reaches it */
+        if (has_quirk(c, QUIRK_BRANCH_DELAYS_DMC) && limit)
+            limit--; /* dma_overlook must see the branch that reaches it */
         if (c->wait.reads_status) limit = earlier(limit, c->forecast.steady_until);
         skip_passes(c, pass, cpu->cycle - start, limit);
         *site = (WaitSite){limit, 0};

@@ -38,6 +38,11 @@ static inline WaitSite *wait_site(Wait *wait, unsigned head) {
     return &wait->sites[(head ^ head >> 4) % (WAIT_SITES / 2) * 2 + (head >> 15)];
 }
 
+/* The program has read $2002. */
+static inline void wait_note_status(Wait *wait) {
+    wait->reads_status = true;
+}
+
 /* Before a watched pass writes to memory. */
 void wait_note_write(Wait *wait, const uint8_t *cell);
 

@@ -1,4 +1,4 @@
-/* What the PPU's fast paths remember between calls. None of it is state: console_forget makes it safe at any time. */
+/* What the PPU's fast paths remember between calls. None of it is state: invalidate_all makes it safe at any time. */
 #pragma once
 
 #include <stdbool.h>

@@ -62,8 +62,13 @@ enum { FIRST_RISE_DOT = 261, EARLY_RISE_DOT = 5 };
 unsigned a12_rises_on(Console *c, unsigned line);
 bool a12_lines_are_alike(Console *c);
 
-/* predict.c: the first cycle on which a read of $2002 may see a flag change, or change one itself. */
-uint64_t ppu_predict_status(Console *c);
+/* predict.c: works out until when reads of $2002 need not bring the PPU up to date. A read that looks `lead` cycles
+ * ahead sees a change that much sooner. */
+void ppu_forecast_status(Console *c, unsigned lead);
+
+static inline bool ppu_status_is_steady(const Console *c) {
+    return c->cpu.cycle < c->forecast.steady_until;
+}
 
 static inline void advance_dots(Ppu *ppu, unsigned dots) {
     ppu->dots += dots;

@@ -68,8 +68,9 @@ static uint64_t next_status_change(Console *c) {
     return time;
 }
 
-uint64_t ppu_predict_status(Console *c) {
-    return timing_cycle(&c->timing, next_status_change(c), PHASE_READ);
+void ppu_forecast_status(Console *c, unsigned lead) {
+    if (c->reference) return;
+    c->forecast.steady_until = later(timing_cycle(&c->timing, next_status_change(c), PHASE_READ), lead) - lead;
 }
 
 /* With the tiles in the high table, a frame's first fetch follows a long low, and so may line 0's. */
@@ -125,7 +126,7 @@ uint64_t ppu_predict_rise(Console *c, uint64_t rises) {
     return time == NEVER ? NEVER : timing_cycle(&c->timing, time, PHASE_END);
 }
 
-uint64_t ppu_predict_line(const Console *c, uint64_t lines) {
+static uint64_t predict_line(const Console *c, uint64_t lines) {
     enum { SECOND_READ_DOT = 4 };
     const Ppu *ppu = &c->ppu;
     if (bus_is_unsettled(c)) return 0;
@@ -134,4 +135,14 @@ uint64_t ppu_predict_line(const Console *c, uint64_t lines) {
     uint64_t line = from.line + (ppu->line < VISIBLE_LINES && ppu->dot > SECOND_READ_DOT) + lines - 1;
     uint64_t time = line < VISIBLE_LINES ? line_start(from, line) + SECOND_READ_DOT : line_start(from, VISIBLE_LINES);
     return timing_cycle(&c->timing, time, PHASE_END);
+}
+
+/* The prediction is kept, so that the board's other deadlines do not cut the PPU's runs of lines short. */
+uint64_t ppu_predict_line_irq(Console *c) {
+    if (c->cpu.cycle >= c->forecast.line_irq_at) {
+        ppu_sync(c, PHASE_END);
+        uint64_t lines = c->slot.board->lines->to_irq(c);
+        c->forecast.line_irq_at = lines == NEVER ? NEVER : predict_line(c, lines);
+    }
+    return c->forecast.line_irq_at;
 }

@@ -1,0 +1,60 @@
+#include "core/machine/console/quirks.h"
+
+#include <string.h>
+
+const QuirkInfo QUIRKS[QUIRK_COUNT] = {
+    [QUIRK_BRANCH_POLLS_INTERRUPTS] =
+        {"branch_polls_interrupts",
+         "A taken branch notices an IRQ or NMI on its last cycle, as other instructions do. On the hardware, a branch "
+         "that stays in its page lets one more instruction run first."},
+    [QUIRK_RESET_KEEPS_STACK] = {"reset_keeps_stack",
+                                 "Reset leaves the stack pointer alone. The hardware lowers it by three."},
+    [QUIRK_DMA_BETWEEN_INSTRUCTIONS] =
+        {"dma_between_instructions",
+         "DMA runs between instructions at a fixed cost: 512 cycles for sprites and 4 for a DMC sample byte. On the "
+         "hardware it halts the CPU inside an instruction, and may repeat a read."},
+    [QUIRK_BRANCH_DELAYS_DMC] =
+        {"branch_delays_dmc",
+         "A DMC sample fetch that falls due during the extra cycles of a taken branch waits for one more instruction."},
+    [QUIRK_DMC_STARTS_AT_ONCE] =
+        {"dmc_starts_at_once",
+         "A DMC sample can be fetched on the cycle after the write to $4015. The hardware waits three or four cycles."},
+    [QUIRK_DMC_CLOCKS_AT_RESET] =
+        {"dmc_clocks_at_reset",
+         "The DMC's timer first runs out as the program starts. On the hardware that takes a whole period."},
+    [QUIRK_COARSE_PPU_ALIGNMENT] =
+        {"coarse_ppu_alignment",
+         "The CPU sees the PPU as whole cycles leave it, so a read cannot fall between the vblank flag and its NMI."},
+    [QUIRK_STATUS_NEVER_RACES] =
+        {"status_never_races",
+         "A read of $2002 cannot keep the vblank flag from being set. It sees a sprite 0 hit as of the end of its "
+         "instruction, and the sprite flags are cleared as late in the line as vblank is set."},
+    [QUIRK_VBLANK_8_DOTS_LATE] = {"vblank_8_dots_late", "Vblank begins 8 dots later than on the hardware."},
+    [QUIRK_VBLANK_16_DOTS_LATE] =
+        {"vblank_16_dots_late", "Vblank begins 16 dots later than on the hardware. This adds to vblank_8_dots_late."},
+    [QUIRK_ALWAYS_SKIPS_DOT] = {"always_skips_dot",
+                                "Every other frame is one dot short, in any region and with rendering off too. The "
+                                "hardware does that only in NTSC with rendering on."},
+    [QUIRK_DEAD_FRAMES] = {"dead_frames", "The first two frames after power-on and Reset have no vblank."},
+    [QUIRK_RESET_KEEPS_FRAME_PHASE] = {"reset_keeps_frame_phase",
+                                       "After Reset the PPU keeps its count of odd and even frames, and the dots by "
+                                       "which the last instruction overran its frame. The hardware starts afresh."},
+    [QUIRK_UNLATCHED_PADS] = {"unlatched_pads", "A controller read that spans two frames takes its later bits from the "
+                                                "later frame's input. A real controller keeps what it latched."},
+    [QUIRK_INPUT_AT_VBLANK] =
+        {"input_at_vblank",
+         "Each frame's input is applied when vblank begins, and not at the end of the picture just before it."},
+    [QUIRK_LINGERING_COINS] = {"lingering_coins",
+                               "On the Vs. System, a coin or the Service button stays on for five more frames."},
+    [QUIRK_LAG_BY_STROBE] = {"lag_by_strobe", "A lag frame is one in which the game does not strobe the controllers, "
+                                              "and not one in which it does not read them."},
+    [QUIRK_BLANK_FIRST_FRAME] = {"blank_first_frame",
+                                 "After power-on one frame runs with nothing pressed, and counts as part of the next."},
+    [QUIRK_LATE_RESET] = {"late_reset", "In a movie, Reset and Power act one row after the row that holds them."},
+};
+
+Quirk quirk_find(const char *name) {
+    Quirk quirk = 0;
+    while (quirk < QUIRK_COUNT && strcmp(QUIRKS[quirk].name, name) != 0) quirk++;
+    return quirk;
+}
