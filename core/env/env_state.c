@@ -1,4 +1,4 @@
-/* An environment's state file. docs/agents.md gives the layout. */
+/* An environment's state file. docs/state-file.md gives the layout. */
 #include <string.h>
 #include <zlib.h>
 

@@ -17,7 +17,7 @@ from famid._errors import ConflictError, RefusedFileError
 from famid._recipe import Recipe
 from famid._types import Flags, Json
 
-# The layout of an environment's state file, which docs/agents.md gives.
+# The layout of an environment's state file, which docs/state-file.md gives.
 _MAGIC, _COUNT_AT, _HEAD_SIZE, _PART_HEAD_SIZE, _CHECK_SIZE = b"famidenv", 16, 88, 80, 4
 
 

@@ -123,7 +123,10 @@ static void a_shrunk_pixel_is_the_mean_of_the_area_that_it_covers(void **state) 
 static void every_set_of_kernels_gives_the_portable_ones_bytes(void **state) {
     const Kernels *sets[KERNEL_SETS];
     unsigned count = kernels_available(sets);
-    if (count == 1) skip();
+    if (count == 1) {
+        print_message("Skipped: this processor runs only the portable kernels\n");
+        skip();
+    }
     for (unsigned trial = 0; trial < 140; trial++) {
         if (trial >= 70) memset(pictures[0].emphasis, below(8), PICTURE_HEIGHT); /* as most pictures have it */
         Shape shape = trial ? any_shape(below(2)) : (Shape){3, WHOLE, RESIZE_MAX, RESIZE_MAX};

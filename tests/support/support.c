@@ -38,7 +38,9 @@ const char *corpus_root(void) {
 void need_corpus(const char *repository) {
     char path[PATH_MAX * 2];
     snprintf(path, sizeof path, "%s/%s", corpus_root(), repository);
-    if (access(path, R_OK) != 0) skip();
+    if (access(path, R_OK) == 0) return;
+    print_message("Skipped: the corpus lacks %s\n", repository); /* scripts/tally reads this line */
+    skip();
 }
 
 static int by_name(const FTSENT **a, const FTSENT **b) {
