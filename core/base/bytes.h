@@ -1,4 +1,4 @@
-/* Runs of bytes: borrowed (Span), or owned and growing (Bytes). */
+/* Byte buffers. A Span is a view of bytes that something else owns. A Bytes owns its data and can grow. */
 #pragma once
 
 #include <stdbool.h>
@@ -13,8 +13,9 @@ typedef struct {
     size_t size;
 } Span;
 
-/* Starts as {0}. Once an allocation has failed, `failed` stays set and appending does nothing, so a writer checks
- * once at its end. A zero byte that `size` does not count follows the data, so that text is a C string. */
+/* Initialise it to {0}. If an allocation fails, `failed` stays set and further appends do nothing, so a writer needs to
+ * check only once, at the end. The data is always followed by a zero byte that `size` does not count, so text can be
+ * used as a C string. */
 typedef struct {
     uint8_t *data;
     size_t size, capacity;
@@ -42,5 +43,5 @@ static inline void write_le(uint8_t *data, uint64_t value, unsigned width) {
     for (unsigned i = 0; i < width; i++) data[i] = value >> 8 * i;
 }
 
-/* Writes 2 * size lower-case digits and a terminator. */
+/* Writes 2 * size lower-case hex digits and a terminating zero. */
 void hex_encode(char *text, const uint8_t *data, size_t size);

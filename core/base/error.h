@@ -1,9 +1,10 @@
-/* The one way to report an error.
+/* How all of famid reports errors and owns memory.
  *
- * A function that can fail takes an Error last, returns false or NULL when it does, and then has changed nothing.
+ * Errors: a function that can fail takes an Error as its last parameter. On failure it fills that in, returns false or
+ * NULL, and changes nothing else.
  *
- * The one way to own memory: what a `_new` function returns belongs to the caller, who gives it to the matching
- * `_free` (which takes NULL). A Bytes belongs to whoever declared it. Every other pointer is borrowed.
+ * Memory: the caller owns what a `_new` function returns, and frees it with the matching `_free`, which accepts NULL. A
+ * Bytes is owned by the code that declared it. Every other pointer is borrowed, and must not be freed.
  */
 #pragma once
 
@@ -15,10 +16,10 @@ typedef enum {
     ERROR_UNAUTHORIZED, /* no token, or the wrong one */
     ERROR_FORBIDDEN,
     ERROR_NOT_FOUND,
-    ERROR_CONFLICT,  /* sound in itself, but at odds with what exists: another ROM's state, a ROM in use */
-    ERROR_TOO_LARGE, /* past a limit on size */
+    ERROR_CONFLICT,  /* valid, but conflicts with what exists: another ROM's state, a ROM in use */
+    ERROR_TOO_LARGE, /* exceeds a limit on size */
     ERROR_REFUSED,   /* a file that is damaged, or that famid cannot run faithfully */
-    ERROR_TOO_MANY,  /* past a limit on number */
+    ERROR_TOO_MANY,  /* exceeds a limit on how many there may be */
     ERROR_UNAVAILABLE,
     ERROR_DISK_FULL,
     ERROR_INTERNAL,
@@ -34,7 +35,7 @@ typedef struct {
 void error_format(Error *error, ErrorKind kind, const char *code, const char *format, ...)
     __attribute__((format(printf, 4, 5)));
 
-/* error_format as an expression that is false, for `return FAIL(error, ...)`. */
+/* Calls error_format and evaluates to false, for use as `return FAIL(error, ...)`. */
 #define FAIL(...) (error_format(__VA_ARGS__), false)
 
 static inline bool error_no_memory(Error *error) {

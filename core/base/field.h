@@ -1,8 +1,10 @@
-/* A description of a struct's members that serves saving, loading and range checks alike.
+/* A table of Fields describes a struct's members. Saving, loading and range checks all use the same table.
  *
- * Members are unsigned integers or bools, or arrays of them. A list ends with {0}. A state file stores each field
- * under its key, so the order is free, a member can be renamed, and a field that an older file lacks loads as zero.
- * A released key never changes (tests/state/released_keys.txt), and to change its meaning takes a migration.
+ * Each member must be an unsigned integer, a bool, or an array of those. A table ends with {0}.
+ *
+ * A state file stores each field under its key. So fields can be reordered and C members renamed, and a field that an
+ * older file lacks loads as zero. A released key must never change (tests/state/released_keys.txt lists them), and
+ * changing its meaning needs a migration.
  */
 #pragma once
 

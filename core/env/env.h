@@ -1,9 +1,9 @@
-/* An environment: consoles that play episodes by the same rules, as Gymnasium means those words.
+/* A reinforcement-learning environment, as in Gymnasium: a batch of consoles that play episodes with the same settings.
  *
  *     for each console, on any thread:   env_step(env, workspace, index, input, &results);
  *
- * Consoles share nothing that changes, so different threads may step different ones, each with a Workspace of its own.
- * What a console gives depends on the settings, its seed and its inputs alone.
+ * Consoles share no mutable state, so different threads may step different consoles. Each thread needs its own
+ * Workspace. A console's results depend only on the settings, its seed and its inputs.
  */
 #pragma once
 
@@ -28,8 +28,8 @@ typedef struct {
 typedef struct {
     size_t count;
     unsigned frame_skip; /* the frames in a step; at least 1 */
-    bool max_pool;       /* show the brighter of a step's last two frames */
-    double sticky;       /* the chance, for each frame, that the input of the frame before stays */
+    bool max_pool;       /* take each pixel's maximum over a step's last two frames */
+    double sticky;       /* the probability, on each frame, of repeating the previous frame's input */
     unsigned noop_max;   /* an episode begins with 1 to this many frames of no input */
     uint64_t max_steps;  /* 0 for no limit */
     Autoreset autoreset;
@@ -39,7 +39,7 @@ typedef struct {
     bool draw;         /* draw each step's last frame even for an observation of RAM */
 } EnvSettings;
 
-/* Where steps and resets put what they give. Each array has an entry for every console. */
+/* The output arrays of steps and resets. Each has an entry for every console. */
 typedef struct {
     uint8_t *observation;
     float *reward;
@@ -48,7 +48,7 @@ typedef struct {
     int64_t *final_info; /* likewise; only for AUTORESET_SAME_STEP, and zero where no episode ended */
 } EnvResults;
 
-/* How one console is doing. */
+/* One console's episode statistics. */
 typedef struct {
     uint64_t steps; /* of this episode */
     double total;   /* its rewards so far */
@@ -67,11 +67,11 @@ size_t observation_size(const ObservationSettings *settings);
 size_t env_footprint(const EnvSettings *settings, const Console *start);
 size_t workspace_footprint(const Console *start);
 
-/* And those that recordings have taken since. */
+/* The additional bytes that recorded movies now take. */
 size_t env_movies_footprint(const Env *env);
 
-/* Every episode begins as a copy of `start`, which need not outlive the call. Console i has the seed i, and needs an
- * env_reset before anything else. */
+/* Every episode begins as a copy of `start`, which may be freed after this call. Console i gets the seed i. Call
+ * env_reset on each console before anything else. */
 Env *env_new(const EnvSettings *settings, const Console *start, Error *error);
 void env_free(Env *env);
 
@@ -86,7 +86,7 @@ unsigned env_reset(Env *env, Workspace *workspace, size_t index);
 /* A step stops at the frame that ends its episode. With AUTORESET_DISABLED, later steps play on from there. */
 unsigned env_step(Env *env, Workspace *workspace, size_t index, Input input, const EnvResults *results);
 
-/* Puts the console as it stands into the results, with no reward and no ending. */
+/* Writes the console's current observation and variables to the results, with no reward and no end of episode. */
 void env_report(const Env *env, size_t index, const EnvResults *results);
 
 /* For AUTORESET_SAME_STEP: the last observation of the episode that the last step ended. */
@@ -96,15 +96,15 @@ const EnvSettings *env_settings(const Env *env);
 const Console *env_console(const Env *env, size_t index);
 const Progress *env_progress(const Env *env, size_t index);
 
-/* A copy of the console to take a screenshot of; free it with console_free. Where steps draw nothing, the copy runs
- * one frame more, with the buttons held, to have a picture. */
+/* Returns a copy of the console for taking a screenshot. Free it with console_free. If this environment's steps draw
+ * nothing, the copy runs one more frame, with the same buttons held, so that it has a picture. */
 Console *env_preview(const Env *env, size_t index, Error *error);
 
 /* The inputs of the console's last finished episode, or NULL if there is none or nothing is recorded. */
 const Recorder *env_last_episode(const Env *env, size_t index);
 
-/* The state of `count` consoles from `first`, as a file for any famid: the machines, their random numbers, sticky
- * inputs, stacked observations and episodes. It holds no settings, and loads wherever the ROM, region, count and
- * observation are the same; otherwise the error is ERROR_CONFLICT, and for a damaged file ERROR_REFUSED. */
+/* Save and load `count` consoles, starting at index `first`. The file has the machines, their random generators, sticky
+ * inputs, frame stacks and episode statistics, but not the settings (see docs/state-file.md). Loading needs the same
+ * ROM, region, count and observation, or it fails with ERROR_CONFLICT. A damaged file gives ERROR_REFUSED. */
 bool env_save(const Env *env, size_t first, size_t count, Bytes *out, Error *error);
 bool env_load(Env *env, Workspace *workspace, size_t first, size_t count, Span file, Error *error);

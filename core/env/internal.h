@@ -1,4 +1,4 @@
-/* The inside of an environment, for the files of this folder alone. */
+/* An environment's private structures. Only the files in this folder may include this. */
 #pragma once
 
 #include "core/env/env.h"
@@ -19,7 +19,7 @@ struct Env {
     Console *start;
     Observer *observer;    /* NULL for RAM */
     size_t frame_size;     /* of one observation in a stack */
-    uint64_t sticky_below; /* `sticky` on the scale of 32 random bits */
+    uint64_t sticky_below; /* `sticky` as a threshold for a random 32-bit number */
     Member *members;
 };
 

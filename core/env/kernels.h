@@ -1,12 +1,14 @@
-/* The inner loops of an observation. Each set gives the bytes that the portable one gives. */
+/* The inner loops that turn a picture into an observation. There is a portable set of them, and faster sets for
+ * particular processors. Every set must produce exactly the same bytes as the portable one. */
 #pragma once
 
 #include "core/env/resize.h"
 
 enum { KERNEL_SETS = 3, KERNEL_OVERRUN = 32, BAND_ROWS = 12 };
 
-/* Output rows of one channel on their way. Columns are blended for several rows at once, which keeps their weights in
- * registers. Spare taps weigh nothing, but read up to a line's width past a row. */
+/* Working space for several output rows of one colour channel. Blending the columns of several rows at once keeps the
+ * weights in registers. A tap is one source pixel of a weighted sum. Padding taps have zero weight, but are still read,
+ * up to one line's width past the end of a row. */
 typedef struct {
     _Alignas(64) int16_t sums[BAND_ROWS + 1][PICTURE_WIDTH];
     uint8_t rows[BAND_ROWS][RESIZE_MAX + KERNEL_OVERRUN];
@@ -19,7 +21,8 @@ static inline const int16_t *band_taps(const Band *band, unsigned row, unsigned 
 typedef struct {
     const char *name;
 
-    /* Looks up each pixel's low six bits. With `keep_brighter`, what `line` holds stays where it is the greater. */
+    /* Converts pixels to one channel's values, by looking up their low six bits in `shades`. With `keep_brighter`, each
+     * value in `line` is replaced only by a greater one. */
     void (*shade)(const uint8_t shades[64], const uint8_t pixels[PICTURE_WIDTH], bool keep_brighter,
                   uint8_t line[PICTURE_WIDTH]);
 
@@ -27,13 +30,13 @@ typedef struct {
     void (*blend_rows)(const uint8_t *const lines[], const uint8_t weights[], unsigned count,
                        int16_t sums[PICTURE_WIDTH]);
 
-    /* From the band's first `count` sums to its rows. It may write past a row's width. */
+    /* Turns the band's first `count` lines of sums into output rows. It may write past a row's width. */
     void (*blend_columns)(const ColumnPlan *plan, Band *band, unsigned count);
 
     /* Writes exactly 3 * count bytes, and may read KERNEL_OVERRUN bytes past each channel. */
     void (*interleave)(const uint8_t *const channels[3], unsigned count, uint8_t *rgb);
 
-    /* Both `shade` and `blend_rows`, straight from lines of pixels. NULL where that would be no quicker. */
+    /* Does `shade` and `blend_rows` in one pass. NULL in a set where that would be no faster. */
     void (*blend_pixels)(const uint8_t shades[64], const uint8_t *const lines[], const uint8_t weights[],
                          unsigned count, int16_t sums[PICTURE_WIDTH]);
 } Kernels;
@@ -43,5 +46,5 @@ unsigned kernels_available(const Kernels *sets[KERNEL_SETS]);
 
 const Kernels *kernels_best(void);
 
-/* For kernels_available: those of the x86 sets that this processor runs. */
+/* Used by kernels_available: lists the x86 sets that this processor supports. */
 unsigned kernels_x86(const Kernels *sets[]);

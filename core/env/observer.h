@@ -1,7 +1,7 @@
-/* Turns pictures into what an agent sees: in colour or grey, the brighter of two frames, cropped and resized.
+/* Turns the console's pictures into an agent's observations. It converts to RGB or grey, max-pools two frames, crops
+ * and resizes, in that order, as Gymnasium's Atari wrapper does.
  *
- * That is also the order of the steps, as in Gymnasium's Atari wrapper. An observer never changes, so threads share
- * one; each brings its own Canvas.
+ * An Observer is immutable, so threads can share one. Each thread needs its own Canvas as working space.
  */
 #pragma once
 
@@ -10,20 +10,21 @@
 
 typedef struct Observer Observer;
 
-/* The picture's channels after shading. It starts zeroed. The spare line is for kernels that read past the last. */
+/* Working space that holds the picture's colour channels. Initialise it to zero. The extra line is padding for kernels
+ * that read past the last one. */
 typedef struct {
     _Alignas(64) uint8_t lines[3][PICTURE_HEIGHT + 1][PICTURE_WIDTH];
     Band bands[3];
     bool holding;
 } Canvas;
 
-/* `channels` is 1 for grey or 3 for RGB. The rest is as for resize_new. */
+/* `channels` is 1 for grey or 3 for RGB. The crop and size are as for resize_new. */
 Observer *observer_new(const ColourTable *colours, unsigned channels, Crop crop, unsigned width, unsigned height,
                        const Kernels *kernels, Error *error);
 void observer_free(Observer *observer);
 
-/* Keeps a picture on the canvas, for the next observer_look to pool with its own. */
+/* Stores a picture in the canvas, so that the next observer_look max-pools it with its own picture. */
 void observer_hold(const Observer *observer, Canvas *canvas, const Picture *picture);
 
-/* Writes height * width * channels bytes. */
+/* Writes the observation, which is height * width * channels bytes. */
 void observer_look(const Observer *observer, Canvas *canvas, const Picture *picture, uint8_t *out);

@@ -1,7 +1,8 @@
-/* Which source pixels make each pixel of a resized picture, and in what shares, as for OpenCV's INTER_AREA.
+/* A plan for resizing a picture by area averaging, like OpenCV's INTER_AREA. For each output pixel it lists the source
+ * pixels (called taps) and their weights.
  *
- * Rows are blended first and exactly; columns then with weights of 15 bits. All is integer arithmetic, so that every
- * processor gives the same bytes.
+ * Rows are blended first, without rounding, and then columns, with 15-bit weights. Only integer arithmetic is used, so
+ * every processor gives the same bytes.
  */
 #pragma once
 
@@ -11,7 +12,7 @@
 enum {
     RESIZE_MAX = 1024,
     COLUMN_GROUP = 16, /* the most output columns that a kernel makes at once */
-    TAP_GROUP = 4,     /* source columns that it takes at once for each */
+    TAP_GROUP = 4,     /* the source columns that it reads at once for each output column */
 };
 
 typedef struct {
@@ -20,7 +21,7 @@ typedef struct {
 
 /* Output row y blends `taps` source rows from first[y], whose weights add up to the crop's height. */
 typedef struct {
-    unsigned taps; /* even; the spare ones weigh nothing, and may lie past the picture */
+    unsigned taps; /* always even; padding taps have zero weight, and may lie outside the picture */
     uint16_t first[RESIZE_MAX];
     uint8_t *weights; /* [y][tap] */
 } RowPlan;
@@ -46,6 +47,6 @@ typedef struct {
     ColumnPlan columns;
 } Resize;
 
-/* The crop lies within the picture, and the size is from 1 to RESIZE_MAX each way. */
+/* The crop must lie within the picture, and the width and height must be from 1 to RESIZE_MAX. */
 Resize *resize_new(Crop crop, unsigned width, unsigned height, Error *error);
 void resize_free(Resize *resize);

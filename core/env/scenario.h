@@ -1,8 +1,9 @@
-/* What an agent is paid for and when its episode ends: stable-retro's data.json and scenario.json, made ready to run.
+/* An environment's rewards and the conditions that end an episode: the parsed form of stable-retro's data.json and
+ * scenario.json.
  *
  *     scenario_watch(scenario, console, values);                          before the first frame
  *     console_run_frame(console, input, draw);
- *     reward += scenario_judge(scenario, console, values, &done);         after each
+ *     reward += scenario_judge(scenario, console, values, &done);         after each frame
  */
 #pragma once
 
@@ -13,7 +14,7 @@ enum { MAX_VARIABLES = 256, MAX_VARIABLE_NAME = 127, MAX_DONE_TERMS = 1024 };
 typedef struct {
     char name[MAX_VARIABLE_NAME + 1];
     Variable variable;
-    bool watched; /* a reward or an ending depends on it, so it is read after every frame */
+    bool watched; /* a reward or a done condition uses it, so it is read after every frame */
 } NamedVariable;
 
 /* An operation on a variable's value, or on its change over one frame. */
@@ -24,26 +25,27 @@ typedef struct {
     int64_t reference;
 } Measure;
 
-/* A measure above zero is multiplied by `reward`, and one below by `penalty`. */
+/* A positive measure is multiplied by `reward`, and a negative one by `penalty`. */
 typedef struct {
     Measure measure;
     float reward, penalty;
 } RewardTerm;
 
-/* The ending is a tree, listed with each node before its children. A test holds if its measure is above zero. */
+/* The done condition is a tree, stored as an array with each node before its children. A DONE_TEST is true if its
+ * measure is above zero. */
 typedef struct {
     enum { DONE_ANY, DONE_ALL, DONE_TEST } kind;
     unsigned descendants;
     Measure measure;
 } DoneTerm;
 
-/* {0} pays nothing and never ends. The arrays are borrowed. */
+/* A scenario of {0} gives no reward and never ends an episode. The arrays are borrowed. */
 typedef struct {
     const NamedVariable *variables;
     const RewardTerm *rewards;
     const DoneTerm *done;
     size_t variable_count, reward_count, done_count;
-    RewardTerm time; /* measures the constant 1 */
+    RewardTerm time; /* the reward for time: its measure is 1 on every frame */
 } Scenario;
 
 /* Reads every variable. */
@@ -52,7 +54,8 @@ void scenario_read(const Scenario *scenario, const Console *console, int64_t val
 /* Reads the watched variables, and leaves the other values alone. */
 void scenario_watch(const Scenario *scenario, const Console *console, int64_t values[]);
 
-/* The reward for the frame that has just run. `values` go in as they were before it, and come out as they are. */
+/* Returns the reward for the frame that has just run. `values` must hold the variables from before that frame, and is
+ * updated to their new values. */
 float scenario_judge(const Scenario *scenario, const Console *console, int64_t values[], bool *done);
 
 static inline bool scenario_can_end(const Scenario *scenario) {

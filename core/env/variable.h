@@ -1,5 +1,6 @@
-/* A number that a game keeps in memory, and a test on it, both as stable-retro's data.json and scenario.json write
- * them. Environments and the goals of verifications share these. */
+/* A variable is a number that a game keeps in memory, such as its score. This file reads variables and compares them,
+ * with the types and operations of stable-retro's data.json and scenario.json. Both environments and verification goals
+ * use it. */
 #pragma once
 
 #include "core/machine/console/console.h"
@@ -20,7 +21,7 @@ typedef struct {
     uint64_t mask; /* applies to the decoded number; UINT64_MAX for none */
 } Variable;
 
-/* For a message: what variable_type_parse takes. */
+/* Describes what variable_type_parse accepts, for use in error messages. */
 #define VARIABLE_TYPE_FORM \
     "a byte order (<, >, =, |, ><, <>, >= or <=), a kind (u, i, d or n) and a width from 1 to 8, such as \"<u2\""
 
@@ -28,8 +29,8 @@ bool variable_type_parse(const char *text, VariableType *type);
 
 int64_t variable_decode(const Variable *variable, const uint8_t bytes[VARIABLE_MAX_WIDTH]);
 
-/* Reads from the CPU's bus without side effects. $6000-$7FFF is the start of the cartridge's RAM where it has any,
- * even while the game has it switched off. */
+/* Reads from the CPU's address space without side effects. If the cartridge has RAM, $6000-$7FFF always reads the start
+ * of it, even while the game has disabled it. */
 int64_t variable_read(const Variable *variable, const Console *console);
 
 typedef enum {

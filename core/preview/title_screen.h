@@ -1,14 +1,15 @@
-/* A picture that stands for a game: the title screen, as near as can be told without knowing the game. */
+/* Finds a game's title screen, for use as a thumbnail. It guesses from the pictures alone, and knows no games. */
 #pragma once
 
 #include "core/machine/console/console.h"
 
-/* How much there is to see. 0 is one flat colour; a line of credits scores some hundreds, a title some thousands. */
+/* Scores how detailed a picture is. A single colour scores 0, a line of credits some hundreds, and a title screen some
+ * thousands. */
 unsigned picture_detail(const Picture *picture);
 
-/* Asked before each frame. False ends the search with that error. */
+/* Called before each frame. Returning false cancels the search, with the error that it set. */
 typedef bool TitlePacer(void *context, Error *error);
 
-/* Plays from power-on, the same way every time, and returns a console that stands at the first picture to stay up for
- * long, or else at the fullest of the first 40 seconds. Free it with console_free. */
+/* Runs the game from power-on, the same way every time. Returns a console that is stopped at the first picture that
+ * stays up for a long time, or else at the most detailed picture of the first 40 seconds. Free it with console_free. */
 Console *title_screen_new(const Cartridge *cartridge, TitlePacer *go_on, void *context, Error *error);

@@ -1,5 +1,5 @@
-/* States saved along a run, so that any frame is a short replay away. There are never more than MAX_KEYFRAMES: when
- * they run out, every other one is dropped and the spacing doubles. */
+/* Savestates taken at regular intervals during a run, so that any frame can be reached with a short replay. When there
+ * would be more than MAX_KEYFRAMES, every other one is dropped and the interval doubles. */
 #pragma once
 
 #include "core/machine/console/console.h"

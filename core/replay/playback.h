@@ -1,4 +1,5 @@
-/* Plays a movie on a console of its own, a frame at a time. After the last row nothing is pressed. */
+/* Plays a movie frame by frame, on a console that it creates and owns. After the movie's last row, nothing is
+ * pressed. */
 #pragma once
 
 #include "core/formats/movie/movie.h"
@@ -11,7 +12,7 @@ void playback_free(Playback *playback);
 
 void playback_step(Playback *playback, bool draw);
 
-/* Goes to a state that state_save took of a playback of the same movie. */
+/* Jumps to a savestate, which state_save must have taken from a playback of the same movie. */
 bool playback_load(Playback *playback, Span state, Error *error);
 
 const Console *playback_console(const Playback *playback);

@@ -1,7 +1,7 @@
-/* Replays a movie and holds the run against what was expected of it.
+/* Replays a movie and checks the run against expectations: a goal, or hashes of the picture and RAM.
  *
- * A frame number counts the frames that have been played, so 0 is power-on. Only checkpoints and the last frame are
- * drawn. Whatever the movie's length, a run keeps at most MAX_CHECKPOINTS and MAX_KEYFRAMES.
+ * Frame N is the moment after N frames have been played, so frame 0 is power-on. Only checkpoints and the last frame
+ * are drawn. However long the movie is, a run keeps at most MAX_CHECKPOINTS checkpoints and MAX_KEYFRAMES savestates.
  */
 #pragma once
 
@@ -23,7 +23,8 @@ typedef struct {
     uint8_t sha1[HASH_KINDS][SHA1_SIZE];
 } Checkpoint;
 
-/* Starts as {0}, which plays the movie and expects nothing. What it points to must outlive the verifier. */
+/* What to play and what to expect. A plan of {0} plays the movie and expects nothing. Anything that it points to must
+ * outlive the verifier. */
 typedef struct {
     uint64_t extra_frames;
     uint64_t checkpoint_interval; /* 0 for CHECKPOINT_INTERVAL; it doubles whenever there would be too many */
@@ -31,7 +32,7 @@ typedef struct {
     Checkpoint end;                /* the hashes after the last frame; `frame` is ignored */
     const Checkpoint *checkpoints; /* in rising order */
     size_t checkpoint_count;
-    bool (*goal)(const Console *console, const void *context); /* asked after each frame until it holds */
+    bool (*goal)(const Console *console, const void *context); /* called after each frame until true */
     const void *goal_context;
 } Plan;
 
@@ -64,10 +65,10 @@ typedef struct Verifier Verifier;
 Verifier *verifier_new(const Movie *movie, const Cartridge *cartridge, const Plan *plan, Error *error);
 void verifier_free(Verifier *verifier);
 
-/* Plays so many frames at most. */
+/* Continues the run for at most that many frames. */
 bool verifier_run(Verifier *verifier, uint64_t frames, Error *error);
 
-/* The bytes of memory that it holds at the run's end, near enough. */
+/* An estimate of the bytes of memory that it will hold at the end of the run. */
 size_t verifier_footprint(const Verifier *verifier);
 
 /* From 0 to 1. */

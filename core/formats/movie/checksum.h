@@ -1,8 +1,8 @@
-/* The checksums by which movies name their ROM.
+/* Matches a movie to its ROM by checksum.
  *
- * FCEUX hashes PRG and CHR alone. BizHawk does that for games in its database and hashes the whole file for the rest,
- * as Mesen always does. So that a copy with another header still matches, a ROM answers to the checksum of its own
- * file and to those of the same game under each header that it is commonly found with.
+ * FCEUX hashes only PRG and CHR. BizHawk does the same for games in its database, and hashes the whole file for the
+ * rest. Mesen always hashes the whole file. A copy of the game with a different header should still match, so a ROM is
+ * matched by its own checksum and also by those that it would have with each of the common headers.
  */
 #pragma once
 
@@ -14,18 +14,18 @@ enum { ROM_MAX_CHECKSUMS = 16 };
 
 typedef struct {
     char text[ROM_MAX_CHECKSUMS][CHECKSUM_TEXT_SIZE];
-    bool other_mirroring[ROM_MAX_CHECKSUMS]; /* it is that of a header under which the game would run differently */
+    bool other_mirroring[ROM_MAX_CHECKSUMS]; /* that header has other mirroring, so the game would run differently */
     size_t count;
 } RomChecksums;
 
-/* Every checksum of that kind that the ROM answers to, that of its own file first. */
+/* Lists every checksum of that kind that matches the ROM. The checksum of its own file comes first. */
 void checksum_list(const Rom *rom, ChecksumKind kind, RomChecksums *list);
 
-/* The place of the movie's checksum in the list, or the list's count. */
+/* The index of the movie's checksum in the list, or list->count if it is not there. */
 size_t checksum_find(const Movie *movie, const RomChecksums *list);
 
-/* Whether the ROM answers to the movie's checksum, which must not be empty. The movie gets a warning that shows both
- * hashes if it does not, and another if it was recorded on the same game with the other mirroring. */
+/* Whether the ROM matches the movie's checksum, which must not be empty. A mismatch adds a warning with both hashes to
+ * the movie. A different warning is added if the movie was recorded on the same game with the other mirroring. */
 bool checksum_compare(Movie *movie, const Rom *rom);
 
 typedef struct {

@@ -1,4 +1,5 @@
-/* Rows as BizHawk and Mesen write them: "|..|U......A|", groups of columns in which a dot is a released button. */
+/* Reads and writes the input rows of BizHawk and Mesen movies, such as "|..|U......A|". Bars separate groups of
+ * columns. Each column is one button, and a dot means that it is not pressed. */
 #pragma once
 
 #include "core/formats/movie/format.h"
@@ -26,11 +27,11 @@ typedef struct {
  * buttons of `pad`. */
 void columns_add(Columns *columns, const char *letters, unsigned pad);
 
-/* The pad that comes nth (from 0) where a Four Score's pads are listed by port, and the other way round: the two that
- * share the first port, then the two that share the second. */
+/* Some movies list a Four Score's controllers by port: the two on the first port, then the two on the second. This
+ * converts a position in that order (from 0) to a controller's number. It also converts back. */
 unsigned columns_four_score_pad(unsigned n);
 
-/* Whether the groups of eight columns after the first group are those of 1, 2 or 4 pads. */
+/* The number of controllers in a row (1, 2 or 4), judging by the eight-column groups after the first group. */
 unsigned columns_count_pads(Span row);
 
 /* Adds the row to the movie. */

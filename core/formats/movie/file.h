@@ -1,4 +1,5 @@
-/* A movie's file in each of the forms in which a reader may want it: bytes, text, or the members of an archive. */
+/* Opens a movie file and offers it in the forms that the formats' readers need: as bytes, as text, or as the files of
+ * an archive. */
 #pragma once
 
 #include "core/formats/rom/archive.h"
@@ -16,15 +17,16 @@ typedef struct {
     size_t member_count;
 } MovieFile;
 
-/* The file borrows its bytes and name. The members of an archive may expand to `limit` bytes. Close it either way. */
+/* `bytes` and `name` are borrowed. An archive may decompress to at most `limit` bytes. Call movie_file_close even if
+ * this fails. */
 bool movie_file_open(MovieFile *file, Span bytes, const char *name, size_t limit, Error *error);
 void movie_file_close(MovieFile *file);
 
 /* Whether the name has that extension, in any letter case, perhaps with .gz after it. */
 bool movie_name_ends(const char *name, const char *extension);
 
-/* A member of the file's archive by its name without folder or extension. One that is absent has NULL for data. */
+/* Finds a file in the archive by its name, without folder or extension. If there is none, `data` is NULL. */
 Span movie_member(const MovieFile *file, const char *stem);
 
-/* The same, as `text` is. The result may lie in `buffer`. */
+/* Like movie_member, but decoded in the same way as `text`. The result may point into `buffer`. */
 Span movie_member_text(const MovieFile *file, const char *stem, Bytes *buffer);

@@ -1,5 +1,5 @@
-/* What a movie format is, and what the formats' readers share. A new format is one file and one row of the table in
- * read.c. */
+/* The interface that each movie format implements, and helpers that their readers share. To add a format, write one
+ * file and add a row to the table in read.c. */
 #pragma once
 
 #include "core/formats/movie/file.h"
@@ -19,17 +19,18 @@ extern const MovieFormat FM2_FORMAT, FM3_FORMAT, BK2_FORMAT, TASPROJ_FORMAT, MMO
 
 const MovieFormat *movie_format_find(const char *name);
 
-/* Fill in a Movie from its file's own words. A value that makes no sense is left out with a warning. */
+/* These set a Movie's metadata from text in its file. An invalid value is left out, with a warning. */
 void movie_set_text(char field[MOVIE_TEXT_SIZE], Span text);
 void movie_set_rerecords(Movie *movie, Span number);
 void movie_set_checksum(Movie *movie, Span text);
 
-/* Takes RAM at power-on as a pattern that repeats. */
+/* Sets the RAM at power-on to a repeating pattern. */
 bool movie_set_ram_pattern(Movie *movie, Span pattern, Error *error);
 
 bool movie_add_row(Movie *movie, Input input, Error *error);
 
-/* The refusals, for `return refuse_...`. Each takes the words in the file that show the cause. */
+/* Each of these fills in the error for one kind of unsupported movie and returns false, for use as `return refuse_...`.
+ * Pass the text from the file that shows the cause. */
 bool refuse_saved_state(const char *evidence, Error *error);
 bool refuse_saved_game(const char *evidence, Error *error);
 bool refuse_disk_system(const char *evidence, Error *error);

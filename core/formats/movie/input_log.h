@@ -1,4 +1,5 @@
-/* One Input for each frame, kept as runs. A run takes two or three bytes, however long the buttons are held. */
+/* A movie's inputs, one for each frame, with run-length encoding. A run of equal inputs usually takes only two or three
+ * bytes. */
 #pragma once
 
 #include "core/machine/console/console.h"
@@ -11,13 +12,13 @@ enum { INPUT_RUN_MAX = 10 };
 
 /* Starts as {0}. If memory runs out `runs.failed` is set, as for any Bytes. */
 typedef struct {
-    Bytes runs;    /* the runs that have ended: an Input and a length, each in base 128 */
+    Bytes runs;    /* the finished runs: each is an Input and a length, as base-128 varints */
     Input last;    /* the run that is still growing */
     uint32_t held; /* its length */
     uint32_t frames;
 } InputLog;
 
-/* False, with nothing added, once the log holds MOVIE_MAX_FRAMES. */
+/* Returns false and adds nothing if the log already holds MOVIE_MAX_FRAMES. */
 bool input_log_append(InputLog *log, Input input);
 
 /* Replaces the contents of `to`. */

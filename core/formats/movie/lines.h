@@ -1,4 +1,5 @@
-/* Walking through the text of a movie, in which all that matters is ASCII. */
+/* Helpers for parsing a movie's text. They look only at ASCII characters, which is all that the formats' syntax
+ * uses. */
 #pragma once
 
 #include "core/base/bytes.h"
@@ -18,7 +19,8 @@ Span span_trim(Span span);
 /* Takes what comes before the first `separator` off the front of `rest`, and the separator with it. */
 Span span_split(Span *rest, char separator);
 
-/* These three ignore letter case. span_find gives what follows the match, with NULL for data if there is none. */
+/* These three ignore letter case. span_find returns the text after the match, or a Span with NULL `data` if there is no
+ * match. */
 bool span_is(Span span, const char *text);
 bool span_starts(Span span, const char *text);
 Span span_find(Span span, const char *text);
@@ -26,17 +28,17 @@ Span span_find(Span span, const char *text);
 /* A whole number, in decimal or after 0x in hex. A negative one comes back in two's complement. */
 bool span_number(Span span, uint64_t *value);
 
-/* Whether a setting is on: anything but nothing, 0, false and null. */
+/* Whether a setting is on, which means any value except an empty one, 0, false and null. */
 bool span_on(Span span);
 
-/* Appends the bytes that the digits stand for. */
+/* These decode the digits and append the bytes to `out`. */
 bool span_hex(Span digits, Bytes *out);
 bool span_base64(Span digits, Bytes *out);
 
 /* The value on the first line of the form "key value", which is empty if there is no such line. */
 Span setting(Span text, const char *key);
 
-/* The same for the last such line, which is the one that FCEUX and Mesen obey. */
+/* Like `setting`, but takes the last such line, as FCEUX and Mesen do. */
 Span last_setting(Span text, const char *key);
 
 /* The start of a span as printable ASCII, to be quoted in a message: `quote(span).text`. */

@@ -1,7 +1,7 @@
-/* A movie file, read: how its console starts, and what is pressed in each row.
+/* A parsed movie: how the console starts, and which buttons are pressed in each row. A row is usually one frame.
  *
- * Reading refuses whatever famid could not replay faithfully, so a Movie can always be played. Beside this file:
- * player.h plays one, verify.h judges the run, checksum.h finds its ROM, and recorder.h writes one.
+ * movie_read refuses anything that famid cannot replay faithfully, so every Movie can be played. See also checksum.h
+ * for finding its ROM, recorder.h for writing one, and core/replay for playing and verifying one.
  */
 #pragma once
 
@@ -27,11 +27,11 @@ typedef struct {
     char checksum[CHECKSUM_TEXT_SIZE]; /* of its ROM: a CRC-32, MD5 or SHA-1 in lower-case hex, or empty */
 
     ConsoleOptions start; /* REGION_MULTI leaves the region to the ROM's header */
-    bool states_ram;      /* the RAM at power-on is the movie's choice, not just its recorder's habit */
-    bool by_strobe;       /* a row lasts until the game's next strobe of the pads, not for a frame */
+    bool states_ram;      /* the movie sets the initial RAM itself, so a change of profile keeps it */
+    bool by_strobe;       /* a row lasts until the game next strobes the controllers, not for one frame */
     InputLog rows;
 
-    uint8_t ram[RAM_SIZE]; /* under RAM_PATTERN, the whole of it: a profile has room for only a short pattern */
+    uint8_t ram[RAM_SIZE]; /* with RAM_PATTERN, all of the initial RAM: a profile holds only a short pattern */
 
     MovieWarnings warnings;
 } Movie;
@@ -41,7 +41,7 @@ extern const char *const MOVIE_FORMAT_NAMES[];
 
 typedef struct {
     Span file;          /* the movie, or an archive around it */
-    const char *name;   /* settles what the content leaves open; may be NULL */
+    const char *name;   /* the file name, used if the content does not show the format; may be NULL */
     const char *format; /* overrides both; may be NULL */
     size_t limit;       /* the bytes that an archive may expand to; 0 for MOVIE_EXPANSION_LIMIT */
 } MovieSource;
@@ -49,10 +49,10 @@ typedef struct {
 bool movie_read(Movie *movie, const MovieSource *source, Error *error);
 void movie_free(Movie *movie);
 
-/* Plays the movie under another of PROFILES. What the movie itself says of RAM and ports still holds. */
+/* Switches the movie to another of PROFILES. The movie's own settings for RAM and controller ports still apply. */
 void movie_set_profile(Movie *movie, const char *name);
 
-/* Keeps the first warning of each code. */
+/* Adds a warning, unless there already is one with that code. */
 void movie_warn(MovieWarnings *warnings, const char *code, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 

@@ -1,14 +1,14 @@
-/* Keeps what was done to a console since it was made, to write it out as a movie. */
+/* Records a console's inputs from power-on, so that they can be exported as a movie. */
 #pragma once
 
 #include "core/formats/movie/input_log.h"
 #include "core/formats/rom/rom.h"
 
-/* Starts as {0}, beside a console that is fresh from console_new. */
+/* Initialise it to {0} when the console is created, before any frame has run. */
 typedef struct {
     InputLog log;
     Input pressed;       /* Reset or Power since the last frame */
-    const char *spoiled; /* why the inputs no longer lead to the console's state, or NULL */
+    const char *spoiled; /* why the inputs no longer reproduce the console's state, or NULL */
 } Recorder;
 
 /* Call with each console_run_frame. */
@@ -17,7 +17,8 @@ void recorder_frame(Recorder *recorder, Input input);
 /* Call with INPUT_RESET for console_reset and INPUT_POWER for console_power. It goes into the next frame's row. */
 void recorder_press(Recorder *recorder, Input button);
 
-/* Call when the console is changed in a way that no movie can hold. `why` is a literal such as "a state was loaded". */
+/* Ends the recording. Call it when the console is changed in a way that a movie cannot express. `why` is a string
+ * literal such as "a state was loaded". */
 void recorder_spoil(Recorder *recorder, const char *why);
 
 /* Replaces the contents of `to`. */

@@ -1,4 +1,4 @@
-/* Writing a zip. The same members always give the same bytes. */
+/* Writes a zip archive. The output is deterministic: the same members always give the same bytes. */
 #pragma once
 
 #include "core/base/bytes.h"

@@ -1,4 +1,4 @@
-/* Taking a ROM out of a zip, 7z, tar or gzip file that is in memory. */
+/* Extracts files from a zip, 7z, tar or gzip archive that is in memory. */
 #pragma once
 
 #include "core/base/bytes.h"
@@ -7,7 +7,7 @@
 typedef enum {
     WANT_NES,   /* a file that is called .nes or has the signature */
     WANT_IMAGE, /* a file with the size of a headerless image */
-    WANT_PRG,   /* PasoFami's two */
+    WANT_PRG,   /* this and WANT_CHR are the two files of a PasoFami image */
     WANT_CHR,
     WANT_XML,
 } Wanted;
@@ -19,9 +19,9 @@ typedef struct {
 
 bool is_archive(Span file);
 
-/* Finds the archive's one file of that kind, or the one whose path or last component is `entry` if that is not NULL.
- * With none or several, the error lists what there is; its code for none is "no_rom_in_archive". It gives up
- * after expanding `limit` bytes, those of the files on the way included. */
+/* Extracts the archive's only file of the wanted kind. If `entry` is not NULL, it extracts the file with that path or
+ * file name instead. If none or several match, the error lists the archive's files, and for none its code is
+ * "no_rom_in_archive". It fails after decompressing `limit` bytes, counting the files that it had to pass over. */
 bool archive_unpack(Span file, Wanted wanted, const char *entry, size_t limit, Unpacked *out, Error *error);
 void unpacked_free(Unpacked *unpacked);
 
@@ -34,11 +34,11 @@ typedef struct {
     void *context;
 } ArchiveVisitor;
 
-/* Expands each file that the visitor wants, within the same limit, and hands it over. */
+/* Decompresses each file that the visitor wants, and passes it to `take`. `limit` is as for archive_unpack. */
 bool archive_each(Span file, const ArchiveVisitor *visitor, size_t limit, Error *error);
 
 /* What follows the last slash or backslash. */
 const char *path_last_component(const char *path);
 
-/* In any letter case. */
+/* The comparison ignores letter case. */
 bool path_has_ending(const char *path, const char *ending);

@@ -1,4 +1,4 @@
-/* Making a sound .nes file from one with a wrong header, or from an image of the 1990s that has none. */
+/* Makes a valid .nes file from one with a wrong header, or from a headerless image in a format of the 1990s. */
 #pragma once
 
 #include "core/formats/rom/fields.h"
@@ -17,6 +17,7 @@ typedef struct {
     bool interleaved; /* even bytes are PRG and odd bytes CHR */
 } RomImage;
 
-/* Appends the new file: iNES where that says it all, and NES 2.0 where it does not or the header was that already.
- * `assumed` gets the values that a headerless image needs and that neither `changes` nor its size settled. */
+/* Appends the new file to `out`. It gets an iNES header if that can hold every value and the original was not NES 2.0,
+ * and otherwise a NES 2.0 header. For a headerless image, `assumed` is set to the fields that had to be guessed,
+ * because neither `changes` nor the size determined them. */
 bool rom_convert(const RomImage *image, const RomChanges *changes, Bytes *out, RomFieldSet *assumed, Error *error);

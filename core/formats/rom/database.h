@@ -1,9 +1,10 @@
-/* The NES 2.0 header database (nes20db.xml): the right header of each known dump, found by its contents. */
+/* The NES 2.0 header database (nes20db.xml), which gives the correct header for each known dump. Dumps are looked up by
+ * their contents. */
 #pragma once
 
 #include "core/formats/rom/rom.h"
 
-/* It never changes, so any number of threads may share one. */
+/* It is immutable, so any number of threads may share one. */
 typedef struct RomDatabase RomDatabase;
 
 typedef struct {
@@ -22,14 +23,16 @@ const uint8_t *rom_database_edition(const RomDatabase *database);
 size_t rom_database_count(const RomDatabase *database);
 const RomDatabaseEntry *rom_database_entry(const RomDatabase *database, size_t index);
 
-/* The entry for this dump, whatever its header says and whatever trails it, or NULL. The database may be NULL. */
+/* Returns the entry for this dump, or NULL. The header and any trailing data do not affect the match. The database may
+ * be NULL. */
 const RomDatabaseEntry *rom_database_find(const RomDatabase *database, const Rom *rom);
 
 /* The entry whose dump is exactly these bytes, which have no header; or NULL. The database may be NULL. */
 const RomDatabaseEntry *rom_database_find_image(const RomDatabase *database, Span image);
 
-/* The values on which the header is wrong, or silent where the default would be. */
+/* The fields in which the header disagrees with the entry, including those that it leaves unspecified if their default
+ * is wrong. */
 RomFieldSet rom_database_disputes(const RomDatabaseEntry *entry, const RomHeader *header);
 
-/* Appends the entry's header, as NES 2.0, and then `body`: all of a file but its header. */
+/* Appends the entry's header, as NES 2.0, followed by `body`, which is the file without its header. */
 bool rom_database_correct(const RomDatabaseEntry *entry, Span body, Bytes *out, Error *error);

@@ -1,4 +1,4 @@
-/* A header, byte by byte and bit by bit, in words for people. */
+/* Explains a ROM file to people: what each bit of its header means, and which parts the file has. */
 #pragma once
 
 #include "core/formats/rom/rom.h"
@@ -11,7 +11,7 @@ typedef struct {
     char meaning[128];
 } HeaderBits;
 
-/* Fills in the runs of bits that make up one byte, highest first, and returns how many there are. */
+/* Fills in the bit fields of the header byte at `offset`, highest first, and returns how many there are. */
 unsigned header_explain(const Rom *rom, unsigned offset, HeaderBits bits[8]);
 
 /* What that byte is for, in two or three words. */

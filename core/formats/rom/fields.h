@@ -1,11 +1,11 @@
-/* A header's values by name: to show them, to compare them, and to change them. */
+/* Access to a header's fields by name, for displaying, comparing and editing them. */
 #pragma once
 
 #include "core/formats/rom/rom.h"
 
 typedef enum { ROM_VALUE_NUMBER, ROM_VALUE_SIZE, ROM_VALUE_FLAG, ROM_VALUE_WORD } RomValueKind;
 
-/* The values of ROM_MIRRORING: what the two nametable bits come to on the header's board. */
+/* The values of ROM_MIRRORING: the mirroring that the header's two nametable bits select on its mapper. */
 typedef enum { LAYOUT_HORIZONTAL, LAYOUT_VERTICAL, LAYOUT_SINGLE, LAYOUT_FOUR_SCREEN, LAYOUT_MAPPER } RomLayout;
 
 typedef struct {
@@ -28,20 +28,21 @@ typedef struct {
     char text[24];
 } RomValueText;
 
-/* A value as a query spells it: "4", "true", "vertical". */
+/* Formats a value as it is written in a URL query: "4", "true", "vertical". */
 RomValueText rom_field_text(const RomHeader *header, RomField field);
 
 typedef struct {
     char text[400];
 } RomFieldsText;
 
-/* Several with their names: "mapper 4, battery true". */
+/* Formats several fields with their names: "mapper 4, battery true". */
 RomFieldsText rom_fields_text(const RomHeader *header, RomFieldSet fields);
 
-/* False for what describes another kind of console. */
+/* False for a field that applies only to another kind of console, such as the Vs. System. */
 bool rom_field_applies(const RomHeader *header, RomField field);
 
-/* What a number from one of NES 2.0's lists stands for. NULL for any other field, or one that does not apply. */
+/* The name of a numeric NES 2.0 code, such as a Vs. System PPU type. NULL if the field has no such names, or does not
+ * apply. */
 const char *rom_field_label(const RomHeader *header, RomField field);
 
 /* The fields in which two headers differ. */
@@ -63,6 +64,6 @@ static inline void rom_changes_set(RomChanges *changes, RomField field, size_t v
     changes->values[field] = value;
 }
 
-/* Makes the changes, and keeps in step what hangs on them and was not itself given: a new mapper has submapper 0,
- * a battery makes the PRG RAM non-volatile, a cartridge without CHR ROM gets CHR RAM. */
+/* Applies the changes, and updates related fields that were not themselves given: a new mapper gets submapper 0, a
+ * battery makes the PRG RAM non-volatile, and a cartridge without CHR ROM gets CHR RAM. */
 bool rom_changes_apply(const RomChanges *changes, RomHeader *header, Error *error);

@@ -1,9 +1,9 @@
-/* The hashes by which catalogues, movies and people know a ROM. */
+/* The hashes that catalogues and movies use to identify a ROM. */
 #pragma once
 
 #include "core/formats/rom/rom.h"
 
-/* As they are printed: the CRC has its high byte first. */
+/* The bytes are in the order in which they are printed, so the CRC has its high byte first. */
 typedef struct {
     uint8_t crc32[4], md5[16], sha1[20], sha256[32];
 } Digests;

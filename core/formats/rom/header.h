@@ -1,4 +1,4 @@
-/* The sixteen bytes at the start of a .nes file: which generation wrote them, and what they say. */
+/* Parses the 16-byte header of a .nes file: detects its format (a version of iNES, or NES 2.0) and reads its fields. */
 #pragma once
 
 #include "core/formats/rom/rom.h"
@@ -26,7 +26,7 @@ enum {
 
 bool header_has_magic(Span file);
 
-/* The NESdev wiki's detection procedure. The file holds at least a header. */
+/* Follows the NESdev wiki's detection procedure. The file must be at least as long as a header. */
 RomFormat header_detect(Span file);
 
 /* Reads the bytes as that format. A ROM size that does not fit a size_t is SIZE_MAX. */
@@ -35,10 +35,10 @@ RomHeader header_read(const uint8_t bytes[ROM_HEADER_SIZE], RomFormat format);
 /* The size of the header, trainer, PRG and CHR together, or SIZE_MAX. */
 size_t header_file_size(const RomHeader *header);
 
-/* The bits of one byte that have a meaning in that format. Any other bit that is set is dirt. */
+/* A mask of the bits of one header byte that have a meaning in that format. Any other set bit is garbage. */
 uint8_t header_used_bits(const uint8_t bytes[ROM_HEADER_SIZE], RomFormat format, unsigned offset);
 
-/* Gives the RAM sizes that are not `stated` the board's usual values. */
+/* Sets each RAM size that the header does not state to the board's usual value. */
 void header_default_ram(RomHeader *header);
 
 enum { SUBMAPPER_NO_BUS_CONFLICTS = 1, SUBMAPPER_BUS_CONFLICTS = 2 };

@@ -1,10 +1,10 @@
-/* Telling what a file is when it is no .nes file, so that a refusal can say so. */
+/* Identifies files that are not .nes ROMs, so that an error message can say what they are. */
 #pragma once
 
 #include "core/base/bytes.h"
 
-/* A phrase such as "an NSF music file", or NULL if nothing in the file gives it away. */
+/* Returns a phrase such as "an NSF music file", or NULL if the file is not recognised. */
 const char *identify_foreign(Span file);
 
-/* Whether the size is that of a bare PRG and CHR image, with room for an FFE header and a trainer. */
+/* Whether the size fits a headerless PRG and CHR image, with or without an FFE header and a trainer. */
 bool identify_headerless(Span file);

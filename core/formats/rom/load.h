@@ -1,4 +1,4 @@
-/* From a ROM file to a cartridge that consoles can run. */
+/* Loads a ROM file as a cartridge that consoles can run. */
 #pragma once
 
 #include "core/formats/rom/rom.h"

@@ -1,4 +1,4 @@
-/* What NES 2.0's numbered lists stand for. Each gives "reserved" for a number that has no meaning yet. */
+/* Names for the numeric codes in a NES 2.0 header. Each function returns "reserved" for an unassigned number. */
 #pragma once
 
 const char *vs_ppu_name(unsigned type);

@@ -1,7 +1,7 @@
-/* A .nes file, read: what its header says, and where its parts are.
+/* A parsed .nes file: its header's values, and where its parts are.
  *
- * Beside this file: fields.h names a header's values, write.h and convert.h make files, and warnings.h and explain.h
- * tell people about them.
+ * See also fields.h for the header's fields by name, write.h and convert.h for writing files, and warnings.h and
+ * explain.h for describing a file to people.
  */
 #pragma once
 
@@ -19,7 +19,7 @@ enum {
     ROM_TITLE_SIZE = 128,
 };
 
-/* The parts are borrowed from the file and tile it in this order after the header. One that is absent is empty. */
+/* The parts point into the file. They follow the header in this order, with no gaps. A missing part is empty. */
 typedef struct {
     RomHeader header;
     Span file, trainer, prg, chr;

@@ -1,16 +1,16 @@
-/* Text from files that do not say how it is encoded. */
+/* Decodes text of unknown encoding, such as ROM titles and file names in archives. */
 #pragma once
 
 #include "core/formats/rom/rom.h"
 
-/* Appends it as valid UTF-8 on one line. A byte that is no part of a UTF-8 character is read as Windows-1252,
+/* Appends the text as one line of valid UTF-8. A byte that is not part of a UTF-8 character is read as Windows-1252,
  * and a control character becomes a space. */
 void append_legible(Bytes *out, Span text);
 
-/* The same with code page 437, which a name in a zip has unless it is UTF-8. */
+/* Like append_legible, but falls back to code page 437, which zip files use for names that are not UTF-8. */
 void append_legible_dos(Bytes *out, Span text);
 
-/* The Unicode number of a byte; a space for the five that have none. */
+/* The code point of a Windows-1252 byte. The five unassigned bytes give a space. */
 unsigned windows_1252_character(uint8_t byte);
 
 static inline bool is_title_padding(uint8_t byte) {

@@ -1,4 +1,4 @@
-/* What is odd about a file that was accepted all the same. */
+/* Warnings about a ROM file that has problems but can still be read. */
 #pragma once
 
 #include "core/formats/rom/rom.h"
@@ -9,11 +9,11 @@ typedef struct {
 } RomWarning;
 
 typedef struct {
-    RomWarning items[12]; /* more than one file can have */
+    RomWarning items[12]; /* more than any single file can produce */
     unsigned count;
 } RomWarnings;
 
 void rom_warnings(const Rom *rom, RomWarnings *warnings);
 
-/* Adds one that the file alone does not show. */
+/* Adds a warning that does not come from the file alone, such as a mismatch with the database. */
 void rom_warn(RomWarnings *warnings, const char *code, const char *format, ...) __attribute__((format(printf, 3, 4)));

@@ -1,11 +1,11 @@
-/* Writing a header, and a file with its header replaced. */
+/* Writes a header, or a copy of a ROM file with a new header. */
 #pragma once
 
 #include "core/formats/rom/rom.h"
 
 typedef enum {
     STYLE_INES,       /* refused if iNES cannot describe the same machine */
-    STYLE_INES_LOSSY, /* drops what iNES cannot say, short of the mapper and the ROM sizes */
+    STYLE_INES_LOSSY, /* drops what iNES cannot hold, except for the mapper and the ROM sizes */
     STYLE_NES2,
     STYLE_SIMPLEST, /* iNES if it holds every value and the header was not NES 2.0 already; else NES 2.0 */
 } HeaderStyle;

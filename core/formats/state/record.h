@@ -1,4 +1,5 @@
-/* A state file's records: a name, then `count` little-endian numbers of `width` bytes each. */
+/* Reads and writes the records of a state file. A record is a name, followed by `count` little-endian numbers of
+ * `width` bytes each. */
 #pragma once
 
 #include "core/base/bytes.h"
@@ -14,13 +15,14 @@ typedef struct {
     const uint8_t *data;
 } Record;
 
-/* Appends a record's head, and returns the room for its numbers, or NULL. The name is the two strings joined. */
+/* Appends a record's header, and returns the space for the caller to write its numbers to, or NULL if memory ran out.
+ * The record's name is `prefix` followed by `name`. */
 uint8_t *record_begin(Bytes *out, const char *prefix, const char *name, unsigned width, size_t count);
 
 /* Appends a record for each field of the struct at `base`. */
 void record_write_fields(Bytes *out, const char *prefix, const Field *fields, const void *base);
 
-/* Takes the first record off `rest`. */
+/* Parses the first record in `rest`, and advances `rest` past it. */
 bool record_read(Span *rest, Record *record, Error *error);
 
 /* Checks a record's shape and range against the field, and stores it in the struct at `base`. */

@@ -1,4 +1,5 @@
-/* The whole machine as a file that any famid on any processor loads. docs/state-file.md gives the layout. */
+/* Savestates: a whole console as a file, which any famid can load on any processor. docs/state-file.md describes the
+ * format. */
 #pragma once
 
 #include "core/machine/console/console.h"
@@ -6,6 +7,6 @@
 /* Appends the file to `out`. Without the picture it is smaller, and loads with a blank one. */
 bool state_save(const Console *console, bool with_picture, Bytes *out, Error *error);
 
-/* ERROR_CONFLICT for another ROM's state and ERROR_REFUSED for a damaged one; the console is then as it was. The
- * region, profile, Four Score and DIP switches come from the file. */
+/* Fails with ERROR_CONFLICT for another ROM's state, or ERROR_REFUSED for a damaged one, and then leaves the console
+ * unchanged. On success, the file's region, profile, Four Score and DIP switch settings replace the console's. */
 bool state_load(Console *console, Span file, Error *error);
