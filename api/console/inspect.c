@@ -8,6 +8,7 @@
 const char *const MEMORY_SPACES[] = {"ram", "prg_ram", "vram", "oam", "palette", "chr", "cpu", NULL};
 
 bool inspect_read_space(Call *call, int *space, Error *error) {
+    if (call->describing) return true;
     cJSON name = {.type = cJSON_String, .valuestring = (char *)call->args[1]};
     return param_read(&(Param){PARAM_CHOICE("", space, MEMORY_SPACES)},
                       &(ParamValue){&name, "The memory space", true, &call->scope}, error);

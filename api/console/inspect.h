@@ -9,6 +9,13 @@ extern const char *const MEMORY_SPACES[];
 /* Reads the path's second argument as one of those names. */
 bool inspect_read_space(Call *call, int *space, Error *error);
 
+/* A range of a memory of that size, in a query. */
+enum { ANY_MEMORY_SIZE = INT32_MAX };
+#define PARAM_OFFSET(offset, size) PARAM_INT("offset", offset, 0, size), .help = "Decimal, or hexadecimal after 0x."
+#define PARAM_LENGTH(length, size)        \
+    PARAM_INT("length", length, 0, size), \
+        .help = "By default, up to the end. In a write, if given, it must be the body's."
+
 /* Answers with bytes of the console's memory. */
 bool inspect_reply_memory(Call *call, const Console *console, int space, size_t offset, size_t length, Error *error);
 

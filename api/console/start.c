@@ -45,6 +45,7 @@ static bool param_option(const Param *param, const ParamValue *value, Error *err
 bool start_field_row(void *start, size_t index, Param *row) {
     *row = START_OPTIONS[index].field;
     row->wraps = &START_OPTIONS[index].field;
+    if (!row->like) row->like = row->read;
     row->read = param_option;
     row->out = start;
     return row->name;

@@ -94,7 +94,8 @@ static void write_dip_switches(Json *json, const char *key, const ConsoleOptions
 /* The profile comes first, because the other options change parts of it. */
 const StartOption START_OPTIONS[] = {
     {
-        .field = {"profile", param_choice, .choice = profile_choice, .placeholder = "NAME"},
+        .field = {"profile", param_choice, .choice = profile_choice, .placeholder = "NAME", .named = "Profile",
+                  .help = "How the console powers on."},
         .size = sizeof(int),
         .flag = "profile",
         .flag_help = "The power-on profile. A movie's default is that of its recorder.",
@@ -104,7 +105,8 @@ const StartOption START_OPTIONS[] = {
         .always_stored = true,
     },
     {
-        .field = {"region", param_choice, .choices = REGION_CHOICES, .placeholder = "R"},
+        .field = {"region", param_choice, .choices = REGION_CHOICES, .placeholder = "R", .named = "Region",
+                  .help = "The console's timing. By default the header's, and ntsc for a multi-region ROM."},
         .size = sizeof(int),
         .flag = "region",
         .flag_help = "ntsc, pal or dendy. Default: the movie's, if there is one, or the header's.",
@@ -113,7 +115,7 @@ const StartOption START_OPTIONS[] = {
         .always_stored = true,
     },
     {
-        .field = {"ram_init", param_ram_init, .choices = RAM_CHOICES, .placeholder = "KIND"},
+        .field = {"ram_init", param_ram_init, .choices = RAM_CHOICES, .placeholder = "KIND", .named = "RamInit"},
         .size = sizeof(RamChoice),
         .flag = "ram-init",
         .flag_help = "zeros, ones, fceux, or a seed.",
@@ -122,7 +124,7 @@ const StartOption START_OPTIONS[] = {
         .not_shown = IN_INSTANCE | IN_ENVIRONMENT | IN_VERIFICATION, /* the last has its own, with only the kind */
     },
     {
-        .field = {"four_score", param_bool},
+        .field = {"four_score", param_bool, .help = "Plug in four pads."},
         .size = sizeof(bool),
         .flag = "four-score",
         .flag_help = "Plug in four pads.",
@@ -131,7 +133,8 @@ const StartOption START_OPTIONS[] = {
         .not_shown = IN_ENVIRONMENT,
     },
     {
-        .field = {"dip_switches", param_int, .max = UINT8_MAX, .placeholder = "N"},
+        .field = {"dip_switches", param_int, .max = UINT8_MAX, .placeholder = "N", .named = "DipSwitches",
+                  .help = "A Vs. System's switches; switch 1 is bit 0."},
         .size = sizeof(int64_t),
         .flag = "dip-switches",
         .flag_help = "Vs. System; switch 1 is bit 0.",

@@ -10,7 +10,7 @@
 #include "api/work/owned.h"
 #include "core/formats/state/state.h"
 
-enum { MAX_COUNT = 1 << 20, MAX_SKIP = 10000, MAX_NOOPS = 10000, MAX_STACK = 256, MAX_ACTIONS = 65536 };
+enum { MAX_SKIP = 10000, MAX_NOOPS = 10000, MAX_STACK = 256, MAX_ACTIONS = 65536 };
 
 typedef struct {
     const char *rom, *snapshot;
@@ -28,29 +28,39 @@ static bool read_request(Call *call, Wanted *wanted, Error *error) {
     int autoreset = AUTORESET_NEXT_STEP, kind = OBSERVE_RGB;
     const Param observation[] = {
         {PARAM_CHOICE("kind", &kind, OBSERVATION_KINDS)},
-        {PARAM_INT("width", &width, 1, RESIZE_MAX)},
-        {PARAM_INT("height", &height, 1, RESIZE_MAX)},
-        {PARAM("crop", param_crop, Crop, &seen->crop), .given = &wanted->has_crop},
-        {PARAM_INT("stack", &stack, 1, MAX_STACK), .given = &seen->stacked},
+        {PARAM_INT("width", &width, 1, RESIZE_MAX), .help = "By default the crop's. Not for ram."},
+        {PARAM_INT("height", &height, 1, RESIZE_MAX), .help = "By default the crop's. Not for ram."},
+        {PARAM("crop", param_crop, Crop, &seen->crop), .given = &wanted->has_crop, .named = "Crop"},
+        {PARAM_INT("stack", &stack, 1, MAX_STACK), .given = &seen->stacked,
+         .help = "Show so many steps' observations, oldest first, on an axis after `count`."},
         {0},
     };
     const Param params[] = {
-        {PARAM_TEXT("rom", &wanted->rom)},
-        {PARAM_INT("count", &count, 1, MAX_COUNT)},
+        {PARAM_TEXT("rom", &wanted->rom), .named = "RomId"},
+        {PARAM_INT("count", &count, 1, MAX_CONSOLES), .help = "The number of consoles."},
         {START_PARAMS(&wanted->start)},
-        {PARAM_TEXT("snapshot", &wanted->snapshot)},
-        {PARAM_INPUTS("actions", &wanted->actions)},
-        {PARAM_INT("frame_skip", &frame_skip, 1, MAX_SKIP)},
-        {PARAM_BOOL("max_pool", &settings->max_pool)},
-        {PARAM_NUMBER("sticky", &settings->sticky, 0, 1)},
-        {PARAM_INT("noop_max", &noop_max, 0, MAX_NOOPS)},
-        {PARAM_INT("max_steps", &max_steps, 1, INT64_MAX)},
-        {PARAM_CHOICE("autoreset", &autoreset, AUTORESET_MODES)},
-        {PARAM_OBJECT("observation", observation)},
-        {PARAM_JSON("data", &wanted->data)},
-        {PARAM_JSON("scenario", &wanted->scenario)},
-        {PARAM_BOOL("record", &settings->record)},
-        {PARAM_BOOL("draw", &settings->draw)},
+        {PARAM_TEXT("snapshot", &wanted->snapshot),
+         .help = "Episodes begin from this snapshot and not from power-on. It may be deleted afterwards."},
+        {PARAM_INPUTS("actions", &wanted->actions), .min = 1, .max = MAX_ACTIONS,
+         .help = "The inputs that a step's actions are indexes into. Without it, they are inputs themselves."},
+        {PARAM_INT("frame_skip", &frame_skip, 1, MAX_SKIP), .help = "The frames in a step. Their rewards are summed."},
+        {PARAM_BOOL("max_pool", &settings->max_pool),
+         .help = "Observe the brighter of a step's last two frames, pixel by pixel."},
+        {PARAM_NUMBER("sticky", &settings->sticky, 0, 1),
+         .help = "The chance, for each frame, that the input of the frame before stays."},
+        {PARAM_INT("noop_max", &noop_max, 0, MAX_NOOPS),
+         .help = "An episode begins with from 1 to this many frames of no input, which earn nothing and end nothing."},
+        {PARAM_INT("max_steps", &max_steps, 1, INT64_MAX), .help = "An episode is truncated at this many steps."},
+        {PARAM_CHOICE("autoreset", &autoreset, AUTORESET_MODES),
+         .help = "As in Gymnasium: after an ending, the next step is a reset; or the same step resets and also gives "
+                 "the final observation and info; or the console plays on until it is reset."},
+        {PARAM_OBJECT("observation", observation), .named = "EnvObservation"},
+        {PARAM_JSON("data", &wanted->data), .named = "RetroData"},
+        {PARAM_JSON("scenario", &wanted->scenario), .named = "RetroScenario"},
+        {PARAM_BOOL("record", &settings->record), .help = "Keep each console's last finished episode as a movie."},
+        {PARAM_BOOL("draw", &settings->draw),
+         .help =
+             "Draw each step's last frame even for an observation of RAM, so that screenshots show that very frame."},
         {0},
     };
     if (!call_read_body(call, params, error)) return false;

@@ -5,7 +5,7 @@
 #include "api/service/registry.h"
 #include "core/env/env.h"
 
-enum { RECENT_EPISODES = 100 };
+enum { RECENT_EPISODES = 100, MAX_CONSOLES = 1 << 20 };
 
 extern const char *const OBSERVATION_KINDS[], *const AUTORESET_MODES[];
 
@@ -37,6 +37,13 @@ typedef struct {
 
 /* The environment that the path names, for this call alone. */
 Environment *environment_use(Call *call, Error *error);
+
+/* A query's choice of one console. The environment is NULL while the route is being described. */
+#define PARAM_INDEX_OF(index, environment) \
+    PARAM_INT("index", index, 0, ((environment) ? env_settings((environment)->env)->count : MAX_CONSOLES) - 1)
+#define PARAM_INDEX(index, environment) PARAM_INDEX_OF(index, environment), .help = "Which console, from 0."
+#define PARAM_INDEX_OR_ALL(index, one, environment) \
+    PARAM_INDEX_OF(index, environment), .given = (one), .help = "One console alone. By default, all."
 
 Describer environment_describe;
 

@@ -8,8 +8,6 @@
 #include "api/work/owned.h"
 #include "core/machine/console/memory.h"
 
-#define PARAM_INDEX(index, environment) PARAM_INT("index", index, 0, env_settings((environment)->env)->count - 1)
-
 static bool list(Call *call, Error *error) {
     return registry_list(call->service->envs, call, environment_describe, error);
 }
@@ -66,7 +64,7 @@ static bool list_consoles(Call *call, Error *error) {
 static const Console *take_preview(Call *call, Screenshot *shot, Scope *keep, Error *error) {
     const Environment *environment = environment_use(call, error);
     int64_t index = 0;
-    if (!environment ||
+    if ((!environment && !call->describing) ||
         !call_read_query(call, (Param[]){{PARAM_INDEX(&index, environment)}, SCREENSHOT_PARAMS(shot), {0}}, error) ||
         !scope_own(keep, rom_cache_hold_again(environment->rom), rom_cache_release, error))
         return NULL;
@@ -89,12 +87,13 @@ static bool get_memory(Call *call, Error *error) {
     int space = 0;
     if (!inspect_read_space(call, &space, error)) return false;
     const Environment *environment = environment_use(call, error);
-    if (!environment) return false;
-    int64_t size = memory_size(env_console(environment->env, 0), space), index = 0, offset = 0, length = -1;
+    if (!environment && !call->describing) return false;
+    int64_t size = environment ? memory_size(env_console(environment->env, 0), space) : ANY_MEMORY_SIZE;
+    int64_t index = 0, offset = 0, length = -1;
     const Param params[] = {
         {PARAM_INDEX(&index, environment)},
-        {PARAM_INT("offset", &offset, 0, size)},
-        {PARAM_INT("length", &length, 0, size)},
+        {PARAM_OFFSET(&offset, size)},
+        {PARAM_LENGTH(&length, size)},
         {0},
     };
     if (!call_read_query(call, params, error)) return false;
@@ -106,8 +105,8 @@ static bool get_state(Call *call, Error *error) {
     const Environment *environment = environment_use(call, error);
     int64_t index = 0;
     bool one = false;
-    if (!environment ||
-        !call_read_query(call, (Param[]){{PARAM_INDEX(&index, environment), .given = &one}, {0}}, error))
+    if ((!environment && !call->describing) ||
+        !call_read_query(call, (Param[]){{PARAM_INDEX_OR_ALL(&index, &one, environment)}, {0}}, error))
         return false;
     const EnvSettings *settings = env_settings(environment->env);
     size_t count = one ? 1 : settings->count;
@@ -135,10 +134,12 @@ static bool get_movie(Call *call, Error *error) {
     static const char *const FORMATS[] = {"fm2", "bk2", NULL};
     enum { ROW_SIZE = 48 };
     const Environment *environment = environment_use(call, error);
-    if (!environment) return false;
+    if (!environment && !call->describing) return false;
     int64_t index = 0;
     int format = 0;
-    const Param params[] = {{PARAM_INDEX(&index, environment)}, {PARAM_CHOICE("format", &format, FORMATS)}, {0}};
+    const Param params[] = {{PARAM_INDEX(&index, environment)},
+                            {PARAM_CHOICE("format", &format, FORMATS), .help = "The movie's format."},
+                            {0}};
     const Recorder *episode = call_read_query(call, params, error) ? find_episode(environment, index, error) : NULL;
     if (!episode) return false;
 

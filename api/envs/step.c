@@ -64,8 +64,12 @@ static bool read_action(const Environment *environment, const ParamValue *list, 
 
 bool environment_step(Call *call, Error *error) {
     ParamValue list = {.name = "actions", .scope = &call->scope};
-    if (!call_read_body(call, (Param[]){{PARAM_JSON("actions", &list.json), .required = true}, {0}}, error))
-        return false;
+    const Param params[] = {
+        {PARAM_JSON("actions", &list.json), .required = true, .schema = SCHEMA_LIST(SCHEMA_NAMED("Input")), .min = 1,
+         .help = "One for each console: an index into the environment's `actions`, or an input where it has none."},
+        {0},
+    };
+    if (!call_read_body(call, params, error)) return false;
     Environment *environment = environment_use(call, error);
     if (!environment) return false;
     size_t count = env_settings(environment->env)->count, index = 0;
@@ -111,11 +115,18 @@ static bool read_mask(const ParamValue *mask, Restart restarts[], size_t count, 
     return true;
 }
 
+#define SEED_OR_NULL "{\"type\":[\"integer\",\"null\"]," SCHEMA_SEED_RANGE "}"
+
 bool environment_reset(Call *call, Error *error) {
     ParamValue seeds = {.name = "seed", .scope = &call->scope}, mask = {.name = "mask", .scope = &call->scope};
-    if (!call_read_body(call, (Param[]){{PARAM_JSON("seed", &seeds.json)}, {PARAM_JSON("mask", &mask.json)}, {0}},
-                        error))
-        return false;
+    const Param params[] = {
+        {PARAM_JSON("seed", &seeds.json), .schema = SCHEMA_EITHER(SEED_OR_NULL, SCHEMA_LIST(SEED_OR_NULL)),
+         .help = "Console i gets this seed plus i, or its own from a list. With null, its random numbers run on."},
+        {PARAM_JSON("mask", &mask.json), .schema = SCHEMA_LIST("{\"type\":\"boolean\"}"),
+         .help = "Which consoles to reset. By default, all."},
+        {0},
+    };
+    if (!call_read_body(call, params, error)) return false;
     Environment *environment = environment_use(call, error);
     if (!environment) return false;
     size_t count = env_settings(environment->env)->count;
@@ -131,13 +142,13 @@ bool environment_reset(Call *call, Error *error) {
 
 bool environment_load(Call *call, Error *error) {
     Environment *environment = environment_use(call, error);
-    if (!environment) return false;
-    size_t count = env_settings(environment->env)->count;
+    if (!environment && !call->describing) return false;
     int64_t index = 0;
     bool one = false;
+    if (!call_read_query(call, (Param[]){{PARAM_INDEX_OR_ALL(&index, &one, environment)}, {0}}, error)) return false;
+    size_t count = env_settings(environment->env)->count;
     Answer answer;
-    return call_read_query(call, (Param[]){{PARAM_INT("index", &index, 0, count - 1), .given = &one}, {0}}, error) &&
-           answer_begin(&answer, call, environment, false, error) &&
+    return answer_begin(&answer, call, environment, false, error) &&
            env_load(environment->env, environment->workspaces[0], index, one ? 1 : count, call->request->body, error) &&
            run_batch(call, environment, (TaskArguments){0}, &answer, error);
 }

@@ -14,7 +14,15 @@
 #define TURN MILLISECONDS(10)
 #define LOOK_EVERY MILLISECONDS(5)
 
+/* Returns whether the handler has to go on, to its other table. */
+static bool show_table(Call *call, ParamProbe **probe, const Param *params) {
+    if (*probe) (*probe)->found(*probe, params);
+    *probe = NULL;
+    return call->query_probe || call->body_probe;
+}
+
 bool call_read_query(Call *call, const Param *params, Error *error) {
+    if (call->describing) return show_table(call, &call->query_probe, params);
     const cJSON *query = target_query(call->request->target, &call->scope, error);
     return query && params_read(params, &(ParamValue){query, "", true, &call->scope}, error);
 }
@@ -28,6 +36,7 @@ bool call_read_json(Call *call, Span text, const char *name, const Param *params
 }
 
 bool call_read_body(Call *call, const Param *params, Error *error) {
+    if (call->describing) return show_table(call, &call->body_probe, params);
     return call_read_json(call, call->request->body, "", params, error);
 }
 

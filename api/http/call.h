@@ -10,6 +10,10 @@
  *
  * A handler runs on its connection's own thread, so it may block. If it returns false, the error is the answer and
  * it has changed nothing. Whatever it leaves in `scope` is let go when it returns, before the answer is sent.
+ *
+ * A handler reads its query and its JSON body before it does anything else, because that is how the OpenAPI document
+ * learns its fields: the handler is called with `describing` set and an empty service, and the last of the two reads
+ * returns false. Where a range depends on a resource, registry_use gives NULL then, and the table states the widest.
  */
 #pragma once
 
@@ -25,8 +29,10 @@ typedef struct Call {
     const char *args[2]; /* what stood for the path's {names}, in order, decoded */
     Scope scope;
     const atomic_bool *deleted; /* of the resource that the call is using, or NULL */
+    bool describing;
 
     /* Not for handlers. */
+    ParamProbe *query_probe, *body_probe; /* while describing, those that are still to be shown a table */
     Json json;
     uint64_t next_pause, turn_end, next_look;
     bool has_worker;

@@ -22,9 +22,12 @@ typedef struct {
 } Page;
 
 #define PAGE_DEFAULTS ((Page){.limit = 100})
+#define PARAM_LIMIT(limit) PARAM_INT("limit", limit, 1, PAGE_LIMIT_MAX), .help = "The most items in the page."
+#define PARAM_CURSOR(after)                                                                   \
+    PARAM("cursor", param_cursor, int64_t, after), .schema = SCHEMA_PATTERN("^[0-9]{1,18}$"), \
+                                                   .help = "The `next` of the page before."
 // clang-format off
-#define PAGE_PARAMS(page) \
-    {PARAM_INT("limit", &(page)->limit, 1, PAGE_LIMIT_MAX)}, {PARAM("cursor", param_cursor, int64_t, &(page)->after)}
+#define PAGE_PARAMS(page) {PARAM_LIMIT(&(page)->limit)}, {PARAM_CURSOR(&(page)->after)}
 // clang-format on
 
 ParamReader param_cursor;

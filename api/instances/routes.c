@@ -16,11 +16,11 @@ static bool create(Call *call, Error *error) {
     Start start = {0};
     bool audio = false, record = false;
     const Param params[] = {
-        {PARAM_TEXT("rom", &rom)},
+        {PARAM_TEXT("rom", &rom), .named = "RomId"},
         {START_PARAMS(&start)},
-        {PARAM_BOOL("audio", &audio)},
-        {PARAM_BOOL("record", &record)},
-        {PARAM_TEXT("snapshot", &snapshot_id)},
+        {PARAM_BOOL("audio", &audio), .help = "Make sound, for a step to include."},
+        {PARAM_BOOL("record", &record), .help = "Keep the inputs, for a movie."},
+        {PARAM_TEXT("snapshot", &snapshot_id), .help = "Start from this snapshot, with its ROM and settings."},
         {0},
     };
     if (!call_read_body(call, params, error)) return false;
@@ -70,7 +70,12 @@ static bool fork_instance(Call *call, Error *error) {
 static bool reset(Call *call, Error *error) {
     static const char *const KINDS[] = {"soft", "power", NULL};
     int power = false;
-    if (!call_read_body(call, (Param[]){{PARAM_CHOICE("kind", &power, KINDS)}, {0}}, error)) return false;
+    if (!call_read_body(call,
+                        (Param[]){{PARAM_CHOICE("kind", &power, KINDS),
+                                   .help = "Which button to press: Reset, or Power off and on."},
+                                  {0}},
+                        error))
+        return false;
     Instance *instance = instance_use(call, error);
     if (!instance) return false;
     (power ? console_power : console_reset)(instance->console);
@@ -96,11 +101,11 @@ typedef struct {
 
 static bool read_range(Call *call, Range *range, Error *error) {
     if (!inspect_read_space(call, &range->space, error)) return false;
-    if (!(range->instance = instance_use(call, error))) return false;
-    int64_t size = memory_size(range->instance->console, range->space);
+    if (!(range->instance = instance_use(call, error)) && !call->describing) return false;
+    int64_t size = range->instance ? memory_size(range->instance->console, range->space) : ANY_MEMORY_SIZE;
     const Param params[] = {
-        {PARAM_INT("offset", &range->offset, 0, size)},
-        {PARAM_INT("length", &range->length, 0, size), .given = &range->has_length},
+        {PARAM_OFFSET(&range->offset, size)},
+        {PARAM_LENGTH(&range->length, size), .given = &range->has_length},
         {0},
     };
     if (!call_read_query(call, params, error)) return false;
@@ -128,7 +133,11 @@ static bool put_memory(Call *call, Error *error) {
 
 static bool get_state(Call *call, Error *error) {
     bool picture = true;
-    if (!call_read_query(call, (Param[]){{PARAM_BOOL("picture", &picture)}, {0}}, error)) return false;
+    if (!call_read_query(
+            call,
+            (Param[]){{PARAM_BOOL("picture", &picture), .help = "Without the last picture the file is smaller."}, {0}},
+            error))
+        return false;
     const Instance *instance = instance_use(call, error);
     return instance && state_save(instance->console, picture, call_reply_bytes(call, TYPE_BYTES), error);
 }
@@ -141,7 +150,9 @@ static bool put_state(Call *call, Error *error) {
 static bool get_movie(Call *call, Error *error) {
     static const char *const FORMATS[] = {"fm2", "bk2", NULL};
     int format = 0;
-    if (!call_read_query(call, (Param[]){{PARAM_CHOICE("format", &format, FORMATS)}, {0}}, error)) return false;
+    if (!call_read_query(
+            call, (Param[]){{PARAM_CHOICE("format", &format, FORMATS), .help = "The movie's format."}, {0}}, error))
+        return false;
     const Instance *instance = instance_use(call, error);
     if (!instance) return false;
     if (!instance->recording)

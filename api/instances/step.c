@@ -32,11 +32,13 @@ typedef struct {
 static bool read_step(Call *call, Step *step, Error *error) {
     bool has_frames = false, has_input = false;
     const Param params[] = {
-        {PARAM_INT("frames", &step->frames, 0, INT64_MAX), .given = &has_frames},
-        {PARAM_INPUT("input", &step->input), .given = &has_input},
-        {PARAM_INPUTS("inputs", &step->inputs)},
-        {PARAM_FLAGS("include", &step->include, INCLUDES)},
-        {PARAM_FLAGS("trace", &step->trace, TRACES), .given = &step->tracing},
+        {PARAM_INT("frames", &step->frames, 0, INT64_MAX), .given = &has_frames,
+         .help = "By default 1. More than --max-frames is a 413."},
+        {PARAM_INPUT("input", &step->input), .given = &has_input, .help = "Held for all the frames."},
+        {PARAM_INPUTS("inputs", &step->inputs), .help = "One a frame, in place of `frames` and `input`."},
+        {PARAM_FLAGS("include", &step->include, INCLUDES), .help = "Fields to add to the answer."},
+        {PARAM_FLAGS("trace", &step->trace, TRACES), .given = &step->tracing,
+         .help = "Values to give for every frame."},
         {0},
     };
     if (!call_read_body(call, params, error)) return false;

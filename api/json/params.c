@@ -12,7 +12,7 @@
 
 const Param NO_PARAMS[] = {{0}};
 
-enum { LIST_SIZE = 512 };
+enum { LIST_SIZE = 512, IS_PROBE = 1 << 16 /* in a cJSON's type, above its own flags */ };
 
 static void list_add(char list[LIST_SIZE], const char *name) {
     size_t used = strlen(list);
@@ -195,8 +195,19 @@ const Param *params_expand(const Param *params, Param room[PARAM_MAX_ROWS + 1]) 
     return room;
 }
 
+const ParamValue *param_probe(ParamProbe *probe, const char *name) {
+    probe->json = (cJSON){.type = cJSON_Object | IS_PROBE};
+    probe->value = (ParamValue){.json = &probe->json, .name = name};
+    return &probe->value;
+}
+
 bool params_read(const Param *params, const ParamValue *object, Error *error) {
     if (!cJSON_IsObject(object->json)) return param_expected(object, error, "an object");
+    if (object->json->type & IS_PROBE) {
+        ParamProbe *probe = (ParamProbe *)object->json;
+        probe->found(probe, params);
+        return false;
+    }
     char name[PARAM_NAME_SIZE];
     Param room[PARAM_MAX_ROWS + 1];
     params = params_expand(params, room);

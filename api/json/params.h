@@ -10,6 +10,8 @@
  *     };
  *     if (!call_read_body(call, params, error)) return false;
  *
+ * The OpenAPI document is made from the same tables (see schema.h), so give each row a `help`.
+ *
  * Text, lists and trees that come out last as long as the scope: in a handler, until it returns.
  */
 #pragma once
@@ -48,10 +50,26 @@ struct Param {
     ParamRows *rows;
     const Param *wraps; /* the row that `read` hands the value on to */
     bool required;
-    bool repeats;                   /* on a command line */
-    bool *given;                    /* set if the field is there */
-    const char *placeholder, *help; /* on a command line: "N" in `--frames N` (NULL for a switch), and its help */
+    bool repeats;            /* on a command line */
+    bool *given;             /* set if the field is there */
+    const char *placeholder; /* on a command line: "N" in `--frames N`, or NULL for a switch */
+    const char *help;        /* for --help, or the OpenAPI document */
+    int tag;                 /* for a reader of your own */
+
+    /* For the OpenAPI document. A reader of your own needs one of the first three. */
+    ParamReader *like;  /* the reader below that takes the same values */
+    const char *schema; /* JSON Schema to lay over what the reader gives; `min` and `max` bound a list's length */
+    const char *named;  /* the name that the value's schema has among the document's components */
+    bool unlisted;      /* in the table only to be refused with a better message */
 };
+
+/* For `schema`. */
+#define SCHEMA_NAMED(name) "{\"$ref\":\"#/components/schemas/" name "\"}"
+#define SCHEMA_LIST(item) "{\"type\":\"array\",\"items\":" item "}"
+#define SCHEMA_EITHER(one, other) "{\"anyOf\":[" one "," other "]}"
+#define SCHEMA_OR_NULL(schema) SCHEMA_EITHER(schema, "{\"type\":\"null\"}")
+#define SCHEMA_PATTERN(pattern) "{\"type\":\"string\",\"pattern\":\"" pattern "\"}"
+#define SCHEMA_SEED_RANGE "\"minimum\":0,\"exclusiveMaximum\":18446744073709551616"
 
 /* The conditional makes the compiler check the variable's type. */
 #define PARAM(name_, reader, type, out_) .name = (name_), .read = (reader), .out = (1 ? (out_) : (type *)0)
@@ -68,7 +86,7 @@ struct Param {
 /* A list of the names, as bit n for name n. */
 #define PARAM_FLAGS(name, out, names) PARAM(name, param_flags, unsigned, out), .choices = (names)
 /* An integer, or a list of buttons' names. */
-#define PARAM_INPUT(name, out) PARAM(name, param_input, Input, out)
+#define PARAM_INPUT(name, out) PARAM(name, param_input, Input, out), .named = "Input"
 #define PARAM_INPUTS(name, out) PARAM(name, param_inputs, InputList, out)
 #define PARAM_OBJECT(name_, params_) .name = (name_), .read = param_object, .params = (params_)
 /* Any value, unread. For a type of your own, write a ParamReader and use PARAM. */
@@ -102,3 +120,14 @@ ParamValue param_item(const ParamValue *array, const cJSON *item, size_t index, 
 /* For a ParamReader: fails with "NAME must be EXPECTED, not VALUE." */
 bool param_expected(const ParamValue *value, Error *error, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* Finds out the table that a function reads an object by. Given the probe's value, params_read hands the table to
+ * `found`, reads nothing and returns false. */
+typedef struct ParamProbe {
+    cJSON json;
+    ParamValue value;
+    void (*found)(struct ParamProbe *probe, const Param *params);
+} ParamProbe;
+
+/* The probe's value, under the name of the schema that the table is to become. */
+const ParamValue *param_probe(ParamProbe *probe, const char *name);

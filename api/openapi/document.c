@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "api/http/router.h"
+#include "api/openapi/requests.h"
 #include "api/service/embedded.h"
-#include "core/machine/console/profile.h"
 
 extern const EmbeddedFile OPENAPI_PARTS[];
 
@@ -77,10 +77,6 @@ static void keep_digits(cJSON *parent) {
 /* What the program knows better than a file could. */
 static void complete(cJSON *document) {
     cJSON_AddStringToObject(member(document, "info"), "version", FAMID_VERSION);
-    cJSON *profiles =
-        cJSON_AddArrayToObject(member(member(member(document, "components"), "schemas"), "Profile"), "enum");
-    for (const NamedProfile *row = PROFILES; profiles && row->name; row++)
-        cJSON_AddItemToArray(profiles, cJSON_CreateString(row->name));
     for (const Route *const *table = ROUTE_TABLES; *table; table++)
         for (const Route *route = *table; route->path; route++) add_common_responses(member(document, "paths"), route);
     describe_codes(document);
@@ -99,6 +95,7 @@ bool openapi_write(Bytes *out, Error *error) {
     cJSON *document = cJSON_CreateObject();
     bool ok = document || error_no_memory(error);
     for (const EmbeddedFile *file = OPENAPI_PARTS; ok && file->name; file++) ok = merge_file(document, file, error);
+    ok = ok && requests_describe(document, error);
     if (ok) complete(document);
     char *text = ok ? cJSON_Print(document) : NULL;
     if (text) bytes_printf(out, "%s\n", text);

@@ -1,5 +1,5 @@
-/* The OpenAPI document. api/openapi/head.json is its head, and each subject's folder adds paths and components in an
- * openapi.json of its own. Every operation gets the problem answer as its `default`. */
+/* The OpenAPI document. head.json is its head, and each subject's folder adds its paths, answers and examples in an
+ * openapi.json of its own. The fields of requests come from the handlers' tables (requests.h). */
 #pragma once
 
 #include "core/base/bytes.h"

@@ -13,9 +13,13 @@ typedef struct {
 extern const char *const SCREENSHOT_FORMATS[];
 
 #define SCREENSHOT_DEFAULTS ((Screenshot){SCREENSHOT_PNG, 1})
+#define PARAM_PICTURE_FORMAT(format)                                                                                 \
+    PARAM_CHOICE("format", format, SCREENSHOT_FORMATS),                                                              \
+        .help = "rgb and gray are bare rows of 8-bit values. raw is little-endian 16-bit values: the palette index " \
+                "in bits 0-5 and the emphasis in bits 6-8."
+#define PARAM_SCALE(scale) PARAM_INT("scale", scale, 1, 8), .help = "Each pixel becomes a square of this size."
 // clang-format off
-#define SCREENSHOT_PARAMS(shot) \
-    {PARAM_CHOICE("format", &(shot)->format, SCREENSHOT_FORMATS)}, {PARAM_INT("scale", &(shot)->scale, 1, 8)}
+#define SCREENSHOT_PARAMS(shot) {PARAM_PICTURE_FORMAT(&(shot)->format)}, {PARAM_SCALE(&(shot)->scale)}
 // clang-format on
 
 /* Appends the file to `out`. */

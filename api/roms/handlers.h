@@ -4,7 +4,7 @@
 #include "api/http/call.h"
 #include "api/roms/description.h"
 
-#define PARAM_ROM_NAME(out) PARAM_TEXT("name", out), .max = 1024
+#define PARAM_ROM_NAME(out) PARAM_TEXT("name", out), .max = 1024, .help = "Any text of up to 1,024 bytes."
 
 Handler upload_rom, upload_archive, convert_rom; /* upload.c */
 Handler list_roms;                               /* list.c */

@@ -65,19 +65,27 @@ static bool read_query(Call *call, Query *query, Error *error) {
     *query = (Query){.warning = -1, .limit = PAGE_DEFAULTS.limit};
     enum { OWN = 8 };
     Param params[OWN + FILTERS] = {
-        {PARAM_TEXT("q", &query->q)},
-        {PARAM_CHOICE("warning", &query->warning, WARNINGS)},
-        {PARAM_CHOICE("sort", &query->sort, SORTS)},
-        {PARAM_CHOICE("order", &query->descending, ORDERS)},
-        {PARAM_BOOL("facets", &query->facets)},
-        {PARAM_INT("limit", &query->limit, 1, PAGE_LIMIT_MAX)},
-        {PARAM_TEXT("cursor", &query->cursor)},
-        {PARAM_INT("mapper", &query->equal[BY_MAPPER], 0, ROM_FIELD_INFO[ROM_MAPPER].max)},
+        {PARAM_TEXT("q", &query->q),
+         .help = "Up to 16 words, each of which must be in the name, title or board, whatever the case and accents. "
+                 "Eight or more hex digits also match any of the hashes."},
+        {PARAM_CHOICE("warning", &query->warning, WARNINGS),
+         .help = "Only ROMs with this warning, with any, or with none."},
+        {PARAM_CHOICE("sort", &query->sort, SORTS), .help = "What to sort by."},
+        {PARAM_CHOICE("order", &query->descending, ORDERS), .help = "Rising, or falling."},
+        {PARAM_BOOL("facets", &query->facets), .help = "Count the matching ROMs by each filter's values."},
+        {PARAM_LIMIT(&query->limit)},
+        {PARAM_TEXT("cursor", &query->cursor), .schema = SCHEMA_PATTERN("^([0-9a-f]{2}){9,}$"),
+         .help = "The `next` of the page before, with the same sort and order."},
+        {PARAM_INT("mapper", &query->equal[BY_MAPPER], 0, ROM_FIELD_INFO[ROM_MAPPER].max),
+         .help = "Only ROMs with this value."},
     };
     for (unsigned i = 0; i < FILTERS; i++) query->equal[i] = -1;
     for (unsigned i = BY_FORMAT; i < FILTERS; i++) {
-        params[OWN - BY_FORMAT + i] = (Param){PARAM(FILTER_TABLE[i].column, param_filter, int64_t, &query->equal[i]),
-                                              .choices = FILTER_TABLE[i].words};
+        params[OWN - BY_FORMAT + i] = (Param){
+            PARAM(FILTER_TABLE[i].column, param_filter, int64_t, &query->equal[i]), .choices = FILTER_TABLE[i].words,
+            .like = FILTER_TABLE[i].words == FLAGS ? param_bool : param_choice,
+            .help =
+                i == BY_SUPPORTED ? "Only ROMs that run, or only those that do not." : "Only ROMs with this value."};
     }
     return call_read_query(call, params, error);
 }

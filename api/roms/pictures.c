@@ -62,7 +62,10 @@ static bool read_chr_ram(Call *call, Span file, Span *chr, Error *error) {
 
 bool get_rom_tiles(Call *call, Error *error) {
     int64_t bank = 0, scale = 1;
-    const Param params[] = {{PARAM_INT("bank", &bank, 0, INT32_MAX)}, {PARAM_INT("scale", &scale, 1, 8)}, {0}};
+    const Param params[] = {
+        {PARAM_INT("bank", &bank, 0, INT32_MAX), .help = "In units of 8 KiB; less than the ROM's `tile_banks`."},
+        {PARAM_SCALE(&scale)},
+        {0}};
     Span file;
     Rom rom;
     if (!call_read_query(call, params, error) ||

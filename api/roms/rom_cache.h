@@ -34,5 +34,6 @@ bool rom_cache_delete(RomCache *cache, const char *id, Error *error);
 bool rom_cache_missing(const char *id, Error *error);
 
 /* For a list's filter, where a misspelt id would otherwise pass as one that matches nothing. */
-#define PARAM_ROM_ID(name, out) PARAM(name, param_rom_id, const char *, out)
+#define PARAM_ROM_ID(name, out) \
+    PARAM(name, param_rom_id, const char *, out), .named = "RomId", .help = "Only this ROM's."
 ParamReader param_rom_id;

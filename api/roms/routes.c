@@ -30,7 +30,11 @@ static bool delete_rom(Call *call, Error *error) {
 static bool download(Call *call, Error *error) {
     Recipe recipe = RECIPE_DEFAULTS;
     const Param params[] = {
-        {PARAM_CHOICE("header", &recipe.header, HEADER_CHOICES)}, {PARAM_BOOL("lossy", &recipe.lossy)}, {0}};
+        {PARAM_CHOICE("header", &recipe.header, HEADER_CHOICES),
+         .help = "`ines` and `nes2` write a clean header. `database` takes the one that the --romdb database has for "
+                 "this dump. `none` gives PRG and CHR alone: the bytes of `hashes.rom`."},
+        {PARAM_BOOL("lossy", &recipe.lossy), .help = "Write iNES even if it then describes a different machine."},
+        {0}};
     Ingredients ingredients = {.database = call->service->romdb};
     const char *name;
     Prepared prepared;

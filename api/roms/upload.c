@@ -74,17 +74,30 @@ static bool read_upload(Call *call, Order *order, Error *error) {
     return true;
 }
 
+/* A stored ROM has a header and is in no archive, so not all of a recipe applies to one. */
+static void order_params(Order *order, bool is_upload, Param params[RECIPE_MAX_PARAMS]) {
+    Recipe *recipe = &order->recipe;
+    recipe_params(recipe, (Param[]){{PARAM_ROM_NAME(&order->name)}, {0}}, params);
+    for (Param *row = params; row->name; row++) {
+        row->unlisted = !is_upload && (row->out == &recipe->entry || row->out == &recipe->format);
+        if (row->out != &recipe->header) continue;
+        row->schema = "{\"enum\":[\"original\",\"ines\",\"nes2\",\"database\"]}";
+        row->help = "`ines` and `nes2` write a clean header. `database` takes the one that the --romdb database has "
+                    "for this dump.";
+    }
+}
+
 bool upload_rom(Call *call, Error *error) {
     Order order = order_for(call);
     Param params[RECIPE_MAX_PARAMS];
-    recipe_params(&order.recipe, (Param[]){{PARAM_ROM_NAME(&order.name)}, {0}}, params);
+    order_params(&order, true, params);
     return call_read_query(call, params, error) && read_upload(call, &order, error) && fulfil(call, &order, error);
 }
 
 bool convert_rom(Call *call, Error *error) {
     Order order = order_for(call);
     Param params[RECIPE_MAX_PARAMS];
-    recipe_params(&order.recipe, (Param[]){{PARAM_ROM_NAME(&order.name)}, {0}}, params);
+    order_params(&order, false, params);
     RomDescription original;
     if (!call_read_body(call, params, error)) return false;
     if (!rom_store_load(call->service, call->args[0], &original, &call->scope, error)) return false;

@@ -16,6 +16,10 @@ typedef struct {
     bool checks_only; /* for a player after the first */
 } Reader;
 
+/* The schema of what read_members reads. */
+#define MEMBERS(schema) "{\"type\":[\"object\",\"null\"],\"additionalProperties\":" schema "}"
+#define NULLABLE(name) SCHEMA_OR_NULL(SCHEMA_NAMED(name))
+
 #define ITEMS(type, bytes) ((type *)(void *)(bytes)->data)
 #define LENGTH(type, bytes) ((bytes)->size / sizeof(type))
 
@@ -52,9 +56,11 @@ static bool read_variable(Reader *reader, const ParamValue *member, Error *error
     NamedVariable named = {.variable.mask = UINT64_MAX};
     int64_t address = 0;
     const Param params[] = {
-        {PARAM_INT("address", &address, 0, UINT16_MAX), .required = true},
-        {PARAM("type", param_variable_type, VariableType, &named.variable.type), .required = true},
-        {PARAM_SEED("mask", &named.variable.mask)},
+        {PARAM_INT("address", &address, 0, UINT16_MAX), .required = true, .help = "On the CPU's bus."},
+        {PARAM("type", param_variable_type, VariableType, &named.variable.type), .required = true,
+         .schema = SCHEMA_PATTERN(VARIABLE_TYPE_PATTERN),
+         .help = "Byte order, kind (unsigned, signed, packed BCD, one digit a byte) and width."},
+        {PARAM_SEED("mask", &named.variable.mask), .help = "Applies to the decoded number."},
         {0},
     };
     if (!params_read(params, member, error)) return false;
@@ -91,17 +97,24 @@ static bool read_term(const ParamValue *value, bool pays, RewardTerm *term, Erro
     int64_t reference = 0;
     double reward = 0, penalty = 0;
     const Param params[] = {
-        {PARAM_NUMBER("reward", &reward, -MAX_FACTOR, MAX_FACTOR)},
-        {PARAM_NUMBER("penalty", &penalty, -MAX_FACTOR, MAX_FACTOR)},
-        {PARAM_CHOICE("measurement", &delta, MEASUREMENTS)},
-        {PARAM_CHOICE("op", &operation, COMPARISON_NAMES)},
-        {PARAM_INT("reference", &reference, -INT64_MAX, INT64_MAX)},
+        {PARAM_NUMBER("reward", &reward, -MAX_FACTOR, MAX_FACTOR), .help = "Multiplies a measure above zero."},
+        {PARAM_NUMBER("penalty", &penalty, -MAX_FACTOR, MAX_FACTOR), .help = "Multiplies a measure below zero."},
+        {PARAM_CHOICE("measurement", &delta, MEASUREMENTS),
+         .help = "The value, or its change over one frame. By default delta for a reward, and absolute for an ending."},
+        {PARAM_CHOICE("op", &operation, COMPARISON_NAMES),
+         .help = "A comparison gives 1 or 0, and sign gives -1, 0 or 1. Without one, the measurement stands as it is."},
+        {PARAM_INT("reference", &reference, -INT64_MAX, INT64_MAX), .help = "What `op` compares with."},
         {0},
     };
     if (!cJSON_IsNull(value->json) && !params_read(pays ? params : params + 2, value, error)) return false;
     *term = (RewardTerm){{.delta = delta, .operation = operation, .reference = reference}, reward, penalty};
     return true;
 }
+
+#define PARAM_SCRIPT(name_)                                                                     \
+    .name = (name_), .read = refuse_script,                                                     \
+    .schema = "{\"type\":[\"array\",\"null\"],\"maxItems\":0,\"items\":{\"type\":\"string\"}}", \
+    .help = "famid runs no Lua: a script is refused as `lua_script`."
 
 static bool refuse_script(const Param *param, const ParamValue *value, Error *error) {
     (void)param;
@@ -129,9 +142,10 @@ static bool param_time(const Param *param, const ParamValue *value, Error *error
 static bool param_reward(const Param *param, const ParamValue *value, Error *error) {
     Reader *reader = param->out;
     const Param params[] = {
-        {PARAM("variables", param_reward_variables, Reader, reader)},
-        {PARAM("time", param_time, RewardTerm, &reader->time)},
-        {.name = "script", .read = refuse_script},
+        {PARAM("variables", param_reward_variables, Reader, reader), .schema = MEMBERS(NULLABLE("RetroRewardTerm"))},
+        {PARAM("time", param_time, RewardTerm, &reader->time), .schema = NULLABLE("RetroRewardTerm"),
+         .help = "Measures 1 for each frame, so its `reward` is paid every frame."},
+        {PARAM_SCRIPT("script")},
         {0},
     };
     return cJSON_IsNull(value->json) || params_read(params, value, error);
@@ -171,10 +185,11 @@ static bool read_node(Reader *reader, const ParamValue *node, Error *error) {
     static const char *const CONDITIONS[] = {[DONE_ANY] = "any", [DONE_ALL] = "all", NULL};
     int condition = DONE_ANY;
     const Param params[] = {
-        {PARAM("variables", param_tests, Reader, reader)},
-        {PARAM("nodes", param_nodes, Reader, reader)},
+        {PARAM("variables", param_tests, Reader, reader), .schema = MEMBERS(NULLABLE("RetroDoneTerm")),
+         .help = "Each holds if its measure is above zero."},
+        {PARAM("nodes", param_nodes, Reader, reader), .schema = MEMBERS(NULLABLE("RetroDone"))},
         {PARAM_CHOICE("condition", &condition, CONDITIONS)},
-        {.name = "script", .read = refuse_script},
+        {PARAM_SCRIPT("script")},
         {0},
     };
     if (++reader->depth > MAX_DONE_DEPTH)
@@ -246,26 +261,47 @@ static bool place_crop(Crop *crop, Error *error) {
            FAIL(error, ERROR_INVALID, "invalid_value", "scenario.crop begins outside stable-retro's 240x224 picture.");
 }
 
-static bool read_documents(Reader *reader, const cJSON *data, const cJSON *rules, Scope *scope, Crop *crop,
-                           Error *error) {
-    const Param data_params[] = {{PARAM("info", param_variables, Reader, reader), .required = true}, {0}};
+static bool read_data(Reader *reader, const ParamValue *data, Error *error) {
+    const Param params[] = {
+        {PARAM("info", param_variables, Reader, reader), .required = true,
+         .schema = MEMBERS(SCHEMA_NAMED("RetroVariable")), .max = MAX_VARIABLES,
+         .help = "The variables by name, of up to 127 bytes."},
+        {0},
+    };
+    return params_read(params, data, error);
+}
+
+static bool read_rules(Reader *reader, const ParamValue *rules, Crop *crop, Error *error) {
     bool reward = false, rewards = false;
     Reader others = {.variables = reader->variables, .checks_only = true};
     Crop other_crop;
     const Param reward_rows[] = {{PARAM("", param_reward, Reader, reader)}, {PARAM("", param_reward, Reader, &others)}};
     const Param crop_rows[] = {{PARAM("", param_crop, Crop, crop)}, {PARAM("", param_crop, Crop, &other_crop)}};
-    const Param rule_params[] = {
-        {PARAM("reward", param_reward, Reader, reader), .given = &reward},
-        {.name = "rewards", .read = param_players, .params = reward_rows, .given = &rewards},
-        {PARAM("done", param_done, Reader, reader)},
-        {PARAM("crop", param_crop, Crop, crop)},
-        {.name = "crops", .read = param_players, .params = crop_rows},
-        {.name = "actions", .read = param_button_groups},
-        {.name = "scripts", .read = refuse_script},
+    const Param params[] = {
+        {PARAM("reward", param_reward, Reader, reader), .given = &reward, .schema = NULLABLE("RetroReward")},
+        {.name = "rewards",
+         .read = param_players,
+         .params = reward_rows,
+         .given = &rewards,
+         .schema = SCHEMA_LIST(NULLABLE("RetroReward")),
+         .help = "In place of `reward`, one for each player. The first counts."},
+        {PARAM("done", param_done, Reader, reader), .schema = NULLABLE("RetroDone")},
+        {PARAM("crop", param_crop, Crop, crop), .named = "Crop",
+         .help =
+             "The observation's crop unless it has its own, within stable-retro's 240×224 picture. All zeros is none."},
+        {.name = "crops",
+         .read = param_players,
+         .params = crop_rows,
+         .schema = SCHEMA_LIST(SCHEMA_NAMED("Crop")),
+         .help = "One for each player. The first counts."},
+        {.name = "actions",
+         .read = param_button_groups,
+         .schema = SCHEMA_LIST(SCHEMA_LIST(SCHEMA_NAMED("Input"))),
+         .help = "Groups of buttons, from which a client may build the environment's `actions`."},
+        {PARAM_SCRIPT("scripts")},
         {0},
     };
-    if (data && !params_read(data_params, &(ParamValue){data, "data", false, scope}, error)) return false;
-    if (rules && !params_read(rule_params, &(ParamValue){rules, "scenario", false, scope}, error)) return false;
+    if (!params_read(params, rules, error)) return false;
     if (reward && rewards)
         return FAIL(error, ERROR_INVALID, "invalid_value", "scenario has both reward and rewards: keep one.");
     return place_crop(crop, error);
@@ -278,7 +314,8 @@ bool scenario_from_json(const cJSON *data, const cJSON *rules, Scope *keep, Scen
     if (!reader.variables || !reader.rewards || !reader.done) return false;
     Scope scratch = {0};
     *crop = (Crop){0};
-    bool read = read_documents(&reader, data, rules, &scratch, crop, error);
+    bool read = (!data || read_data(&reader, &(ParamValue){data, "data", false, &scratch}, error)) &&
+                (!rules || read_rules(&reader, &(ParamValue){rules, "scenario", false, &scratch}, crop, error));
     scope_close(&scratch);
     if (!read) return false;
     *scenario = (Scenario){
@@ -291,4 +328,19 @@ bool scenario_from_json(const cJSON *data, const cJSON *rules, Scope *keep, Scen
         .time = reader.time,
     };
     return true;
+}
+
+void scenario_show_tables(ParamProbe *probe) {
+    Bytes done = {0};
+    Reader reader = {.done = &done};
+    Crop crop = {0};
+    read_data(&reader, param_probe(probe, "RetroData"), NULL);
+    read_variable(&reader, param_probe(probe, "RetroVariable"), NULL);
+    read_rules(&reader, param_probe(probe, "RetroScenario"), &crop, NULL);
+    param_reward(&(Param){.out = &reader}, param_probe(probe, "RetroReward"), NULL);
+    read_term(param_probe(probe, "RetroRewardTerm"), true, &reader.time, NULL);
+    read_node(&reader, param_probe(probe, "RetroDone"), NULL);
+    read_term(param_probe(probe, "RetroDoneTerm"), false, &reader.time, NULL);
+    param_crop(&(Param){.out = &crop}, param_probe(probe, "CropFields"), NULL);
+    bytes_free(&done);
 }

@@ -14,6 +14,11 @@
 bool scenario_from_json(const cJSON *data, const cJSON *rules, Scope *keep, Scenario *scenario, Crop *crop,
                         Error *error);
 
+/* Shows the tables of both documents, for the OpenAPI document. */
+void scenario_show_tables(ParamProbe *probe);
+
+#define VARIABLE_TYPE_PATTERN "^([<>=|]|><|<>|>=|<=)[uidn][1-8]$"
+
 /* A VariableType, from text such as "<u2". */
 ParamReader param_variable_type;
 

@@ -119,6 +119,7 @@ static void end_turn(void *resource) {
 }
 
 void *registry_use(Registry *registry, Call *call, Error *error) {
+    if (call->describing) return NULL;
     Resource *resource = find(registry, call, false, error);
     if (!resource) return NULL;
     call->deleted = &resource->deleted;

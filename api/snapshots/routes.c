@@ -22,7 +22,9 @@ static void write_snapshot(Json *json, const SqlValue *row) {
 
 static bool create(Call *call, Error *error) {
     const char *name = NULL;
-    if (!call_read_body(call, (Param[]){{PARAM_TEXT("name", &name), .max = 255}, {0}}, error)) return false;
+    if (!call_read_body(call, (Param[]){{PARAM_TEXT("name", &name), .max = 255, .help = "Up to 255 bytes."}, {0}},
+                        error))
+        return false;
     const Instance *instance = instance_use(call, error);
     Bytes *state = instance ? scope_bytes(&call->scope, error) : NULL;
     Bytes *packed = state ? scope_bytes(&call->scope, error) : NULL;
@@ -43,7 +45,9 @@ static bool create(Call *call, Error *error) {
 static bool restore(Call *call, Error *error) {
     const char *id = NULL;
     Snapshot snapshot;
-    if (!call_read_body(call, (Param[]){{PARAM_TEXT("snapshot", &id), .required = true}, {0}}, error)) return false;
+    if (!call_read_body(
+            call, (Param[]){{PARAM_TEXT("snapshot", &id), .required = true, .help = "The snapshot's id."}, {0}}, error))
+        return false;
     Instance *instance = instance_use(call, error);
     return instance && snapshot_read(call, id, &snapshot, error) &&
            instance_load(call, instance, snapshot.state, error);

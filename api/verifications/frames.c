@@ -6,7 +6,10 @@
 #include "core/formats/state/state.h"
 #include "core/machine/console/memory.h"
 
-#define PARAM_FRAME(frame) PARAM_INT("frame", frame, 0, MOVIE_MAX_FRAMES + MAX_EXTRA_FRAMES)
+#define PARAM_FRAME(frame)                                                                                         \
+    PARAM_INT("frame", frame, 0, MOVIE_MAX_FRAMES + MAX_EXTRA_FRAMES),                                             \
+        .help = "After so many of the movie's rows (for R08, frames); 0 is power-on. It may reach into the extra " \
+                "frames. By default the run's last."
 
 enum { LAST_FRAME = -1 };
 
@@ -38,8 +41,8 @@ bool frames_memory(Call *call, Error *error) {
     int64_t frame = LAST_FRAME, offset = 0, length = -1;
     const Param params[] = {
         {PARAM_FRAME(&frame)},
-        {PARAM_INT("offset", &offset, 0, INT32_MAX)},
-        {PARAM_INT("length", &length, 0, INT32_MAX)},
+        {PARAM_OFFSET(&offset, ANY_MEMORY_SIZE)},
+        {PARAM_LENGTH(&length, ANY_MEMORY_SIZE)},
         {0},
     };
     const Console *console = call_read_query(call, params, error) ? console_at(call, frame, error) : NULL;

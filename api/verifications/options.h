@@ -43,3 +43,6 @@ ParamReader param_expect, param_checkpoints;
 
 /* Reads a JSON object over what `options` holds already. */
 bool verify_options_read(VerifyOptions *options, const ParamValue *object, Error *error);
+
+/* Shows the tables of the options, for the OpenAPI document. */
+void verify_options_show_tables(ParamProbe *probe);

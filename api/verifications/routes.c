@@ -59,7 +59,11 @@ static bool reply(Call *call, const char *id, double wait, bool created, Error *
 
 static bool read_wait(Call *call, double *wait, Error *error) {
     *wait = 0;
-    return call_read_query(call, (Param[]){{PARAM_NUMBER("wait", wait, 0, MAX_WAIT)}, {0}}, error);
+    return call_read_query(call,
+                           (Param[]){{PARAM_NUMBER("wait", wait, 0, MAX_WAIT),
+                                      .help = "Seconds to hold the answer back while the verification has not ended."},
+                                     {0}},
+                           error);
 }
 
 static bool read_options(Call *call, Span text, VerifyOptions *options, Error *error) {
@@ -124,8 +128,10 @@ static bool list(Call *call, Error *error) {
     Page page = PAGE_DEFAULTS;
     const char *rom = NULL;
     int descending = false;
-    const Param params[] = {
-        {PARAM_ROM_ID("rom", &rom)}, {PARAM_CHOICE("order", &descending, ORDERS)}, PAGE_PARAMS(&page), {0}};
+    const Param params[] = {{PARAM_ROM_ID("rom", &rom)},
+                            {PARAM_CHOICE("order", &descending, ORDERS), .help = "Oldest first, or newest first."},
+                            PAGE_PARAMS(&page),
+                            {0}};
     if (!call_read_query(call, params, error)) return false;
     if (descending && !page.after) page.after = INT64_MAX;
     Rows rows;

@@ -204,6 +204,24 @@ def test_a_jam_shows_in_the_info():
     assert env.step(0)[4] == {"jammed": True}
 
 
+@pytest.mark.parametrize(
+    ("names", "key"),
+    [(["jammed"], "cpu_jammed"), (["_jammed"], "cpu_jammed"), (["jammed", "cpu_jammed"], "cpu_cpu_jammed")],
+)
+def test_a_variable_keeps_its_name_when_the_cpu_jams(names, key):
+    rom = nrom(b"\xa9\x07\x85\x10\x02")  # LDA #7, STA $10, jam
+    data = {"info": {name: {"address": 0x10, "type": "|u1"} for name in names}}
+    env = famid.make(rom, observation="ram", data=data)
+    assert env.reset()[1] == dict.fromkeys(names, 0)
+    assert env.step(0)[4] == {**dict.fromkeys(names, 7), key: True}
+
+    envs = famid.make_vec(rom, 2, observation="ram", data=data, max_steps=2, autoreset="same_step")
+    envs.reset()
+    for info in envs.step([0, 0])[4], envs.step([0, 0])[4]["final_info"]:
+        assert all(info[name].tolist() == [7, 7] for name in names)
+        assert info[key].tolist() == info["_" + key].tolist() == [True, True]
+
+
 def test_the_keys_to_play_with_name_the_actions_that_press_those_buttons():
     env = gymnasium.make("famid/Demo-v0")
     keys, meanings = env.get_wrapper_attr("get_keys_to_action")(), env.unwrapped.get_action_meanings()
