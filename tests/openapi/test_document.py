@@ -1,5 +1,6 @@
 """The OpenAPI document is valid, and lacks no error code or example."""
 
+import json
 import re
 
 from harness import ROOT
@@ -34,6 +35,19 @@ def test_every_error_code_of_the_source_is_listed_and_no_other(document):
     used = set(re.findall(r'(?:ERROR_[A-Z_]+,|\.code =)\s+"([a-z0-9_]+)"', source))
     listed = {code for codes in document["x-error-codes"].values() for code in codes}
     assert used - NOT_OVER_HTTP == listed
+
+
+def test_no_query_parameter_is_described_by_hand():
+    parts = [json.loads(file.read_text()) for file in ROOT.glob("api/*/*.json")]
+    assert parts and not [node["name"] for node in nodes(parts) if node.get("in") == "query"]
+
+
+def test_a_field_has_the_range_default_and_description_of_its_row(document):
+    count = document["components"]["schemas"]["NewEnv"]["properties"]["count"]
+    assert (count["type"], count["minimum"], count["maximum"], count["x-default"]) == ("integer", 1, 2**20, 1)
+    assert count["description"] == "The number of consoles. Default: `1`."
+    query = {row["name"]: row["schema"] for row in document["paths"]["/v1/envs/{id}/movie"]["get"]["parameters"]}
+    assert query["index"] == {"type": "integer", "minimum": 0, "maximum": 2**20 - 1, "default": 0}
 
 
 def test_every_example_fits_its_schema(document):

@@ -20,7 +20,7 @@ def run(tool, *arguments, cwd):
     assert done.returncode == 0, done.stdout + done.stderr
 
 
-@pytest.mark.skipif(not (TOOLS / "openapi-typescript").exists(), reason="needs Node.js: run scripts/install node")
+@pytest.mark.skipif(not (TOOLS / "openapi-typescript").exists(), reason="`scripts/install node` has not been run")
 def test_a_generated_typescript_client_requires_only_what_is_required(document, tmp_path):
     (tmp_path / "openapi.json").write_text(json.dumps(document))
     run("openapi-typescript", "openapi.json", "--output", "schema.ts", cwd=tmp_path)
