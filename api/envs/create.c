@@ -127,11 +127,8 @@ static const Console *make_start(Call *call, const Wanted *wanted, Environment *
     ConsoleOptions options = start_options(&wanted->start, rom->cartridge);
     Console *start = scope_console(&call->scope, console_new(rom->cartridge, &options, error), error);
     if (!start) return NULL;
-    if (wanted->snapshot) {
-        if (!state_load(start, snapshot.state, error) || !start_agrees(&wanted->start, start, error)) return NULL;
-    } else {
-        environment->profile = profile_name(&options.profile);
-    }
+    if (wanted->snapshot && !(state_load(start, snapshot.state, error) && start_agrees(&wanted->start, start, error)))
+        return NULL;
     environment->start = console_options(start);
     return start;
 }

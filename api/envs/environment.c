@@ -117,7 +117,7 @@ void environment_describe(Json *json, Resource *resource) {
     json_text(json, "rom", environment->rom->id);
     json_uint(json, "count", settings->count);
     start_describe(json, &environment->start, IN_ENVIRONMENT);
-    json_text(json, "profile", environment->profile);
+    json_text(json, "profile", environment->snapshot ? NULL : profile_name(&environment->start.profile));
     json_text(json, "snapshot", environment->snapshot);
     json_uint(json, "frame_skip", settings->frame_skip);
     json_bool(json, "max_pool", settings->max_pool);

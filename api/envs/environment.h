@@ -24,7 +24,6 @@ typedef struct {
     HeldRom *rom;
     Env *env;
     InputList actions;    /* with no items, an action is an input */
-    const char *profile;  /* NULL from a snapshot */
     const char *snapshot; /* its id, or NULL */
     ConsoleOptions start;
     unsigned lanes; /* the threads that may step it at once, each with a workspace */
