@@ -66,7 +66,7 @@ static const Console *take_preview(Call *call, Screenshot *shot, Scope *keep, Er
     int64_t index = 0;
     if ((!environment && !call->describing) ||
         !call_read_query(call, (Param[]){{PARAM_INDEX(&index, environment)}, SCREENSHOT_PARAMS(shot), {0}}, error) ||
-        !scope_own(keep, rom_cache_hold_again(environment->rom), rom_cache_release, error))
+        !environment || !scope_own(keep, rom_cache_hold_again(environment->rom), rom_cache_release, error))
         return NULL;
     return scope_console(keep, env_preview(environment->env, index, error), error);
 }
@@ -96,7 +96,7 @@ static bool get_memory(Call *call, Error *error) {
         {PARAM_LENGTH(&length, size)},
         {0},
     };
-    if (!call_read_query(call, params, error)) return false;
+    if (!call_read_query(call, params, error) || !environment) return false;
     if (length < 0) length = size - offset;
     return inspect_reply_memory(call, env_console(environment->env, index), space, offset, length, error);
 }
@@ -106,7 +106,7 @@ static bool get_state(Call *call, Error *error) {
     int64_t index = 0;
     bool one = false;
     if ((!environment && !call->describing) ||
-        !call_read_query(call, (Param[]){{PARAM_INDEX_OR_ALL(&index, &one, environment)}, {0}}, error))
+        !call_read_query(call, (Param[]){{PARAM_INDEX_OR_ALL(&index, &one, environment)}, {0}}, error) || !environment)
         return false;
     const EnvSettings *settings = env_settings(environment->env);
     size_t count = one ? 1 : settings->count;
@@ -140,7 +140,8 @@ static bool get_movie(Call *call, Error *error) {
     const Param params[] = {{PARAM_INDEX(&index, environment)},
                             {PARAM_CHOICE("format", &format, FORMATS), .help = "The movie's format."},
                             {0}};
-    const Recorder *episode = call_read_query(call, params, error) ? find_episode(environment, index, error) : NULL;
+    const Recorder *episode =
+        call_read_query(call, params, error) && environment ? find_episode(environment, index, error) : NULL;
     if (!episode) return false;
 
     Span file;

@@ -145,7 +145,8 @@ bool environment_load(Call *call, Error *error) {
     if (!environment && !call->describing) return false;
     int64_t index = 0;
     bool one = false;
-    if (!call_read_query(call, (Param[]){{PARAM_INDEX_OR_ALL(&index, &one, environment)}, {0}}, error)) return false;
+    if (!call_read_query(call, (Param[]){{PARAM_INDEX_OR_ALL(&index, &one, environment)}, {0}}, error) || !environment)
+        return false;
     size_t count = env_settings(environment->env)->count;
     Answer answer;
     return answer_begin(&answer, call, environment, false, error) &&

@@ -108,7 +108,7 @@ static bool read_range(Call *call, Range *range, Error *error) {
         {PARAM_LENGTH(&range->length, size), .given = &range->has_length},
         {0},
     };
-    if (!call_read_query(call, params, error)) return false;
+    if (!call_read_query(call, params, error) || !range->instance) return false;
     if (!range->has_length) range->length = size - range->offset;
     return true;
 }

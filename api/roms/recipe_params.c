@@ -13,9 +13,8 @@ static const char *const FIELD_HELP[ROM_FIELDS] = {
     [ROM_PRG_NVRAM] = "Bytes of battery-backed PRG RAM or EEPROM. 0, or a power of two from 128.",
     [ROM_CHR_RAM] = "Bytes of volatile CHR RAM. 0, or a power of two from 128.",
     [ROM_CHR_NVRAM] = "Bytes of battery-backed CHR RAM. 0, or a power of two from 128.",
-    [ROM_MIRRORING] = "horizontal, vertical, single, four_screen, or mapper if the program chooses: what bits 0 and 3 "
-                      "of byte 6 come to on this board.",
-    [ROM_ALTERNATIVE_NAMETABLES] = "Bit 3 of byte 6, as it stands. Giving the mirroring sets it as needed.",
+    [ROM_MIRRORING] = "horizontal, vertical, single, four_screen, or mapper if the program chooses.",
+    [ROM_ALTERNATIVE_NAMETABLES] = "Bit 3 of byte 6, as it stands. With bit 0, it gives the mirroring.",
     [ROM_BATTERY] =
         "The cartridge keeps its saves: in RAM, an EEPROM or flash. On a command line, --battery=false turns it off.",
     [ROM_TRAINER] = "512 bytes before the PRG ROM load at $7000.",
