@@ -1,5 +1,6 @@
 /* The start options. A row gives an option its field, its flag, its schema and its place in answers. */
 #include "api/console/start_table.h"
+#include "api/console/quirk_option.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -103,6 +104,16 @@ const StartOption START_OPTIONS[] = {
         .write = write_profile,
         .not_shown = IN_ENVIRONMENT, /* which has its own, to show null after a snapshot */
         .always_stored = true,
+    },
+    {
+        .field = {"quirks", param_quirks, .repeats = true, .placeholder = "NAME=on|off", .named = "Quirks",
+                  .schema = "{\"type\":\"object\",\"additionalProperties\":{\"type\":\"boolean\"}}",
+                  .help = "Switches single quirks on or off over the profile's. GET /v1/quirks lists their names."},
+        .size = sizeof(QuirkSwitches),
+        .flag = "quirk",
+        .flag_help = "Switch one quirk on or off over the profile's. May be repeated.",
+        .apply = apply_quirks,
+        .write = write_quirks,
     },
     {
         .field = {"region", param_choice, .choices = REGION_CHOICES, .placeholder = "R", .named = "Region",

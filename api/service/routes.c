@@ -2,6 +2,7 @@
  * the openapi.json of its folder. */
 #include "api/http/router.h"
 
+extern const Route CONSOLE_ROUTES[];
 extern const Route ENV_ROUTES[];
 extern const Route INSTANCE_ROUTES[];
 extern const Route ROM_ROUTES[];
@@ -11,6 +12,7 @@ extern const Route VERIFICATION_ROUTES[];
 
 // clang-format off
 const Route *const ROUTE_TABLES[] = {
+    CONSOLE_ROUTES,
     ENV_ROUTES,
     INSTANCE_ROUTES,
     ROM_ROUTES,

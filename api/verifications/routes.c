@@ -168,22 +168,6 @@ static bool get_movie(Call *call, Error *error) {
     return true;
 }
 
-static bool list_profiles(Call *call, Error *error) {
-    Page page = PAGE_DEFAULTS;
-    if (!call_read_query(call, (Param[]){PAGE_PARAMS(&page), {0}}, error)) return false;
-    Json *json = page_begin(call);
-    for (int64_t i = 0; PROFILES[i].name; i++) {
-        if (i < page.after) continue;
-        if (!page_item(&page, json, i + 1)) break;
-        json_text(json, "name", PROFILES[i].name);
-        json_text(json, "description", PROFILES[i].description);
-        json_text(json, "ram_init", RAM_INIT_NAMES[PROFILES[i].profile.ram_init]);
-        json_end(json);
-    }
-    page_end(&page, json);
-    return true;
-}
-
 const Route VERIFICATION_ROUTES[] = {
     {"POST", PATH, create, READS_QUERY | READS_BODY},
     {"GET", PATH, list, READS_QUERY},
@@ -193,6 +177,5 @@ const Route VERIFICATION_ROUTES[] = {
     {"GET", PATH "/{id}/screenshot", frames_screenshot, READS_QUERY | CACHEABLE},
     {"GET", PATH "/{id}/memory/{space}", frames_memory, READS_QUERY | CACHEABLE},
     {"GET", PATH "/{id}/state", frames_state, READS_QUERY | CACHEABLE},
-    {"GET", "/v1/profiles", list_profiles, READS_QUERY | CACHEABLE},
     {0},
 };

@@ -61,6 +61,9 @@ class Client:
     def profiles(self) -> Iterator[Json]:
         return self._transport.items("/v1/profiles")
 
+    def quirks(self) -> Iterator[Json]:
+        return self._transport.items("/v1/quirks")
+
     def upload_rom(self, file: File, name: str | None = None, *, chr: File | None = None, **conversion: Any) -> Json:
         """Stores a ROM, and returns its description with the `id`.
 

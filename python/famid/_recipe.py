@@ -43,6 +43,7 @@ class Settings(TypedDict, total=False):
     snapshot: str | None
     region: str | None
     profile: str | None
+    quirks: Mapping[str, bool] | None
     ram_init: str | Mapping[str, int] | None
     four_score: bool | None
     dip_switches: int | None
