@@ -11,9 +11,9 @@ enum { RETRO_MARGIN = 8, MAX_DONE_DEPTH = 32 };
 
 typedef struct {
     Bytes *variables, *rewards, *done; /* of NamedVariable, RewardTerm and DoneTerm */
-    RewardTerm time;
+    RewardTerm time[MAX_PLAYERS];
+    unsigned player; /* whose reward is being read; after "rewards", how many it has */
     unsigned depth;
-    bool checks_only; /* for a player after the first */
 } Reader;
 
 /* The schema of what read_members reads. */
@@ -52,24 +52,51 @@ bool param_variable_type(const Param *param, const ParamValue *value, Error *err
     return (text && variable_type_parse(text, param->out)) || param_expected(value, error, VARIABLE_TYPE_FORM);
 }
 
+/* One address, or a list with that of each byte. The type's width is left as the length of the list. */
+static bool param_addresses(const Param *param, const ParamValue *value, Error *error) {
+    Variable *variable = param->out;
+    int64_t address = 0;
+    const Param row = {PARAM_INT("", &address, 0, UINT16_MAX)};
+    variable->scattered = cJSON_IsArray(value->json);
+    if (!variable->scattered && !param_read(&row, value, error)) return false;
+    variable->address = address;
+    if (!variable->scattered) return true;
+    if (!value->json->child || cJSON_GetArraySize(value->json) > VARIABLE_MAX_WIDTH)
+        return param_expected(value, error, "an address, or a list of 1 to %d", VARIABLE_MAX_WIDTH);
+    for (const cJSON *node = value->json->child; node; node = node->next) {
+        char name[PARAM_NAME_SIZE];
+        ParamValue item = param_item(value, node, variable->type.width, name);
+        if (!param_read(&row, &item, error)) return false;
+        variable->addresses[variable->type.width++] = address;
+    }
+    return true;
+}
+
+#define ADDRESS "{\"type\":\"integer\",\"minimum\":0,\"maximum\":65535}"
+
 static bool read_variable(Reader *reader, const ParamValue *member, Error *error) {
     NamedVariable named = {.variable.mask = UINT64_MAX};
-    int64_t address = 0;
+    VariableType type = {0};
     const Param params[] = {
-        {PARAM_INT("address", &address, 0, UINT16_MAX), .required = true, .help = "On the CPU's bus."},
-        {PARAM("type", param_variable_type, VariableType, &named.variable.type), .required = true,
+        {PARAM("address", param_addresses, Variable, &named.variable), .required = true,
+         .schema = SCHEMA_EITHER(ADDRESS, SCHEMA_LIST(ADDRESS)),
+         .help = "On the CPU's bus. For bytes that are not adjacent, a list with the address of each."},
+        {PARAM("type", param_variable_type, VariableType, &type), .required = true,
          .schema = SCHEMA_PATTERN(VARIABLE_TYPE_PATTERN),
          .help = "Byte order, kind (unsigned, signed, packed BCD, one digit a byte) and width."},
         {PARAM_SEED("mask", &named.variable.mask), .help = "Applies to the decoded number."},
         {0},
     };
     if (!params_read(params, member, error)) return false;
-    if (address + named.variable.type.width > UINT16_MAX + 1)
+    if (named.variable.scattered && named.variable.type.width != type.width)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "%s has %u addresses, and a type of %u bytes.", member->name,
+                    named.variable.type.width, type.width);
+    if (named.variable.address + type.width > UINT16_MAX + 1)
         return FAIL(error, ERROR_INVALID, "invalid_value", "%s runs past the last address, 65535.", member->name);
     if (snprintf(named.name, sizeof named.name, "%s", member->json->string) > MAX_VARIABLE_NAME)
         return FAIL(error, ERROR_INVALID, "invalid_value", "The name of %s is longer than %d bytes.", member->name,
                     MAX_VARIABLE_NAME);
-    named.variable.address = address;
+    named.variable.type = type;
     return append(reader->variables, &named, sizeof named, MAX_VARIABLES, member, error);
 }
 
@@ -83,7 +110,7 @@ static bool watch(Reader *reader, const ParamValue *member, Measure *measure, Er
     for (unsigned i = 0; i < LENGTH(NamedVariable, reader->variables); i++) {
         if (strcmp(variables[i].name, member->json->string) != 0) continue;
         measure->variable = i;
-        if (!reader->checks_only) variables[i].watched = true;
+        variables[i].watched = true;
         return true;
     }
     return FAIL(error, ERROR_INVALID, "unknown_variable", "%s names a variable that data.info does not have.",
@@ -107,7 +134,7 @@ static bool read_term(const ParamValue *value, bool pays, RewardTerm *term, Erro
         {0},
     };
     if (!cJSON_IsNull(value->json) && !params_read(pays ? params : params + 2, value, error)) return false;
-    *term = (RewardTerm){{.delta = delta, .operation = operation, .reference = reference}, reward, penalty};
+    *term = (RewardTerm){{.delta = delta, .operation = operation, .reference = reference}, reward, penalty, 0};
     return true;
 }
 
@@ -127,8 +154,10 @@ static bool refuse_script(const Param *param, const ParamValue *value, Error *er
 
 static bool read_reward(Reader *reader, const ParamValue *member, Error *error) {
     RewardTerm term;
-    return read_term(member, true, &term, error) && watch(reader, member, &term.measure, error) &&
-           (reader->checks_only || append(reader->rewards, &term, sizeof term, MAX_VARIABLES, member, error));
+    if (!read_term(member, true, &term, error) || !watch(reader, member, &term.measure, error)) return false;
+    term.player = reader->player;
+    return term.player >= MAX_PLAYERS ||
+           append(reader->rewards, &term, sizeof term, (size_t)MAX_PLAYERS * MAX_VARIABLES, member, error);
 }
 
 static bool param_reward_variables(const Param *param, const ParamValue *value, Error *error) {
@@ -141,9 +170,10 @@ static bool param_time(const Param *param, const ParamValue *value, Error *error
 
 static bool param_reward(const Param *param, const ParamValue *value, Error *error) {
     Reader *reader = param->out;
+    RewardTerm unused, *time = reader->player < MAX_PLAYERS ? &reader->time[reader->player] : &unused;
     const Param params[] = {
         {PARAM("variables", param_reward_variables, Reader, reader), .schema = MEMBERS(NULLABLE("RetroRewardTerm"))},
-        {PARAM("time", param_time, RewardTerm, &reader->time), .schema = NULLABLE("RetroRewardTerm"),
+        {PARAM("time", param_time, RewardTerm, time), .schema = NULLABLE("RetroRewardTerm"),
          .help = "Measures 1 for each frame, so its `reward` is paid every frame."},
         {PARAM_SCRIPT("script")},
         {0},
@@ -151,8 +181,15 @@ static bool param_reward(const Param *param, const ParamValue *value, Error *err
     return cJSON_IsNull(value->json) || params_read(params, value, error);
 }
 
-/* "rewards" and "crops" have an item for each player. With one agent, as in stable-retro, the first counts. It is read
- * by the first of two rows, and the others are checked by the second. */
+/* One item of "rewards". Those past MAX_PLAYERS are only checked. */
+static bool param_next_reward(const Param *param, const ParamValue *value, Error *error) {
+    bool ok = param_reward(param, value, error);
+    ((Reader *)param->out)->player++;
+    return ok;
+}
+
+/* "rewards" and "crops" have an item for each player. The first is read by the first of two rows, and the others by the
+ * second. */
 static bool param_players(const Param *param, const ParamValue *value, Error *error) {
     if (!cJSON_IsArray(value->json)) return param_expected(value, error, "a list with an item for each player");
     size_t index = 0;
@@ -273,9 +310,9 @@ static bool read_data(Reader *reader, const ParamValue *data, Error *error) {
 
 static bool read_rules(Reader *reader, const ParamValue *rules, Crop *crop, Error *error) {
     bool reward = false, rewards = false;
-    Reader others = {.variables = reader->variables, .checks_only = true};
     Crop other_crop;
-    const Param reward_rows[] = {{PARAM("", param_reward, Reader, reader)}, {PARAM("", param_reward, Reader, &others)}};
+    const Param reward_rows[] = {{PARAM("", param_next_reward, Reader, reader)},
+                                 {PARAM("", param_next_reward, Reader, reader)}};
     const Param crop_rows[] = {{PARAM("", param_crop, Crop, crop)}, {PARAM("", param_crop, Crop, &other_crop)}};
     const Param params[] = {
         {PARAM("reward", param_reward, Reader, reader), .given = &reward, .schema = NULLABLE("RetroReward")},
@@ -284,7 +321,7 @@ static bool read_rules(Reader *reader, const ParamValue *rules, Crop *crop, Erro
          .params = reward_rows,
          .given = &rewards,
          .schema = SCHEMA_LIST(NULLABLE("RetroReward")),
-         .help = "In place of `reward`, one for each player. The first counts."},
+         .help = "In place of `reward`, one for each player. With `reward`, all players get the same."},
         {PARAM("done", param_done, Reader, reader), .schema = NULLABLE("RetroDone")},
         {PARAM("crop", param_crop, Crop, crop), .named = "Crop",
          .help =
@@ -325,8 +362,9 @@ bool scenario_from_json(const cJSON *data, const cJSON *rules, Scope *keep, Scen
         .reward_count = LENGTH(RewardTerm, reader.rewards),
         .done = ITEMS(DoneTerm, reader.done),
         .done_count = LENGTH(DoneTerm, reader.done),
-        .time = reader.time,
+        .players = reader.player,
     };
+    memcpy(scenario->time, reader.time, sizeof reader.time);
     return true;
 }
 
@@ -338,9 +376,9 @@ void scenario_show_tables(ParamProbe *probe) {
     read_variable(&reader, param_probe(probe, "RetroVariable"), NULL);
     read_rules(&reader, param_probe(probe, "RetroScenario"), &crop, NULL);
     param_reward(&(Param){.out = &reader}, param_probe(probe, "RetroReward"), NULL);
-    read_term(param_probe(probe, "RetroRewardTerm"), true, &reader.time, NULL);
+    read_term(param_probe(probe, "RetroRewardTerm"), true, reader.time, NULL);
     read_node(&reader, param_probe(probe, "RetroDone"), NULL);
-    read_term(param_probe(probe, "RetroDoneTerm"), false, &reader.time, NULL);
+    read_term(param_probe(probe, "RetroDoneTerm"), false, reader.time, NULL);
     param_crop(&(Param){.out = &crop}, param_probe(probe, "CropFields"), NULL);
     bytes_free(&done);
 }

@@ -86,7 +86,9 @@ static unsigned play(const Env *env, Workspace *workspace, Member *member, Input
         Input input = next_input(env, member, wanted);
         run_frame(env, workspace, member, input, settings->frame_skip - ++frames);
         if (settings->record) recorder_frame(&member->recording, input);
-        reward += scenario_judge(&settings->scenario, member->console, values, &done);
+        float rewards[MAX_PLAYERS];
+        scenario_judge(&settings->scenario, member->console, values, rewards, &done);
+        reward += rewards[0];
     }
     member->progress.reward = (float)reward;
     member->progress.terminated = done;

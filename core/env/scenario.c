@@ -32,15 +32,20 @@ static bool holds(const DoneTerm *term, const int64_t before[], const int64_t af
     return !decisive;
 }
 
-float scenario_judge(const Scenario *scenario, const Console *console, int64_t values[], bool *done) {
+void scenario_judge(const Scenario *scenario, const Console *console, int64_t values[], float rewards[MAX_PLAYERS],
+                    bool *done) {
     int64_t before[MAX_VARIABLES];
     memcpy(before, values, scenario->variable_count * sizeof *values);
     scenario_watch(scenario, console, values);
 
-    const Measure *time = &scenario->time.measure;
-    float reward = pay(&scenario->time, comparison_apply(time->operation, 1, time->reference));
-    for (size_t i = 0; i < scenario->reward_count; i++)
-        reward += pay(&scenario->rewards[i], measured(&scenario->rewards[i].measure, before, values));
+    for (unsigned player = 0; player < MAX_PLAYERS; player++) {
+        const RewardTerm *time = &scenario->time[player];
+        rewards[player] = pay(time, comparison_apply(time->measure.operation, 1, time->measure.reference));
+    }
+    for (size_t i = 0; i < scenario->reward_count; i++) {
+        const RewardTerm *term = &scenario->rewards[i];
+        rewards[term->player] += pay(term, measured(&term->measure, before, values));
+    }
+    for (unsigned player = 1; !scenario->players && player < MAX_PLAYERS; player++) rewards[player] = rewards[0];
     *done = scenario->done_count && holds(scenario->done, before, values);
-    return reward;
 }

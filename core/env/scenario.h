@@ -3,13 +3,13 @@
  *
  *     scenario_watch(scenario, console, values);                          before the first frame
  *     console_run_frame(console, input, draw);
- *     reward += scenario_judge(scenario, console, values, &done);         after each frame
+ *     scenario_judge(scenario, console, values, rewards, &done);          after each frame
  */
 #pragma once
 
 #include "core/env/variable.h"
 
-enum { MAX_VARIABLES = 256, MAX_VARIABLE_NAME = 127, MAX_DONE_TERMS = 1024 };
+enum { MAX_VARIABLES = 256, MAX_VARIABLE_NAME = 127, MAX_DONE_TERMS = 1024, MAX_PLAYERS = 4 };
 
 typedef struct {
     char name[MAX_VARIABLE_NAME + 1];
@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
     Measure measure;
     float reward, penalty;
+    unsigned player;
 } RewardTerm;
 
 /* The done condition is a tree, stored as an array with each node before its children. A DONE_TEST is true if its
@@ -45,7 +46,8 @@ typedef struct {
     const RewardTerm *rewards;
     const DoneTerm *done;
     size_t variable_count, reward_count, done_count;
-    RewardTerm time; /* the reward for time: its measure is 1 on every frame */
+    RewardTerm time[MAX_PLAYERS]; /* the reward for time: its measure is 1 on every frame */
+    unsigned players;             /* how many have a reward of their own; 0 if all share the first */
 } Scenario;
 
 /* Reads every variable. */
@@ -54,9 +56,10 @@ void scenario_read(const Scenario *scenario, const Console *console, int64_t val
 /* Reads the watched variables, and leaves the other values alone. */
 void scenario_watch(const Scenario *scenario, const Console *console, int64_t values[]);
 
-/* Returns the reward for the frame that has just run. `values` must hold the variables from before that frame, and is
- * updated to their new values. */
-float scenario_judge(const Scenario *scenario, const Console *console, int64_t values[], bool *done);
+/* Gives each player's reward for the frame that has just run. `values` must hold the variables from before that frame,
+ * and is updated to their new values. */
+void scenario_judge(const Scenario *scenario, const Console *console, int64_t values[], float rewards[MAX_PLAYERS],
+                    bool *done);
 
 static inline bool scenario_can_end(const Scenario *scenario) {
     return scenario->done_count > 1 || (scenario->done_count && scenario->done->kind == DONE_ALL);

@@ -72,7 +72,7 @@ static uint8_t read_byte(const Console *console, uint16_t address) {
 
 int64_t variable_read(const Variable *variable, const Console *console) {
     uint8_t bytes[VARIABLE_MAX_WIDTH] = {0};
-    for (unsigned i = 0; i < variable->type.width; i++) bytes[i] = read_byte(console, variable->address + i);
+    for (unsigned i = 0; i < variable->type.width; i++) bytes[i] = read_byte(console, variable_address(variable, i));
     return variable_decode(variable, bytes);
 }
 

@@ -18,6 +18,8 @@ typedef struct {
 typedef struct {
     uint16_t address;
     VariableType type;
+    bool scattered; /* the bytes are at `addresses`, and do not follow `address` */
+    uint16_t addresses[VARIABLE_MAX_WIDTH];
     uint64_t mask; /* applies to the decoded number; UINT64_MAX for none */
 } Variable;
 
@@ -26,6 +28,11 @@ typedef struct {
     "a byte order (<, >, =, |, ><, <>, >= or <=), a kind (u, i, d or n) and a width from 1 to 8, such as \"<u2\""
 
 bool variable_type_parse(const char *text, VariableType *type);
+
+/* Where the variable's byte number `i` is. */
+static inline uint16_t variable_address(const Variable *variable, unsigned i) {
+    return variable->scattered ? variable->addresses[i] : variable->address + i;
+}
 
 int64_t variable_decode(const Variable *variable, const uint8_t bytes[VARIABLE_MAX_WIDTH]);
 

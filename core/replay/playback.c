@@ -4,6 +4,7 @@
 #include "core/machine/console/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 struct Playback {
     const Movie *movie;
@@ -29,6 +30,18 @@ static void fill_ram(Playback *playback) {
         memory_write(playback->console, SPACE_RAM, 0, (Span){movie->ram, RAM_SIZE}, NULL);
 }
 
+/* A state brings its own options, so any others that were asked for cannot be honoured. */
+static bool load_start(Playback *playback, const ConsoleOptions *wanted, Error *error) {
+    const Bytes *state = &playback->movie->state;
+    if (!state->size) return true;
+    if (!state_load(playback->console, bytes_span(state), error)) return false;
+    console_restart_counts(playback->console);
+    ConsoleOptions has = console_options(playback->console);
+    return (has.region == wanted->region && strcmp(profile_name(&has.profile), profile_name(&wanted->profile)) == 0) ||
+           FAIL(error, ERROR_CONFLICT, "snapshot_differs",
+                "The movie starts from a savestate that was made with another region or profile.");
+}
+
 Playback *playback_new(const Movie *movie, const Cartridge *cartridge, bool audio, Error *error) {
     Playback *playback = calloc(1, sizeof *playback);
     if (!playback) {
@@ -40,7 +53,9 @@ Playback *playback_new(const Movie *movie, const Cartridge *cartridge, bool audi
     options.audio = audio;
     *playback = (Playback){movie, console_new(cartridge, &options, error), .cursor = input_cursor(&movie->rows)};
     if (playback->console) fill_ram(playback);
-    if (playback->console && (!movie->by_strobe || feed_strobes(playback, error))) return playback;
+    if (playback->console && load_start(playback, &options, error) &&
+        (!movie->by_strobe || feed_strobes(playback, error)))
+        return playback;
     playback_free(playback);
     return NULL;
 }

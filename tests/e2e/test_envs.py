@@ -75,9 +75,12 @@ def test_safetensors_are_not_sent_to_a_client_that_gives_them_no_weight(api, dem
     assert isinstance(reply.ok(), bytes) == wanted
 
 
-def test_an_instance_names_an_environments_state_for_what_it_is(api, demo):
-    state = api.get(create(api, demo, observation=RAM) + "/state").ok()
-    assert "of an environment" in api.put(api.instance(demo) + "/state", state).problem(422, "not_a_state")
+def test_an_instance_loads_the_state_of_one_of_an_environments_consoles(api, demo):
+    path, instance = create(api, demo, observation=RAM, **RANDOM), api.instance(demo)
+    api.put(f"{instance}/state", api.get(f"{path}/state?index=2").ok()).ok()
+    assert api.get(f"{instance}/memory/ram").ok() == api.get(f"{path}/memory/ram?index=2").ok()
+    whole = api.get(f"{path}/state").ok()
+    assert "of an environment with 3 consoles" in api.put(f"{instance}/state", whole).problem(422, "not_a_state")
 
 
 def test_a_variables_name_stays_text(api, demo):

@@ -18,7 +18,9 @@ static void judge(const Scenario *scenario) {
     int64_t values[MAX_VARIABLES];
     bool done;
     scenario_read(scenario, consoles[0], values);
-    REQUIRE(isfinite(scenario_judge(scenario, consoles[1], values, &done)));
+    float rewards[MAX_PLAYERS];
+    scenario_judge(scenario, consoles[1], values, rewards, &done);
+    for (unsigned i = 0; i < MAX_PLAYERS; i++) REQUIRE(isfinite(rewards[i]));
     REQUIRE(!done || scenario_can_end(scenario));
 }
 

@@ -46,7 +46,8 @@ static bool read_header(Movie *movie, Span header, Span settings, Error *error) 
     if (span_is(platform, "FDS")) return refuse_disk_system("Platform FDS", error);
     if (!span_is(platform, "NES")) return refuse_console(platform, error);
     if (span_is(setting(header, "BoardName"), "FDS")) return refuse_disk_system("BoardName FDS", error);
-    if (span_on(setting(header, "StartsFromSavestate"))) return refuse_saved_state("StartsFromSavestate", error);
+    if (span_on(setting(header, "StartsFromSavestate")) && !start_state_read(movie, setting(header, "famid_state")))
+        return refuse_saved_state("StartsFromSavestate", error);
     if (span_on(setting(header, "StartsFromSaveRam"))) return refuse_saved_game("StartsFromSaveRam", error);
     if (span_starts(core, "Sub")) return refuse_subframe("the SubNESHawk core", error);
 
@@ -176,6 +177,8 @@ static void write_header(const Movie *movie, const Rom *rom, bool quicknes, cons
     bytes_printf(out, "\nCore %s\nrerecordCount 0\n", quicknes ? "QuickNes" : "NesHawk");
     if (movie->start.region == REGION_PAL) bytes_printf(out, "PAL 1\n");
     if (rom->header.system == SYSTEM_VS) bytes_printf(out, "IsVS 1\n");
+    if (movie->state.size) bytes_printf(out, "StartsFromSavestate True\n");
+    start_state_write(movie, "famid_state", out);
     if (!start_note_needed(&movie->start, native)) return;
     bytes_printf(out, "famid_start ");
     start_note_write(&movie->start, out);

@@ -99,7 +99,8 @@ static bool read_start(Movie *movie, Fm2 *fm2, Error *error) {
         return FAIL(error, ERROR_REFUSED, "unsupported_version", "The FM2's version is %s; FCEUX writes only 3.",
                     quote(version).text);
     if (span_on(last_setting(header, "FDS"))) return refuse_disk_system("FDS 1", error);
-    if (span_on(last_setting(header, "savestate"))) return refuse_saved_state("the savestate line", error);
+    Span state = last_setting(header, "savestate");
+    if (span_on(state) && !start_state_read(movie, state)) return refuse_saved_state("the savestate line", error);
     if (span_on(last_setting(header, "saveram"))) return refuse_saved_game("the saveram line", error);
 
     movie_set_profile(movie, span_on(last_setting(header, "NewPPU")) ? "fceux_new_ppu" : "fceux");
@@ -251,6 +252,7 @@ static void write_header(const Movie *movie, const Rom *rom, Bytes *out) {
     bytes_printf(out, "fourscore %d\nmicrophone 0\nport0 1\nport1 1\nport2 0\nFDS 0\nNewPPU %d\n", start->four_score,
                  new_ppu);
     bytes_printf(out, "RAMInitOption %zu\nRAMInitSeed %" PRId32 "\n", ram_option, (int32_t)native.ram_seed);
+    start_state_write(movie, "savestate", out);
     if (!start_note_needed(start, &native)) return;
     bytes_printf(out, "comment famid_start ");
     start_note_write(start, out);

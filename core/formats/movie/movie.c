@@ -8,6 +8,7 @@
 
 void movie_free(Movie *movie) {
     input_log_free(&movie->rows);
+    bytes_free(&movie->state);
 }
 
 void movie_set_profile(Movie *movie, const char *name) {

@@ -30,6 +30,7 @@ typedef struct {
     bool states_ram;      /* the movie sets the initial RAM itself, so a change of profile keeps it */
     bool by_strobe;       /* a row lasts until the game next strobes the controllers, not for one frame */
     InputLog rows;
+    Bytes state; /* the famid savestate that the movie starts from; empty for power-on */
 
     uint8_t ram[RAM_SIZE]; /* with RAM_PATTERN, all of the initial RAM: a profile holds only a short pattern */
 

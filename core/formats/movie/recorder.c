@@ -1,6 +1,17 @@
 #include "core/formats/movie/recorder.h"
 
 #include "core/formats/movie/format.h"
+#include "core/formats/state/state.h"
+
+void recorder_start_from(Recorder *recorder, const Console *console) {
+    recorder_free(recorder);
+    recorder->start = console_options(console);
+    state_save(console, false, &recorder->state, NULL); /* recorder_write reports a lack of memory */
+}
+
+size_t recorder_footprint(const Recorder *recorder) {
+    return recorder->log.runs.size + recorder->state.size;
+}
 
 void recorder_frame(Recorder *recorder, Input input) {
     recorder_press(recorder, input & INPUT_RESET);
@@ -28,10 +39,15 @@ void recorder_copy(Recorder *to, const Recorder *from) {
     input_log_copy(&to->log, &from->log);
     to->pressed = from->pressed;
     to->spoiled = from->spoiled;
+    to->start = from->start;
+    bytes_free(&to->state);
+    if (from->state.size) bytes_append(&to->state, from->state.data, from->state.size);
+    to->state.failed |= from->state.failed;
 }
 
 void recorder_free(Recorder *recorder) {
     input_log_free(&recorder->log);
+    bytes_free(&recorder->state);
     *recorder = (Recorder){0};
 }
 
@@ -57,12 +73,12 @@ bool recorder_write(const Recorder *recorder, const char *format, const ConsoleO
     if (recorder->spoiled)
         return FAIL(error, ERROR_CONFLICT, "recording_spoiled",
                     "No movie from power-on leads to this console's state, because %s.", recorder->spoiled);
-    if (recorder->log.runs.failed) return error_no_memory(error);
+    if (recorder->log.runs.failed || recorder->state.failed) return error_no_memory(error);
 
-    Movie movie = {.start = *start};
+    Movie movie = {.start = recorder->state.size ? recorder->start : *start, .state = recorder->state};
     movie_set_text(movie.game, span_of(game ? game : ""));
     write_rows(&movie, &recorder->log);
     bool ok = movie.rows.runs.failed ? error_no_memory(error) : writer->write(&movie, rom, out, error);
-    movie_free(&movie);
+    input_log_free(&movie.rows);
     return ok && (!out->failed || error_no_memory(error));
 }

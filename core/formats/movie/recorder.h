@@ -7,9 +7,17 @@
 /* Initialise it to {0} when the console is created, before any frame has run. */
 typedef struct {
     InputLog log;
-    Input pressed;       /* Reset or Power since the last frame */
-    const char *spoiled; /* why the inputs no longer reproduce the console's state, or NULL */
+    Input pressed;        /* Reset or Power since the last frame */
+    const char *spoiled;  /* why the inputs no longer reproduce the console's state, or NULL */
+    Bytes state;          /* the savestate that the recording starts from; empty for power-on */
+    ConsoleOptions start; /* that state's options */
 } Recorder;
+
+/* Discards what was recorded, and records from the console's present state. The movie will carry that state. */
+void recorder_start_from(Recorder *recorder, const Console *console);
+
+/* The bytes of memory that it holds. */
+size_t recorder_footprint(const Recorder *recorder);
 
 /* Call with each console_run_frame. */
 void recorder_frame(Recorder *recorder, Input input);

@@ -1,8 +1,11 @@
 #include "core/formats/movie/start_note.h"
 
 #include <inttypes.h>
+#include <nettle/base64.h>
+#include <string.h>
 
 #include "core/formats/state/legacy.h"
+#include "core/formats/state/state.h"
 
 static const char *const REGIONS[] = {[REGION_NTSC] = "ntsc", "pal", "multi", "dendy"};
 
@@ -100,5 +103,24 @@ bool start_note_read(Movie *movie, Span note, Error *error) {
     if (movie->start.profile.ram_init == RAM_PATTERN && !movie->start.profile.ram_pattern_size)
         return refuse_setting("famid_start", note, error);
     movie->states_ram = true;
+    return true;
+}
+
+#define BASE64_PREFIX "base64:"
+
+void start_state_write(const Movie *movie, const char *key, Bytes *out) {
+    if (!movie->state.size) return;
+    bytes_printf(out, "%s " BASE64_PREFIX, key);
+    char *digits = (char *)bytes_extend(out, BASE64_ENCODE_RAW_LENGTH(movie->state.size));
+    if (digits) base64_encode_raw(digits, movie->state.size, movie->state.data);
+    bytes_printf(out, "\n");
+}
+
+bool start_state_read(Movie *movie, Span value) {
+    if (!span_starts(value, BASE64_PREFIX) || !span_base64(span_after(value, strlen(BASE64_PREFIX)), &movie->state) ||
+        !span_starts(bytes_span(&movie->state), STATE_MAGIC))
+        return false;
+    movie_warn(&movie->warnings, "custom_start",
+               "The movie starts from a famid savestate that it carries, and not from power-on.");
     return true;
 }

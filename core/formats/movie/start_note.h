@@ -15,3 +15,9 @@ void start_note_write(const ConsoleOptions *start, Bytes *out);
 
 /* Does nothing if the note is empty. */
 bool start_note_read(Movie *movie, Span note, Error *error);
+
+/* Writes a header line with the movie's embedded savestate in base64, if it has one. */
+void start_state_write(const Movie *movie, const char *key, Bytes *out);
+
+/* Reads that line's value, and warns `custom_start`. Returns false if it is not a famid savestate. */
+bool start_state_read(Movie *movie, Span value);

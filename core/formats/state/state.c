@@ -3,12 +3,12 @@
 #include <string.h>
 #include <zlib.h>
 
+#include "core/formats/state/env_file.h"
 #include "core/formats/state/legacy.h"
 #include "core/formats/state/record.h"
 #include "core/machine/console/fields.h"
 #include "core/machine/console/machine.h"
 
-#define MAGIC "FAMIDSTA"
 #define BOARD_PREFIX "board."
 #define QUIRK_PREFIX "quirk."
 enum { VERSION = 1, MAGIC_SIZE = 8, WORD = 4, ID_AT = MAGIC_SIZE + WORD, HEAD_SIZE = ID_AT + CARTRIDGE_ID_SIZE };
@@ -49,7 +49,7 @@ static void save_quirks(const Profile *profile, Bytes *out) {
 bool state_save(const Console *c, bool with_picture, Bytes *out, Error *error) {
     const Slot *slot = &c->slot;
     size_t start = out->size;
-    bytes_append(out, MAGIC, MAGIC_SIZE);
+    bytes_append(out, STATE_MAGIC, MAGIC_SIZE);
     bytes_append_le(out, VERSION, WORD);
     bytes_append(out, slot->cartridge->id, CARTRIDGE_ID_SIZE);
     record_write_fields(out, "", CONSOLE_FIELDS, c);
@@ -75,11 +75,7 @@ static bool check_envelope(const Console *c, Span file, Error *error) {
     if (starts_with(file, "\x1F\x8B") || starts_with(file, "FCS") || starts_with(file, "MSS"))
         return FAIL(error, ERROR_REFUSED, "foreign_state",
                     "This looks like another emulator's state, such as stable-retro's. famid loads only its own.");
-    if (starts_with(file, "famidenv"))
-        return FAIL(error, ERROR_REFUSED, "not_a_state",
-                    "This is the state of an environment, which only an environment can load. An instance, or an "
-                    "episode's start, takes the state of an instance.");
-    if (!starts_with(file, MAGIC)) return DAMAGED(error, "it does not begin with \"" MAGIC "\".");
+    if (!starts_with(file, STATE_MAGIC)) return DAMAGED(error, "it does not begin with \"" STATE_MAGIC "\".");
     if (file.size < HEAD_SIZE + WORD) return DAMAGED(error, "it ends after %zu bytes.", file.size);
     if (read_le(file.data + file.size - WORD, WORD) != crc32_z(0, file.data, file.size - WORD))
         return DAMAGED(error, "its checksum is wrong, so it has been changed or cut short.");
@@ -163,7 +159,29 @@ static bool load_records(Console *c, Span rest, Error *error) {
     return !name || DAMAGED(error, "%s contradicts the rest of it.", name);
 }
 
+/* Replaces the state of an environment with that of its only console. Leaves any other file as it is. */
+static bool unwrap(Span *file, Error *error) {
+    if (!is_env_file(*file)) return true;
+    EnvFile env_file;
+    if (!env_file_open(&env_file, *file, error)) return false;
+    if (env_file.count != 1)
+        return FAIL(error, ERROR_REFUSED, "not_a_state",
+                    "This is the state of an environment with %llu consoles. Save one of them alone, by its index.",
+                    (unsigned long long)env_file.count);
+    *file = env_file_next(&env_file).machine;
+    return true;
+}
+
+bool state_has_picture(Span file) {
+    if (!unwrap(&file, NULL) || !starts_with(file, STATE_MAGIC) || file.size < HEAD_SIZE + WORD) return false;
+    Span rest = {file.data + HEAD_SIZE, file.size - HEAD_SIZE - WORD};
+    for (Record record; rest.size && record_read(&rest, &record, NULL);)
+        if (is_bytes(&record, "picture.pixels", PIXELS)) return true;
+    return false;
+}
+
 bool state_load(Console *console, Span file, Error *error) {
+    if (!unwrap(&file, error)) return false;
     if (!check_envelope(console, file, error)) return false;
     /* It is read into a blank console first, so that a file that is refused halfway changes nothing. */
     Console *blank = console_new_blank(console->slot.cartridge, error);

@@ -24,13 +24,13 @@ void console_rebuild(Console *c) {
     invalidate_all(c);
 }
 
-static Console *allocate(const Cartridge *cartridge, const ConsoleOptions *options, Error *error) {
+static Console *allocate(const Cartridge *cartridge, const ConsoleOptions *options, size_t size, Error *error) {
     const Painter *painter = painter_find(options->vector);
     if (!painter) {
         error_format(error, ERROR_INVALID, "no_such_vector_path", "This processor cannot run that vector code.");
         return NULL;
     }
-    Console *c = aligned_alloc(_Alignof(Console), sizeof *c);
+    Console *c = aligned_alloc(_Alignof(Console), size);
     if (!c) return error_no_memory(error), NULL;
     memset(c, 0, offsetof(Console, picture));
     c->reference = options->reference;
@@ -43,13 +43,13 @@ static Console *allocate(const Cartridge *cartridge, const ConsoleOptions *optio
 }
 
 Console *console_new_blank(const Cartridge *cartridge, Error *error) {
-    Console *c = allocate(cartridge, &(ConsoleOptions){0}, error);
+    Console *c = allocate(cartridge, &(ConsoleOptions){0}, sizeof(Console), error);
     if (c) picture_clear(&c->picture);
     return c;
 }
 
 Console *console_new(const Cartridge *cartridge, const ConsoleOptions *options, Error *error) {
-    Console *c = allocate(cartridge, options, error);
+    Console *c = allocate(cartridge, options, sizeof(Console), error);
     if (!c) return NULL;
     c->region = options->region;
     c->profile = options->profile;
@@ -91,9 +91,20 @@ void console_copy(Console *to, const Console *from) {
 
 Console *console_fork(const Console *console, Error *error) {
     ConsoleOptions options = console_options(console);
-    Console *c = allocate(console->slot.cartridge, &options, error);
+    Console *c = allocate(console->slot.cartridge, &options, sizeof(Console), error);
     if (c) console_copy(c, console);
     return c;
+}
+
+Console *console_fork_state(const Console *console, Error *error) {
+    ConsoleOptions options = console_options(console);
+    Console *c = allocate(console->slot.cartridge, &options, offsetof(Console, picture), error);
+    if (c) console_copy_state(c, console);
+    return c;
+}
+
+void console_restart_counts(Console *console) {
+    console->frame = console->lag_frames = 0;
 }
 
 /* Brings every unit to the end of the last cycle, so that the state does not depend on who has been running late. */

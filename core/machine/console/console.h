@@ -57,6 +57,10 @@ void console_free(Console *console);
 /* A new console with the same options, state and picture. Free it with console_free. */
 Console *console_fork(const Console *console, Error *error);
 
+/* Like console_fork, but smaller by sizeof(Picture), because it has no picture. Never run it or copy a picture from it.
+ */
+Console *console_fork_state(const Console *console, Error *error);
+
 /* Gives `to` the state and picture of `from`, which must hold the same Cartridge. */
 void console_copy(Console *to, const Console *from);
 
@@ -81,6 +85,9 @@ typedef struct {
     bool lagged;      /* the last frame took no input, by the profile's rule */
     bool jammed;      /* a jam opcode has stopped the CPU, until the next reset */
 } ConsoleStatus;
+
+/* Counts frames and lag frames from zero again. No game can notice. */
+void console_restart_counts(Console *console);
 
 ConsoleStatus console_status(const Console *console);
 ConsoleOptions console_options(const Console *console);
