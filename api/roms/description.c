@@ -3,7 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/roms/contents.h"
 #include "api/text/charset.h"
+#include "core/formats/rom/container.h"
 #include "core/formats/rom/explain.h"
 #include "core/formats/rom/text.h"
 #include "core/machine/boards/catalogue.h"
@@ -54,7 +56,7 @@ void description_init(RomDescription *description, const Prepared *prepared, con
         rom_hash(rom, &description->hashes);
     }
     hex_encode(description->id, description->hashes.file.sha256, sizeof description->hashes.file.sha256);
-    snprintf(description->unnamed, sizeof description->unnamed, "%.12s.nes", description->id);
+    snprintf(description->unnamed, sizeof description->unnamed, "%.12s%s", description->id, rom_ending(rom));
 
     Bytes title = {0};
     append_guessed(&title, rom_title(rom));
@@ -209,6 +211,8 @@ void description_write(const RomDescription *description, Json *json) {
     json_end(json);
 
     json_array(json, "header");
-    for (unsigned offset = 0; offset < ROM_HEADER_SIZE; offset++) write_header_byte(json, rom, offset);
+    for (unsigned offset = 0; !rom->container && offset < ROM_HEADER_SIZE; offset++)
+        write_header_byte(json, rom, offset);
     json_end(json);
+    contents_write(rom, json);
 }

@@ -10,7 +10,7 @@
 typedef struct {
     char id[65];
     const char *name;
-    char unnamed[17];
+    char unnamed[24];
     Rom rom;
     RomHashes hashes;
     Provenance provenance;

@@ -17,7 +17,8 @@ static bool pace(void *call, Error *error) {
 
 /* The cartridge is the call's own and not the cache's, so that drawing a thumbnail never blocks a delete. */
 static const Console *play_to_title(Call *call, Span file, Error *error) {
-    const Cartridge *cartridge = scope_cartridge(&call->scope, cartridge_load(file, error), error);
+    const Cartridge *cartridge =
+        scope_cartridge(&call->scope, cartridge_load_with_bios(file, call->service->fds_bios, error), error);
     if (!cartridge || !call_reserve(call, cartridge_footprint(cartridge), error)) return NULL;
     return scope_console(&call->scope, title_screen_new(cartridge, pace, call, error), error);
 }
@@ -80,7 +81,14 @@ bool get_rom_tiles(Call *call, Error *error) {
         return FAIL(error, ERROR_INVALID, "invalid_value",
                     "bank must be from 0 to %zu for this ROM, in banks of 8 KiB, not %" PRId64 ".", banks - 1, bank);
     }
+    Bytes *data = scope_bytes(&call->scope, error);
+    if (!data) return false;
     Span chr = rom.chr;
+    if (rom.container && rom.header.chr_rom) {
+        rom_append_data(&rom, data);
+        if (data->failed) return error_no_memory(error);
+        chr = (Span){data->data + rom.header.prg_rom, rom.header.chr_rom};
+    }
     if (!chr.size && !read_chr_ram(call, file, &chr, error)) return false;
     uint8_t gray[TILES_HEIGHT * TILES_WIDTH];
     tiles_draw(chr, bank, gray);

@@ -4,6 +4,7 @@
 
 #include "api/roms/unpack.h"
 #include "core/formats/rom/header.h"
+#include "core/formats/rom/unif.h"
 #include "core/formats/rom/write.h"
 
 /* What says where an image's parts are, rather than what the cartridge is. */
@@ -140,6 +141,24 @@ static bool rewrite(Work *work, HeaderStyle style, Rom *rom, Error *error) {
     return rom_parse(rom, bytes_span(out), error);
 }
 
+/* Whatever is asked of a UNIF file is done to its NES 2.0 form. Other containers have no such form. */
+static bool leave_container(Work *work, const Recipe *recipe, Error *error) {
+    const RomContainer *container = container_by_signature(work->image.data);
+    bool changes = work->changes.given || work->image.interleaved;
+    if (!container || work->image.format != IMAGE_NES || (!changes && recipe->header == HEADER_ORIGINAL)) return true;
+    if (container != &UNIF_CONTAINER) {
+        return (!changes && recipe->header == HEADER_NONE) ||
+               FAIL(error, ERROR_REFUSED, "not_a_cartridge",
+                    "This is %s, which has no iNES header to write or correct.", container->noun);
+    }
+    bool any_board = rom_changes_has(&work->changes, ROM_MAPPER) || recipe->header == HEADER_DATABASE ||
+                     recipe->header == HEADER_NONE;
+    Bytes *out = scope_bytes(work->scope, error);
+    if (!out || !unif_to_nes2(work->image.data, any_board, out, error)) return false;
+    work->image.data = bytes_span(out);
+    return true;
+}
+
 bool recipe_prepare(const Recipe *recipe, const Ingredients *ingredients, Scope *scope, Prepared *prepared,
                     Error *error) {
     static const ImageFormat FORMATS[] = {IMAGE_RAW, IMAGE_RAW, IMAGE_FFE, IMAGE_PASOFAMI, IMAGE_NES};
@@ -154,7 +173,7 @@ bool recipe_prepare(const Recipe *recipe, const Ingredients *ingredients, Scope 
     if (ingredients->chr.size && recipe->format != SOURCE_PASOFAMI) {
         return FAIL(error, ERROR_INVALID, "invalid_value", "chr goes only with the format \"pasofami\".");
     }
-    if (!unpack(&work, recipe, error)) return false;
+    if (!unpack(&work, recipe, error) || !leave_container(&work, recipe, error)) return false;
     if (recipe->header == HEADER_DATABASE && !look_up(&work, error)) return false;
     bool as_it_is = work.image.format == IMAGE_NES && !work.image.interleaved && !work.changes.given;
     if (!as_it_is && !convert(&work, &work.changes, error)) return false;
@@ -169,10 +188,13 @@ bool recipe_prepare(const Recipe *recipe, const Ingredients *ingredients, Scope 
     return true;
 }
 
-const char *recipe_output_name(const Recipe *recipe, const char *name, Scope *scope, Error *error) {
-    static const char *const ENDINGS[] = {".gz", ".tar", ".zip", ".7z", ".nes", ".unh", ".bin", ".raw", ".prg", ".ffe"};
-    const char *ending = recipe->header == HEADER_NONE ? ".bin" : ".nes";
-    if (path_has_ending(name, ending)) return name;
+const char *recipe_output_name(const Recipe *recipe, const Rom *rom, const char *name, Scope *scope, Error *error) {
+    static const char *const ENDINGS[] = {".gz",   ".tar", ".zip", ".7z",  ".nes", ".unh", ".unf",
+                                          ".unif", ".fds", ".bin", ".raw", ".prg", ".ffe"};
+    const char *ending = recipe->header == HEADER_NONE && !rom->header.disk_sides ? ".bin" : rom_ending(rom);
+    bool named_as_container =
+        rom->container && recipe->header != HEADER_NONE && container_by_name(name) == rom->container;
+    if (named_as_container || path_has_ending(name, ending)) return name;
     Bytes *out = scope_bytes(scope, error);
     if (!out) return NULL;
     bytes_printf(out, "%s", name);
@@ -187,5 +209,5 @@ bool recipe_result_name(const Prepared *prepared, const Ingredients *ingredients
                         const char **name, Scope *scope, Error *error) {
     *name = prepared->entry ? path_last_component(prepared->entry) : file_name;
     if (!*name || prepared->rom.file.data == ingredients->data.data) return true;
-    return (*name = recipe_output_name(&RECIPE_DEFAULTS, *name, scope, error)) != NULL;
+    return (*name = recipe_output_name(&RECIPE_DEFAULTS, &prepared->rom, *name, scope, error)) != NULL;
 }

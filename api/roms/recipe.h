@@ -49,13 +49,13 @@ typedef struct {
 bool recipe_prepare(const Recipe *recipe, const Ingredients *ingredients, Scope *scope, Prepared *prepared,
                     Error *error);
 
-/* The bytes to hand out: the file, or for HEADER_NONE its PRG and CHR alone. */
+/* The bytes to hand out: the file, or for HEADER_NONE its PRG and CHR alone, or a disk's sides. */
 static inline Span recipe_output(const Recipe *recipe, const Prepared *prepared) {
     return recipe->header == HEADER_NONE ? rom_data(&prepared->rom) : prepared->rom.file;
 }
 
 /* The name with the ending that suits that output, in place of a ROM's or an archive's. */
-const char *recipe_output_name(const Recipe *recipe, const char *name, Scope *scope, Error *error);
+const char *recipe_output_name(const Recipe *recipe, const Rom *rom, const char *name, Scope *scope, Error *error);
 
 /* What to call the result: after its entry in the archive, or else after the file. NULL if neither has a name. */
 bool recipe_result_name(const Prepared *prepared, const Ingredients *ingredients, const char *file_name,

@@ -20,13 +20,14 @@ struct RomCache {
     pthread_mutex_t mutex;
     Store *store;
     Budget *memory;
+    Span fds_bios;
     Entry *entries;
 };
 
-RomCache *rom_cache_new(Store *store, Budget *memory, Error *error) {
+RomCache *rom_cache_new(Store *store, Budget *memory, Span fds_bios, Error *error) {
     RomCache *cache = calloc(1, sizeof *cache);
     if (!cache) return error_no_memory(error), NULL;
-    *cache = (RomCache){.store = store, .memory = memory};
+    *cache = (RomCache){.store = store, .memory = memory, .fds_bios = fds_bios};
     pthread_mutex_init(&cache->mutex, NULL);
     return cache;
 }
@@ -97,7 +98,9 @@ void rom_cache_release(void *rom) {
 static Cartridge *load(RomCache *cache, const char *id, Error *error) {
     Scope scope = {0};
     Span file;
-    Cartridge *cartridge = rom_cache_file(cache, id, &file, NULL, &scope, error) ? cartridge_load(file, error) : NULL;
+    Cartridge *cartridge = rom_cache_file(cache, id, &file, NULL, &scope, error)
+                               ? cartridge_load_with_bios(file, cache->fds_bios, error)
+                               : NULL;
     scope_close(&scope);
     if (!cartridge || budget_take(cache->memory, cartridge_footprint(cartridge), error)) return cartridge;
     cartridge_free(cartridge);

@@ -14,7 +14,7 @@ typedef struct {
     Cartridge *cartridge;
 } HeldRom;
 
-RomCache *rom_cache_new(Store *store, Budget *memory, Error *error);
+RomCache *rom_cache_new(Store *store, Budget *memory, Span fds_bios, Error *error);
 void rom_cache_free(RomCache *cache);
 
 /* The stored file and, if `name` is not NULL, its name. Both last until the scope closes. */

@@ -8,7 +8,7 @@
 
 #include "api/roms/fold.h"
 #include "api/roms/rom_cache.h"
-#include "core/formats/rom/archive.h"
+#include "core/formats/rom/container.h"
 #include "core/machine/boards/catalogue.h"
 
 enum { SORT_KEY_SIZE = 200, REFRESH_BATCH = 256, DERIVED_VALUES = 19, INSERTION_STEPS = 3 };
@@ -32,8 +32,7 @@ static Edition edition_of(const Service *service) {
 
 /* Without its ending, or "Mega Man 2.nes" would come before "Mega Man.nes". */
 static Span sort_key(const char *folded) {
-    size_t size = strlen(folded);
-    if (path_has_ending(folded, ".nes") || path_has_ending(folded, ".unh")) size -= strlen(".nes");
+    size_t size = rom_stem_length(folded);
     return (Span){(const uint8_t *)folded, size < SORT_KEY_SIZE ? size : SORT_KEY_SIZE};
 }
 

@@ -43,7 +43,7 @@ static bool download(Call *call, Error *error) {
         !rom_cache_file(call->service->rom_cache, call->args[0], &ingredients.data, &name, scope, error) ||
         !call_reserve(call, 2 * ingredients.data.size, error) ||
         !recipe_prepare(&recipe, &ingredients, scope, &prepared, error) ||
-        !(name = recipe_output_name(&recipe, name, scope, error))) {
+        !(name = recipe_output_name(&recipe, &prepared.rom, name, scope, error))) {
         return false;
     }
     Span file = recipe_output(&recipe, &prepared);

@@ -146,7 +146,7 @@ static bool refuse_romless(Span archive, size_t limit, Error *error) {
     Unpacked file;
     if (!archive_unpack(archive, WANT_NES, NULL, limit, &file, error)) return false;
     unpacked_free(&file);
-    return FAIL(error, ERROR_REFUSED, "no_rom_in_archive", "The archive has no .nes file.");
+    return FAIL(error, ERROR_REFUSED, "no_rom_in_archive", "The archive has no .nes file or other ROM.");
 }
 
 bool upload_archive(Call *call, Error *error) {

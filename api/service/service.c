@@ -16,7 +16,7 @@ static bool open_parts(Service *service, const ServiceOptions *options, Error *e
     if (!(service->parallel = parallel_new(options->threads, error))) return false;
     if (!(service->background = pool_new(options->threads, BACKGROUND_NICENESS, error))) return false;
     if (!(service->metrics = metrics_new(error))) return false;
-    if (!(service->rom_cache = rom_cache_new(service->store, &service->memory, error))) return false;
+    if (!(service->rom_cache = rom_cache_new(service->store, &service->memory, options->fds_bios, error))) return false;
     if (!rom_store_refresh(service, error)) return false;
     if (!(service->instances = registry_new("instance", error))) return false;
     if (!(service->envs = registry_new("environment", error))) return false;
@@ -32,6 +32,7 @@ Service *service_new(const ServiceOptions *options, Error *error) {
     service->pages = options->pages;
     service->token_required = options->token_required;
     service->romdb = options->romdb;
+    service->fds_bios = options->fds_bios;
     service->memory = (Budget){.limit = options->limits.memory,
                                .unit = "bytes of memory",
                                .flag = "--max-memory",

@@ -13,6 +13,7 @@
 typedef struct {
     const char *data;         /* the store's folder; NULL keeps the store in memory */
     const RomDatabase *romdb; /* borrowed; may be NULL */
+    Span fds_bios;            /* borrowed; may be empty */
     unsigned threads;
     Limits limits;
     const EmbeddedFile *pages; /* the dashboard; may be NULL */
@@ -25,6 +26,7 @@ typedef struct Service {
     const EmbeddedFile *pages;
     bool token_required;
     const RomDatabase *romdb;
+    Span fds_bios;
     Budget memory, consoles, connections;
     atomic_bool stopping; /* once set, every call and background job gives up soon */
 

@@ -38,7 +38,9 @@ def _socket_path() -> str:
     return str(folder / name)
 
 
-def _arguments(listen: str | None, threads: int | None, data: Folder | None, flags: Sequence[Flag]) -> list[str]:
+def _arguments(
+    listen: str | None, threads: int | None, data: Folder | None, fds_bios: Folder | None, flags: Sequence[Flag]
+) -> list[str]:
     """What the caller asks for, and the defaults for which it has no flag of its own: the daemon takes none twice."""
     if isinstance(flags, str):
         raise TypeError(f"flags must be a list, such as {flags.split()}.")
@@ -46,8 +48,11 @@ def _arguments(listen: str | None, threads: int | None, data: Folder | None, fla
     arguments += [] if listen is None else [f"--listen={listen}"]
     arguments += [] if threads is None else [f"--threads={threads}"]
     arguments += [] if data is None else [f"--data={os.path.expanduser(data)}"]
+    arguments += [] if fds_bios is None else [f"--fds-bios={os.path.expanduser(fds_bios)}"]
     named = _names(arguments)
     defaults = ["--stop-on-eof", "--shutdown-timeout=0"]
+    if os.environ.get("FAMID_FDS_BIOS"):
+        defaults.append("--fds-bios=" + os.path.expanduser(os.environ["FAMID_FDS_BIOS"]))
     if "--data" not in named:
         defaults.append("--in-memory")
     if "--listen" not in named:
@@ -77,6 +82,9 @@ class Daemon:
     It reads a pipe that the program holds open, so it stops even if the program is killed. By default it listens on a
     Unix socket of the user's own and keeps nothing on disk. For the dashboard, give `listen="127.0.0.1:0"` and open
     its `url`. `flags` are any of `famid serve`. With `--log-level`, the log goes to this program's standard error.
+
+    Disk games need `fds_bios`, the path of the Famicom Disk System's BIOS. Its default is $FAMID_FDS_BIOS, which also
+    reaches the daemon that clients start by themselves.
     """
 
     def __init__(
@@ -85,9 +93,10 @@ class Daemon:
         *,
         threads: int | None = None,
         data: Folder | None = None,
+        fds_bios: Folder | None = None,
         flags: Sequence[Flag] = (),
     ) -> None:
-        command = [os.fspath(find_program()), "serve", *_arguments(listen or None, threads, data, flags)]
+        command = [os.fspath(find_program()), "serve", *_arguments(listen or None, threads, data, fds_bios, flags)]
         # Its own session keeps the terminal's Ctrl-C, which may only be meant to stop one cell, from ending it.
         with tempfile.TemporaryFile() as log:
             errors = None if "--log-level" in _names(command) else log

@@ -7,6 +7,8 @@
 #include <sys/stat.h>
 
 #include "api/roms/unpack.h"
+#include "core/formats/rom/container.h"
+#include "core/formats/rom/fds.h"
 #include "server/cli/command.h"
 
 static bool read_unpacked(const char *path, Wanted wanted, const char *entry, Span *file, Scope *scope, Error *error) {
@@ -42,6 +44,16 @@ bool param_romdb(const Param *param, const ParamValue *value, Error *error) {
     scope_close(&reading);
     if (!database) return FAIL(error, cause.kind, cause.code, "%s: %s", value->name, cause.detail);
     return (*(const RomDatabase **)param->out = scope_own(value->scope, database, release_database, error)) != NULL;
+}
+
+bool param_fds_bios(const Param *param, const ParamValue *value, Error *error) {
+    const char *path = NULL;
+    if (!param_read(&(Param){PARAM_TEXT(param->name, &path)}, value, error)) return false;
+    Span file;
+    Error cause;
+    if (read_unpacked(path, WANT_BIOS, NULL, &file, value->scope, &cause) && fds_find_bios(file, param->out, &cause))
+        return true;
+    return FAIL(error, cause.kind, cause.code, "%s: %s", value->name, cause.detail);
 }
 
 typedef struct {
@@ -90,7 +102,9 @@ static int is_visible(const struct dirent *entry) {
 }
 
 static bool is_named_as_rom(const char *path, SourceFormat format) {
-    static const char *const ENDINGS[] = {".nes", ".unh", ".zip", ".7z", ".nes.gz", ".tar", ".tar.gz", ".tgz"};
+    static const char *const ENDINGS[] = {".unh",    ".zip",     ".7z",  ".nes.gz", ".fds.gz",
+                                          ".unf.gz", ".unif.gz", ".tar", ".tar.gz", ".tgz"};
+    if (has_rom_ending(path)) return true;
     for (size_t i = 0; i < COUNT_OF(ENDINGS); i++) {
         if (path_has_ending(path, ENDINGS[i])) return true;
     }

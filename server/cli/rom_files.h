@@ -16,6 +16,12 @@ ParamReader param_romdb;
     PARAM("romdb", param_romdb, const RomDatabase *, out), \
         .placeholder = "F", .help = "The NES 2.0 header database, nes20db.xml or an archive of it."
 
+/* A flag that names the Famicom Disk System's BIOS, bare or in an archive, and loads it into the scope. */
+ParamReader param_fds_bios;
+#define PARAM_FDS_BIOS(out)                       \
+    PARAM("fds-bios", param_fds_bios, Span, out), \
+        .placeholder = "F", .help = "The Famicom Disk System's BIOS (disksys.rom), which disks need."
+
 typedef struct {
     const char *path;     /* of the file on the disk */
     const char *relative; /* the same, below the folder that was walked */

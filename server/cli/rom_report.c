@@ -7,7 +7,10 @@
 
 #include "api/http/message.h"
 #include "core/formats/rom/explain.h"
+#include "core/formats/rom/fds.h"
+#include "core/formats/rom/licensees.h"
 #include "core/formats/rom/text.h"
+#include "core/formats/rom/unif.h"
 #include "core/machine/boards/catalogue.h"
 #include "server/cli/command.h"
 
@@ -16,11 +19,15 @@ Report report_start(ReportFlags flags) {
 }
 
 /* A file's name or title must not drive the terminal. */
-static void put_text(FILE *out, const char *before, const char *text, const char *after) {
+static void put_span(FILE *out, const char *before, Span text, const char *after) {
     Bytes legible = {0};
-    append_legible(&legible, (Span){(const uint8_t *)text, strlen(text)});
+    append_legible(&legible, text);
     fprintf(out, "%s%s%s", before, legible.size ? (char *)legible.data : "", after);
     bytes_free(&legible);
+}
+
+static void put_text(FILE *out, const char *before, const char *text, const char *after) {
+    put_span(out, before, (Span){(const uint8_t *)text, strlen(text)}, after);
 }
 
 static void put_bytes(Bytes *bytes) {
@@ -63,6 +70,24 @@ static void print_header(const Rom *rom) {
     }
 }
 
+static void print_side(const Rom *rom, unsigned side) {
+    DiskLabel label;
+    if (!fds_read_label(fds_side(rom, side), &label)) return;
+    printf("\nside %s: ", fds_side_name(side).text);
+    put_span(stdout, "", label.game, "");
+    printf(", version %u", label.version);
+    if (licensee_name(label.maker)) printf(", by %s", licensee_name(label.maker));
+    if (label.made.year) printf(", made %u-%02u-%02u", label.made.year, label.made.month, label.made.day);
+    printf("\n%-4s%-10s%-11s%-8s%6s\n", "ID", "FILE", "KIND", "ADDRESS", "SIZE");
+    DiskFiles files = fds_files(fds_side(rom, side));
+    for (DiskFile file; fds_next_file(&files, &file);) {
+        printf("%-4u", file.id);
+        put_span(stdout, "", file.name, "  ");
+        printf("%-11s$%04X   %6zu%s\n", fds_kind_name(file.kind), file.address, file.data.size,
+               file.hidden ? "  hidden" : "");
+    }
+}
+
 static void print_digests(const char *name, const Digests *digests) {
     char crc32[9], md5[33], sha1[41];
     hex_encode(crc32, digests->crc32, sizeof digests->crc32);
@@ -81,8 +106,10 @@ static void print_sheet(const RomDescription *description) {
     }
     printf("id        %s\nformat    %s\nruns      %s%s\n", description->id, rom_format_name(rom->header.format),
            description->supported ? "yes" : "no: ", description->supported ? "" : description->refusal.detail);
-    print_fields(description);
-    print_header(rom);
+    if (rom->header.format == FORMAT_UNIF) put_span(stdout, "board     ", unif_info(rom).board, "\n");
+    if (!rom->header.disk_sides) print_fields(description);
+    if (!rom->container) print_header(rom);
+    for (unsigned side = 0; side < rom->header.disk_sides; side++) print_side(rom, side);
 
     printf("\n%-8s%10s%10s\n", "PART", "OFFSET", "SIZE");
     RomPart parts[ROM_MAX_PARTS];
@@ -93,7 +120,7 @@ static void print_sheet(const RomDescription *description) {
     print_digests("file", &description->hashes.file);
     print_digests("rom", &description->hashes.rom);
     print_digests("prg", &description->hashes.prg);
-    if (rom->chr.size) print_digests("chr", &description->hashes.chr);
+    if (rom->header.chr_rom) print_digests("chr", &description->hashes.chr);
     for (unsigned i = 0; i < description->warnings.count; i++) {
         const RomWarning *warning = &description->warnings.items[i];
         printf("%swarning %s: %s\n", i ? "" : "\n", warning->code, warning->detail);
@@ -133,7 +160,10 @@ static void print_row(const char *path, const char *entry, const RomDescription 
     const char *board = catalogue_board_name(header);
     char mapper[16];
     snprintf(mapper, sizeof mapper, header->submapper ? "%u.%u" : "%u", header->mapper, header->submapper);
-    printf(ROW, rom_format_name(header->format), mapper, board ? board : "-", size_text(header->prg_rom).text,
+    SizeText prg = size_text(header->prg_rom);
+    if (header->disk_sides)
+        snprintf(prg.text, sizeof prg.text, "%u side%s", header->disk_sides, header->disk_sides == 1 ? "" : "s");
+    printf(ROW, rom_format_name(header->format), mapper, board ? board : "-", prg.text,
            header->chr_rom ? size_text(header->chr_rom).text : "RAM", rom_field_text(header, ROM_MIRRORING).text,
            header->battery ? "yes" : "no", rom_field_text(header, ROM_REGION).text,
            description->supported ? "yes" : "no");

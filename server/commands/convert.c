@@ -96,10 +96,10 @@ static bool make_folders(char *path, Error *error) {
 }
 
 /* A ROM from an archive lands beside where the archive would, under the last component of its name alone. */
-static char *place_for(const Conversion *job, const FoundRom *found, Scope *scope, Error *error) {
+static char *place_for(const Conversion *job, const FoundRom *found, const Rom *rom, Scope *scope, Error *error) {
     const char *slash = strrchr(found->relative, '/'), *file = slash ? slash + 1 : found->relative;
     const char *name =
-        recipe_output_name(&job->recipe, found->entry ? path_last_component(found->entry) : file, scope, error);
+        recipe_output_name(&job->recipe, rom, found->entry ? path_last_component(found->entry) : file, scope, error);
     Bytes *path = name ? scope_bytes(scope, error) : NULL;
     if (!path) return NULL;
     bytes_printf(path, "%s/%.*s%s", job->output, (int)(file - found->relative), found->relative, name);
@@ -116,7 +116,7 @@ static void convert_found(void *context, const FoundRom *found) {
     const char *chr = job->recipe.format == SOURCE_PASOFAMI ? sibling_chr(found->path, &scope, &error) : NULL;
     bool ready = !found->error && (!chr || command_read_file(chr, &ingredients.chr, &scope, &error)) &&
                  recipe_prepare(&job->recipe, &ingredients, &scope, &prepared, &error);
-    char *output = ready ? place_for(job, found, &scope, &error) : NULL;
+    char *output = ready ? place_for(job, found, &prepared.rom, &scope, &error) : NULL;
     if (output && make_folders(output, &error) && deliver(job, found->path, &prepared, output, &description, &error)) {
         report_item(&job->report, output, NULL, &description);
     } else {

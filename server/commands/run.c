@@ -20,6 +20,7 @@ typedef struct {
     int draw_all;
     bool reference;
     Start start;
+    Span fds_bios;
 } Run;
 
 static bool read_inputs(const char *path, InputList *inputs, Scope *scope, Error *error) {
@@ -35,7 +36,7 @@ static bool read_inputs(const char *path, InputList *inputs, Scope *scope, Error
 static Console *start_console(const Run *run, Scope *scope, Error *error) {
     Span file;
     if (!rom_file_read(run->rom, run->entry, &file, scope, error)) return NULL;
-    const Cartridge *cartridge = scope_cartridge(scope, cartridge_load(file, error), error);
+    const Cartridge *cartridge = scope_cartridge(scope, cartridge_load_with_bios(file, run->fds_bios, error), error);
     if (!cartridge) return NULL;
     ConsoleOptions options = start_options(&run->start, cartridge);
     options.audio = run->wav;
@@ -106,6 +107,7 @@ static int run_rom(const Command *command, char **args, Scope *scope) {
     Run run = {.frames = -1, .scale = 1};
     const Param flags[] = {
         {PARAM_TEXT("entry", &run.entry), .placeholder = "NAME", .help = "Which file to take from an archive."},
+        {PARAM_FDS_BIOS(&run.fds_bios)},
         {PARAM_TEXT("inputs", &run.inputs), .placeholder = "F.json", .help = "A JSON array with one input a frame."},
         {PARAM_INT("frames", &run.frames, 0, INT64_MAX), .placeholder = "N",
          .help = "Frames to run; no button is held after the inputs end. Default: all the inputs, or 60."},

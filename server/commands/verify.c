@@ -20,6 +20,7 @@ typedef struct {
     int64_t scale;
     bool has_extra_frames;
     VerifyOptions options;
+    Span fds_bios;
 } Arguments;
 
 /* Draws over the last line of a terminal, which is left empty at the end. */
@@ -97,7 +98,8 @@ static const Cartridge *open_rom(const Arguments *arguments, Trial *trial, Scope
     Span file;
     if (!rom_file_read(arguments->rom, arguments->entry, &file, scope, error)) return NULL;
     Error cause;
-    Cartridge *cartridge = trial_set_rom(trial, file, &cause) ? cartridge_load(file, &cause) : NULL;
+    Cartridge *cartridge =
+        trial_set_rom(trial, file, &cause) ? cartridge_load_with_bios(file, arguments->fds_bios, &cause) : NULL;
     if (!cartridge) blame(arguments->rom, &cause, error);
     return scope_cartridge(scope, cartridge, error);
 }
@@ -172,6 +174,7 @@ static int verify(const Command *command, char **args, Scope *scope) {
     const Param flags[] = {
         {PARAM_TEXT("rom", &arguments.rom), .required = true, .placeholder = "ROM", .help = "The game to play it on."},
         {PARAM_TEXT("entry", &arguments.entry), .placeholder = "NAME", .help = "Which ROM to take from an archive."},
+        {PARAM_FDS_BIOS(&arguments.fds_bios)},
         {PARAM_TEXT("expect", &arguments.expect), .placeholder = "JSON|F.json",
          .help = "What must hold: any of frame_sha1, ram_sha1, checkpoints and goal."},
         {PARAM_TEXT("repeat", &arguments.repeat), .placeholder = "RESULT.json",

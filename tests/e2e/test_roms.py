@@ -135,9 +135,9 @@ def test_an_entry_is_found_however_its_accents_are_composed(api, entry):
 
 
 def test_an_import_with_no_rom_says_what_the_archive_holds(api):
-    detail = api.post("/v1/rom-imports", zipped({"owl.fds": b"FDS\x1a\x01"})).problem(422, "no_rom_in_archive")
-    assert "owl.fds" in detail and "Disk System" in detail
-    api.post("/v1/rom-imports", gzip.compress(b"FDS\x1a\x01")).problem(422, "no_rom_in_archive")
+    detail = api.post("/v1/rom-imports", zipped({"owl.tnes": b"TNES\x01"})).problem(422, "no_rom_in_archive")
+    assert "owl.tnes" in detail and "Virtual Console" in detail
+    api.post("/v1/rom-imports", gzip.compress(b"TNES\x01")).problem(422, "no_rom_in_archive")
 
 
 def test_an_import_that_the_disk_has_no_room_for_gives_507_and_stores_nothing(serve):

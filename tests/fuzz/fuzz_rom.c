@@ -11,6 +11,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         REQUIRE(error.code && *error.detail);
         return 0;
     }
+    if (rom.container) return 0; /* which has a target of its own */
     size_t parts = rom.trainer.size + rom.prg.size + rom.chr.size + rom.hints.size + rom.prom.size + rom.misc.size +
                    rom.title.size + rom.extra.size;
     REQUIRE(ROM_HEADER_SIZE + parts == size);

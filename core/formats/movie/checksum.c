@@ -28,8 +28,12 @@ static void md5_padded(struct md5_ctx *md5, Span part) {
 void checksum_fceux(const Rom *rom, uint8_t digest[16]) {
     struct md5_ctx md5;
     md5_init(&md5);
-    md5_padded(&md5, rom->prg);
-    md5_padded(&md5, rom->chr);
+    RomChips chips = rom_chips(rom);
+    if (rom->header.disk_sides) {
+        md5_update(&md5, rom->prg.size, rom->prg.data);
+    } else {
+        for (unsigned i = 0; i < chips.count; i++) md5_padded(&md5, chips.chips[i]);
+    }
     md5_digest(&md5, MD5_DIGEST_SIZE, digest);
 }
 
@@ -90,12 +94,16 @@ static void common_headers(const Rom *rom, Headers *headers) {
 void checksum_list(const Rom *rom, ChecksumKind kind, RomChecksums *list) {
     *list = (RomChecksums){0};
     hash(kind, (Span){0}, rom->file, list->text[list->count++]);
-    hash(kind, (Span){0}, rom_data(rom), list->text[list->count++]);
+    Bytes data = {0};
+    if (rom->container) rom_append_data(rom, &data);
+    hash(kind, (Span){0}, data.size ? bytes_span(&data) : rom_data(rom), list->text[list->count++]);
+    bytes_free(&data);
     if (kind == CHECKSUM_MD5) {
         uint8_t digest[MD5_DIGEST_SIZE];
         checksum_fceux(rom, digest);
         hex_encode(list->text[list->count++], digest, sizeof digest);
     }
+    if (rom->container) return;
     Headers headers = {0};
     common_headers(rom, &headers);
     Span body = {rom->file.data + ROM_HEADER_SIZE, rom->trainer.size + rom->prg.size + rom->chr.size};

@@ -8,7 +8,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-#include "core/formats/rom/header.h"
+#include "core/formats/rom/container.h"
 #include "core/formats/rom/identify.h"
 #include "core/formats/rom/text.h"
 
@@ -45,7 +45,7 @@ static bool is_7z(Span file) {
 }
 
 static bool is_tar(Span file) {
-    return file.size >= TAR_BLOCK && !header_has_magic(file) && memcmp(file.data + 257, "ustar", 5) == 0;
+    return file.size >= TAR_BLOCK && !has_rom_signature(file) && memcmp(file.data + 257, "ustar", 5) == 0;
 }
 
 bool is_archive(Span file) {
@@ -72,7 +72,7 @@ bool path_has_ending(const char *path, const char *ending) {
 }
 
 bool unpacked_is_rom(const Unpacked *unpacked) {
-    return header_has_magic(bytes_span(&unpacked->data)) || path_has_ending((const char *)unpacked->path.data, ".nes");
+    return has_rom_signature(bytes_span(&unpacked->data)) || has_rom_ending((const char *)unpacked->path.data);
 }
 
 static void list(Listing *listing, const char *path) {
@@ -125,11 +125,12 @@ static bool is_clutter(const char *path) {
 }
 
 static bool named_as_wanted(const Search *search, const char *path) {
-    static const char *const ENDINGS[] = {".nes", NULL, ".prg", ".chr", ".xml"};
+    static const char *const ENDINGS[] = {NULL, NULL, ".prg", ".chr", ".xml", ".rom"};
     /* A CHR file's name is not the user's, but is made from its PRG file's. */
     int (*compare)(const char *, const char *) = search->wanted == WANT_CHR ? strcasecmp : strcmp;
     if (search->entry) return !compare(path, search->entry) || !compare(path_last_component(path), search->entry);
     if (archive_format(search->archive) == ARCHIVE_FORMAT_RAW && search->wanted != WANT_CHR) return true;
+    if (search->wanted == WANT_NES) return has_rom_ending(path);
     return ENDINGS[search->wanted] && path_has_ending(path, ENDINGS[search->wanted]);
 }
 
@@ -150,7 +151,7 @@ static bool consider(Search *search, Unpacked *file, Error *error) {
     if (by_content) {
         Span data = bytes_span(&file->data);
         const char *foreign = identify_foreign(data);
-        match = search->wanted == WANT_NES ? header_has_magic(data) : identify_headerless(data) && !foreign;
+        match = search->wanted == WANT_NES ? has_rom_signature(data) : identify_headerless(data) && !foreign;
         if (foreign && data.size && strcmp(foreign, "text") != 0) search->foreign = foreign;
     }
     if (!match) return true;
@@ -192,7 +193,8 @@ static bool walk(Search *search, Error *error) {
 }
 
 static bool conclude(Search *search, Error *error) {
-    static const char *const KINDS[] = {".nes file", "headerless image", ".prg file", ".chr file", ".xml file"};
+    static const char *const KINDS[] = {
+        ".nes file or other ROM", "headerless image", ".prg file", ".chr file", ".xml file", ".rom file"};
     if (search->matches.count == 1 || search->exact) return true;
     if (search->matches.count) {
         return FAIL(error, ERROR_REFUSED, "several_roms",

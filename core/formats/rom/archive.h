@@ -5,11 +5,12 @@
 #include "core/base/error.h"
 
 typedef enum {
-    WANT_NES,   /* a file that is called .nes or has the signature */
+    WANT_NES,   /* a file with the ending or the signature of a ROM, in any format */
     WANT_IMAGE, /* a file with the size of a headerless image */
     WANT_PRG,   /* this and WANT_CHR are the two files of a PasoFami image */
     WANT_CHR,
     WANT_XML,
+    WANT_BIOS, /* a file that is called .rom */
 } Wanted;
 
 typedef struct {
@@ -25,7 +26,7 @@ bool is_archive(Span file);
 bool archive_unpack(Span file, Wanted wanted, const char *entry, size_t limit, Unpacked *out, Error *error);
 void unpacked_free(Unpacked *unpacked);
 
-/* Whether it is called .nes or has the signature. */
+/* Whether it has the ending or the signature of a ROM. */
 bool unpacked_is_rom(const Unpacked *unpacked);
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "core/formats/rom/convert.h"
 
+#include "core/formats/rom/container.h"
 #include "core/formats/rom/header.h"
 #include "core/formats/rom/identify.h"
 #include "core/formats/rom/write.h"
@@ -109,6 +110,11 @@ static bool import(const RomImage *image, RomChanges changes, Bytes *out, RomFie
     if (header_has_magic(image->data)) {
         return FAIL(error, ERROR_REFUSED, "has_header",
                     "This file has an iNES header already. Leave the format out to correct it.");
+    }
+    const RomContainer *container = container_by_signature(image->data);
+    if (container) {
+        return FAIL(error, ERROR_REFUSED, "has_header", "This is %s, not a headerless image. Leave the format out.",
+                    container->noun);
     }
     const char *foreign = identify_foreign(image->data);
     if (foreign) return FAIL(error, ERROR_REFUSED, "not_a_rom", "This appears to be %s, not a NES image.", foreign);

@@ -114,7 +114,19 @@ static const RomDatabaseEntry *find(const RomDatabase *database, Span body, size
     return found;
 }
 
+static const RomDatabaseEntry *find_by_chips(const RomDatabase *database, const Rom *rom) {
+    if (!database) return NULL;
+    RomChips chips = rom_chips(rom);
+    struct sha1_ctx sha1;
+    sha1_init(&sha1);
+    for (unsigned i = 0; i < chips.count; i++) sha1_update(&sha1, chips.chips[i].size, chips.chips[i].data);
+    RomDatabaseEntry key;
+    sha1_digest(&sha1, sizeof key.sha1, key.sha1);
+    return bsearch(&key, database->entries, database->count, sizeof key, by_sha1);
+}
+
 const RomDatabaseEntry *rom_database_find(const RomDatabase *database, const Rom *rom) {
+    if (rom->container) return rom->header.format == FORMAT_UNIF ? find_by_chips(database, rom) : NULL;
     Span body = {rom->file.data + ROM_HEADER_SIZE, rom->file.size - ROM_HEADER_SIZE};
     return find(database, body, rom->trainer.size + rom->prg.size + rom->chr.size, rom->hints.size + rom->prom.size);
 }

@@ -3,6 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "core/formats/rom/container.h"
 #include "core/formats/rom/fields.h"
 #include "core/formats/rom/header.h"
 #include "core/formats/rom/names.h"
@@ -216,18 +217,29 @@ const char *header_byte_name(const Rom *rom, unsigned offset) {
     return offset >= 8 && rom->header.format == FORMAT_NES2 ? NES2[offset - 8] : INES[offset - 4];
 }
 
-unsigned rom_parts(const Rom *rom, RomPart parts[ROM_MAX_PARTS]) {
-    const struct {
-        const char *name;
-        size_t size;
-    } all[ROM_MAX_PARTS] = {
-        {"header", ROM_HEADER_SIZE}, {"trainer", rom->trainer.size}, {"prg", rom->prg.size},
-        {"chr", rom->chr.size},      {"hints", rom->hints.size},     {"prom", rom->prom.size},
-        {"misc", rom->misc.size},    {"title", rom->title.size},     {"extra", rom->extra.size},
-    };
+typedef struct {
+    const char *name;
+    size_t size;
+} PartSize;
+
+static unsigned place_parts(const PartSize all[ROM_MAX_PARTS], RomPart parts[ROM_MAX_PARTS]) {
     unsigned count = 0;
     for (size_t i = 0, offset = 0; i < ROM_MAX_PARTS; offset += all[i++].size) {
         if (all[i].size) parts[count++] = (RomPart){all[i].name, offset, all[i].size};
     }
     return count;
+}
+
+unsigned rom_parts(const Rom *rom, RomPart parts[ROM_MAX_PARTS]) {
+    if (rom->container) {
+        const PartSize three[ROM_MAX_PARTS] = {
+            {"header", rom->head.size}, {rom->container->body_name, rom->body.size}, {"extra", rom->extra.size}};
+        return place_parts(three, parts);
+    }
+    const PartSize all[ROM_MAX_PARTS] = {
+        {"header", ROM_HEADER_SIZE}, {"trainer", rom->trainer.size}, {"prg", rom->prg.size},
+        {"chr", rom->chr.size},      {"hints", rom->hints.size},     {"prom", rom->prom.size},
+        {"misc", rom->misc.size},    {"title", rom->title.size},     {"extra", rom->extra.size},
+    };
+    return place_parts(all, parts);
 }

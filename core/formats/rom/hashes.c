@@ -41,11 +41,16 @@ static Digests finish(Hasher hasher) {
 
 void rom_hash(const Rom *rom, RomHashes *hashes) {
     hashes->file = finish(start(rom->file));
-    hashes->chr = finish(start(rom->chr));
-    Hasher hasher = start(rom->prg);
-    hashes->prg = finish(hasher);
-    feed(&hasher, rom->chr);
-    hashes->rom = finish(hasher);
+    RomChips chips = rom_chips(rom);
+    Hasher both = start((Span){0}), chr = both;
+    for (unsigned i = 0; i < chips.prg_count; i++) feed(&both, chips.chips[i]);
+    hashes->prg = finish(both);
+    for (unsigned i = chips.prg_count; i < chips.count; i++) {
+        feed(&both, chips.chips[i]);
+        feed(&chr, chips.chips[i]);
+    }
+    hashes->rom = finish(both);
+    hashes->chr = finish(chr);
 }
 
 void sha256_hex(Span file, char text[65]) {

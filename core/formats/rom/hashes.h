@@ -8,7 +8,7 @@ typedef struct {
     uint8_t crc32[4], md5[16], sha1[20], sha256[32];
 } Digests;
 
-/* `rom` covers PRG then CHR. */
+/* `rom` covers PRG then CHR. A disk's sides count as its PRG. */
 typedef struct {
     Digests file, rom, prg, chr;
 } RomHashes;

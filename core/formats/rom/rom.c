@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "core/formats/rom/container.h"
 #include "core/formats/rom/header.h"
 #include "core/formats/rom/identify.h"
 #include "core/formats/rom/text.h"
@@ -9,7 +10,7 @@
 static bool refuse_foreign(Span file, Error *error) {
     const char *what = identify_foreign(file);
     if (what)
-        return FAIL(error, ERROR_REFUSED, "not_a_rom", "This appears to be %s, not an iNES or NES 2.0 file.", what);
+        return FAIL(error, ERROR_REFUSED, "not_a_rom", "This appears to be %s, not a NES ROM or a disk image.", what);
     const char *advice = identify_headerless(file) ? " Its size suits a headerless image: convert it with the format "
                                                      "raw, interleaved, ffe or pasofami, and its mapper."
                                                    : "";
@@ -68,6 +69,12 @@ static void split_trailer(Rom *rom, Span rest) {
 }
 
 bool rom_parse(Rom *rom, Span file, Error *error) {
+    Rom other = {.file = file, .container = container_by_signature(file)};
+    if (other.container) {
+        if (!other.container->parse(&other, error)) return false;
+        *rom = other;
+        return true;
+    }
     if (!header_has_magic(file)) return refuse_foreign(file, error);
     if (file.size < ROM_HEADER_SIZE) {
         return FAIL(error, ERROR_REFUSED, "truncated_rom", "The file has %zu bytes, but a header alone takes 16.",
@@ -81,10 +88,22 @@ bool rom_parse(Rom *rom, Span file, Error *error) {
     }
 
     Span rest = {file.data + ROM_HEADER_SIZE, file.size - ROM_HEADER_SIZE};
-    *rom = (Rom){.header = header, .file = file};
+    *rom = (Rom){.header = header, .file = file, .head = {file.data, ROM_HEADER_SIZE}};
     rom->trainer = take(&rest, header.trainer ? ROM_TRAINER_SIZE : 0);
     rom->prg = take(&rest, header.prg_rom);
     rom->chr = take(&rest, header.chr_rom);
     split_trailer(rom, rest);
     return true;
+}
+
+RomChips rom_chips(const Rom *rom) {
+    if (!rom->container || !rom->container->chips) return (RomChips){{rom->prg, rom->chr}, 1, 2};
+    RomChips chips = {0};
+    rom->container->chips(rom, &chips);
+    return chips;
+}
+
+void rom_append_data(const Rom *rom, Bytes *out) {
+    RomChips chips = rom_chips(rom);
+    for (unsigned i = 0; i < chips.count; i++) bytes_append(out, chips.chips[i].data, chips.chips[i].size);
 }

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "core/formats/rom/container.h"
 #include "core/formats/rom/header.h"
 #include "core/formats/rom/names.h"
 #include "core/machine/boards/catalogue.h"
@@ -134,6 +135,10 @@ static void check_nes2(const RomHeader *header, RomWarnings *warnings) {
 
 void rom_warnings(const Rom *rom, RomWarnings *warnings) {
     warnings->count = 0;
+    if (rom->container) {
+        rom->container->warn(rom, warnings);
+        return;
+    }
     if (memcmp(rom->file.data, ROM_MAGIC, 4) != 0) {
         rom_warn(warnings, "bad_signature",
                  "Byte 3 is $%02X and should be $1A. Most emulators will refuse this file until its header is cleaned.",

@@ -1,5 +1,6 @@
 #include "core/machine/boards/catalogue.h"
 
+#include "core/machine/boards/nintendo/fds.h"
 #include "core/machine/boards/table.h"
 
 size_t catalogue_count(void) {
@@ -18,6 +19,8 @@ const CatalogueEntry *catalogue_find(unsigned mapper) {
 
 /* A submapper without a row of its own is its mapper's usual board. */
 static BoardVariant identify(const RomHeader *header) {
+    if (header->disk_sides)
+        return (BoardVariant){.name = "Disk System", .board = &board_fds, .wiring = WIRING_SWITCHED};
     const CatalogueEntry *entry = catalogue_find(header->mapper);
     if (!entry) return (BoardVariant){.wiring = WIRING_SOLDERED};
     for (const BoardVariant *variant = entry->variants; variant && variant->name; variant++) {
@@ -37,7 +40,7 @@ const char *catalogue_board_name(const RomHeader *header) {
 
 const char *catalogue_refusal(const RomHeader *header) {
     switch (header->mapper) {
-    case 20: return "Mapper 20 is reserved for the Famicom Disk System, whose games are disks and not cartridges.";
+    case 20: return "Mapper 20 is reserved for the Famicom Disk System, whose games run from .fds files.";
     case 84: return "Mapper 84 names no usable board: nothing is known of its registers.";
     default: return identify(header).refusal;
     }

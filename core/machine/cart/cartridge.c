@@ -24,7 +24,8 @@ bool cartridge_supported(const RomHeader *header, Error *error) {
         return FAIL(error, ERROR_REFUSED, "unsupported_mapper", "Mapper %u, submapper %u does not run. %s",
                     header->mapper, header->submapper, reason ? reason : "It is not in famid's list of mappers.");
     }
-    return header->prg_rom || FAIL(error, ERROR_REFUSED, "no_program", "The file has no PRG ROM to run.");
+    return header->prg_rom || header->disk_sides ||
+           FAIL(error, ERROR_REFUSED, "no_program", "The file has no PRG ROM to run.");
 }
 
 static Bytes whole_pages(Span chip, size_t page) {

@@ -5,7 +5,7 @@
 
 enum { ROM_TRAINER_SIZE = 512 };
 
-typedef enum { FORMAT_ARCHAIC_INES, FORMAT_INES_07, FORMAT_INES, FORMAT_NES2 } RomFormat;
+typedef enum { FORMAT_ARCHAIC_INES, FORMAT_INES_07, FORMAT_INES, FORMAT_NES2, FORMAT_UNIF, FORMAT_FDS } RomFormat;
 typedef enum { REGION_NTSC, REGION_PAL, REGION_MULTI, REGION_DENDY } Region;
 typedef enum { SYSTEM_NES, SYSTEM_VS, SYSTEM_PLAYCHOICE_10, SYSTEM_EXTENDED } System;
 
@@ -56,5 +56,6 @@ typedef struct {
     uint8_t misc_roms;           /* NES 2.0 byte 14 */
     uint8_t expansion_device;    /* NES 2.0 byte 15 */
     bool bus_conflicts;          /* iNES byte 10 bit 5. Clear says nothing, since hardly any file uses the byte. */
+    uint8_t disk_sides;          /* 0 unless the game is on Famicom Disk System disks */
     RomFieldSet stated;          /* the values that the header gives; the others are defaults */
 } RomHeader;

@@ -1,0 +1,97 @@
+#include "core/formats/rom/fds_track.h"
+
+#include <string.h>
+
+#include "core/machine/boards/nintendo/fds.h"
+
+/* The gaps are the typical ones of real disks: 28,300 bits at the start, and 976 between blocks. */
+enum { FIRST_GAP = 28300 / 8, GAP = 976 / 8, START_MARK = 0x80, CRC_SIZE = 2 };
+
+/* The usual track takes the head about seven seconds, as a real one does. */
+enum { USUAL_SIZE = 80 * 1024, SIZE_STEP = 4096 };
+
+static uint16_t crc_of(Span bytes) {
+    uint16_t crc = 0;
+    for (size_t i = 0; i < bytes.size; i++) crc = fds_crc(crc, bytes.data[i]);
+    return crc;
+}
+
+static Span without_trailing_zeros(Span bytes) {
+    while (bytes.size && !bytes.data[bytes.size - 1]) bytes.size--;
+    return bytes;
+}
+
+/* Returns where the next block would start. Without a track it only measures. */
+static size_t lay_out(Span side, uint8_t *track) {
+    size_t at = FIRST_GAP;
+    BlockOrder order = {0};
+    while (side.size) {
+        Span block = fds_take_block(&side, &order);
+        if (!block.size) {
+            block = without_trailing_zeros(side);
+            side.size = 0;
+        }
+        if (!block.size) break;
+        if (track) {
+            track[at] = START_MARK;
+            memcpy(track + at + 1, block.data, block.size);
+            write_le(track + at + 1 + block.size, crc_of((Span){track + at, 1 + block.size}), CRC_SIZE);
+        }
+        at += 1 + block.size + CRC_SIZE + GAP;
+    }
+    return at;
+}
+
+size_t track_size_for(Span side) {
+    size_t size = (lay_out(side, NULL) / SIZE_STEP + 2) * SIZE_STEP;
+    return size > USUAL_SIZE ? size : USUAL_SIZE;
+}
+
+void track_from_side(Span side, uint8_t *track, size_t size) {
+    memset(track, 0, size);
+    lay_out(side, track);
+}
+
+/* A block that was written again does not lie exactly where it did, so the gap after it may begin with remains of the
+ * old one. The BIOS waits for them to pass, and this looks at the first few start marks. */
+static Span take_block(Span *rest, const BlockOrder *order) {
+    enum { MOST_TRIES = 8 };
+    size_t size = block_size(order), whole = 1 + size + CRC_SIZE;
+    unsigned tries = 0;
+    for (size_t at = 0; at + whole <= rest->size && tries < MOST_TRIES; at++) {
+        const uint8_t *mark = rest->data + at;
+        if (mark[0] != START_MARK) continue;
+        tries++;
+        if (mark[1] != block_code(order) || crc_of((Span){mark, whole})) continue;
+        *rest = (Span){mark + whole, rest->size - at - whole};
+        return (Span){mark + 1, size};
+    }
+    return (Span){0};
+}
+
+/* What is left, if that is one block of no known kind. */
+static Span last_block(Span rest) {
+    while (rest.size && !rest.data[0]) rest = (Span){rest.data + 1, rest.size - 1};
+    size_t used = without_trailing_zeros(rest).size;
+    if (used <= 1 + CRC_SIZE || rest.data[0] != START_MARK || crc_of(rest)) return (Span){0};
+    return (Span){rest.data + 1, used - 1 - CRC_SIZE};
+}
+
+bool track_to_side(Span track, uint8_t side[FDS_SIDE_SIZE]) {
+    memset(side, 0, FDS_SIDE_SIZE);
+    BlockOrder order = {0};
+    size_t used = 0;
+    for (bool last = false; !last;) {
+        Span block = take_block(&track, &order);
+        last = !block.size;
+        if (last) {
+            block = last_block(track);
+        } else {
+            block_pass(&order, block.data);
+        }
+        if (block.size > FDS_SIDE_SIZE - used) return false;
+        if (block.size) memcpy(side + used, block.data, block.size);
+        used += block.size;
+    }
+    return true;
+}
