@@ -27,11 +27,12 @@ size_t resampler_read(Resampler *resampler, uint64_t cycle, int16_t samples[RESA
     size_t count = resampler_time(resampler, cycle) >> 32;
     int32_t *rises = resampler->rises;
     int64_t first = resampler->high_passed[0], second = resampler->high_passed[1];
+    const unsigned shift = STEP_UNIT_BITS + resampler->halved;
     for (size_t i = 0; i < count; i++) {
         int64_t next = high_pass(first, rises[i], KEEP_90_HZ);
         second = high_pass(second, next - first, KEEP_440_HZ);
         first = next;
-        int64_t sample = (second + (1 << (STEP_UNIT_BITS - 1))) >> STEP_UNIT_BITS;
+        int64_t sample = (second + (1 << (shift - 1))) >> shift;
         samples[i] = sample < INT16_MIN ? INT16_MIN : sample > INT16_MAX ? INT16_MAX : sample;
     }
     resampler->high_passed[0] = first;

@@ -23,6 +23,7 @@ extern const int16_t STEP_SHAPES[STEP_PHASES + 1][STEP_TAPS];
 /* Times are in samples, with 32 bits of fraction. */
 typedef struct {
     uint32_t cycle_time;
+    bool halved;            /* a loud sound chip sets this, since it needs more range than the APU leaves */
     uint64_t origin;        /* when rises[0] begins, counted from cycle 0; only differences matter, so it may wrap */
     int64_t high_passed[2]; /* each filter's last output */
     int32_t rises[RESAMPLER_CAPACITY + STEP_TAPS];
@@ -48,5 +49,6 @@ static inline void resampler_step(Resampler *resampler, uint64_t cycle, int16_t 
     const int16_t(*shapes)[STEP_TAPS] = STEP_SHAPES + (fraction >> (32 - STEP_PHASE_BITS));
     int16_t late = height * (int32_t)(fraction << STEP_PHASE_BITS >> 17) >> 15, early = height - late;
     int32_t *rises = resampler->rises + (time >> 32);
-    for (unsigned i = 0; i < STEP_TAPS; i++) rises[i] += shapes[0][i] * early + shapes[1][i] * late;
+    /* Unsigned, since all the sound chips at once could make the sum wrap. */
+    for (unsigned i = 0; i < STEP_TAPS; i++) rises[i] += (uint32_t)(shapes[0][i] * early + shapes[1][i] * late);
 }

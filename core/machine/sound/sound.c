@@ -1,31 +1,13 @@
 /* The channels' timers and sequencers. Between two calls the APU stands still, so each group of the mixer goes from
  * one change of its output to the next, and a channel that cannot be heard is moved on by arithmetic. */
-#include "core/machine/sound/sound.h"
-
+#include "core/machine/sound/internal.h"
 #include "core/machine/sound/mixer.h"
-#include "core/machine/sound/resampler.h"
 
 #include <stdlib.h>
 
 #define NO_CHANGE UINT64_MAX
 
 enum { NOISE_SHORT_MODE = 0x80, NOISE_BITS = 15, NOISE_MAX_SHIFTS = 9 };
-
-typedef struct {
-    uint64_t clock_at; /* the timer's next clock */
-    uint32_t position; /* the sequencer's step, or the noise channel's shift register */
-} Oscillator;
-
-struct Sound {
-    Oscillator oscillators[TONE_CHANNELS];
-    uint64_t cycle, limit; /* how far the sound has been made, and how far there is room to */
-    int32_t pulses_out, others_out;
-    bool settled; /* the filters have met the first level, which makes no click */
-    Region region;
-    Resampler resampler;
-    size_t count;
-    int16_t samples[RESAMPLER_CAPACITY];
-};
 
 /* Bit n is the output at step n. */
 static const uint8_t DUTIES[4] = {0x02, 0x06, 0x1E, 0xF9};
@@ -43,9 +25,19 @@ static uint32_t run_timer(Oscillator *oscillator, uint32_t period, uint64_t end)
     return clocks;
 }
 
-static inline void set_output(Sound *sound, int32_t *output, int32_t level, uint64_t cycle) {
-    if (level != *output) resampler_step(&sound->resampler, cycle, level - *output);
-    *output = level;
+static inline void set_output(Sound *sound, Output *output, int32_t level, uint64_t cycle) {
+    if (level != output->level && output->settled) resampler_step(&sound->resampler, cycle, level - output->level);
+    *output = (Output){level, true};
+}
+
+void sound_chip_output(Sound *sound, Output *output, int32_t level, uint32_t offset) {
+    uint64_t cycle = sound->chips.from + offset;
+    if (cycle > sound->limit) return;
+    level = (int64_t)level * sound->chips.gain / SOUND_UNITY_GAIN;
+    /* The resampler takes steps of up to 16 bits. */
+    while (abs(level - output->level) > INT16_MAX && output->settled)
+        set_output(sound, output, output->level + (level > output->level ? INT16_MAX : -INT16_MAX), cycle);
+    set_output(sound, output, level, cycle);
 }
 
 /* A channel's settings for the length of one run. */
@@ -54,10 +46,10 @@ typedef struct {
     uint32_t shape; /* a pulse's row of DUTIES, or the bit that the noise channel feeds back along with bit 0 */
 } Voice;
 
-static Voice pulse_voice(const Channel *channel) {
+static Voice pulse_voice(const Channel *channel, bool has_sweep) {
     return (Voice){
         .period = 2 * (channel->period + 1),
-        .volume = channel->length && !channel_muted(channel) ? channel_volume(channel) : 0,
+        .volume = channel->length && !(has_sweep && channel_muted(channel)) ? channel_volume(channel) : 0,
         .shape = DUTIES[channel->control >> 6 & 3],
     };
 }
@@ -79,13 +71,18 @@ static uint64_t time_of_clock(const Oscillator *oscillator, Voice voice, uint32_
     return voice.volume ? oscillator->clock_at + (clocks - 1) * voice.period : NO_CHANGE;
 }
 
-static void run_pulses(Sound *sound, const Apu *apu, uint64_t end) {
-    Oscillator *pulses = &sound->oscillators[PULSE_1];
-    const Voice voices[2] = {pulse_voice(&apu->channels[PULSE_1]), pulse_voice(&apu->channels[PULSE_2])};
-    for (uint64_t now = sound->cycle;;) {
+/* The MMC5's pair has no sweep units, and the opposite polarity. */
+static inline void run_pulses(Sound *sound, PulsePair *pair, const Channel channels[2], bool on_chip, uint64_t now,
+                              uint64_t end) {
+    Oscillator *pulses = pair->oscillators;
+    const Voice voices[2] = {pulse_voice(&channels[0], !on_chip), pulse_voice(&channels[1], !on_chip)};
+    for (;;) {
         int32_t level = mix_pulses(pulse_level(&pulses[0], voices[0]) + pulse_level(&pulses[1], voices[1]));
-        if (!sound->settled && now == sound->cycle) sound->pulses_out = level;
-        set_output(sound, &sound->pulses_out, level, now);
+        if (on_chip) {
+            sound_chip_output(sound, &pair->output, -level, now - sound->chips.from);
+        } else {
+            set_output(sound, &pair->output, level, now);
+        }
 
         uint32_t clocks[2] = {pulse_clocks_to_edge(&pulses[0], voices[0]), pulse_clocks_to_edge(&pulses[1], voices[1])};
         uint64_t edges[2] = {time_of_clock(&pulses[0], voices[0], clocks[0]),
@@ -97,6 +94,13 @@ static void run_pulses(Sound *sound, const Apu *apu, uint64_t end) {
         pulses[first].clock_at = now + voices[first].period;
     }
     for (unsigned i = 0; i < 2; i++) pulses[i].position += run_timer(&pulses[i], voices[i].period, end);
+}
+
+void sound_chip_pulses(Sound *sound, PulsePair *pair, const Channel channels[2], uint32_t from, uint32_t to) {
+    uint64_t now = sound->chips.from + from;
+    for (unsigned i = 0; i < 2; i++)
+        if (pair->oscillators[i].clock_at < now) pair->oscillators[i].clock_at = now;
+    run_pulses(sound, pair, channels, true, now, sound->chips.from + to);
 }
 
 /* In halves: 15 down to 0, and up again. */
@@ -119,7 +123,7 @@ static uint32_t shift_noise(uint32_t bits, Voice voice, uint32_t shifts) {
 }
 
 static void run_others(Sound *sound, const Apu *apu, uint64_t end) {
-    Oscillator triangle = sound->oscillators[TRIANGLE], noise = sound->oscillators[NOISE];
+    Oscillator triangle = sound->triangle, noise = sound->noise;
     const Channel *channel = &apu->channels[TRIANGLE];
     const Voice voice = noise_voice(&apu->channels[NOISE], sound->region);
     const uint32_t triangle_period = channel->period + 1, dmc = apu->dmc.level & 0x7F;
@@ -130,8 +134,7 @@ static void run_others(Sound *sound, const Apu *apu, uint64_t end) {
     for (uint64_t now = sound->cycle;;) {
         int32_t level =
             mix_others(ultrasonic ? 15 : triangle_level(&triangle), (~noise.position & 1) * voice.volume, dmc);
-        if (!sound->settled && now == sound->cycle) sound->others_out = level;
-        set_output(sound, &sound->others_out, level, now);
+        set_output(sound, &sound->others, level, now);
 
         uint32_t shifts = run_length(noise.position, NOISE_MAX_SHIFTS);
         uint64_t noise_edge = time_of_clock(&noise, voice, shifts);
@@ -147,25 +150,33 @@ static void run_others(Sound *sound, const Apu *apu, uint64_t end) {
     for (; shifts > NOISE_MAX_SHIFTS; shifts -= NOISE_MAX_SHIFTS)
         noise.position = shift_noise(noise.position, voice, NOISE_MAX_SHIFTS);
     noise.position = shift_noise(noise.position, voice, shifts);
-    sound->oscillators[TRIANGLE] = triangle;
-    sound->oscillators[NOISE] = noise;
+    sound->triangle = triangle;
+    sound->noise = noise;
 }
 
 void sound_run(Sound *sound, const Apu *apu, uint64_t cycle) {
     if (cycle > sound->limit) cycle = sound->limit;
     if (cycle <= sound->cycle) return;
-    run_pulses(sound, apu, cycle);
+    run_pulses(sound, &sound->pulses, &apu->channels[PULSE_1], false, sound->cycle, cycle);
     run_others(sound, apu, cycle);
     sound->cycle = cycle;
-    sound->settled = true;
+}
+
+void sound_begin_chips(Sound *sound, uint64_t cycle) {
+    sound->chips.from = cycle;
+    sound->chips.gain = SOUND_UNITY_GAIN;
+}
+
+void sound_set_gain(Sound *sound, uint32_t gain) {
+    sound->chips.gain = gain;
 }
 
 void sound_restart_pulse(Sound *sound, unsigned index) {
-    sound->oscillators[index].position = 0;
+    sound->pulses.oscillators[index].position = 0;
 }
 
 void sound_reset(Sound *sound) {
-    sound->oscillators[TRIANGLE].position = 0;
+    sound->triangle.position = 0;
 }
 
 void sound_start(Sound *sound, Region region, uint64_t cycle) {
@@ -176,10 +187,14 @@ void sound_start(Sound *sound, Region region, uint64_t cycle) {
         resampler_start(&sound->resampler, 236250000, 11 * 12, cycle);
     }
     /* The timers tick with the APU's cycles, every second one of the CPU's. */
-    for (unsigned i = 0; i < TONE_CHANNELS; i++) sound->oscillators[i] = (Oscillator){(cycle + 1) | 1, i == NOISE};
+    const Oscillator first = {.clock_at = (cycle + 1) | 1};
+    sound->pulses = (PulsePair){.oscillators = {first, first}};
+    sound->triangle = first;
+    sound->noise = (Oscillator){first.clock_at, 1};
+    sound->others = (Output){0};
+    sound->chips = (ChipVoices){0};
     sound->cycle = cycle;
     sound->limit = resampler_limit(&sound->resampler, cycle);
-    sound->settled = false;
     sound->region = region;
     sound->count = 0;
 }

@@ -4,14 +4,14 @@
  * the filters' charge, is nothing that a program can see, and is not in the state file. All of its arithmetic is in
  * integers, so every machine gives the same samples.
  *
- * Call sound_run before anything that it reads of the APU changes, and sound_end_frame after each frame.
+ * Call sound_run before anything that it reads of the APU changes, and sound_end_frame after each frame. The
+ * cartridge's sound chips are in chips/, and a board joins them to this with its `sound` hook (see board.h).
  */
 #pragma once
 
 #include "core/machine/apu/apu.h"
 #include "core/machine/cart/rom_header.h"
-
-typedef struct Sound Sound;
+#include "core/machine/sound/voice.h"
 
 /* NULL if there is no memory. It is as after sound_start, for an NTSC console that has just been switched on. */
 Sound *sound_new(void);
@@ -26,6 +26,13 @@ void sound_start(Sound *sound, Region region, uint64_t cycle);
 
 /* Makes the sound up to that cycle, with the APU as it is now. */
 void sound_run(Sound *sound, const Apu *apu, uint64_t cycle);
+
+/* The cartridge's chips are about to run from that cycle on, at their usual levels. */
+void sound_begin_chips(Sound *sound, uint64_t cycle);
+
+/* For a board's `sound` hook: the chip that it runs next is mixed in at another level, up to SOUND_MAX_GAIN. */
+enum { SOUND_UNITY_GAIN = 4096, SOUND_MAX_GAIN = 16 * SOUND_UNITY_GAIN };
+void sound_set_gain(Sound *sound, uint32_t gain);
 
 /* A write to a pulse channel's fourth register takes its sequencer back to the first step. */
 void sound_restart_pulse(Sound *sound, unsigned index);

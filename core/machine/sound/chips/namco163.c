@@ -1,0 +1,70 @@
+/* After the NESdev wiki's "Namco 163 audio". */
+#include "core/machine/boards/board.h"
+#include "core/machine/sound/internal.h"
+
+enum { RATE_LOW, PHASE_LOW, RATE_MIDDLE, PHASE_MIDDLE, LENGTH, PHASE_HIGH, WAVE_START, VOLUME, CHANNEL_SIZE };
+enum { AUTO_INCREMENT = 0x80, FULL_SWING = FULL_PULSE * 398 / 100 };
+
+static void advance_port(Namco163Sound *chip) {
+    if (chip->port & AUTO_INCREMENT) chip->port = (chip->port + 1) | AUTO_INCREMENT;
+}
+
+void namco163_sound_write(Console *c, Namco163Sound *chip, uint8_t *ram, uint8_t value) {
+    board_sync_sound(c);
+    ram[chip->port % NAMCO163_RAM_SIZE] = value;
+    advance_port(chip);
+}
+
+uint8_t namco163_sound_read(Console *c, Namco163Sound *chip, const uint8_t *ram) {
+    board_sync_sound(c);
+    uint8_t value = namco163_sound_peek(chip, ram);
+    advance_port(chip);
+    return value;
+}
+
+static uint8_t *channel_at(uint8_t *ram, size_t turn) {
+    return ram + NAMCO163_RAM_SIZE - (turn + 1) * CHANNEL_SIZE;
+}
+
+static void advance_phase(uint8_t *channel, uint32_t turns) {
+    uint64_t rate = (channel[LENGTH] & 3) << 16 | channel[RATE_MIDDLE] << 8 | channel[RATE_LOW];
+    uint64_t phase = (channel[PHASE_HIGH] << 16 | channel[PHASE_MIDDLE] << 8 | channel[PHASE_LOW]) + turns * rate;
+    uint32_t end = (256 - (channel[LENGTH] & 0xFC)) << 16;
+    if (phase >= end) phase %= end;
+    channel[PHASE_LOW] = phase;
+    channel[PHASE_MIDDLE] = phase >> 8;
+    channel[PHASE_HIGH] = phase >> 16;
+}
+
+static int32_t level(const uint8_t *ram, const uint8_t *channel) {
+    uint8_t index = channel[PHASE_HIGH] + channel[WAVE_START];
+    int sample = ram[index / 2] >> (index % 2 * 4) & 15;
+    return (sample - 8) * (channel[VOLUME] & 15) * FULL_SWING / (15 * 15);
+}
+
+void namco163_sound_run(Namco163Sound *chip, uint8_t *ram, Sound *sound, uint32_t cycles) {
+    const unsigned channels = (ram[NAMCO163_RAM_SIZE - 1] >> 4 & 7) + 1;
+    const uint32_t first = NAMCO163_TURN_CYCLES - chip->divider;
+    const uint32_t turns = (chip->divider + cycles) / NAMCO163_TURN_CYCLES;
+    chip->divider = (chip->divider + cycles) % NAMCO163_TURN_CYCLES;
+    if (sound) sound->resampler.halved = true;
+    if (!turns) return;
+    unsigned turn = chip->turn < channels ? chip->turn : 0;
+    chip->turn = (turn + turns) % channels;
+
+    /* Without sound, each channel takes all of its turns at once. */
+    for (uint32_t i = 0; i < turns && (sound || i < channels); i++) {
+        uint8_t *channel = channel_at(ram, turn);
+        advance_phase(channel, sound ? 1 : (turns - i - 1) / channels + 1);
+        if (sound)
+            sound_chip_output(sound, &sound->chips.namco163.output, level(ram, channel),
+                              first + i * NAMCO163_TURN_CYCLES);
+        if (++turn == channels) turn = 0;
+    }
+}
+
+void namco163_sound_rest(Sound *sound) {
+    if (!sound) return;
+    sound->resampler.halved = true;
+    sound_chip_output(sound, &sound->chips.namco163.output, 0, 0);
+}
