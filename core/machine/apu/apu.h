@@ -78,6 +78,10 @@ static inline bool apu_irq(const Apu *apu) {
 void channel_write(Console *c, unsigned index, unsigned reg, uint8_t value);
 void channels_clock(Apu *apu, uint64_t cycle, bool half_frame);
 
+/* Two parts of those, which the MMC5's pulse channels share. */
+void channel_set_register(Channel *channel, unsigned index, unsigned reg, uint8_t value);
+void channel_clock_envelope(Channel *channel);
+
 /* What the envelope gives a pulse or noise channel, 0-15. */
 uint8_t channel_volume(const Channel *channel);
 

@@ -15,7 +15,7 @@ bool channel_muted(const Channel *channel) {
     return channel->period < 8 || (!(channel->sweep & SWEEP_NEGATE) && raised > 0x7FF);
 }
 
-static void clock_envelope(Channel *channel) {
+void channel_clock_envelope(Channel *channel) {
     if (!channel->restart && channel->divider) {
         channel->divider--;
         return;
@@ -50,10 +50,10 @@ static void clock_sweep(Channel *channel, bool ones_complement) {
 
 void channels_clock(Apu *apu, uint64_t cycle, bool half_frame) {
     Channel *channels = apu->channels;
-    clock_envelope(&channels[PULSE_1]);
-    clock_envelope(&channels[PULSE_2]);
+    channel_clock_envelope(&channels[PULSE_1]);
+    channel_clock_envelope(&channels[PULSE_2]);
     clock_linear_counter(&channels[TRIANGLE]);
-    clock_envelope(&channels[NOISE]);
+    channel_clock_envelope(&channels[NOISE]);
     if (!half_frame) return;
     clock_sweep(&channels[PULSE_1], true);
     clock_sweep(&channels[PULSE_2], false);
@@ -68,9 +68,7 @@ void channels_clock(Apu *apu, uint64_t cycle, bool half_frame) {
     }
 }
 
-void channel_write(Console *c, unsigned index, unsigned reg, uint8_t value) {
-    Channel *channel = &c->apu.channels[index];
-    c->apu.last_write = (ChannelWrite){c->cpu.cycle, index, channel->control, channel->length};
+void channel_set_register(Channel *channel, unsigned index, unsigned reg, uint8_t value) {
     if (reg == 0) {
         channel->control = value;
     } else if (reg == 1) {
@@ -82,6 +80,12 @@ void channel_write(Console *c, unsigned index, unsigned reg, uint8_t value) {
         if (index != NOISE) channel->period = (value & 7) << 8 | (channel->period & 0xFF);
         channel->restart = true;
         if (channel->enabled) channel->length = LENGTHS[value >> 3];
-        if (c->sound && index <= PULSE_2) sound_restart_pulse(c->sound, index);
     }
+}
+
+void channel_write(Console *c, unsigned index, unsigned reg, uint8_t value) {
+    Channel *channel = &c->apu.channels[index];
+    c->apu.last_write = (ChannelWrite){c->cpu.cycle, index, channel->control, channel->length};
+    channel_set_register(channel, index, reg, value);
+    if (c->sound && reg == 3 && index <= PULSE_2) sound_restart_pulse(c->sound, index);
 }

@@ -13,9 +13,10 @@
 #include "core/machine/cart/rom_header.h"
 
 typedef struct Console Console;
+typedef struct Sound Sound;
 
 #define NEVER UINT64_MAX
-enum { BOARD_STATE_SIZE = 256 };
+enum { BOARD_STATE_SIZE = 320 };
 
 /* Background tiles that follow one another in one nametable. */
 typedef struct {
@@ -87,6 +88,11 @@ typedef struct {
      * the next one. Too small a number costs time and never correctness. */
     uint64_t (*cycles_to_irq)(const Console *c);
     uint64_t (*rises_to_irq)(const Console *c);
+
+    /* Sound chips (see sound/chips): call each one's `run` function with these arguments. `sound` is NULL while sound
+     * is off, and the registers must come out the same either way. This is called at the end of each frame, and by
+     * board_sync_sound. */
+    void (*sound)(Console *c, Sound *sound, uint32_t cycles);
 } Board;
 
 /* The board that runs this cartridge, or NULL. */
@@ -191,6 +197,10 @@ uint64_t board_cycle(const Console *c);
 
 /* Brings the PPU, and so `a12_rise` and `ppu_read`, up to the present. */
 void board_sync_ppu(Console *c);
+
+/* Brings the `sound` hook up to the present, and returns the console's sound, or NULL if that is off. The chips' own
+ * `write` and `read` functions call it. A board does so only before it changes something else that the hook uses. */
+Sound *board_sync_sound(Console *c);
 
 /* Inside `ppu_read`: the dot (0-340) that is reading. */
 unsigned board_ppu_dot(const Console *c);

@@ -163,6 +163,14 @@ void board_sync_ppu(Console *c) {
     invalidate(c, CHANGED_PICTURE | CHANGED_BOARD_COUNT);
 }
 
+Sound *board_sync_sound(Console *c) {
+    uint64_t from = c->slot.sound_cycle;
+    c->slot.sound_cycle = c->cpu.cycle;
+    if (c->sound) sound_begin_chips(c->sound, from);
+    if (c->cpu.cycle > from) c->slot.board->sound(c, c->sound, c->cpu.cycle - from);
+    return c->sound;
+}
+
 unsigned board_ppu_dot(const Console *c) {
     return c->ppu.dot + (c->hook_time - c->ppu.dots);
 }

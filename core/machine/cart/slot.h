@@ -31,6 +31,7 @@ typedef struct {
      * where `flash` holds a changed copy. */
     uint8_t *ram, *flashed, *flash;
     size_t ram_size, sectors;
+    uint64_t sound_cycle; /* the board's sound chips have run the cycles before this one */
     Watch watch;
     uint8_t watched_tiles[2]; /* by pattern table */
     bool remapping;           /* the tables are being rebuilt, so there is nothing for the PPU to catch up with */

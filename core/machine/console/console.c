@@ -113,6 +113,7 @@ static void settle(Console *c) {
     ppu_run(c, timing_dots(&c->timing, last, PHASE_END));
     apu_run_to(c, last);
     slot_count_cycles(c, c->cpu.cycle);
+    if (c->slot.board->sound) board_sync_sound(c);
 }
 
 static void start(Console *c, bool power) {

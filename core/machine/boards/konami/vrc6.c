@@ -1,10 +1,12 @@
 /* Mappers 24 and 26, the VRC6. Mapper 26's board swaps A0 and A1. */
+#include "core/machine/sound/chips/vrc6.h"
 #include "core/machine/boards/konami/vrc_irq.h"
 #include "core/machine/boards/parts/banks.h"
 
 typedef struct {
     VrcIrq irq;
     uint8_t prg_16k, prg_8k, style, chr[8];
+    Vrc6Sound sound;
 } Vrc6;
 
 static const Field fields[] = {
@@ -13,6 +15,7 @@ static const Field fields[] = {
     FIELD("prg_8k", Vrc6, prg_8k, 31),
     FIELD("style", Vrc6, style, ANY),
     FIELD_ARRAY("chr", Vrc6, chr, ANY),
+    VRC6_SOUND_FIELDS(Vrc6, sound),
     {0},
 };
 
@@ -54,6 +57,7 @@ static void map(Console *c) {
 static void write(Console *c, uint16_t address, uint8_t value) {
     Vrc6 *v = BOARD_STATE(Vrc6, c);
     unsigned index = board_header(c)->mapper == 26 ? (address & 1) << 1 | (address >> 1 & 1) : address & 3;
+    vrc6_sound_write(c, &v->sound, (address & 0xF000) | index, value);
     switch (address >> 12) {
     case 0x8: v->prg_16k = value & 15, map_program(c, v); break;
     case 0xC: v->prg_8k = value & 31, map_program(c, v); break;
@@ -71,10 +75,15 @@ static void write(Console *c, uint16_t address, uint8_t value) {
     }
 }
 
+static void run_sound(Console *c, Sound *sound, uint32_t cycles) {
+    vrc6_sound_run(&BOARD_STATE(Vrc6, c)->sound, sound, cycles);
+}
+
 const Board board_vrc6 = {
     .fields = fields,
     .map = map,
     .write = write,
     .run = vrc_irq_run,
     .cycles_to_irq = vrc_cycles_to_irq,
+    .sound = run_sound,
 };

@@ -1,15 +1,18 @@
 /* Mapper 19, the Namco 129 and 163. Any page of the PPU's can be CHR ROM or one of the console's nametables.
  *
  * CHIP_EXTRA is the chip's 128 bytes of sound RAM, in which some games keep their saves. */
+#include "core/machine/sound/chips/namco163.h"
 #include "core/machine/boards/parts/banks.h"
+#include "core/machine/sound/sound.h"
 
 typedef struct {
     uint16_t count;
     bool counting;
-    uint8_t pages[12], prg[3], protect, port;
+    uint8_t pages[12], prg[3], protect;
+    Namco163Sound sound;
 } Namco163;
 
-enum { COUNT_END = 0x7FFF, FIRST_RAM_BANK = 0xE0, AUTO_INCREMENT = 0x80, SOUND_RAM_SIZE = 128 };
+enum { COUNT_END = 0x7FFF, FIRST_RAM_BANK = 0xE0, SOUND_OFF = 0x40 };
 
 static const Field fields[] = {
     FIELD("count", Namco163, count, COUNT_END),
@@ -17,7 +20,7 @@ static const Field fields[] = {
     FIELD_ARRAY("pages", Namco163, pages, ANY),
     FIELD_ARRAY("prg", Namco163, prg, ANY),
     FIELD("protect", Namco163, protect, ANY),
-    FIELD("port", Namco163, port, ANY),
+    NAMCO163_SOUND_FIELDS(Namco163, sound),
     {0},
 };
 
@@ -54,17 +57,14 @@ static void power(Console *c) {
         BOARD_STATE(Namco163, c)->pages[8 + i] = FIRST_RAM_BANK | mirrored_page(soldered_mirroring(c), i);
 }
 
-static void advance_port(Namco163 *n) {
-    if (n->port & AUTO_INCREMENT) n->port = (n->port + 1) | AUTO_INCREMENT;
-}
-
 static void write(Console *c, uint16_t address, uint8_t value) {
     Namco163 *n = BOARD_STATE(Namco163, c);
     unsigned index = address >> 11 & 15;
     if (address >= 0xF800) {
-        n->protect = n->port = value;
+        n->protect = n->sound.port = value;
         map_ram(c, n);
     } else if (address >= 0xE000) {
+        if (index == 12 && (value ^ n->prg[0]) & SOUND_OFF) board_sync_sound(c);
         n->prg[index - 12] = value;
         map(c);
     } else if (address >= 0x8000) {
@@ -75,15 +75,14 @@ static void write(Console *c, uint16_t address, uint8_t value) {
         n->count = with_bits(n->count, 0xFF, address >= 0x5800 ? 8 : 0, value) & COUNT_END;
         board_set_irq(c, false);
     } else if ((address & 0xF800) == 0x4800) {
-        board_ram(c, CHIP_EXTRA)[n->port % SOUND_RAM_SIZE] = value;
-        advance_port(n);
+        namco163_sound_write(c, &n->sound, board_ram(c, CHIP_EXTRA), value);
     }
 }
 
 static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
     const Namco163 *n = BOARD_STATE(const Namco163, c);
     switch (address & 0xF800) {
-    case 0x4800: return board_chip(c, CHIP_EXTRA).data[n->port % SOUND_RAM_SIZE];
+    case 0x4800: return namco163_sound_peek(&n->sound, board_chip(c, CHIP_EXTRA).data);
     case 0x5000: return n->count;
     case 0x5800: return n->counting << 7 | n->count >> 8;
     default: return bus;
@@ -91,9 +90,8 @@ static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
 }
 
 static uint8_t read(Console *c, uint16_t address, uint8_t bus) {
-    uint8_t value = peek(c, address, bus);
-    if ((address & 0xF800) == 0x4800) advance_port(BOARD_STATE(Namco163, c));
-    return value;
+    if ((address & 0xF800) != 0x4800) return peek(c, address, bus);
+    return namco163_sound_read(c, &BOARD_STATE(Namco163, c)->sound, board_ram(c, CHIP_EXTRA));
 }
 
 static uint64_t cycles_to_irq(const Console *c) {
@@ -109,9 +107,23 @@ static void run(Console *c, uint32_t cycles) {
     if (cycles >= left) board_set_irq(c, true);
 }
 
+/* The submapper names the board's mixing resistor: none for 1 and 2, and 4.5 or 6.75 dB more than usual for 4 and 5. */
+static void run_sound(Console *c, Sound *sound, uint32_t cycles) {
+    Namco163 *n = BOARD_STATE(Namco163, c);
+    unsigned submapper = board_header(c)->submapper;
+    if (submapper == 1 || submapper == 2) sound = NULL;
+    if (sound && submapper == 4) sound_set_gain(sound, SOUND_UNITY_GAIN * 168 / 100);
+    if (sound && submapper == 5) sound_set_gain(sound, SOUND_UNITY_GAIN * 218 / 100);
+    if (n->prg[0] & SOUND_OFF) {
+        namco163_sound_rest(sound);
+    } else {
+        namco163_sound_run(&n->sound, board_ram(c, CHIP_EXTRA), sound, cycles);
+    }
+}
+
 const Board board_namco163 = {
     .fields = fields,
-    .extra_ram = SOUND_RAM_SIZE,
+    .extra_ram = NAMCO163_RAM_SIZE,
     .power = power,
     .map = map,
     .write = write,
@@ -119,4 +131,5 @@ const Board board_namco163 = {
     .read = read,
     .run = run,
     .cycles_to_irq = cycles_to_irq,
+    .sound = run_sound,
 };

@@ -35,33 +35,54 @@ static const Field fields[] = {
     FIELD("timer", Mmc5, timer, ANY),
     FIELD("timer_running", Mmc5, timer_running, 1),
     FIELD("timer_pending", Mmc5, timer_pending, 1),
+    MMC5_SOUND_FIELDS(Mmc5, sound),
     {0},
 };
 
-enum { SELECT_ROM = 0x80, SECOND_RAM_CHIP = 4, EXRAM_AT = 0x5C00 };
+enum { SELECT_ROM = 0x80, SECOND_RAM_CHIP = 4, EXRAM_AT = 0x5C00, SAMPLES_AT = 0x8000, SAMPLES_END = 0xC000 };
+
+/* 8 KiB of the CPU's memory. */
+typedef struct {
+    Chip chip;
+    unsigned bank;
+} Window;
 
 /* Bit 2 chooses between two RAM chips. Boards with 8 or 32 KiB lack the second; 16 KiB are two chips of 8. */
-static void map_ram(Console *c, const Mmc5 *m, uint16_t address, unsigned bank) {
+static Window ram_window(const Console *c, unsigned bank) {
     size_t size = board_chip(c, CHIP_PRG_RAM).size;
     bool second = bank & SECOND_RAM_CHIP, pair = size == KIB(16);
-    bool absent = second && !pair && size <= KIB(32);
-    Access access = m->protect[0] == 2 && m->protect[1] == 1 ? READ_WRITE : READ_ONLY;
-    map_cpu(c, address, KIB(8), absent ? CHIP_NONE : CHIP_PRG_RAM, pair ? second : bank & 0x0F, access);
+    bool absent = !size || (second && !pair && size <= KIB(32));
+    return (Window){absent ? CHIP_NONE : CHIP_PRG_RAM, pair ? second : bank & 0x0F};
 }
 
-static void map_program(Console *c) {
+static Window window_at(const Console *c, const Mmc5 *m, unsigned address) {
     /* For each mode and 8 KiB slot: its register, and the low bank bits that the CPU's address supplies. */
     static const uint8_t REGISTER[4][4] = {{4, 4, 4, 4}, {2, 2, 4, 4}, {2, 2, 3, 4}, {1, 2, 3, 4}};
     static const uint8_t FROM_CPU[4][4] = {{3, 3, 3, 3}, {1, 1, 1, 1}, {1, 1, 0, 0}, {0, 0, 0, 0}};
+    if (address < 0x8000) return ram_window(c, m->prg[0]);
+    unsigned slot = address >> 13 & 3, index = REGISTER[m->prg_mode][slot];
+    unsigned bank = with_bits(m->prg[index], FROM_CPU[m->prg_mode][slot], 0, slot);
+    return index == 4 || (bank & SELECT_ROM) ? (Window){CHIP_PRG_ROM, bank & ~SELECT_ROM} : ram_window(c, bank);
+}
+
+static Access ram_access(const Mmc5 *m) {
+    return m->protect[0] == 2 && m->protect[1] == 1 ? READ_WRITE : READ_ONLY;
+}
+
+/* While the DAC takes its samples from the CPU's reads, that memory is left unmapped, so that the hooks see them. */
+static bool is_sampled(const Mmc5 *m, unsigned address) {
+    return m->sound.read_mode && address >= SAMPLES_AT && address < SAMPLES_END;
+}
+
+static const uint8_t *sampled_byte(const Console *c, Window window, uint16_t address) {
+    return board_chip_at(c, window.chip, window.bank * KIB(8) + address % KIB(8));
+}
+
+static void map_program(Console *c) {
     const Mmc5 *m = BOARD_STATE(Mmc5, c);
-    map_ram(c, m, 0x6000, m->prg[0]);
-    for (unsigned slot = 0; slot < 4; slot++) {
-        unsigned index = REGISTER[m->prg_mode][slot];
-        unsigned bank = with_bits(m->prg[index], FROM_CPU[m->prg_mode][slot], 0, slot);
-        if (index == 4 || (bank & SELECT_ROM))
-            map_prg(c, 0x8000 + slot * 0x2000, KIB(8), bank & ~SELECT_ROM);
-        else
-            map_ram(c, m, 0x8000 + slot * 0x2000, bank);
+    for (unsigned address = 0x6000; address <= 0xE000; address += KIB(8)) {
+        Window window = is_sampled(m, address) ? (Window){CHIP_NONE, 0} : window_at(c, m, address);
+        map_cpu(c, address, KIB(8), window.chip, window.bank, ram_access(m));
     }
 }
 
@@ -119,6 +140,13 @@ static bool concerns_ppu(const Mmc5 *m, uint16_t address) {
     return address == 0x5101 || (address >= 0x5104 && address <= 0x5107) || (address >= 0x5120 && address <= 0x5204);
 }
 
+static void write_sampled(Console *c, const Mmc5 *m, uint16_t address, uint8_t value) {
+    Window window = window_at(c, m, address);
+    if (window.chip != CHIP_PRG_RAM || ram_access(m) != READ_WRITE) return;
+    uint8_t *ram = board_ram(c, CHIP_PRG_RAM);
+    ram[sampled_byte(c, window, address) - ram] = value;
+}
+
 static void write(Console *c, uint16_t address, uint8_t value) {
     Mmc5 *m = BOARD_STATE(Mmc5, c);
     if (concerns_ppu(m, address)) board_sync_ppu(c);
@@ -131,6 +159,12 @@ static void write(Console *c, uint16_t address, uint8_t value) {
         m->chr[address - 0x5120] = m->chr_high << 8 | value;
         m->background_last = address >= 0x5128;
         mmc5_map_video(c);
+    } else if (mmc5_sound_has(address)) {
+        mmc5_sound_write(c, &m->sound, address, value);
+        if (address == 0x5010) map_program(c);
+        if (address == 0x5010 || address == 0x5011) mmc5_drive_irq(c, m);
+    } else if (is_sampled(m, address)) {
+        write_sampled(c, m, address, value);
     } else {
         write_register(c, m, address, value);
     }
@@ -140,9 +174,12 @@ static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
     const Mmc5 *m = BOARD_STATE(const Mmc5, c);
     if (address >= EXRAM_AT && address < 0x6000)
         return m->exram_mode >= EXRAM_RAM ? board_chip(c, CHIP_EXTRA).data[address - EXRAM_AT] : bus;
+    if (mmc5_sound_has(address)) return mmc5_sound_peek(&m->sound, address, bus);
+    if (is_sampled(m, address)) {
+        Window window = window_at(c, m, address);
+        return window.chip == CHIP_NONE ? bus : *sampled_byte(c, window, address);
+    }
     switch (address) {
-    case 0x5010:
-    case 0x5015: return 0; /* the sound channels, always silent */
     case 0x5204: return m->irq_pending << 7 | mmc5_in_frame(c) << 6;
     case 0x5205: return m->factors[0] * m->factors[1];
     case 0x5206: return m->factors[0] * m->factors[1] >> 8;
@@ -154,7 +191,9 @@ static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
 static uint8_t read(Console *c, uint16_t address, uint8_t bus) {
     Mmc5 *m = BOARD_STATE(Mmc5, c);
     if (address == 0x5204) board_sync_ppu(c);
-    uint8_t value = peek(c, address, bus);
+    uint8_t value = mmc5_sound_has(address) ? mmc5_sound_read(c, &m->sound, address, bus) : peek(c, address, bus);
+    if (is_sampled(m, address)) mmc5_sound_feed(c, &m->sound, value);
+    if (is_sampled(m, address) || address == 0x5010) mmc5_drive_irq(c, m);
     if (address == 0x5204) m->irq_pending = false, mmc5_drive_irq(c, m);
     if (address == 0x5209) m->timer_pending = false, mmc5_drive_irq(c, m);
     return value;
@@ -173,6 +212,10 @@ static uint64_t cycles_to_irq(const Console *c) {
     return m->timer_running && m->timer ? m->timer : NEVER;
 }
 
+static void run_sound(Console *c, Sound *sound, uint32_t cycles) {
+    mmc5_sound_run(&BOARD_STATE(Mmc5, c)->sound, sound, cycles);
+}
+
 const Board board_mmc5 = {
     .fields = fields,
     .extra_ram = KIB(1),
@@ -187,4 +230,5 @@ const Board board_mmc5 = {
     .ppu_read = mmc5_ppu_read,
     .lines = &MMC5_LINES,
     .cycles_to_irq = cycles_to_irq,
+    .sound = run_sound,
 };

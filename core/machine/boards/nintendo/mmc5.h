@@ -4,6 +4,7 @@
 #pragma once
 
 #include "core/machine/boards/board.h"
+#include "core/machine/sound/chips/mmc5.h"
 
 typedef enum { EXRAM_NAMETABLE, EXRAM_ATTRIBUTES, EXRAM_RAM, EXRAM_ROM } ExramMode;
 
@@ -36,10 +37,12 @@ typedef struct {
     /* The MMC5A's timer. */
     uint16_t timer;
     bool timer_running, timer_pending;
+
+    Mmc5Sound sound;
 } Mmc5;
 
 static inline void mmc5_drive_irq(Console *c, const Mmc5 *m) {
-    board_set_irq(c, (m->irq_enabled && m->irq_pending) || m->timer_pending);
+    board_set_irq(c, (m->irq_enabled && m->irq_pending) || m->timer_pending || mmc5_sound_irq(&m->sound));
 }
 
 void mmc5_map_video(Console *c);

@@ -1,10 +1,12 @@
 /* Mapper 69, the FME-7 and the Sunsoft 5A and 5B: sixteen registers behind a command port. */
 #include "core/machine/boards/parts/banks.h"
 #include "core/machine/boards/parts/cycle_counter.h"
+#include "core/machine/sound/chips/sunsoft5b.h"
 
 typedef struct {
     uint16_t count;
     uint8_t command, chr[8], low_bank, prg[3], mirroring, irq_control;
+    Sunsoft5bSound sound;
 } Fme7;
 
 static const Field fields[] = {
@@ -15,6 +17,7 @@ static const Field fields[] = {
     FIELD_ARRAY("prg", Fme7, prg, 63),
     FIELD("mirroring", Fme7, mirroring, 3),
     FIELD("irq_control", Fme7, irq_control, ANY),
+    SUNSOFT5B_SOUND_FIELDS(Fme7, sound),
     {0},
 };
 
@@ -40,6 +43,7 @@ static void power(Console *c) {
 
 static void write(Console *c, uint16_t address, uint8_t value) {
     Fme7 *f = BOARD_STATE(Fme7, c);
+    if (address >= 0xC000) sunsoft5b_sound_write(c, &f->sound, address & 0xE000, value);
     if ((address & 0xE000) == 0x8000) f->command = value & 15;
     if ((address & 0xE000) != 0xA000) return;
     switch (f->command) {
@@ -66,5 +70,16 @@ static uint64_t cycles_to_irq(const Console *c) {
     return (f->irq_control & COUNT_ENABLE) && (f->irq_control & IRQ_ENABLE) ? f->count + 1U : NEVER;
 }
 
+static void run_sound(Console *c, Sound *sound, uint32_t cycles) {
+    sunsoft5b_sound_run(&BOARD_STATE(Fme7, c)->sound, sound, cycles);
+}
+
 const Board board_fme7 = {
-    .fields = fields, .power = power, .map = map, .write = write, .run = run, .cycles_to_irq = cycles_to_irq};
+    .fields = fields,
+    .power = power,
+    .map = map,
+    .write = write,
+    .run = run,
+    .cycles_to_irq = cycles_to_irq,
+    .sound = run_sound,
+};

@@ -144,7 +144,8 @@ int fm_sample(FmChannel *channel, const FmNote *note, const FmClocks *clocks) {
     run_envelope(channel, note, CARRIER, clocks->envelopes);
     unsigned strength = note->patch[SHAPES] & 7;
     int16_t *last = channel->feedback;
-    int modulation = run_operator(channel, note, MODULATOR, clocks, strength ? (last[0] + last[1]) >> (8 - strength) : 0);
+    int modulation =
+        run_operator(channel, note, MODULATOR, clocks, strength ? (last[0] + last[1]) >> (8 - strength) : 0);
     last[1] = last[0];
     last[0] = (int16_t)modulation;
     int output = run_operator(channel, note, CARRIER, clocks, 2 * last[1]);

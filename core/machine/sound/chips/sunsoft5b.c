@@ -8,7 +8,8 @@ enum { CHANNELS = 3, TICK_CYCLES = 16, RAMP = 32 };
 
 /* Steps of 1.5 dB. Level 25, which is volume 12, is 1.3 dB below FULL_PULSE. */
 static const uint16_t LEVELS[RAMP] = {
-0, 0, 79, 94, 112, 133, 158, 188, 224, 266, 316, 376, 446, 530, 630, 749, 891, 1058, 1258, 1495, 1777, 2112, 2510, 2983, 3545, 4214, 5008, 5952, 7074, 8407, 9992, 11876,
+    0,   0,    79,   94,   112,  133,  158,  188,  224,  266,  316,  376,  446,  530,  630,  749,
+    891, 1058, 1258, 1495, 1777, 2112, 2510, 2983, 3545, 4214, 5008, 5952, 7074, 8407, 9992, 11876,
 };
 
 void sunsoft5b_sound_write(Console *c, Sunsoft5bSound *chip, uint16_t address, uint8_t value) {

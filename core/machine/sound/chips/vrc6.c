@@ -9,11 +9,11 @@ enum { HALT = 0x01, TIMES_16 = 0x02, TIMES_256 = 0x04 };
 enum { DAC_STEP = -FULL_PULSE / 15 };
 
 void vrc6_sound_write(Console *c, Vrc6Sound *chip, uint16_t address, uint8_t value) {
-    unsigned channel = (address >> 12) - 9U, index = address & 0xFFF;
-    if (channel >= VRC6_CHANNELS || (index > 2 && address != 0x9003)) return;
+    if (!vrc6_sound_has(address)) return;
     board_sync_sound(c);
+    unsigned channel = (address - 0x9000) / 0x1000;
     uint8_t *registers[] = {&chip->control[channel], &chip->low[channel], &chip->high[channel], &chip->scaling};
-    *registers[index] = value;
+    *registers[address & 3] = value;
 }
 
 static unsigned level(const Vrc6Sound *chip, unsigned index, const Vrc6Channel *channel) {

@@ -29,6 +29,11 @@ typedef struct {
     Vrc6Channel channels[VRC6_CHANNELS];
 } Vrc6Voice;
 
-/* Takes $9000-$9003, $A000-$A002 and $B000-$B002, as mapper 24 has them, and ignores other addresses. */
+/* The registers, as mapper 24 has them. */
+static inline bool vrc6_sound_has(uint16_t address) {
+    return address >= 0x9000 && address < 0xC000 && (address % 0x1000 < 3 || address == 0x9003);
+}
+
+/* Ignores other addresses. */
 void vrc6_sound_write(Console *c, Vrc6Sound *chip, uint16_t address, uint8_t value);
 void vrc6_sound_run(const Vrc6Sound *chip, Sound *sound, uint32_t cycles);
