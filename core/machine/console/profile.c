@@ -31,6 +31,9 @@ const NamedProfile PROFILES[] = {
             .quirks = FCEUX | Q(VBLANK_8_DOTS_LATE) | Q(ALWAYS_SKIPS_DOT)),
     PROFILE("fceux_new_ppu", "FCEUX with its New PPU option, whose frames begin with vblank.", .ram_init = RAM_FCEUX,
             .start_line = 240, .start_dot = 316, .quirks = FCEUX | Q(VBLANK_16_DOTS_LATE) | Q(INPUT_AT_VBLANK)),
+    PROFILE("fceumm", "FCEUmm, the core of stable-retro: like FCEUX, but its sprite DMA is one cycle longer.",
+            .ram_init = RAM_ONES, .start_line = 239, .start_dot = 316,
+            .quirks = FCEUX | Q(VBLANK_8_DOTS_LATE) | Q(ALWAYS_SKIPS_DOT) | Q(OAM_DMA_513_CYCLES)),
     /* NesHawk's first vblank comes some five dots before the default's. That decides whether a game that polls for
      * it misses one, and so starts a frame late. */
     PROFILE("neshawk", "BizHawk's NesHawk core.", .ram_init = RAM_FCEUX, .start_dot = 4,

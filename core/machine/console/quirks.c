@@ -13,6 +13,8 @@ const QuirkInfo QUIRKS[QUIRK_COUNT] = {
         {"dma_between_instructions",
          "DMA runs between instructions at a fixed cost: 512 cycles for sprites and 4 for a DMC sample byte. On the "
          "hardware it halts the CPU inside an instruction, and may repeat a read."},
+    [QUIRK_OAM_DMA_513_CYCLES] = {"oam_dma_513_cycles",
+                                  "Under dma_between_instructions, the DMA for sprites takes 513 cycles and not 512."},
     [QUIRK_BRANCH_DELAYS_DMC] =
         {"branch_delays_dmc",
          "A DMC sample fetch that falls due during the extra cycles of a taken branch waits for one more instruction."},

@@ -66,6 +66,10 @@ bool dma_run_between(Console *c) {
             cpu->internal_bus = cpu->bus;
             done += copied ? copied : 1;
         }
+        if (has_quirk(c, QUIRK_OAM_DMA_513_CYCLES)) {
+            cpu->interrupt_polled = interrupt_waiting(cpu);
+            bus_end_cycle(c);
+        }
         cpu->oam_dma_wanted = false;
     } else if (cpu->cycle >= dmc_next_halt(c)) {
         dmc_fill(c, bus_load(c, c->apu.dmc.address | 0x8000));
