@@ -86,7 +86,6 @@ static const BoardVariant VARIANTS_210[] = {
     {0},
 };
 
-#define NO_SOUND "Expansion sound is left out."
 #define NO_SPEECH "Expansion sound (the speech chip) is left out."
 #define PLAY_MODE "The copier's menu and disk drive are left out."
 
@@ -96,7 +95,7 @@ const CatalogueEntry board_table[] = {
     {2, "UxROM", &board_uxrom, WIRING_SOLDERED, .confirmed = true},
     {3, "CNROM", &board_cnrom, WIRING_SOLDERED, .confirmed = true},
     {4, "MMC3", &board_mmc3, WIRING_SWITCHED_OR_FOUR, .confirmed = true, .variants = VARIANTS_4},
-    {5, "MMC5", &board_mmc5, WIRING_SWITCHED, .confirmed = true, .notes = NO_SOUND, .ram.prg = KIB(64)},
+    {5, "MMC5", &board_mmc5, WIRING_SWITCHED, .confirmed = true, .ram.prg = KIB(64)},
     {6, "FFE Magic Card", &board_magic_card, WIRING_SWITCHED, .notes = PLAY_MODE, .ram.chr = KIB(32)},
     {7, "AxROM", &board_axrom, WIRING_SINGLE, .confirmed = true},
     {8, "FFE Magic Card, GNROM mode", &board_magic_card, WIRING_SWITCHED, .notes = PLAY_MODE, .ram.chr = KIB(32)},
@@ -110,13 +109,13 @@ const CatalogueEntry board_table[] = {
     {17, "FFE Super Magic Card", &board_magic_card, WIRING_SWITCHED, .notes = PLAY_MODE,
      .ram = {.prg = KIB(32), .chr = KIB(256)}},
     {18, "Jaleco SS 88006", &board_ss88006, WIRING_SWITCHED, .notes = NO_SPEECH},
-    {19, "Namco 163", &board_namco163, WIRING_SWITCHED, .notes = NO_SOUND},
+    {19, "Namco 163", &board_namco163, WIRING_SWITCHED},
     {21, "VRC4", &board_vrc4, WIRING_SWITCHED, .confirmed = true, .variants = VARIANTS_VRC4},
     {22, "VRC2", &board_vrc2, WIRING_SWITCHED, .confirmed = true},
     {23, "VRC4", &board_vrc4, WIRING_SWITCHED, .confirmed = true, .variants = VARIANTS_VRC4},
-    {24, "VRC6", &board_vrc6, WIRING_SWITCHED, .confirmed = true, .notes = NO_SOUND},
+    {24, "VRC6", &board_vrc6, WIRING_SWITCHED, .confirmed = true},
     {25, "VRC4", &board_vrc4, WIRING_SWITCHED, .confirmed = true, .variants = VARIANTS_VRC4},
-    {26, "VRC6", &board_vrc6, WIRING_SWITCHED, .confirmed = true, .notes = NO_SOUND},
+    {26, "VRC6", &board_vrc6, WIRING_SWITCHED, .confirmed = true},
     {28, "Action 53", &board_action53, WIRING_SWITCHED, .confirmed = true, .ram.chr = KIB(32)},
     {30, "UNROM 512", &board_unrom512, WIRING_UNROM_512, .confirmed = true, .ram = {.chr = KIB(32), .no_prg = true}},
     {31, "NSF", &board_nsf, WIRING_SOLDERED, .confirmed = true},
@@ -129,7 +128,7 @@ const CatalogueEntry board_table[] = {
     {66, "GxROM", &board_gxrom, WIRING_SOLDERED, .confirmed = true},
     {67, "Sunsoft-3", &board_sunsoft3, .wiring = WIRING_SWITCHED},
     {68, "Sunsoft-4", &board_sunsoft4, .wiring = WIRING_SWITCHED},
-    {69, "FME-7", &board_fme7, WIRING_SWITCHED, .confirmed = true, .notes = NO_SOUND},
+    {69, "FME-7", &board_fme7, WIRING_SWITCHED, .confirmed = true},
     {70, "Bandai 74161", &board_bandai_74161, WIRING_SOLDERED, .variants = VARIANTS_70},
     {71, "Camerica BF9093", &board_bf9093, WIRING_SOLDERED, .variants = VARIANTS_71},
     {72, "Jaleco JF-17", &board_jf17, WIRING_SOLDERED, .notes = NO_SPEECH},
@@ -142,7 +141,7 @@ const CatalogueEntry board_table[] = {
     {81, "NTDEC N715021", &board_n715021, .wiring = WIRING_SOLDERED},
     {82, "Taito X1-017", &board_x1_017, .wiring = WIRING_SWITCHED},
     {83, "Cony", &board_cony, WIRING_SWITCHED, .ram.prg = KIB(32)},
-    {85, "VRC7", &board_vrc7, WIRING_SWITCHED, .notes = NO_SOUND},
+    {85, "VRC7", &board_vrc7, WIRING_SWITCHED},
     {86, "Jaleco JF-13", &board_jf13, WIRING_SOLDERED, .notes = NO_SPEECH, .ram.no_prg = true},
     {87, "J87", &board_j87, WIRING_SOLDERED, .ram.no_prg = true},
     {88, "Namco 3433", &board_namco108, .wiring = WIRING_SOLDERED},
