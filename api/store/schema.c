@@ -63,6 +63,10 @@ const char *const MIGRATIONS[] = {
     "  checksum TEXT NOT NULL,"
     "  PRIMARY KEY (rom, checksum)) WITHOUT ROWID;"
     "CREATE INDEX movie_checksums_by_checksum ON movie_checksums (checksum);",
+
+    /* A verification is replayed at each look, as it was first played. Older rows have no `start`. */
+    "ALTER TABLE verification_movies ADD COLUMN reading INTEGER NOT NULL DEFAULT 1;" /* a MovieReading */
+    "ALTER TABLE verification_movies ADD COLUMN start TEXT;",                        /* a famid_start line */
 };
 
 const size_t MIGRATION_COUNT = COUNT_OF(MIGRATIONS);

@@ -27,6 +27,7 @@ typedef struct {
     const char *rom;
     int format; /* an index of MOVIE_FORMAT_NAMES */
     bool has_format;
+    MovieReading reading; /* set only for a stored verification */
     Start start;
     int64_t extra_frames, checkpoint_interval;
     Expectation expect;

@@ -6,6 +6,7 @@
 
 #include "api/snapshots/snapshot.h"
 #include "api/verifications/report.h"
+#include "core/formats/movie/start_note.h"
 
 #define IS_QUEUED "EXISTS (SELECT 1 FROM verifications WHERE id = ?1 AND status = 'queued')"
 
@@ -25,33 +26,54 @@ static const char *members(Reporter *report, const Trial *trial, const Outcome *
     return (const char *)json.out->data + 1;
 }
 
+/* A later famid may give the profile's name other quirks, so the whole start is stored. */
+static const char *start_text(const Trial *trial, Scope *scope, Error *error) {
+    Bytes *text = scope_bytes(scope, error);
+    if (!text) return NULL;
+    start_note_write(&trial->movie.start, text);
+    if (!text->failed) return (const char *)text->data;
+    error_no_memory(error);
+    return NULL;
+}
+
+static bool restore_profile(Trial *trial, const char *start, Error *error) {
+    Movie stored = {0};
+    if (!start_note_read(&stored, span_of(start), error)) return false;
+    trial->movie.start.profile = stored.start.profile;
+    return true;
+}
+
 bool record_add(Service *service, const char *id, const Trial *trial, Span options, Error *error) {
     Scope scope = {0};
     const char *summary = members(report_summary, trial, NULL, &scope, error);
     const char *details = members(report_details, trial, NULL, &scope, error);
+    const char *start = start_text(trial, &scope, error);
     const Sql statements[] = {
         SQL("INSERT INTO verifications (id, rom, created, status, summary, details) VALUES (?, ?, ?, 'queued', ?, ?)",
             sql_text(id), sql_text(trial->rom), sql_int(time(NULL)), sql_text(summary), sql_text(details)),
-        SQL("INSERT INTO verification_movies (verification, name, options, file) VALUES (?, ?, ?, ?)", sql_text(id),
-            sql_text(trial->name), options.size ? sql_blob(options) : sql_blob((Span){(const uint8_t *)"{}", 2}),
-            sql_blob(trial->file)),
+        SQL("INSERT INTO verification_movies (verification, name, options, file, reading, start)"
+            " VALUES (?, ?, ?, ?, ?, ?)",
+            sql_text(id), sql_text(trial->name),
+            options.size ? sql_blob(options) : sql_blob((Span){(const uint8_t *)"{}", 2}), sql_blob(trial->file),
+            sql_int(trial->movie.reading), sql_text(start)),
     };
-    bool added = summary && details && store_write(service->store, statements, COUNT_OF(statements), NULL, error);
+    bool added =
+        summary && details && start && store_write(service->store, statements, COUNT_OF(statements), NULL, error);
     scope_close(&scope);
     return added;
 }
 
 Trial *record_trial(Service *service, const char *id, const Cartridge **cartridge, Scope *scope, Error *error) {
     Rows rows;
-    Sql query = SQL("SELECT rom, name, options, file FROM verifications JOIN verification_movies ON verification = id"
-                    " WHERE id = ?",
+    Sql query = SQL("SELECT rom, name, options, file, reading, coalesce(start, '') FROM verifications"
+                    " JOIN verification_movies ON verification = id WHERE id = ?",
                     sql_text(id));
     if (!store_read(service->store, query, &rows, scope, error)) return NULL;
     if (!rows.count) return record_missing(id, error), NULL;
     const SqlValue *row = rows.values;
 
     /* What was accepted once stays so, whatever limits this process has. */
-    VerifyOptions options = {0};
+    VerifyOptions options = {.reading = row[4].integer};
     const cJSON *json = json_read(row[2].blob, &DEFAULT_LIMITS, &service->memory, scope, error);
     if (!json || !verify_options_read(&options, &(ParamValue){json, "options", false, scope}, error)) return NULL;
     const HeldRom *rom =
@@ -60,10 +82,10 @@ Trial *record_trial(Service *service, const char *id, const Cartridge **cartridg
     *cartridge = rom->cartridge;
     Trial *trial = trial_open(&options, row[3].blob, row[1].text, SIZE_MAX, scope, error);
     Span file;
-    return trial && rom_cache_file(service->rom_cache, rom->id, &file, NULL, scope, error) &&
-                   trial_set_rom(trial, file, error)
-               ? trial
-               : NULL;
+    if (!trial || !rom_cache_file(service->rom_cache, rom->id, &file, NULL, scope, error) ||
+        !trial_set_rom(trial, file, error))
+        return NULL;
+    return !*row[5].text || restore_profile(trial, row[5].text, error) ? trial : NULL;
 }
 
 bool record_finish(Service *service, const char *id, const Trial *trial, const Outcome *outcome, Error *error) {

@@ -17,7 +17,8 @@ Trial *trial_open(const VerifyOptions *options, Span file, const char *name, siz
     Trial *trial = scope_alloc(scope, sizeof *trial, error);
     if (!trial) return NULL;
     *trial = (Trial){.options = *options, .name = name, .file = file};
-    MovieSource source = {file, name, options->has_format ? MOVIE_FORMAT_NAMES[options->format] : NULL, limit};
+    MovieSource source = {.file = file, .name = name, .limit = limit, .reading = options->reading};
+    if (options->has_format) source.format = MOVIE_FORMAT_NAMES[options->format];
     if (!movie_read(&trial->movie, &source, error) || !scope_own(scope, &trial->movie, release_movie, error))
         return NULL;
     if (!trial->movie.rows.frames) movie_warn(&trial->movie.warnings, "no_input", "The movie has no rows of input.");

@@ -24,7 +24,8 @@ static void play(const char *file, VectorPath vector) {
     cJSON *game = cJSON_Parse((const char *)text.data), *input;
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%s/nes-games/%s", corpus_root(), cJSON_GetObjectItem(game, "rom")->valuestring);
-    Machine machine = machine_open_file(path, (ConsoleOptions){.vector = vector});
+    ConsoleOptions options = {.profile.quirks = QUIRK_BIT(QUIRK_BRANCH_POLLS_NMI), .vector = vector};
+    Machine machine = machine_open_file(path, options);
     const cJSON *picture = cJSON_GetObjectItem(game, "frame_sha1")->child,
                 *ram = cJSON_GetObjectItem(game, "ram_sha1")->child;
     cJSON_ArrayForEach(input, cJSON_GetObjectItem(game, "inputs")) {

@@ -113,6 +113,20 @@ after_brk:
     .endrepeat
     expect_at tally, 5
     expect_at irqs, 9 - 5
+
+    check "a taken branch puts off an NMI as it does an IRQ"
+    put tally, 0
+    .repeat 7, i
+        before_dot 0, 6 + i
+        put PPUCTRL, CTRL_NMI
+        jsr branching_briefly
+        put PPUCTRL, 0
+        lda nmi_return
+        cmp #<after_brief_branch
+        bne * + 4
+        inc tally
+    .endrepeat
+    expect_at tally, 2
     jmp finish
 
 start_irq_timer:
@@ -140,6 +154,11 @@ after_branch:
     nop
 settle:
     delay 20
+    rts
+branching_briefly:
+    bne after_brief_branch
+after_brief_branch:
+    nop
     rts
 
 .res $FC - (* - jumping)

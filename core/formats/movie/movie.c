@@ -1,6 +1,7 @@
 #include "core/formats/movie/format.h"
 
 #include "core/formats/rom/text.h"
+#include "core/formats/state/legacy.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -13,7 +14,7 @@ void movie_free(Movie *movie) {
 
 void movie_set_profile(Movie *movie, const char *name) {
     Profile *profile = &movie->start.profile, before = *profile;
-    *profile = *profile_find(name);
+    if (movie->reading != READING_0_1_0 || !legacy_profile(name, profile)) *profile = *profile_find(name);
     profile->empty_ports = before.empty_ports;
     if (!movie->states_ram) return;
     profile->ram_init = before.ram_init;

@@ -20,7 +20,16 @@ typedef struct {
     size_t count;
 } MovieWarnings;
 
+/* The rules by which a file becomes a Movie. A stored verification keeps its own, so a reader that comes to play an
+ * accepted file differently must keep the old way for the earlier readings. The numbers are stored. */
+typedef enum {
+    READING_0_1_0 = 1, /* which also takes its profiles from that release */
+    READING_0_2_0 = 2,
+    READING_LATEST = READING_0_2_0,
+} MovieReading;
+
 typedef struct {
+    MovieReading reading;
     const char *format;
     char author[MOVIE_TEXT_SIZE], game[MOVIE_TEXT_SIZE], emulator[MOVIE_TEXT_SIZE]; /* UTF-8; empty if not stated */
     int64_t rerecords;                                                              /* -1 if not stated */
@@ -41,10 +50,11 @@ typedef struct {
 extern const char *const MOVIE_FORMAT_NAMES[];
 
 typedef struct {
-    Span file;          /* the movie, or an archive around it */
-    const char *name;   /* the file name, used if the content does not show the format; may be NULL */
-    const char *format; /* overrides both; may be NULL */
-    size_t limit;       /* the bytes that an archive may expand to; 0 for MOVIE_EXPANSION_LIMIT */
+    Span file;            /* the movie, or an archive around it */
+    const char *name;     /* the file name, used if the content does not show the format; may be NULL */
+    const char *format;   /* overrides both; may be NULL */
+    size_t limit;         /* the bytes that an archive may expand to; 0 for MOVIE_EXPANSION_LIMIT */
+    MovieReading reading; /* 0 for READING_LATEST */
 } MovieSource;
 
 bool movie_read(Movie *movie, const MovieSource *source, Error *error);

@@ -170,6 +170,7 @@ bool movie_read(Movie *movie, const MovieSource *source, Error *error) {
     MovieSource bounded = *source;
     if (!bounded.limit) bounded.limit = MOVIE_EXPANSION_LIMIT;
     *movie = (Movie){.rerecords = -1, .start = {.region = REGION_MULTI}};
+    movie->reading = source->reading ? source->reading : READING_LATEST;
     if (read_file(movie, &bounded, 0, error)) return true;
     movie_free(movie);
     return false;

@@ -40,6 +40,7 @@ static const struct {
 static QuirkSet quirks_of(const LegacySwitches *old) {
     const bool on[QUIRK_COUNT] = {
         [QUIRK_BRANCH_POLLS_INTERRUPTS] = old->whole_instructions,
+        [QUIRK_BRANCH_POLLS_NMI] = true,
         [QUIRK_RESET_KEEPS_STACK] = old->whole_instructions,
         [QUIRK_DMA_BETWEEN_INSTRUCTIONS] = old->whole_instructions,
         [QUIRK_BRANCH_DELAYS_DMC] = old->whole_instructions,

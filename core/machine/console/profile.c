@@ -42,7 +42,7 @@ const NamedProfile PROFILES[] = {
             .ram_init = RAM_QUICKNES, .prg_ram_fill = 0xFF, .start_line = 240, .start_dot = 315,
             .quirks = BY_INSTRUCTION | Q(INPUT_AT_VBLANK)),
     PROFILE("mesen", "Mesen, whose movies have no row for the first frame.",
-            .quirks = Q(BLANK_FIRST_FRAME) | Q(INPUT_AT_VBLANK) | Q(LATE_RESET)),
+            .quirks = Q(BRANCH_POLLS_NMI) | Q(BLANK_FIRST_FRAME) | Q(INPUT_AT_VBLANK) | Q(LATE_RESET)),
     {0},
 };
 

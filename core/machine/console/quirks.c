@@ -7,6 +7,9 @@ const QuirkInfo QUIRKS[QUIRK_COUNT] = {
         {"branch_polls_interrupts",
          "A taken branch notices an IRQ or NMI on its last cycle, as other instructions do. On the hardware, a branch "
          "that stays in its page lets one more instruction run first."},
+    [QUIRK_BRANCH_POLLS_NMI] = {"branch_polls_nmi",
+                                "A taken branch notices an NMI on its last cycle, and puts off only an IRQ. On the "
+                                "hardware, a branch that stays in its page puts off both."},
     [QUIRK_RESET_KEEPS_STACK] = {"reset_keeps_stack",
                                  "Reset leaves the stack pointer alone. The hardware lowers it by three."},
     [QUIRK_DMA_BETWEEN_INSTRUCTIONS] =

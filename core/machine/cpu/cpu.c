@@ -104,10 +104,9 @@ static void branch(Console *c, Operation operation) {
     int8_t offset = (int8_t)fetch(c);
     bool set = cpu->p & TESTED[(operation - BPL) / 2];
     if (set != (operation - BPL) % 2) return;
-    /* The third cycle does not poll for IRQ (branch_delays_irq), and the fourth cannot take back what the second found.
-     */
+    /* The third cycle does not poll (branch_delays_irq), and the fourth cannot take back what the second found. */
     bool polled = cpu->interrupt_polled;
-    bool nmi = cpu->nmi_latched;
+    bool nmi = cpu->nmi_latched && has_quirk(c, QUIRK_BRANCH_POLLS_NMI);
     bus_read(c, cpu->pc);
     if (!has_quirk(c, QUIRK_BRANCH_POLLS_INTERRUPTS)) cpu->interrupt_polled = polled || nmi;
     uint16_t target = cpu->pc + offset;
