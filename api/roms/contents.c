@@ -3,6 +3,7 @@
 #include <stdio.h>
 
 #include "api/text/charset.h"
+#include "core/formats/nsf/nsf.h"
 #include "core/formats/rom/fds.h"
 #include "core/formats/rom/licensees.h"
 #include "core/formats/rom/unif.h"
@@ -87,7 +88,67 @@ static void write_unif(Json *json, const Rom *rom) {
     json_end(json);
 }
 
+static void write_milliseconds(Json *json, const char *key, int32_t time) {
+    if (time < 0) {
+        json_null(json, key);
+    } else {
+        json_uint(json, key, time);
+    }
+}
+
+static void write_track(Json *json, const Nsf *nsf, unsigned index) {
+    NsfTrack track = nsf_track(nsf, index);
+    json_object(json, NULL);
+    json_uint(json, "number", index + 1);
+    write_text(json, "title", track.title);
+    write_text(json, "artist", track.artist);
+    write_milliseconds(json, "length_ms", track.length);
+    write_milliseconds(json, "fade_ms", track.fade);
+    json_bool(json, "sound_effect", track.is_effect);
+    json_end(json);
+}
+
+static void write_names(Json *json, const char *key, unsigned bits, const char *const *names) {
+    json_array(json, key);
+    for (; bits; bits &= bits - 1) json_text(json, NULL, names[__builtin_ctz(bits)]);
+    json_end(json);
+}
+
+static void write_nsf(Json *json, const Rom *rom) {
+    Nsf nsf = nsf_of(rom);
+    const NsfSettings *settings = &nsf.settings;
+    json_object(json, "nsf");
+    json_text(json, "kind", nsf_kind(&nsf));
+    write_text(json, "title", nsf.title);
+    write_text(json, "artist", nsf.artist);
+    write_text(json, "copyright", nsf.copyright);
+    write_text(json, "ripper", nsf.ripper);
+    write_text(json, "notes", nsf.notes);
+    write_names(json, "chips", settings->chips, NSF_CHIP_NAMES);
+    write_names(json, "regions", settings->regions, NSF_REGION_NAMES);
+    json_uint(json, "play_period", settings->periods[nsf.region]);
+    json_uint(json, "load_address", nsf.load);
+    json_uint(json, "init_address", settings->init);
+    json_uint(json, "play_address", settings->play);
+    if (settings->banked) {
+        json_array(json, "banks");
+        for (unsigned i = NSF_FIRST_ROM_WINDOW; i < NSF_WINDOWS; i++) json_uint(json, NULL, settings->banks[i]);
+        json_end(json);
+    } else {
+        json_null(json, "banks");
+    }
+    json_uint(json, "starting_track", settings->first_track + 1);
+    json_array(json, "playlist");
+    for (size_t i = 0; i < nsf.playlist.size; i++) json_uint(json, NULL, nsf.playlist.data[i] + 1);
+    json_end(json);
+    json_array(json, "tracks");
+    for (unsigned i = 0; i < nsf.tracks; i++) write_track(json, &nsf, i);
+    json_end(json);
+    json_end(json);
+}
+
 void contents_write(const Rom *rom, Json *json) {
     if (rom->header.format == FORMAT_FDS) write_disk(json, rom);
     if (rom->header.format == FORMAT_UNIF) write_unif(json, rom);
+    if (rom->header.format == FORMAT_NSF) write_nsf(json, rom);
 }

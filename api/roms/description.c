@@ -64,6 +64,8 @@ void description_init(RomDescription *description, const Prepared *prepared, con
     bytes_free(&title);
 
     description->supported = cartridge_supported(&rom->header, &description->refusal);
+    if (description->supported && rom->container && rom->container->supported)
+        description->supported = rom->container->supported(rom, &description->refusal);
     rom_warnings(rom, &description->warnings);
     warn_of_guesses(description);
     consult(description, database);

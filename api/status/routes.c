@@ -19,6 +19,7 @@ static const struct {
 
 /* Nothing inline and nothing from elsewhere. With no Trusted Types policy, no script can turn text into markup. */
 static const char PAGE_POLICY[] = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; "
+                                  "media-src blob:; "
                                   "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
                                   "require-trusted-types-for 'script'; trusted-types 'none'";
 

@@ -115,6 +115,10 @@ class Client:
         """A PNG of the CHR tiles."""
         return self._transport.request("GET", path_of("roms", id, "tiles"), query={"bank": bank, **query})
 
+    def rom_wav(self, id: str, track: int | None = None, **query: Any) -> bytes:
+        """A WAV file of a track of an NSF, counted from 1. Also takes `seconds`, `fade` and `region`."""
+        return self._transport.request("GET", path_of("roms", id, "wav"), query={"track": track, **query})
+
     def create_instance(self, rom: str | None = None, **fields: Any) -> Instance:
         return Instance(self._transport, self._transport.post("/v1/instances", {"rom": rom, **fields}))
 

@@ -10,6 +10,7 @@ extern const Command RUN_COMMAND;
 extern const Command INFO_COMMAND;
 extern const Command CONVERT_COMMAND;
 extern const Command VERIFY_COMMAND;
+extern const Command WAV_COMMAND;
 extern const Command OPENAPI_COMMAND;
 
 // clang-format off
@@ -19,6 +20,7 @@ static const Command *const COMMANDS[] = {
     &INFO_COMMAND,
     &CONVERT_COMMAND,
     &VERIFY_COMMAND,
+    &WAV_COMMAND,
     &OPENAPI_COMMAND,
     NULL,
 };

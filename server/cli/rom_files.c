@@ -102,7 +102,7 @@ static int is_visible(const struct dirent *entry) {
 }
 
 static bool is_named_as_rom(const char *path, SourceFormat format) {
-    static const char *const ENDINGS[] = {".unh",    ".zip",     ".7z",  ".nes.gz", ".fds.gz",
+    static const char *const ENDINGS[] = {".unh",    ".zip",     ".7z",  ".nes.gz", ".fds.gz", ".nsf.gz",
                                           ".unf.gz", ".unif.gz", ".tar", ".tar.gz", ".tgz"};
     if (has_rom_ending(path)) return true;
     for (size_t i = 0; i < COUNT_OF(ENDINGS); i++) {

@@ -6,6 +6,8 @@
 #include <unistd.h>
 
 #include "api/http/message.h"
+#include "api/text/charset.h"
+#include "core/formats/nsf/nsf.h"
 #include "core/formats/rom/explain.h"
 #include "core/formats/rom/fds.h"
 #include "core/formats/rom/licensees.h"
@@ -88,6 +90,41 @@ static void print_side(const Rom *rom, unsigned side) {
     }
 }
 
+static void put_credit(const char *before, Span text, const char *after) {
+    Bytes guessed = {0};
+    append_guessed(&guessed, text);
+    if (guessed.size) put_span(stdout, before, bytes_span(&guessed), after);
+    bytes_free(&guessed);
+}
+
+static void put_names(const char *before, unsigned bits, const char *const *names) {
+    printf("%s%s", before, bits ? "" : "none\n");
+    for (; bits; bits &= bits - 1) printf("%s%s", names[__builtin_ctz(bits)], bits & (bits - 1) ? ", " : "\n");
+}
+
+static void print_nsf(const Rom *rom) {
+    Nsf nsf = nsf_of(rom);
+    const NsfSettings *settings = &nsf.settings;
+    put_credit("artist    ", nsf.artist, "\n");
+    put_credit("copyright ", nsf.copyright, "\n");
+    put_credit("ripper    ", nsf.ripper, "\n");
+    put_names("chips     ", settings->chips, NSF_CHIP_NAMES);
+    put_names("regions   ", settings->regions, NSF_REGION_NAMES);
+    printf("program   %s, %s, load $%04X, INIT $%04X, PLAY $%04X at %.3f Hz\n", nsf_kind(&nsf),
+           settings->banked ? "bank-switched" : "not bank-switched", nsf.load, settings->init, settings->play,
+           1e6 / settings->periods[nsf.region]);
+    printf("tracks    %u, starting with %u\n", nsf.tracks, settings->first_track + 1U);
+    for (unsigned i = 0; i < nsf.tracks; i++) {
+        NsfTrack track = nsf_track(&nsf, i);
+        if (!track.title.size && !track.artist.size && track.length < 0) continue;
+        printf("%8u", i + 1);
+        if (track.length >= 0) printf("  %d:%02d", track.length / 60000, track.length / 1000 % 60);
+        put_credit("  ", track.title, "");
+        put_credit("  (", track.artist, ")");
+        printf("\n");
+    }
+}
+
 static void print_digests(const char *name, const Digests *digests) {
     char crc32[9], md5[33], sha1[41];
     hex_encode(crc32, digests->crc32, sizeof digests->crc32);
@@ -107,7 +144,8 @@ static void print_sheet(const RomDescription *description) {
     printf("id        %s\nformat    %s\nruns      %s%s\n", description->id, rom_format_name(rom->header.format),
            description->supported ? "yes" : "no: ", description->supported ? "" : description->refusal.detail);
     if (rom->header.format == FORMAT_UNIF) put_span(stdout, "board     ", unif_info(rom).board, "\n");
-    if (!rom->header.disk_sides) print_fields(description);
+    if (rom->header.format == FORMAT_NSF) print_nsf(rom);
+    if (!rom->header.disk_sides && rom->header.format != FORMAT_NSF) print_fields(description);
     if (!rom->container) print_header(rom);
     for (unsigned side = 0; side < rom->header.disk_sides; side++) print_side(rom, side);
 

@@ -1,10 +1,10 @@
 /* famid run: one console, with no server. */
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "api/console/inspect.h"
 #include "api/console/start.h"
+#include "api/music/wav.h"
 #include "api/picture/screenshot.h"
 #include "api/work/owned.h"
 #include "core/formats/rom/load.h"
@@ -12,7 +12,7 @@
 #include "server/cli/command.h"
 #include "server/cli/rom_files.h"
 
-enum { DEFAULT_FRAMES = 60, WAV_HEADER_SIZE = 44, WAV_FRAMES_MAX = 2000000 /* a WAV file's sizes have 32 bits */ };
+enum { DEFAULT_FRAMES = 60, WAV_FRAMES_MAX = 2000000 /* a WAV file's sizes have 32 bits */ };
 
 typedef struct {
     const char *rom, *entry, *inputs, *screenshot, *wav, *load_state, *save_state;
@@ -46,15 +46,6 @@ static Console *start_console(const Run *run, Scope *scope, Error *error) {
     bool loaded = command_read_file(run->load_state, &file, scope, error) && state_load(console, file, error) &&
                   start_agrees(&run->start, console, error);
     return loaded ? console : NULL;
-}
-
-static void write_wav_header(uint8_t *header, size_t file_size) {
-    static const char FIXED[] = "RIFF....WAVEfmt \x10\0\0\0\1\0\1\0........\2\0\x10\0data"; /* PCM, mono, 16 bits */
-    memcpy(header, FIXED, sizeof FIXED - 1);
-    write_le(header + 4, file_size - 8, 4);
-    write_le(header + 24, SAMPLE_RATE, 4);
-    write_le(header + 28, 2 * SAMPLE_RATE, 4);
-    write_le(header + 40, file_size - WAV_HEADER_SIZE, 4);
 }
 
 static bool write_results(const Run *run, const Console *console, Bytes *out, Error *error) {
@@ -98,7 +89,7 @@ static bool play(const Run *run, Scope *scope, Error *error) {
                           run->draw_all || frame + 1 == frames);
         if (run->wav) inspect_append_audio(console, out);
     }
-    if (run->wav && !out->failed) write_wav_header(out->data, out->size);
+    if (run->wav) wav_finish(out);
     return (!run->wav || command_write_bytes(run->wav, out, error)) && write_results(run, console, out, error);
 }
 

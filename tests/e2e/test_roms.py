@@ -77,7 +77,7 @@ def test_a_refused_file_says_why_and_stores_nothing(api):
     short = api.post("/v1/roms", nes()[:40000]).problem(422, "truncated_rom")
     assert "40976" in short and "40000" in short
     assert "empty" in api.post("/v1/roms", b"").problem(422, "not_a_rom")
-    assert "NSF" in api.post("/v1/roms", gzip.compress(b"NESM\x1a\x01")).problem(422, "not_a_rom")
+    assert "IPS" in api.post("/v1/roms", gzip.compress(b"PATCH\x01")).problem(422, "not_a_rom")
     for query in ["mapper=4096", "mirroring=diagonal", "battery=maybe", "prg_rom=1.5", "header=none", "entry=a"]:
         assert query.split("=")[0] in api.post(f"/v1/roms?{query}", nes()).problem(400)
     api.post("/v1/roms", **form(chr=b"1")).problem(400, "invalid_form")

@@ -97,8 +97,8 @@ TEST(several_roms_are_listed_and_entry_chooses) {
 }
 
 TEST(an_archive_without_a_rom_says_what_it_holds) {
-    Bytes archive = PACK(ZIP, {"song.nsf", TEXT("NESM\x1A\x01")});
-    assert_refused(&archive, NULL, "no_rom_in_archive", "\"song.nsf\"; there appears to be an NSF");
+    Bytes archive = PACK(ZIP, {"hack.ips", TEXT("PATCH\x01")});
+    assert_refused(&archive, NULL, "no_rom_in_archive", "\"hack.ips\"; there appears to be an IPS");
     bytes_free(&archive);
 }
 

@@ -198,7 +198,7 @@ TEST(a_short_file_is_refused_with_both_sizes) {
 
 TEST(other_kinds_of_file_are_refused_by_name) {
     static const char *const CASES[][2] = {
-        {"NESM\x1A\x01", "NSF"},
+        {"PATCH\x01", "IPS"},
         {"\xEF\xBB\xBF\n<!DOCTYPE HTML>\n<title>404", "HTML"},
         {"Read me first\r\n", "text"},
         {"", "empty"},

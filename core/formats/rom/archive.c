@@ -8,7 +8,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-#include "core/formats/rom/container.h"
+#include "core/formats/nsf/nsf.h"
 #include "core/formats/rom/identify.h"
 #include "core/formats/rom/text.h"
 
@@ -27,6 +27,7 @@ typedef struct {
     Listing all, matches;
     Unpacked found;
     bool exact;   /* `found` has `entry` as its whole path */
+    bool music;   /* all the matches are NSFs, which give way to a game */
     bool indexed; /* a zip that is read by its directory */
     const char *foreign;
     const ArchiveVisitor *visitor; /* takes the place of the search, if there is one */
@@ -146,7 +147,7 @@ static bool consider(Search *search, Unpacked *file, Error *error) {
     bool match = named_as_wanted(search, path);
     bool exact = search->entry && strcmp(path, search->entry) == 0;
     bool by_content = !match && !search->entry && (search->wanted == WANT_NES || search->wanted == WANT_IMAGE);
-    bool keep = by_content || (match && (exact || !search->matches.count));
+    bool keep = by_content || (match && (exact || !search->matches.count || search->music));
     if (!(keep ? expand(search, &file->data, error) : pass_over(search, error))) return false;
     if (by_content) {
         Span data = bytes_span(&file->data);
@@ -155,6 +156,14 @@ static bool consider(Search *search, Unpacked *file, Error *error) {
         if (foreign && data.size && strcmp(foreign, "text") != 0) search->foreign = foreign;
     }
     if (!match) return true;
+    bool music =
+        !search->entry && (container_by_name(path) == &NSF_CONTAINER || nsf_has_magic(bytes_span(&file->data)));
+    if (music && search->matches.count && !search->music) return true;
+    if (search->music && !music) {
+        bytes_free(&search->matches.text);
+        search->matches = (Listing){0};
+    }
+    search->music = music;
     list(&search->matches, path);
     if (search->matches.count == 1 || exact) {
         unpacked_free(&search->found);

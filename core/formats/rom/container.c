@@ -2,12 +2,13 @@
 
 #include <string.h>
 
+#include "core/formats/nsf/nsf.h"
 #include "core/formats/rom/archive.h"
 #include "core/formats/rom/fds.h"
 #include "core/formats/rom/header.h"
 #include "core/formats/rom/unif.h"
 
-static const RomContainer *const CONTAINERS[] = {&UNIF_CONTAINER, &FDS_CONTAINER};
+static const RomContainer *const CONTAINERS[] = {&UNIF_CONTAINER, &FDS_CONTAINER, &NSF_CONTAINER};
 
 const RomContainer *container_by_signature(Span file) {
     for (size_t i = 0; i < COUNT_OF(CONTAINERS); i++) {

@@ -21,6 +21,9 @@ struct RomContainer {
 
     void (*warn)(const Rom *rom, RomWarnings *warnings);
 
+    /* Optional: what cartridge_supported cannot tell from the header. `assemble` refuses the same files. */
+    bool (*supported)(const Rom *rom, Error *error);
+
     /* Optional: the chips of a file that keeps them apart. */
     void (*chips)(const Rom *rom, RomChips *chips);
 

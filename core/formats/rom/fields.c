@@ -7,7 +7,7 @@
 #include "core/formats/rom/names.h"
 #include "core/machine/boards/catalogue.h"
 
-const char *const ROM_FORMATS[] = {"archaic_ines", "ines_0.7", "ines", "nes2", "unif", "fds", NULL};
+const char *const ROM_FORMATS[] = {"archaic_ines", "ines_0.7", "ines", "nes2", "unif", "fds", "nsf", NULL};
 const char *const ROM_LAYOUTS[] = {"horizontal", "vertical", "single", "four_screen", "mapper", NULL};
 const char *const ROM_SYSTEMS[] = {"nes", "vs_system", "playchoice_10", "extended", NULL};
 const char *const ROM_REGIONS[] = {"ntsc", "pal", "multi", "dendy", NULL};

@@ -48,6 +48,7 @@ typedef struct {
     const Field *fields; /* every member of the board's struct */
     size_t extra_ram;    /* bytes of CHIP_EXTRA: memory inside the mapper, such as ExRAM or an EEPROM */
     bool flash;          /* PRG ROM can be rewritten: see board_flash_sector */
+    bool low_registers;  /* `write`, `peek` and `read` get $4018-$401F too */
 
     void (*power)(Console *c);
     void (*reset)(Console *c); /* few boards notice the Reset button */

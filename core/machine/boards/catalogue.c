@@ -1,6 +1,7 @@
 #include "core/machine/boards/catalogue.h"
 
 #include "core/machine/boards/nintendo/fds.h"
+#include "core/machine/boards/nsf/player.h"
 #include "core/machine/boards/table.h"
 
 size_t catalogue_count(void) {
@@ -21,6 +22,7 @@ const CatalogueEntry *catalogue_find(unsigned mapper) {
 static BoardVariant identify(const RomHeader *header) {
     if (header->disk_sides)
         return (BoardVariant){.name = "Disk System", .board = &board_fds, .wiring = WIRING_SWITCHED};
+    if (header->format == FORMAT_NSF) return (BoardVariant){.name = "NSF player", .board = &board_nsf_player};
     const CatalogueEntry *entry = catalogue_find(header->mapper);
     if (!entry) return (BoardVariant){.wiring = WIRING_SOLDERED};
     for (const BoardVariant *variant = entry->variants; variant && variant->name; variant++) {

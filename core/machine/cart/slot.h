@@ -37,6 +37,11 @@ typedef struct {
     bool remapping;           /* the tables are being rebuilt, so there is nothing for the PPU to catch up with */
 } Slot;
 
+/* Whether an address that has no memory goes to the board's hooks. */
+static inline bool slot_decodes(const Slot *slot, uint16_t address) {
+    return address >= 0x4020 || (address >= 0x4018 && slot->board->low_registers);
+}
+
 /* slot.c */
 bool slot_open(Console *c, const Cartridge *cartridge);
 void slot_close(Slot *slot);

@@ -42,7 +42,7 @@ uint8_t memory_peek(const Console *c, uint16_t address) {
     if (address < 0x4000) return ppu_peek_register(c, address & 7);
     if (address == 0x4015) return apu_peek_status(&c->apu);
     if (address == 0x4016 || address == 0x4017) return ports_peek(c, address & 1, bus);
-    return address >= 0x4020 && c->slot.board->peek ? c->slot.board->peek(c, address, bus) : bus;
+    return slot_decodes(&c->slot, address) && c->slot.board->peek ? c->slot.board->peek(c, address, bus) : bus;
 }
 
 static bool check_range(const Console *c, MemorySpace space, size_t offset, size_t length, Error *error) {

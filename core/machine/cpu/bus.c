@@ -6,13 +6,13 @@ uint8_t bus_read_device(Console *c, uint16_t address) {
     invalidate(c, CHANGED_DEVICE);
     if (address == 0x4016 || address == 0x4017) return cpu->bus = ports_read(c, address & 1, cpu->bus);
     if (address == 0x4015) return apu_read_status(c) | (cpu->internal_bus & APU_STATUS_OPEN);
-    if (address >= 0x4020) cpu->bus = slot_read(c, address);
+    if (slot_decodes(&c->slot, address)) cpu->bus = slot_read(c, address);
     return cpu->bus;
 }
 
 void bus_write_device(Console *c, uint16_t address, uint8_t value) {
     invalidate(c, CHANGED_DEVICE);
-    if (address >= 0x4020) {
+    if (slot_decodes(&c->slot, address)) {
         slot_write(c, address, value);
         return;
     }
