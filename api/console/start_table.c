@@ -5,6 +5,8 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "api/console/devices_option.h"
+
 static const char *profile_choice(size_t index) {
     return PROFILES[index].name;
 }
@@ -133,6 +135,14 @@ const StartOption START_OPTIONS[] = {
         .apply = apply_ram_init,
         .write = write_ram_init,
         .not_shown = IN_INSTANCE | IN_ENVIRONMENT | IN_VERIFICATION, /* the last has its own, with only the kind */
+    },
+    {
+        .field = {"devices", param_devices, .repeats = true, .placeholder = "LIST", .named = "Devices"},
+        .size = sizeof(DevicesChoice),
+        .flag = "devices",
+        .flag_help = "What is plugged in, as in port2=zapper,expansion=pad; or header, for what the ROM names.",
+        .apply = apply_devices,
+        .write = write_devices,
     },
     {
         .field = {"four_score", param_bool, .help = "Plug in four pads."},

@@ -127,6 +127,10 @@ bool instance_step(Call *call, Error *error) {
     if (step.include & INCLUDE_AUDIO && !instance->start.audio)
         return FAIL(error, ERROR_CONFLICT, "audio_off",
                     "include names audio, but this instance makes none. Create it with \"audio\": true.");
+    Devices devices = console_options(instance->console).devices;
+    if (!devices_check_inputs(&devices, &step.input, 1, error) ||
+        !devices_check_inputs(&devices, step.inputs.items, step.inputs.count, error))
+        return false;
     size_t growth = (step.inputs.count + 1) * INPUT_RUN_MAX;
     if (instance->recording && !budget_has_room(&call->service->memory, growth, error)) return false;
     if (!make_buffers(call, &step, error) || !run(call, &step, instance->console, error)) return false;

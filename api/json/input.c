@@ -3,7 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "api/json/params.h"
+#include "api/json/input_object.h"
 
 static const char *const PAD_BUTTONS[] = {"A", "B", "Select", "Start", "Up", "Down", "Left", "Right"};
 static const char *const CONSOLE_BUTTONS[] = {"Reset", "Power", "Coin1", "Coin2", "Service"};
@@ -19,7 +19,7 @@ static Input button(const char *name) {
     return 0;
 }
 
-bool param_input(const Param *param, const ParamValue *value, Error *error) {
+static bool param_buttons(const Param *param, const ParamValue *value, Error *error) {
     Input *input = param->out;
     if (!cJSON_IsArray(value->json)) {
         int64_t bits = 0;
@@ -42,6 +42,11 @@ bool param_input(const Param *param, const ParamValue *value, Error *error) {
                               "pad), Reset, Power, Coin1, Coin2 or Service");
     }
     return true;
+}
+
+bool param_input(const Param *param, const ParamValue *value, Error *error) {
+    if (cJSON_IsObject(value->json)) return input_object_read(param_buttons, value, param->out, error);
+    return param_buttons(param, value, error);
 }
 
 bool param_inputs(const Param *param, const ParamValue *value, Error *error) {

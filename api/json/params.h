@@ -85,7 +85,7 @@ struct Param {
 #define PARAM_CHOICE(name, out, names) PARAM(name, param_choice, int, out), .choices = (names)
 /* A list of the names, as bit n for name n. */
 #define PARAM_FLAGS(name, out, names) PARAM(name, param_flags, unsigned, out), .choices = (names)
-/* An integer, or a list of buttons' names. */
+/* An integer, a list of buttons' names, or an object with a member for each device. */
 #define PARAM_INPUT(name, out) PARAM(name, param_input, Input, out), .named = "Input"
 #define PARAM_INPUTS(name, out) PARAM(name, param_inputs, InputList, out)
 #define PARAM_OBJECT(name_, params_) .name = (name_), .read = param_object, .params = (params_)

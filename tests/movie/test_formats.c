@@ -37,6 +37,9 @@ static void zip_refused(Bytes zip, const char *code, const char *words) {
         movie_free(&(movie));                                \
     } while (0)
 
+#define assert_ports(movie, port1, port2) \
+    assert_memory_equal(&(movie).start.devices, &((Devices){{port1, port2}}), sizeof(Devices))
+
 static void fm2_rows_give_pads_and_commands(void **state) {
     (void)state;
     Movie movie = must_read(text_span(FM2_HEAD "rerecordCount 12\ncomment author Ann Other\n"
@@ -61,7 +64,7 @@ static void fm2_header_sets_region_four_score_and_ram(void **state) {
     assert_int_equal(movie.start.region, REGION_PAL);
     assert_true(movie.start.four_score);
     assert_int_equal(movie.start.profile.ram_init, RAM_ONES);
-    assert_int_equal(movie.start.profile.empty_ports, 0);
+    assert_ports(movie, DEVICE_STANDARD, DEVICE_STANDARD);
     assert_rows(movie, 0x08040201);
 }
 
@@ -93,7 +96,7 @@ static void binary_rows_hold_only_the_pads_that_are_plugged_in(void **state) {
     (void)state;
     Movie movie = must_read(LITERAL("version 3\nport0 0\nport1 1\nbinary 1\nlength 3\n|\0\n\1\r\0|MARKERS\0"), NULL);
     assert_string_equal(movie.format, "fm3");
-    assert_int_equal(movie.start.profile.empty_ports, 1);
+    assert_ports(movie, DEVICE_UNPLUGGED, DEVICE_STANDARD);
     assert_rows(movie, 0x0A00, INPUT_RESET | 0x0D00, 0x7C00);
     assert_refused(LITERAL(FM2_HEAD "binary 1\nlength 2\n|\0\1\2\0"), NULL, "truncated_movie", "not 2");
 }
@@ -112,9 +115,8 @@ static void fm2_that_cannot_be_replayed_is_refused_by_name(void **state) {
         {FM2_HEAD "saveram 0x0011\n", "starts_from_saveram", "saved game"},
         {FM2_HEAD "FDS 1\n", "disk_system", "Disk System"},
         {FM2_HEAD "|0|........|........||\n|4|........|........||\n", "disk_system", "row 1"},
-        {"version 3\nemuVersion 1\nport0 1\nport1 2\n", "unsupported_device", "Zapper"},
+        {"version 3\nemuVersion 1\nport0 1\nport1 5\n", "unsupported_device", "port1 5"},
         {"version 3\nemuVersion 1\nport2 3\n", "unsupported_device", "expansion port's four-player adapter"},
-        {FM2_HEAD "microphone 1\n", "unsupported_device", "microphone"},
         {FM2_HEAD "RAMInitOption 4\n", "unsupported_setting", "RAMInitOption"},
         {FM2_HEAD "comment famid_start profile=unheard_of\n", "unsupported_setting", "unheard_of"},
         {"version 2\nemuVersion 1\n", "unsupported_version", "2"},
@@ -179,7 +181,7 @@ static void bk2_settings_need_not_be_valid_json(void **state) {
     assert_memory_equal(ram + 300, "\xFF\x07\x10\xFF", 4);
     assert_int_equal(movie.start.region, REGION_DENDY);
     assert_int_equal(movie.start.dip_switches, 4);
-    assert_int_equal(movie.start.profile.empty_ports, 2);
+    assert_ports(movie, DEVICE_STANDARD, DEVICE_UNPLUGGED);
     assert_string_equal(movie.checksum, "811b027eaf99c2def7b933c5208636de");
 
     movie_set_profile(&movie, "console");
@@ -204,8 +206,8 @@ static void bk2_that_cannot_be_replayed_is_refused_by_name(void **state) {
     zip_refused(bk2(NES_HEAD, "", "LogKey:#Reset Cycle|Power|Reset|\n"), "subframe_input", "sub-frame");
     zip_refused(bk2(NES_HEAD, "", "LogKey:#Power|Reset|FDS Eject|\n"), "disk_system", "Disk System");
     zip_refused(bk2(NES_HEAD, "", "LogKey:#Power|Reset|#P2 Zapper X|P2 Fire|\n"), "unsupported_device", "Zapper");
-    zip_refused(bk2(NES_HEAD, "{\"NesRightPort\":\"PowerPad\"}", ONE_PAD), "unsupported_device", "PowerPad");
-    zip_refused(bk2(NES_HEAD, "", "LogKey:#P2 Microphone|\n|.|\n|M|\n"), "unsupported_device", "microphone");
+    zip_refused(bk2(NES_HEAD, "{\"NesRightPort\":\"ControllerSNES\"}", ONE_PAD), "unsupported_device",
+                "ControllerSNES");
     zip_refused(zip_of("Header.txt", text_span(NES_HEAD), NULL), "damaged_movie", "Input Log.txt");
 }
 
@@ -249,7 +251,7 @@ static void mmo_four_score_is_read_as_either_mesen_writes_it(void **state) {
     zip_refused(mmo("nes.port1.type FourScore\n" SOCKET(2, "SnesMouse"), ""), "unsupported_device", "SnesMouse");
 }
 
-static void a_famicoms_second_pad_is_played_unless_its_microphone_is_used(void **state) {
+static void a_famicoms_second_pad_is_played_with_its_microphone(void **state) {
     (void)state;
     static const char *const SETTINGS[] = {
         "nes.port1.type FamicomController\nnes.port2.type FamicomControllerP2\n",
@@ -258,7 +260,8 @@ static void a_famicoms_second_pad_is_played_unless_its_microphone_is_used(void *
     for (size_t i = 0; i < COUNT_OF(SETTINGS); i++) {
         Movie movie = read_zip(mmo(SETTINGS[i], "|..|........|.......A.\n"));
         assert_rows(movie, BUTTON_A << 8);
-        zip_refused(mmo(SETTINGS[i], "|..|........|........M\n"), "unsupported_device", "microphone");
+        movie = read_zip(mmo(SETTINGS[i], "|..|........|........M\n"));
+        assert_rows(movie, INPUT_MICROPHONE);
     }
 }
 
@@ -306,7 +309,7 @@ static void sol_is_known_by_its_rows(void **state) {
     (void)state;
     Movie movie = must_read(text_span("|..|U.......|\n|.r|.......A|"), "misnamed.fm2");
     assert_string_equal(movie.format, "sol");
-    assert_int_equal(movie.start.profile.empty_ports, 2);
+    assert_ports(movie, DEVICE_STANDARD, DEVICE_UNPLUGGED);
     assert_rows(movie, BUTTON_UP, INPUT_RESET | BUTTON_A);
     assert_refused(text_span("|..|  160,.|\n"), NULL, "unsupported_device", "paddle");
 }
@@ -340,7 +343,7 @@ int main(void) {
         cmocka_unit_test(bk2_that_cannot_be_replayed_is_refused_by_name),
         cmocka_unit_test(mmo_gives_its_ports_region_and_ram),
         cmocka_unit_test(mmo_four_score_is_read_as_either_mesen_writes_it),
-        cmocka_unit_test(a_famicoms_second_pad_is_played_unless_its_microphone_is_used),
+        cmocka_unit_test(a_famicoms_second_pad_is_played_with_its_microphone),
         cmocka_unit_test(the_first_mesens_settings_are_known_by_their_own_names),
         cmocka_unit_test(mmo_of_the_vs_system_is_refused_by_name),
         cmocka_unit_test(r08_has_a_in_the_top_bit),

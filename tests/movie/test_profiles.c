@@ -82,7 +82,6 @@ static void each_profile_is_known_by_its_fields_whatever_its_ram(void **state) {
     for (const NamedProfile *row = PROFILES; row->name; row++) {
         Profile profile = row->profile;
         profile.ram_init = RAM_SEEDED;
-        profile.empty_ports = 2;
         assert_string_equal(profile_name(&profile), row->name);
         assert_false(profile_equal(&profile, &row->profile));
     }

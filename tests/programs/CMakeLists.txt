@@ -1,5 +1,5 @@
 # Each <name>.s becomes <name>.ntsc.nes, and those that depend on the region <name>.pal.nes and <name>.dendy.nes too.
-set(regional apu_dmc apu_frame_counter pads ppu_frame ppu_overflow ppu_picture ppu_scroll ppu_sprite_hit)
+set(regional apu_dmc apu_frame_counter pads ppu_frame ppu_overflow ppu_picture ppu_scroll ppu_sprite_hit zapper)
 
 file(GLOB sources CONFIGURE_DEPENDS *.s)
 file(GLOB kit CONFIGURE_DEPENDS kit/*.inc ../../examples/demo/hardware.inc)
@@ -17,4 +17,5 @@ endforeach()
 
 add_custom_target(test_programs DEPENDS ${roms})
 add_dependencies(programs_hardware test_programs)
+add_dependencies(differential_devices test_programs)
 target_compile_definitions(programs_hardware PRIVATE PROGRAMS=${names})

@@ -6,12 +6,23 @@
 
 #include <string.h>
 
-enum {
-    PIXEL_LIST = 0xFFF6, /* its address and its size: see expect_pixel in kit/screen.inc */
-    DEVICE_FOUR_SCORE = 2,
-};
+enum { PIXEL_LIST = 0xFFF6 }; /* its address and its size: see expect_pixel in kit/screen.inc */
 
-static const Input HELD = 0x4B963CA5; /* as kit/pads.inc expects */
+/* As kit/pads.inc expects. */
+static Input held(const Console *console) {
+    const AccessoryInput values[ACCESSORY_KINDS] = {
+        [ACCESSORY_ZAPPER] = zapper_pack((ZapperInput){true, 200, 100, true}),
+        [ACCESSORY_PADDLE] = paddle_pack((PaddleInput){0xC5, true}),
+        [ACCESSORY_POWER_PAD] = 0x869,
+    };
+    Devices devices = console_options(console).devices;
+    Input input = 0x4B963CA5 | (devices.in[SOCKET_EXPANSION] == DEVICE_EXPANSION_PADS ? INPUT_MICROPHONE : 0);
+    for (Socket socket = 0; socket < SOCKETS; socket++) {
+        Accessory kind = device_accessory(devices.in[socket]);
+        assert_true(input_put(&input, kind, 0, values[kind]));
+    }
+    return input;
+}
 
 typedef struct {
     const char *name;
@@ -31,14 +42,14 @@ static unsigned peek_word(const Console *console, uint16_t address) {
 }
 
 static bool program_passes(Console *console, const Mode *mode) {
-    Report report = run_to_report(console, HELD, mode->draw);
+    Report report = run_to_report(console, held(console), mode->draw);
     if (report.outcome == REPORT_PASSED) return true;
     print_error("%s: %s\n%s", mode->name, report.outcome == REPORT_FAILED ? "failed" : "did not finish", report.text);
     return false;
 }
 
 static bool picture_passes(Console *console, const Mode *mode) {
-    for (int i = 0; i < 3; i++) console_run_frame(console, HELD, true);
+    for (int i = 0; i < 3; i++) console_run_frame(console, held(console), true);
     bool passes = true;
     unsigned first = peek_word(console, PIXEL_LIST), end = first + peek_word(console, PIXEL_LIST + 2);
     for (unsigned at = first; at < end; at += 4) {
@@ -57,7 +68,7 @@ static void passes_in_every_mode_on_the_same_cycle(void **state) {
     Cartridge *cartridge = cartridge_load((Span){file.data, file.size}, NULL);
     assert_non_null(cartridge);
     ConsoleOptions options = console_defaults(cartridge);
-    options.four_score = cartridge_header(cartridge)->expansion_device == DEVICE_FOUR_SCORE;
+    options.devices = devices_of_header(cartridge_header(cartridge), &options.four_score);
 
     bool passes = true;
     uint64_t cycles[COUNT_OF(MODES)];

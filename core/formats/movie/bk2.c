@@ -1,7 +1,7 @@
 /* BK2, BizHawk's movie for every console: a zip of a header, sync settings and an input log whose LogKey names the
  * columns. A tasproj is the same with TAStudio's files added. */
+#include "core/formats/movie/bk2_accessories.h"
 #include "core/formats/movie/bk2_settings.h"
-#include "core/formats/movie/columns.h"
 #include "core/formats/movie/start_note.h"
 #include "core/formats/movie/zip.h"
 
@@ -29,6 +29,7 @@ static const Button OTHERS[] = {
     {"P2 Microphone", 'M', INPUT_MICROPHONE},
 };
 enum { NES_BUTTONS = 2, VS_BUTTONS = 5 }; /* how many of OTHERS each console has */
+enum { MICROPHONE = COUNT_OF(OTHERS) - 1 };
 
 static bool recognise_bk2(const MovieFile *file) {
     return movie_member(file, "Header").data || movie_member(file, "Input Log").data;
@@ -77,6 +78,11 @@ static bool numbers_by_port(const Movie *movie) {
     return movie->start.four_score && !is_quicknes(movie);
 }
 
+static bool has_only_second_pad(const Movie *movie) {
+    const uint8_t *in = movie->start.devices.in;
+    return in[SOCKET_PORT1] == DEVICE_UNPLUGGED && in[SOCKET_PORT2] == DEVICE_STANDARD;
+}
+
 static unsigned pad_of(unsigned player, bool by_port) {
     return by_port ? columns_four_score_pad(player) : player;
 }
@@ -95,11 +101,19 @@ static Button find_button(Span name, bool by_port) {
 /* "#Power|Reset|#P1 Up|P1 Down|...": a hash starts each group. */
 static bool read_log_key(Movie *movie, Span key, Columns *columns, Error *error) {
     bool by_port = numbers_by_port(movie);
+    const uint8_t *in = movie->start.devices.in;
     while (key.size) {
         Span names = span_split(&key, '#');
         if (!names.size) continue;
         ColumnGroup group = {0};
         Input buttons = 0;
+        Accessory accessory = bk2_accessory_of(names);
+        if (accessory && columns->count < MAX_GROUPS) {
+            if (!bk2_accessory_read(movie, accessory, names, columns, &group, error)) return false;
+            columns->groups[columns->count++] = group;
+            columns->required = columns->count;
+            continue;
+        }
         while (names.size) {
             Span name = span_split(&names, '|');
             Button found = find_button(name, by_port);
@@ -113,16 +127,16 @@ static bool read_log_key(Movie *movie, Span key, Columns *columns, Error *error)
             buttons |= group.button[group.count++] = found.button;
         }
         columns->groups[columns->count++] = group;
-        if (buttons & PADS_3_AND_4) movie->start.four_score = true;
+        if (buttons & PADS_3_AND_4 && in[SOCKET_EXPANSION] != DEVICE_EXPANSION_PADS) movie->start.four_score = true;
         /* Converted movies name a second pad that is not plugged in, and then leave its columns out. */
-        if (!(movie->start.profile.empty_ports & 2) || buttons & ~(Input)0xFF00) columns->required = columns->count;
+        if (in[SOCKET_PORT2] != DEVICE_UNPLUGGED || buttons & ~(Input)0xFF00) columns->required = columns->count;
     }
     return true;
 }
 
 /* With no LogKey, the first row shows how many pads there are. */
 static void guess_columns(Movie *movie, Span row, Columns *columns) {
-    unsigned pads = columns_count_pads(row), first = movie->start.profile.empty_ports == 1 && pads == 1;
+    unsigned pads = columns_count_pads(row), first = has_only_second_pad(movie) && pads == 1;
     if (pads > 2) movie->start.four_score = true;
     columns->by_letter = true;
     columns_add(columns, "Pr", 0);
@@ -144,7 +158,7 @@ static bool read_log(Movie *movie, Span log, Error *error) {
         if (span_is(line, "[Input]")) continue;
         if (span_starts(line, "LogKey:") && !columns.count) {
             if (!read_log_key(movie, span_after(line, strlen("LogKey:")), &columns, error)) return false;
-            if (movie->start.profile.empty_ports == 1 && columns.count == 2) move_to_second_port(&columns);
+            if (has_only_second_pad(movie) && columns.count == 2) move_to_second_port(&columns);
             continue;
         }
         if (!columns.count) guess_columns(movie, line, &columns);
@@ -166,7 +180,7 @@ static bool read_bk2(Movie *movie, const MovieFile *file, Error *error) {
     return ok;
 }
 
-static void write_header(const Movie *movie, const Rom *rom, bool quicknes, const Profile *native, Bytes *out) {
+static void write_header(const Movie *movie, const Rom *rom, Bk2Console console, const Profile *native, Bytes *out) {
     struct sha1_ctx sha1;
     uint8_t digest[SHA1_DIGEST_SIZE];
     sha1_init(&sha1);
@@ -174,31 +188,55 @@ static void write_header(const Movie *movie, const Rom *rom, bool quicknes, cons
     sha1_digest(&sha1, sizeof digest, digest);
     bytes_printf(out, "MovieVersion BizHawk v2.0.0\nPlatform NES\nGameName %s\nSHA1 ", movie->game);
     for (size_t i = 0; i < sizeof digest; i++) bytes_printf(out, "%02X", digest[i]);
-    bytes_printf(out, "\nCore %s\nrerecordCount 0\n", quicknes ? "QuickNes" : "NesHawk");
+    bytes_printf(out, "\nCore %s\nrerecordCount 0\n", console.quicknes ? "QuickNes" : "NesHawk");
     if (movie->start.region == REGION_PAL) bytes_printf(out, "PAL 1\n");
-    if (rom->header.system == SYSTEM_VS) bytes_printf(out, "IsVS 1\n");
+    if (console.vs_system) bytes_printf(out, "IsVS 1\n");
     if (movie->state.size) bytes_printf(out, "StartsFromSavestate True\n");
     start_state_write(movie, "famid_state", out);
-    if (!start_note_needed(&movie->start, native)) return;
+    if (!start_note_needed(&movie->start, native) && !console.lacks_devices) return;
     bytes_printf(out, "famid_start ");
     start_note_write(&movie->start, out);
     bytes_printf(out, "\n");
 }
 
-static void write_log(const Movie *movie, const Rom *rom, Bytes *out) {
-    bool coins = rom->header.system == SYSTEM_VS || input_log_used(&movie->rows) >= INPUT_COIN1;
+static void write_other(size_t index, ColumnGroup *group, Bytes *out) {
+    group->letter[group->count] = OTHERS[index].letter;
+    group->button[group->count++] = OTHERS[index].button;
+    bytes_printf(out, "%s|", OTHERS[index].name);
+}
+
+static void write_pad(unsigned player, unsigned pad, Columns *columns, Bytes *out) {
+    columns_add(columns, "UDLRSsBA", pad);
+    for (size_t i = 0; i < COUNT_OF(PAD); i++) bytes_printf(out, "%sP%u %s|", i ? "" : "#", player, PAD[i].name);
+}
+
+/* BizHawk gives an empty port no player. Beside an expansion device it keeps one, so that pads 3 and 4 are P3 and P4.
+ */
+static void write_players(const Movie *movie, Columns *columns, Bytes *out) {
+    const Devices *devices = &movie->start.devices;
+    unsigned player = 1;
+    for (; movie->start.four_score && player <= 4; player++)
+        write_pad(player, pad_of(player - 1, numbers_by_port(movie)), columns, out);
+    for (Socket socket = movie->start.four_score ? SOCKET_EXPANSION : SOCKET_PORT1; socket < SOCKETS; socket++) {
+        DeviceKind kind = devices->in[socket];
+        if (device_accessory(kind)) {
+            bk2_accessory_write(devices, socket, player++, columns, out);
+        } else if (kind == DEVICE_EXPANSION_PADS) {
+            for (; player <= 4; player++) write_pad(player, player - 1, columns, out);
+        } else if (socket != SOCKET_EXPANSION && (kind == DEVICE_STANDARD || devices->in[SOCKET_EXPANSION])) {
+            write_pad(player++, socket, columns, out);
+        }
+    }
+}
+
+static void write_log(const Movie *movie, Bk2Console console, Bytes *out) {
+    Input used = input_log_used(&movie->rows);
+    bool coins = console.vs_system || used & (INPUT_COIN1 | INPUT_COIN2 | INPUT_SERVICE);
     Columns columns = {.count = 1};
-    ColumnGroup *console = columns.groups;
     bytes_printf(out, "[Input]\nLogKey:#");
-    for (; console->count < (coins ? VS_BUTTONS : NES_BUTTONS); console->count++) {
-        console->letter[console->count] = OTHERS[console->count].letter;
-        console->button[console->count] = OTHERS[console->count].button;
-        bytes_printf(out, "%s|", OTHERS[console->count].name);
-    }
-    for (unsigned n = 0; n < (movie->start.four_score ? 4 : 2); n++) {
-        columns_add(&columns, "UDLRSsBA", pad_of(n, numbers_by_port(movie)));
-        for (size_t i = 0; i < COUNT_OF(PAD); i++) bytes_printf(out, "%sP%u %s|", i ? "" : "#", n + 1, PAD[i].name);
-    }
+    for (size_t i = 0; i < (coins ? VS_BUTTONS : NES_BUTTONS); i++) write_other(i, columns.groups, out);
+    if (console.famicom || used & INPUT_MICROPHONE) write_other(MICROPHONE, columns.groups, out);
+    write_players(movie, &columns, out);
     bytes_printf(out, "\n");
     InputCursor cursor = input_cursor(&movie->rows);
     for (uint32_t row = 0; row < movie->rows.frames; row++) columns_write(&columns, input_next(&cursor), out);
@@ -206,12 +244,12 @@ static void write_log(const Movie *movie, const Rom *rom, Bytes *out) {
 }
 
 static bool write_bk2(const Movie *movie, const Rom *rom, Bytes *out, Error *error) {
-    bool quicknes = is_quicknes(movie);
-    Profile native = *profile_find(quicknes ? "quicknes" : "neshawk");
+    Bk2Console console = bk2_console_for(movie, rom);
+    Profile native = *profile_find(console.quicknes ? "quicknes" : "neshawk");
     ZipMember members[] = {{.name = "Header.txt"}, {.name = "SyncSettings.json"}, {.name = "Input Log.txt"}};
-    bk2_settings_write(&movie->start, quicknes, &native, &members[1].content);
-    write_header(movie, rom, quicknes, &native, &members[0].content);
-    write_log(movie, rom, &members[2].content);
+    bk2_settings_write(&movie->start, console, &native, &members[1].content);
+    write_header(movie, rom, console, &native, &members[0].content);
+    write_log(movie, console, &members[2].content);
     bool ok = zip_write(members, COUNT_OF(members), out, error);
     for (size_t i = 0; i < COUNT_OF(members); i++) bytes_free(&members[i].content);
     return ok;

@@ -26,36 +26,57 @@ static const struct {
     const char *key;
     unsigned port;
     const char *empty, *pad, *four_score;
+    bool has_accessories;
 } PORTS[] = {
-    {"NesLeftPort", 0, "UnpluggedNES", "ControllerNES", "FourScore"},
-    {"NesRightPort", 1, "UnpluggedNES", "ControllerNES", "FourScore"},
-    {"LeftPortConnected", 0, "false", "true", ""},
-    {"RightPortConnected", 1, "false", "true", ""},
-    {"Port1", 0, "0", "1", "2"},
-    {"Port2", 1, "0", "1", "3"},
-    {"LeftController", 0, "3", "0", ""},
-    {"RightController", 1, "3", "0", ""},
+    {"NesLeftPort", 0, "UnpluggedNES", "ControllerNES", "FourScore", true},
+    {"NesRightPort", 1, "UnpluggedNES", "ControllerNES", "FourScore", true},
+    {"LeftPortConnected", 0, "false", "true", "", false},
+    {"RightPortConnected", 1, "false", "true", "", false},
+    {"Port1", 0, "0", "1", "2", false},
+    {"Port2", 1, "0", "1", "3", false},
+    {"LeftController", 0, "3", "0", "", false},
+    {"RightController", 1, "3", "0", "", false},
 };
+
+/* NesHawk's names for each device, in a controller port and in the expansion port. */
+static const char *const DEVICE_NAMES[DEVICE_KINDS][2] = {
+    [DEVICE_STANDARD] = {"ControllerNES", "UnpluggedFam"}, [DEVICE_UNPLUGGED] = {"UnpluggedNES", NULL},
+    [DEVICE_EXPANSION_PADS] = {NULL, "Famicom4P"},         [DEVICE_ZAPPER] = {"Zapper", "Zapper"},
+    [DEVICE_PADDLE] = {"ArkanoidNES", "ArkanoidFam"},      [DEVICE_POWER_PAD] = {"PowerPad", NULL},
+};
+
+static bool read_device(Devices *devices, Socket socket, Span name) {
+    if (span_is(name, "VSZapper")) name = span_of("Zapper");
+    for (DeviceKind kind = 0; kind < DEVICE_KINDS; kind++) {
+        const char *known = DEVICE_NAMES[kind][socket == SOCKET_EXPANSION];
+        if (!known || !span_is(name, known)) continue;
+        devices->in[socket] = kind;
+        return true;
+    }
+    return false;
+}
 
 static bool read_ports(Movie *movie, Span json, Error *error) {
     if (span_on(value_of(json, "Famicom"))) { /* its two pads are wired in, and the NES ports' settings are idle */
         Span device = value_of(json, "FamicomExpPort");
-        return !span_on(device) || span_is(device, "UnpluggedFam") || refuse_device(device, error);
+        return !span_on(device) || read_device(&movie->start.devices, SOCKET_EXPANSION, device) ||
+               refuse_device(device, error);
     }
     for (size_t i = 0; i < COUNT_OF(PORTS); i++) {
         Span device = value_of(json, PORTS[i].key);
         if (!device.size || span_is(device, PORTS[i].pad)) continue;
         if (span_is(device, PORTS[i].empty)) {
-            movie->start.profile.empty_ports |= 1 << PORTS[i].port;
+            movie->start.devices.in[PORTS[i].port] = DEVICE_UNPLUGGED;
         } else if (span_is(device, PORTS[i].four_score)) {
             movie->start.four_score = true;
-        } else {
+        } else if (!PORTS[i].has_accessories || !read_device(&movie->start.devices, PORTS[i].port, device)) {
             char name[64];
             snprintf(name, sizeof name, "%.32s in %s", quote(device).text, PORTS[i].key);
             return refuse_device(span_of(name), error);
         }
     }
-    return true;
+    return devices_check(&movie->start.devices, movie->start.four_score, NULL) ||
+           refuse_device(span_of("half of a Four Score beside another device"), error);
 }
 
 /* A list of numbers, or base64 in some versions. */
@@ -118,7 +139,26 @@ static void write_ram_pattern(const Profile *profile, Profile *native, Bytes *ou
     bytes_printf(out, "]");
 }
 
-void bk2_settings_write(const ConsoleOptions *start, bool quicknes, Profile *native, Bytes *out) {
+static const char *port_name(const ConsoleOptions *start, Socket socket, bool vs_system) {
+    if (start->four_score) return "FourScore";
+    DeviceKind kind = start->devices.in[socket];
+    return kind == DEVICE_ZAPPER && vs_system ? "VSZapper" : DEVICE_NAMES[kind][0];
+}
+
+Bk2Console bk2_console_for(const Movie *movie, const Rom *rom) {
+    const ConsoleOptions *start = &movie->start;
+    const uint8_t *in = start->devices.in;
+    bool two_pads = in[SOCKET_PORT1] == DEVICE_STANDARD && in[SOCKET_PORT2] == DEVICE_STANDARD;
+    bool wants_famicom = in[SOCKET_EXPANSION] != DEVICE_STANDARD || input_log_used(&movie->rows) & INPUT_MICROPHONE;
+    Bk2Console console = {.vs_system = rom->header.system == SYSTEM_VS};
+    console.famicom = wants_famicom && two_pads && !start->four_score && DEVICE_NAMES[in[SOCKET_EXPANSION]][1];
+    console.quicknes = strcmp(profile_name(&start->profile), "quicknes") == 0 && two_pads && !wants_famicom;
+    console.lacks_devices = wants_famicom && !console.famicom;
+    return console;
+}
+
+void bk2_settings_write(const ConsoleOptions *start, Bk2Console console, Profile *native, Bytes *out) {
+    bool quicknes = console.quicknes;
     bytes_printf(out, "{\"o\":{\"$type\":\"BizHawk.Emulation.Cores.%s, BizHawk.Emulation.Cores\",",
                  quicknes ? "Consoles.Nintendo.QuickNES.QuickNES+QuickNESSyncSettings"
                           : "Nintendo.NES.NES+NESSyncSettings");
@@ -126,15 +166,16 @@ void bk2_settings_write(const ConsoleOptions *start, bool quicknes, Profile *nat
         bytes_printf(out, "\"Port1\":%d,\"Port2\":%d}}\n", start->four_score ? 2 : 1, start->four_score ? 3 : 1);
         return;
     }
-    const char *device = start->four_score ? "FourScore" : "ControllerNES";
     bytes_printf(out, "\"BoardProperties\":{},\"RegionOverride\":%d,",
                  start->region == REGION_DENDY ? 3
                  : start->region == REGION_PAL ? 2
                                                : 1);
     bytes_printf(out,
-                 "\"Controls\":{\"Famicom\":false,\"NesLeftPort\":\"%s\",\"NesRightPort\":\"%s\","
-                 "\"FamicomExpPort\":\"UnpluggedFam\"},\"InitialWRamStatePattern\":",
-                 device, device);
+                 "\"Controls\":{\"Famicom\":%s,\"NesLeftPort\":\"%s\",\"NesRightPort\":\"%s\","
+                 "\"FamicomExpPort\":\"%s\"},\"InitialWRamStatePattern\":",
+                 console.famicom ? "true" : "false", port_name(start, SOCKET_PORT1, console.vs_system),
+                 port_name(start, SOCKET_PORT2, console.vs_system),
+                 DEVICE_NAMES[console.famicom ? start->devices.in[SOCKET_EXPANSION] : DEVICE_STANDARD][1]);
     write_ram_pattern(&start->profile, native, out);
     bytes_printf(out, ",\"VSDipswitches\":");
     for (unsigned n = 0; n < 8; n++)

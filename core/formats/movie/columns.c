@@ -5,6 +5,10 @@
 
 static const char PAD_LETTERS[] = "ABsSUDLR"; /* from bit 0 */
 
+/* BizHawk's paddle axis counts from this position. It cannot point a Zapper away, so famid uses a row below the picture
+ * for that. */
+enum { PADDLE_AXIS_ZERO = 0x54, ZAPPER_AWAY_Y = 255 };
+
 void columns_add(Columns *columns, const char *letters, unsigned pad) {
     ColumnGroup *group = &columns->groups[columns->count++];
     for (*group = (ColumnGroup){0}; *letters; letters++, group->count++) {
@@ -34,7 +38,7 @@ static bool is_released(uint8_t c) {
     return c == '.' || c == ' ';
 }
 
-static bool read_group(const ColumnGroup *group, Span text, bool by_letter, Input *input) {
+static bool read_buttons(const ColumnGroup *group, Span text, bool by_letter, Input *input) {
     if (text.size != group->count) return false;
     for (size_t i = 0; i < text.size; i++) {
         uint8_t c = text.data[i];
@@ -43,6 +47,27 @@ static bool read_group(const ColumnGroup *group, Span text, bool by_letter, Inpu
         *input |= by_letter && c == 'r' ? INPUT_RESET : by_letter && c == 'P' ? INPUT_POWER : group->button[i];
     }
     return true;
+}
+
+static bool read_axis(Span *text, uint8_t *value) {
+    uint64_t number = 0;
+    bool ok = span_number(span_trim(span_split(text, ',')), &number) && number <= UINT8_MAX;
+    *value = number;
+    return ok;
+}
+
+static bool read_group(const ColumnGroup *group, Span text, bool by_letter, Input *input) {
+    if (!group->accessory) return read_buttons(group, text, by_letter, input);
+    Input value = 0;
+    uint8_t x = 0, y = 0;
+    if (group->accessory == ACCESSORY_ZAPPER) {
+        if (!read_axis(&text, &x) || !read_axis(&text, &y)) return false;
+        value = zapper_pack((ZapperInput){.on_screen = true, .x = x, .y = y});
+    } else if (group->accessory == ACCESSORY_PADDLE) {
+        if (!read_axis(&text, &x)) return false;
+        value = paddle_pack((PaddleInput){.position = (uint8_t)(PADDLE_AXIS_ZERO + x)});
+    }
+    return read_buttons(group, text, false, &value) && input_put(input, group->accessory, group->nth, value);
 }
 
 static bool read_groups(const Columns *columns, Span row, Input *input) {
@@ -64,10 +89,11 @@ static bool read_groups(const Columns *columns, Span row, Input *input) {
 }
 
 static bool refuse_columns(const Columns *columns, const Lines *lines, Span row, Error *error) {
-    char expected[32 + MAX_GROUPS * (MAX_GROUP_COLUMNS + 1)] = "the columns ";
+    char expected[32 + MAX_GROUPS * (MAX_GROUP_COLUMNS + sizeof "|X,Y,")] = "the columns ";
     size_t size = strlen(expected);
-    for (size_t i = 0; i < columns->count; i++)
-        size += snprintf(expected + size, sizeof expected - size, "|%s", columns->groups[i].letter);
+    static const char *const AXES[ACCESSORY_KINDS] = {"", "X,Y,", "X,", ""};
+    for (const ColumnGroup *group = columns->groups; group < columns->groups + columns->count; group++)
+        size += snprintf(expected + size, sizeof expected - size, "|%s%s", AXES[group->accessory], group->letter);
     expected[size] = columns->open_ended ? 0 : '|';
     return refuse_row(lines, row, expected, error);
 }
@@ -75,16 +101,27 @@ static bool refuse_columns(const Columns *columns, const Lines *lines, Span row,
 bool columns_read(const Columns *columns, const Lines *lines, Span row, Movie *movie, Error *error) {
     Input input = 0;
     if (!read_groups(columns, row, &input)) return refuse_columns(columns, lines, row, error);
-    if (input & INPUT_MICROPHONE) return refuse_device(span_of("the Famicom's microphone"), error);
     return movie_add_row(movie, input, error);
 }
 
+static void write_axes(Accessory accessory, AccessoryInput value, Bytes *out) {
+    if (accessory == ACCESSORY_ZAPPER) {
+        ZapperInput zapper = zapper_unpack(value);
+        bytes_printf(out, "%5u,%5u,", zapper.x, zapper.on_screen ? zapper.y : ZAPPER_AWAY_Y);
+    } else if (accessory == ACCESSORY_PADDLE) {
+        bytes_printf(out, "%5u,", (uint8_t)(paddle_unpack(value).position - PADDLE_AXIS_ZERO));
+    }
+}
+
 void columns_write(const Columns *columns, Input input, Bytes *out) {
+    Input buttons = input & INPUT_SECOND_ACCESSORY ? input & ~PADS_3_AND_4 : input;
     for (const ColumnGroup *group = columns->groups; group < columns->groups + columns->count; group++) {
-        uint8_t *text = bytes_extend(out, 1 + group->count);
+        Input held = group->accessory ? input_get(input, group->accessory, group->nth) : buttons;
+        bytes_append(out, "|", 1);
+        write_axes(group->accessory, held, out);
+        uint8_t *text = bytes_extend(out, group->count);
         if (!text) return;
-        *text++ = '|';
-        for (size_t i = 0; i < group->count; i++) text[i] = input & group->button[i] ? group->letter[i] : '.';
+        for (size_t i = 0; i < group->count; i++) text[i] = held & group->button[i] ? group->letter[i] : '.';
     }
     bytes_append(out, "|\n", 2);
 }

@@ -6,13 +6,14 @@
 
 enum { MAX_GROUPS = 9, MAX_GROUP_COLUMNS = 16 };
 
-/* Marks a column that may be there as long as it is never pressed. */
-#define INPUT_MICROPHONE (INPUT_MAX + 1)
-
 typedef struct {
     Input button[MAX_GROUP_COLUMNS];
     char letter[MAX_GROUP_COLUMNS + 1];
     size_t count;
+
+    /* An accessory's buttons are bits of its AccessoryInput. Its axes come before them, each a number and a comma. */
+    Accessory accessory;
+    unsigned nth;
 } ColumnGroup;
 
 typedef struct {

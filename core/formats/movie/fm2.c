@@ -1,14 +1,13 @@
 /* FM2, FCEUX's movie: lines of "key value", then rows as text or as bytes. An FM3 is the same, followed by the TAS
  * Editor's project. */
 #include "core/formats/movie/checksum.h"
+#include "core/formats/movie/fm2_ports.h"
 #include "core/formats/movie/start_note.h"
 
 #include <inttypes.h>
 #include <nettle/base64.h>
 #include <stdio.h>
 #include <string.h>
-
-static const char PAD_LETTERS[] = "RLDUTSBA"; /* from bit 7 */
 
 /* The bits of a row's first field. The two that have no Input change disks. */
 static const Input COMMANDS[] = {INPUT_RESET, INPUT_POWER, 0, 0, INPUT_COIN1, INPUT_COIN2, INPUT_SERVICE};
@@ -17,21 +16,10 @@ enum { DISK_COMMANDS = 0x0C };
 /* The values of RAMInitOption. */
 static const RamInit RAM_OPTIONS[] = {RAM_FCEUX, RAM_ONES, RAM_ZEROS, RAM_FCEUX_SEEDED};
 
-/* The values of port2, from 1. */
-static const char *const EXPANSIONS[] = {
-    "Arkanoid paddle", "Space Shadow gun", "four-player adapter", "keyboard",
-    "Subor keyboard",  "PEC-586 keyboard", "Hyper Shot",          "mahjong controller",
-    "quiz buzzers",    "Family Trainer",   "Family Trainer",      "Oeka Kids tablet",
-    "Barcode World",   "Top Rider",        "network controller",  "Hori four-player adapter",
-};
-
-typedef enum { PORT_UNSTATED, PORT_EMPTY, PORT_PAD } Port;
-
 typedef struct {
     Span header;
     Lines rows;
-    Port ports[4];
-    unsigned port_count;
+    Fm2Ports ports;
     bool has_length;
     uint64_t length;
 } Fm2;
@@ -65,34 +53,6 @@ static bool recognise_fm3(const MovieFile *file) {
     return movie_name_ends(file->name, "fm3") || (fm2.has_length && span_find(fm2.rows.rest, "MARKER").data);
 }
 
-static bool read_ports(Movie *movie, Fm2 *fm2, Error *error) {
-    Span expansion = last_setting(fm2->header, "port2");
-    char device[64];
-    if (span_on(expansion) && !span_is(expansion, "-1")) {
-        uint64_t number = 0;
-        bool known = span_number(expansion, &number) && number - 1 < COUNT_OF(EXPANSIONS);
-        snprintf(device, sizeof device, "the expansion port's %s (port2 %.4s)",
-                 known ? EXPANSIONS[number - 1] : "device", quote(expansion).text);
-        return refuse_device(span_of(device), error);
-    }
-    if (span_on(last_setting(fm2->header, "microphone")))
-        return refuse_device(span_of("the Famicom's microphone"), error);
-
-    movie->start.four_score = span_on(last_setting(fm2->header, "fourscore"));
-    fm2->port_count = movie->start.four_score ? 4 : 2;
-    for (unsigned n = 0; n < fm2->port_count; n++) {
-        Span kind = movie->start.four_score ? span_of("1") : last_setting(fm2->header, n ? "port1" : "port0");
-        fm2->ports[n] = !kind.size ? PORT_UNSTATED : span_is(kind, "1") ? PORT_PAD : PORT_EMPTY;
-        if (fm2->ports[n] != PORT_EMPTY) continue;
-        movie->start.profile.empty_ports |= 1 << n;
-        if (span_is(kind, "0") || span_is(kind, "-1")) continue;
-        snprintf(device, sizeof device, "%s (port%u %.8s)", span_is(kind, "2") ? "the Zapper" : "not a pad", n,
-                 quote(kind).text);
-        return refuse_device(span_of(device), error);
-    }
-    return true;
-}
-
 static bool read_start(Movie *movie, Fm2 *fm2, Error *error) {
     Span header = fm2->header, version = last_setting(header, "version"), ram = last_setting(header, "RAMInitOption");
     if (version.size && !span_is(version, "3"))
@@ -112,7 +72,8 @@ static bool read_start(Movie *movie, Fm2 *fm2, Error *error) {
     movie->start.profile.ram_init = RAM_OPTIONS[option];
     if (RAM_OPTIONS[option] == RAM_FCEUX_SEEDED && span_number(last_setting(header, "RAMInitSeed"), &seed))
         movie->start.profile.ram_seed = (uint32_t)seed;
-    return read_ports(movie, fm2, error) && start_note_read(movie, setting(header, "comment famid_start"), error);
+    return fm2_ports_read(&fm2->ports, movie, header, error) &&
+           start_note_read(movie, setting(header, "comment famid_start"), error);
 }
 
 static void read_credits(Movie *movie, Span header) {
@@ -140,26 +101,17 @@ static bool parse_row(const Fm2 *fm2, Span row, uint64_t *commands, Input *pads)
     if (row.data[0] != '|' || row.data[row.size - 1] != '|') return false;
     row = span_after(row, 1);
     if (!span_number(span_trim(span_split(&row, '|')), commands) || *commands >> COUNT_OF(COMMANDS)) return false;
-    for (unsigned n = 0; n < fm2->port_count; n++) {
-        Span field = span_split(&row, '|');
-        if (field.size != 8 && (field.size || fm2->ports[n] == PORT_PAD)) return false;
-        for (size_t i = 0; i < field.size; i++) {
-            if (field.data[i] == '.' || field.data[i] == ' ') continue;
-            if (fm2->ports[n] == PORT_EMPTY || field.data[i] < ' ' || field.data[i] > '~') return false;
-            *pads |= (Input)0x80 >> i << 8 * n;
-        }
-    }
-    return row.size <= 1; /* the expansion port's field is empty */
+    return fm2_fields_read(&fm2->ports, row, pads);
 }
 
 static bool refuse_text_row(const Fm2 *fm2, Span row, Error *error) {
-    char expected[96] = "a command from 0 to 127 and the pads, as in |0|";
-    size_t size = strlen(expected);
-    for (unsigned n = 0; n < fm2->port_count; n++)
-        size +=
-            snprintf(expected + size, sizeof expected - size, "%s|", fm2->ports[n] == PORT_EMPTY ? "" : PAD_LETTERS);
-    expected[size] = '|';
-    return refuse_row(&fm2->rows, row, expected, error);
+    Bytes expected = {0};
+    bytes_printf(&expected, "a command from 0 to 127 and the pads, as in |0|");
+    fm2_fields_write(&fm2->ports, fm2->ports.count == 4 ? UINT32_MAX : UINT16_MAX, &expected);
+    bytes_append(&expected, "", 1);
+    refuse_row(&fm2->rows, row, expected.failed ? "other fields" : (const char *)expected.data, error);
+    bytes_free(&expected);
+    return false;
 }
 
 static bool read_text_rows(Movie *movie, Fm2 *fm2, Error *error) {
@@ -185,12 +137,11 @@ static bool read_text_rows(Movie *movie, Fm2 *fm2, Error *error) {
     return true;
 }
 
-/* One bar, and then for each row a byte of commands and a byte for each pad that is plugged in. */
+/* One bar, and then for each row a byte of commands and the bytes of what is plugged in. */
 static bool read_binary_rows(Movie *movie, const Fm2 *fm2, Error *error) {
     Span bytes = fm2->rows.rest;
     span_split(&bytes, '|');
-    size_t width = 1;
-    for (unsigned n = 0; n < fm2->port_count; n++) width += fm2->ports[n] != PORT_EMPTY;
+    size_t width = 1 + fm2_binary_size(&fm2->ports);
     if (!fm2->has_length && span_find(bytes, "MARKER").data)
         return FAIL(
             error, ERROR_REFUSED, "damaged_movie",
@@ -211,10 +162,7 @@ static bool read_binary_rows(Movie *movie, const Fm2 *fm2, Error *error) {
             return FAIL(error, ERROR_REFUSED, "malformed_row",
                         "Binary row %" PRIu64 " is malformed: its command is %u, and the highest is 127.", row,
                         commands);
-        Input pads = 0;
-        for (unsigned n = 0; n < fm2->port_count; n++)
-            if (fm2->ports[n] != PORT_EMPTY) pads |= (Input)*byte++ << 8 * n;
-        if (!add_row(movie, commands, pads, error)) return false;
+        if (!add_row(movie, commands, fm2_binary_read(&fm2->ports, byte), error)) return false;
     }
     return true;
 }
@@ -229,7 +177,7 @@ static bool read_fm2(Movie *movie, const MovieFile *file, Error *error) {
                                                        : read_text_rows(movie, &fm2, error);
 }
 
-static void write_header(const Movie *movie, const Rom *rom, Bytes *out) {
+static void write_header(const Movie *movie, const Rom *rom, const Fm2Ports *ports, Bytes *out) {
     const ConsoleOptions *start = &movie->start;
     bool new_ppu = strcmp(profile_name(&start->profile), "fceux_new_ppu") == 0;
     Profile native = *profile_find(new_ppu ? "fceux_new_ppu" : "fceux");
@@ -249,31 +197,30 @@ static void write_header(const Movie *movie, const Rom *rom, Bytes *out) {
                  start->region == REGION_PAL, *movie->game ? movie->game : "game");
     bytes_printf(out, "romChecksum base64:%s\nguid %.8s-%.4s-%.4s-%.4s-%.12s\n", checksum, guid, guid + 8, guid + 12,
                  guid + 16, guid + 20);
-    bytes_printf(out, "fourscore %d\nmicrophone 0\nport0 1\nport1 1\nport2 0\nFDS 0\nNewPPU %d\n", start->four_score,
-                 new_ppu);
+    fm2_ports_write(ports, out);
+    bytes_printf(out, "FDS 0\nNewPPU %d\n", new_ppu);
     bytes_printf(out, "RAMInitOption %zu\nRAMInitSeed %" PRId32 "\n", ram_option, (int32_t)native.ram_seed);
     start_state_write(movie, "savestate", out);
-    if (!start_note_needed(start, &native)) return;
+    if (!start_note_needed(start, &native) && !ports->by_famid) return;
     bytes_printf(out, "comment famid_start ");
     start_note_write(start, out);
     bytes_printf(out, "\n");
 }
 
 static bool write_fm2(const Movie *movie, const Rom *rom, Bytes *out, Error *error) {
-    write_header(movie, rom, out);
+    Fm2Ports ports = fm2_ports_for(movie);
+    write_header(movie, rom, &ports, out);
     InputCursor cursor = input_cursor(&movie->rows);
     for (uint32_t row = 0; row < movie->rows.frames; row++) {
         Input input = input_next(&cursor);
         unsigned commands = 0;
-        for (size_t bit = 0; bit < COUNT_OF(COMMANDS); bit++) commands |= (input & COMMANDS[bit]) ? 1 << bit : 0;
-        char text[48];
-        size_t size = snprintf(text, sizeof text, "|%u|", commands);
-        for (unsigned n = 0; n < (movie->start.four_score ? 4 : 2); n++, input >>= 8) {
-            for (unsigned i = 0; i < 8; i++) text[size++] = input & 0x80 >> i ? PAD_LETTERS[i] : '.';
-            text[size++] = '|';
+        for (size_t bit = 0; bit < COUNT_OF(COMMANDS); bit++) {
+            if (input & COMMANDS[bit]) commands |= 1 << bit;
+            input &= ~COMMANDS[bit];
         }
-        bytes_append(out, text, size);
-        bytes_append(out, "|\n", 2);
+        bytes_printf(out, "|%u|", commands);
+        fm2_fields_write(&ports, input, out);
+        bytes_append(out, "\n", 1);
     }
     return !out->failed || error_no_memory(error);
 }

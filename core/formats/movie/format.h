@@ -6,8 +6,6 @@
 #include "core/formats/movie/lines.h"
 #include "core/formats/movie/movie.h"
 
-#define PADS_3_AND_4 ((Input)0xFFFF0000)
-
 typedef struct {
     const char *name; /* and its files' extension */
     bool (*recognise)(const MovieFile *file);

@@ -8,7 +8,7 @@
 enum { MOVIE_MAX_FRAMES = 1 << 24 };
 
 /* The most bytes that one run takes. */
-enum { INPUT_RUN_MAX = 10 };
+enum { INPUT_RUN_MAX = 13 };
 
 /* Starts as {0}. If memory runs out `runs.failed` is set, as for any Bytes. */
 typedef struct {

@@ -71,7 +71,7 @@ static bool read_ports(Movie *movie, Span settings, Columns *columns, Error *err
             bool microphone = n && (famicom || span_is(device, "FamicomControllerP2"));
             columns_add(columns, microphone ? PAD_COLUMNS "M" : PAD_COLUMNS, n);
         } else {
-            movie->start.profile.empty_ports |= 1 << n;
+            movie->start.devices.in[n] = DEVICE_UNPLUGGED;
         }
     }
     return true;

@@ -15,7 +15,6 @@ void movie_free(Movie *movie) {
 void movie_set_profile(Movie *movie, const char *name) {
     Profile *profile = &movie->start.profile, before = *profile;
     if (movie->reading != READING_0_1_0 || !legacy_profile(name, profile)) *profile = *profile_find(name);
-    profile->empty_ports = before.empty_ports;
     if (!movie->states_ram) return;
     profile->ram_init = before.ram_init;
     profile->ram_seed = before.ram_seed;

@@ -34,9 +34,7 @@ bool refuse_console(Span console, Error *error) {
 
 bool refuse_device(Span device, Error *error) {
     return FAIL(error, ERROR_REFUSED, "unsupported_device",
-                "The movie uses an input device that famid does not have: %s. Standard pads and the Four Score can be "
-                "replayed.",
-                quote(device).text);
+                "The movie uses an input device that famid cannot replay from this format: %s.", quote(device).text);
 }
 
 bool refuse_setting(const char *key, Span value, Error *error) {

@@ -26,7 +26,8 @@ static bool read_sol(Movie *movie, const MovieFile *file, Error *error) {
     movie_set_profile(movie, "quicknes");
     movie->start.region = REGION_NTSC; /* QuickNES has no other, whatever the ROM's header says */
     movie->start.four_score = pads == 4;
-    if (pads == 1) movie->start.profile.empty_ports = 2; /* only a port with nothing in it has no columns */
+    if (pads == 1)
+        movie->start.devices.in[SOCKET_PORT2] = DEVICE_UNPLUGGED; /* only a port with nothing in it has no columns */
     while (lines_next(&lines, &row))
         if (!columns_read(&columns, &lines, row, movie, error)) return false;
     return true;

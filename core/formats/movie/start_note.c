@@ -18,9 +18,10 @@ void start_note_write(const ConsoleOptions *start, Bytes *out) {
     bytes_printf(out, "profile=%s region=%s ram=%s seed=%" PRIu64 " pattern=", profile_name(profile),
                  REGIONS[start->region], RAM_INIT_NAMES[profile->ram_init], profile->ram_seed);
     for (size_t i = 0; i < profile->ram_pattern_size; i++) bytes_printf(out, "%02x", profile->ram_pattern[i]);
-    bytes_printf(out, " dip=%u empty_ports=%u warm_up=%d prg_ram_fill=%u line=%u dot=%u quirks=", start->dip_switches,
-                 profile->empty_ports, profile->ppu_warm_up, profile->prg_ram_fill, profile->start_line,
-                 profile->start_dot);
+    for (Socket socket = 0; socket < SOCKETS; socket++)
+        bytes_printf(out, " %s=%s", SOCKET_NAMES[socket], device_name(start->devices.in[socket], socket));
+    bytes_printf(out, " dip=%u warm_up=%d prg_ram_fill=%u line=%u dot=%u quirks=", start->dip_switches,
+                 profile->ppu_warm_up, profile->prg_ram_fill, profile->start_line, profile->start_dot);
     const char *comma = "";
     for (Quirk quirk = 0; quirk < QUIRK_COUNT; quirk++) {
         if (!profile_has(profile, quirk)) continue;
@@ -62,11 +63,21 @@ static bool read_profile(Profile *profile, const char *name) {
     return named;
 }
 
+static bool read_device(Devices *devices, Socket socket, Span name) {
+    for (DeviceKind kind = 0; kind < DEVICE_KINDS; kind++) {
+        if (!device_name(kind, socket) || !span_is(name, device_name(kind, socket))) continue;
+        devices->in[socket] = kind;
+        return true;
+    }
+    return false;
+}
+
 static bool read_item(Movie *movie, Span key, Span value) {
     Profile *profile = &movie->start.profile;
     uint64_t n;
     if (span_is(key, "profile")) return read_profile(profile, quote(value).text);
     if (span_is(key, "quirks")) return read_quirks(profile, value);
+    if (choose(key, SOCKET_NAMES, SOCKETS, &n)) return read_device(&movie->start.devices, n, value);
     if (span_is(key, "pattern")) return profile->ram_init != RAM_PATTERN || read_pattern(movie, value);
 
     if (span_is(key, "region") && choose(value, REGIONS, COUNT_OF(REGIONS), &n))
@@ -80,7 +91,7 @@ static bool read_item(Movie *movie, Span key, Span value) {
     else if (span_is(key, "prg_ram_fill") && span_number(value, &n) && n <= 0xFF)
         profile->prg_ram_fill = n;
     else if (span_is(key, "empty_ports") && span_number(value, &n) && n <= 3)
-        profile->empty_ports = n;
+        movie->start.devices = legacy_devices(n);
     else if (span_is(key, "warm_up") && span_number(value, &n) && n <= 1)
         profile->ppu_warm_up = n;
     else if (span_is(key, "late_reset") && span_number(value, &n) && n <= 1)
@@ -101,6 +112,8 @@ bool start_note_read(Movie *movie, Span note, Error *error) {
         if (item.size && !read_item(movie, key, value)) return refuse_setting("famid_start", item, error);
     }
     if (movie->start.profile.ram_init == RAM_PATTERN && !movie->start.profile.ram_pattern_size)
+        return refuse_setting("famid_start", note, error);
+    if (!devices_check(&movie->start.devices, movie->start.four_score, NULL))
         return refuse_setting("famid_start", note, error);
     movie->states_ram = true;
     return true;

@@ -2,7 +2,7 @@
  * another profile, seeded RAM, the Dendy region or DIP switches. Other emulators treat it as a comment, and start in
  * their own way.
  *
- *     profile=default region=ntsc ram=seeded seed=7 pattern= dip=0 empty_ports=0 warm_up=0 late_reset=0
+ *     profile=default region=ntsc ram=seeded seed=7 pattern= port1=pad port2=zapper expansion=none dip=0 ...
  */
 #pragma once
 

@@ -15,6 +15,7 @@ const Field LEGACY_FIELDS[] = {
     FIELD("profile.late_reset", LegacySwitches, late_reset, 1),
     FIELD("profile.input_at_vblank", LegacySwitches, input_at_vblank, 1),
     FIELD("profile.unlatched_pads", LegacySwitches, unlatched_pads, 1),
+    FIELD("profile.empty_ports", LegacySwitches, empty_ports, 3),
     {0},
 };
 
@@ -82,4 +83,9 @@ bool legacy_profile(const char *name, Profile *profile) {
         return true;
     }
     return false;
+}
+
+Devices legacy_devices(unsigned empty_ports) {
+    return (Devices){
+        {empty_ports & 1 ? DEVICE_UNPLUGGED : DEVICE_STANDARD, empty_ports & 2 ? DEVICE_UNPLUGGED : DEVICE_STANDARD}};
 }

@@ -7,9 +7,10 @@
 
 #include "core/base/field.h"
 #include "core/machine/console/profile.h"
+#include "core/machine/ports/devices.h"
 
 typedef struct {
-    uint8_t lag_rule, blank_frames, dead_frames, vblank_delay, coin_linger;
+    uint8_t lag_rule, blank_frames, dead_frames, vblank_delay, coin_linger, empty_ports;
     bool always_skips_dot, whole_instructions, late_reset, input_at_vblank, unlatched_pads;
 } LegacySwitches;
 
@@ -21,3 +22,6 @@ void legacy_upgrade(Profile *profile, const LegacySwitches *switches);
 
 /* False if that release had no profile of the name. */
 bool legacy_profile(const char *name, Profile *profile);
+
+/* That release had only pads, and set bit n for a port n that was empty. */
+Devices legacy_devices(unsigned empty_ports);

@@ -154,6 +154,7 @@ static bool load_records(Console *c, Span rest, Error *error) {
             return false;
     }
     if (is_legacy) legacy_upgrade(&c->profile, &legacy);
+    if (legacy.empty_ports) c->devices = legacy_devices(legacy.empty_ports);
     console_choose_timing(c);
     const char *name = state_contradiction(c);
     return !name || DAMAGED(error, "%s contradicts the rest of it.", name);

@@ -21,6 +21,7 @@ void console_choose_timing(Console *c) {
 void console_rebuild(Console *c) {
     console_choose_timing(c);
     slot_remap(c, NULL);
+    ports_connect(c);
     invalidate_all(c);
 }
 
@@ -49,10 +50,12 @@ Console *console_new_blank(const Cartridge *cartridge, Error *error) {
 }
 
 Console *console_new(const Cartridge *cartridge, const ConsoleOptions *options, Error *error) {
+    if (!devices_check(&options->devices, options->four_score, error)) return NULL;
     Console *c = allocate(cartridge, options, sizeof(Console), error);
     if (!c) return NULL;
     c->region = options->region;
     c->profile = options->profile;
+    c->devices = options->devices;
     c->four_score = options->four_score;
     c->dip_switches = options->dip_switches;
     picture_clear(&c->picture);
@@ -138,6 +141,7 @@ void console_power(Console *c) {
     profile_fill_ram(&c->profile, c->ram);
     console_choose_timing(c);
     slot_power(c);
+    ports_connect(c);
     if (c->sound) sound_start(c->sound, c->region, 0);
     start(c, true);
 }
@@ -156,7 +160,7 @@ void console_reset(Console *c) {
 }
 
 static void run_to_frame_end(Console *c, Input input, bool draw) {
-    ports_hold(c, input);
+    draw |= ports_begin_frame(c, input);
     c->drawing = draw;
     c->frame_done = false;
     c->tinted = 0;
@@ -170,6 +174,7 @@ static void run_to_frame_end(Console *c, Input input, bool draw) {
     }
     settle(c);
     ppu_tint(c);
+    ports_end_frame(c);
     if (c->sound) sound_end_frame(c->sound, &c->apu, c->cpu.cycle - 1);
 }
 
@@ -192,8 +197,8 @@ ConsoleStatus console_status(const Console *c) {
 }
 
 ConsoleOptions console_options(const Console *c) {
-    return (ConsoleOptions){c->region,        c->profile,   c->four_score, c->dip_switches,
-                            c->sound != NULL, c->reference, c->vector};
+    return (ConsoleOptions){c->region,       c->profile,       c->devices,   c->four_score,
+                            c->dip_switches, c->sound != NULL, c->reference, c->vector};
 }
 
 const Cartridge *console_cartridge(const Console *c) {

@@ -8,27 +8,9 @@
 #include "core/machine/cart/cartridge.h"
 #include "core/machine/console/profile.h"
 #include "core/machine/picture/picture.h"
+#include "core/machine/ports/devices.h"
 
 typedef struct Console Console;
-
-/* What is pressed during one frame. Pad n (from 0) is the byte at bit 8n. */
-typedef uint64_t Input;
-enum {
-    BUTTON_A = 0x01,
-    BUTTON_B = 0x02,
-    BUTTON_SELECT = 0x04,
-    BUTTON_START = 0x08,
-    BUTTON_UP = 0x10,
-    BUTTON_DOWN = 0x20,
-    BUTTON_LEFT = 0x40,
-    BUTTON_RIGHT = 0x80,
-};
-#define INPUT_RESET ((Input)1 << 32)
-#define INPUT_POWER ((Input)1 << 33)
-#define INPUT_COIN1 ((Input)1 << 34)
-#define INPUT_COIN2 ((Input)1 << 35)
-#define INPUT_SERVICE ((Input)1 << 36)
-#define INPUT_MAX (((Input)1 << 37) - 1)
 
 enum { RAM_SIZE = 2048, SAMPLE_RATE = 48000 };
 
@@ -40,6 +22,7 @@ typedef enum { VECTOR_BEST, VECTOR_PORTABLE, VECTOR_AVX2, VECTOR_NEON } VectorPa
 typedef struct {
     Region region; /* never REGION_MULTI */
     Profile profile;
+    Devices devices;
     bool four_score;
     uint8_t dip_switches; /* Vs. System; switch 1 is bit 0 */
 

@@ -21,12 +21,18 @@
     ONE("apu.channels[" #n "].sweep_divider", apu.channels[n].sweep_divider, 7), \
     ONE("apu.channels[" #n "].sweep_reload", apu.channels[n].sweep_reload, 1)
 
+#define DEVICE(name, socket) \
+    ALL(name ".shift", ports.devices[socket].shift, ANY), \
+    ONE(name ".since", ports.devices[socket].since, ANY), \
+    ONE(name ".until", ports.devices[socket].until, ANY)
+
 const Field CONSOLE_FIELDS[] = {
     ONE("frame", frame, TIME_MAX),
     ONE("lag_frames", lag_frames, TIME_MAX),
     ONE("lagged", lagged, 1),
     ONE("region", region, REGION_DENDY),
     ONE("dip_switches", dip_switches, ANY),
+    ALL("devices", devices.in, DEVICE_KINDS - 1),
     ONE("four_score", four_score, 1),
     ALL("ram", ram, ANY),
     ALL("vram", vram, ANY),
@@ -42,12 +48,11 @@ const Field CONSOLE_FIELDS[] = {
     ONE("profile.start_line", profile.start_line, LAST_START_LINE),
     ONE("profile.start_dot", profile.start_dot, LAST_START_DOT),
     ONE("profile.ppu_warm_up", profile.ppu_warm_up, 1),
-    ONE("profile.empty_ports", profile.empty_ports, 3),
     ONE("profile.prg_ram_fill", profile.prg_ram_fill, ANY),
     ONE("blank_frames", blank_frames, 2),
     ONE("ppu.dead_frames", ppu.dead_frames, 2),
     ONE("ppu.fallen_flags", ppu.fallen_flags, 0x60),
-    ONE("pads.earlier_input", ports.earlier_input, INPUT_MAX),
+    ONE("pads.earlier_input", ports.earlier_input, ANY),
     ONE("pads.input_from", ports.input_from, ANY),
     ALL("pads.taken", ports.taken, 31),
     ALL("pads.lingering", ports.lingering, ANY),
@@ -149,15 +154,19 @@ const Field CONSOLE_FIELDS[] = {
     ONE("apu.frame.inhibit", apu.frame.inhibit, 1),
     ONE("apu.frame.flag", apu.frame.flag, 1),
 
-    ONE("pads.input", ports.input, INPUT_MAX),
+    ONE("pads.input", ports.input, ANY),
     ALL("pads.shift", ports.shift, ANY),
     ONE("pads.strobe", ports.strobe, 1),
     ONE("pads.strobe_cycle", ports.strobe_cycle, TIME_MAX),
     ONE("pads.strobes", ports.strobes, ANY),
     ALL("pads.read_end", ports.read_end, TIME_MAX),
-    ALL("pads.last_bit", ports.last_bit, 1),
+    ALL("pads.last_bit", ports.last_lines, 0x1F),
     ONE("pads.was_read", ports.was_read, 1),
     ONE("pads.was_strobed", ports.was_strobed, 1),
+    ONE("pads.outputs", ports.outputs, 7),
+    DEVICE("port1", SOCKET_PORT1),
+    DEVICE("port2", SOCKET_PORT2),
+    DEVICE("expansion", SOCKET_EXPANSION),
     {0},
 };
 // clang-format on
@@ -173,6 +182,7 @@ const char *state_contradiction(const Console *c) {
     uint64_t cycle = c->cpu.cycle;
     if (c->region == REGION_MULTI) return "region";
     if (c->profile.name[PROFILE_NAME_SIZE - 1] || !profile_find(profile_name(&c->profile))) return "profile.name";
+    if (!devices_check(&c->devices, c->four_score, NULL)) return "devices";
     if (!cycle || c->board_cycle != cycle) return "board_cycle";
     if (ppu->dots != timing_dots(&c->timing, cycle - 1, PHASE_END)) return "ppu.dots";
     if (ppu->line > c->timing.prerender_line) return "ppu.line";

@@ -40,6 +40,7 @@ struct Console {
     uint64_t frame, lag_frames;
     bool lagged;
     uint8_t region, dip_switches;
+    Devices devices;
     bool four_score;
     Profile profile;
 
@@ -56,6 +57,7 @@ struct Console {
     Forecast forecast;
     Wait wait;
     Op live[LIVE_OPS]; /* see cpu/fast/live.h */
+    Wiring wiring;
     const uint16_t *strobe_rows;
     size_t strobe_row_count;
     Sound *sound;

@@ -17,7 +17,7 @@
 #define BY_INSTRUCTION                                                                                        \
     (Q(BRANCH_POLLS_INTERRUPTS) | Q(RESET_KEEPS_STACK) | Q(DMA_BETWEEN_INSTRUCTIONS) | Q(BRANCH_DELAYS_DMC) | \
      Q(DMC_STARTS_AT_ONCE) | Q(DMC_CLOCKS_AT_RESET) | Q(COARSE_PPU_ALIGNMENT) | Q(STATUS_NEVER_RACES) |       \
-     Q(RESET_KEEPS_FRAME_PHASE))
+     Q(RESET_KEEPS_FRAME_PHASE) | Q(INSTANT_PADDLE))
 #define FCEUX (BY_INSTRUCTION | Q(DEAD_FRAMES) | Q(UNLATCHED_PADS) | Q(LINGERING_COINS))
 
 /* The emulators' figures are fitted to what tests/fceux/probe.s finds when they run it. Their CPUs start with no delay,
@@ -37,12 +37,13 @@ const NamedProfile PROFILES[] = {
     /* NesHawk's first vblank comes some five dots before the default's. That decides whether a game that polls for
      * it misses one, and so starts a frame late. */
     PROFILE("neshawk", "BizHawk's NesHawk core.", .ram_init = RAM_FCEUX, .start_dot = 4,
-            .quirks = Q(INPUT_AT_VBLANK) | Q(LAG_BY_STROBE) | Q(LATE_RESET)),
+            .quirks = Q(INPUT_AT_VBLANK) | Q(LAG_BY_STROBE) | Q(LATE_RESET) | Q(INSTANT_PADDLE)),
     PROFILE("quicknes", "QuickNES and quickerNES, in BizHawk or by themselves: the console starts as vblank begins.",
             .ram_init = RAM_QUICKNES, .prg_ram_fill = 0xFF, .start_line = 240, .start_dot = 315,
             .quirks = BY_INSTRUCTION | Q(INPUT_AT_VBLANK)),
     PROFILE("mesen", "Mesen, whose movies have no row for the first frame.",
-            .quirks = Q(BRANCH_POLLS_NMI) | Q(BLANK_FIRST_FRAME) | Q(INPUT_AT_VBLANK) | Q(LATE_RESET)),
+            .quirks =
+                Q(BRANCH_POLLS_NMI) | Q(BLANK_FIRST_FRAME) | Q(INPUT_AT_VBLANK) | Q(LATE_RESET) | Q(INSTANT_PADDLE)),
     {0},
 };
 
@@ -64,8 +65,7 @@ bool profile_equal(const Profile *a, const Profile *b) {
     profile_fill_ram(a, ram[0]);
     profile_fill_ram(b, ram[1]);
     return a->quirks == b->quirks && a->prg_ram_fill == b->prg_ram_fill && a->start_line == b->start_line &&
-           a->start_dot == b->start_dot && a->ppu_warm_up == b->ppu_warm_up && a->empty_ports == b->empty_ports &&
-           memcmp(ram[0], ram[1], RAM_SIZE) == 0;
+           a->start_dot == b->start_dot && a->ppu_warm_up == b->ppu_warm_up && memcmp(ram[0], ram[1], RAM_SIZE) == 0;
 }
 
 /* Word n of SplitMix64's sequence. Seeded RAM is part of what a user can reproduce, so this never changes. */

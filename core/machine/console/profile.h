@@ -28,7 +28,6 @@ typedef struct {
     uint64_t ram_seed;
     uint8_t ram_pattern[256];
     uint16_t ram_pattern_size;
-    uint8_t empty_ports; /* bit n: nothing is plugged into port n */
 
     /* The start. */
     uint8_t prg_ram_fill;           /* each byte of the cartridge's RAM, unless a battery has kept it */

@@ -51,6 +51,9 @@ const QuirkInfo QUIRKS[QUIRK_COUNT] = {
          "Each frame's input is applied when vblank begins, and not at the end of the picture just before it."},
     [QUIRK_LINGERING_COINS] = {"lingering_coins",
                                "On the Vs. System, a coin or the Service button stays on for five more frames."},
+    [QUIRK_INSTANT_PADDLE] = {"instant_paddle",
+                              "An Arkanoid paddle has its position ready as soon as it is strobed. A real one takes up "
+                              "to 7 ms, so most games see the position of the frame before."},
     [QUIRK_LAG_BY_STROBE] = {"lag_by_strobe", "A lag frame is one in which the game does not strobe the controllers, "
                                               "and not one in which it does not read them."},
     [QUIRK_BLANK_FIRST_FRAME] = {"blank_first_frame",

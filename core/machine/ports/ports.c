@@ -1,26 +1,51 @@
-#include "core/machine/console/machine.h"
 #include "core/machine/ports/device.h"
 
 enum { COIN_FRAMES = 5 };
 enum { VS_SWAPPED_PADS = 5 }; /* NES 2.0's default expansion device: player 1 is on $4017 */
+enum { OPEN_LINES = 0xE0, LINE_MICROPHONE = 0x04 };
+enum { VS_SERVICE = 0x04, VS_COIN1 = 0x20, VS_COIN2 = 0x40 };
 
-/* NULL for an empty port. */
-static const Device *port_device(const Console *c, unsigned port) {
-    if (c->four_score) return &device_four_score;
-    return c->profile.empty_ports >> port & 1 ? NULL : &device_pad;
+#define EACH_EXTRA(plug, c) \
+    for (const Plug *plug = c->wiring.extras; plug < c->wiring.extras + c->wiring.extra_count; plug++)
+
+static void set_steady_lines(Console *c) {
+    uint8_t *lines = c->wiring.steady_lines;
+    Input input = c->ports.input;
+    if (c->slot.header->system != SYSTEM_VS) {
+        lines[0] = input & INPUT_MICROPHONE ? LINE_MICROPHONE : 0;
+        return;
+    }
+    lines[0] = (input & INPUT_SERVICE ? VS_SERVICE : 0) | (c->dip_switches & 3) << 3 |
+               (input & INPUT_COIN1 ? VS_COIN1 : 0) | (input & INPUT_COIN2 ? VS_COIN2 : 0);
+    lines[1] = c->dip_switches & 0xFC;
+}
+
+void ports_connect(Console *c) {
+    Wiring *wiring = &c->wiring;
+    const RomHeader *header = c->slot.header;
+    bool vs = header->system == SYSTEM_VS, swapped = vs && header->expansion_device == VS_SWAPPED_PADS;
+    wiring->open_lines = vs ? 0 : OPEN_LINES;
+    wiring->extra_count = 0;
+    for (Socket socket = 0; socket < SOCKETS; socket++) {
+        unsigned port = socket != SOCKET_PORT1;
+        const Device *device = device_find(c->devices.in[socket], socket, vs);
+        if (c->four_score && socket != SOCKET_EXPANSION) device = &device_four_score;
+        Plug plug = {device, socket, port, port ^ swapped, devices_nth(&c->devices, socket)};
+        if (socket != SOCKET_EXPANSION) wiring->serial[port] = plug;
+        if (device->lines || device->catch_up) wiring->extras[wiring->extra_count++] = plug;
+    }
+    set_steady_lines(c);
 }
 
 static uint32_t report(const Console *c, unsigned port) {
-    const Device *device = port_device(c, port);
-    if (!device) return 0;
-    Input input = c->cpu.cycle < c->ports.input_from ? c->ports.earlier_input : c->ports.input;
+    const Plug *plug = &c->wiring.serial[port];
+    if (!plug->device->report) return 0;
+    Input input = current_input(c);
     if (c->strobe_rows) input = c->ports.strobes - 1 < c->strobe_row_count ? c->strobe_rows[c->ports.strobes - 1] : 0;
-    const RomHeader *header = c->slot.header;
-    if (header->system == SYSTEM_VS && header->expansion_device == VS_SWAPPED_PADS) port ^= 1;
-    return device->report(input, port);
+    return plug->device->report(c, plug, input);
 }
 
-void ports_hold(Console *c, Input input) {
+bool ports_begin_frame(Console *c, Input input) {
     Ports *ports = &c->ports;
     for (unsigned n = 0; n < COUNT_OF(ports->lingering) && has_quirk(c, QUIRK_LINGERING_COINS); n++) {
         if (input & INPUT_COIN1 << n) {
@@ -37,13 +62,40 @@ void ports_hold(Console *c, Input input) {
         ports->input_from = lines > 0 ? timing_cycle(&c->timing, vblank, PHASE_END) : 0;
     }
     ports->input = input;
+    set_steady_lines(c);
     for (unsigned port = 0; port < 2 && has_quirk(c, QUIRK_UNLATCHED_PADS); port++)
         ports->shift[port] = (int32_t)report(c, port) >> ports->taken[port];
+    bool needs_picture = false;
+    EACH_EXTRA(plug, c) {
+        if (plug->device->begin_frame) needs_picture |= plug->device->begin_frame(c, plug);
+    }
+    return needs_picture;
+}
+
+static void catch_up(Console *c) {
+    EACH_EXTRA(plug, c) {
+        if (plug->device->catch_up) plug->device->catch_up(c, plug);
+    }
+}
+
+void ports_end_frame(Console *c) {
+    catch_up(c);
+}
+
+/* This and read_with_extras are kept out of line, so that standard controllers pay only for one test. */
+__attribute__((noinline)) static void write_extras(Console *c, uint8_t value) {
+    catch_up(c);
+    uint8_t earlier_outputs = c->ports.outputs;
+    c->ports.outputs = value & OUTPUT_LINES;
+    EACH_EXTRA(plug, c) {
+        if (plug->device->write) plug->device->write(c, plug, earlier_outputs);
+    }
 }
 
 void ports_write(Console *c, uint8_t value) {
     Ports *ports = &c->ports;
-    bool strobe = value & 1;
+    if (c->wiring.extra_count) write_extras(c, value);
+    bool strobe = value & OUTPUT_STROBE;
     if (strobe == ports->strobe) return;
     ports->strobe = strobe;
     if (strobe) {
@@ -61,32 +113,48 @@ void ports_write(Console *c, uint8_t value) {
     }
 }
 
-/* The lines other than the pad's own. */
-static uint8_t other_bits(const Console *c, unsigned port, uint8_t bus) {
-    if (c->slot.header->system != SYSTEM_VS) return bus & 0xE0;
-    if (port) return c->dip_switches & 0xFC;
-    Input input = c->ports.input;
-    return (input & INPUT_SERVICE ? 0x04 : 0) | (c->dip_switches & 3) << 3 | (input & INPUT_COIN1 ? 0x20 : 0) |
-           (input & INPUT_COIN2 ? 0x40 : 0);
+static bool answers_at(const Plug *plug, unsigned port) {
+    return plug->port == port || plug->device->on_both_ports;
 }
 
-static uint8_t next_bit(const Console *c, unsigned port) {
+static uint8_t serial_line(const Console *c, unsigned port) {
     return (c->ports.strobe ? report(c, port) : c->ports.shift[port]) & 1;
 }
 
+static uint8_t data_lines(const Console *c, unsigned port) {
+    uint8_t lines = serial_line(c, port);
+    EACH_EXTRA(plug, c) {
+        if (plug->device->lines && answers_at(plug, port)) lines |= plug->device->lines(c, plug, port);
+    }
+    return lines;
+}
+
+static uint8_t other_lines(const Console *c, unsigned port, uint8_t bus) {
+    return (bus & c->wiring.open_lines) | c->wiring.steady_lines[port];
+}
+
 uint8_t ports_peek(const Console *c, unsigned port, uint8_t bus) {
-    return other_bits(c, port, bus) | next_bit(c, port);
+    return other_lines(c, port, bus) | data_lines(c, port);
+}
+
+__attribute__((noinline)) static uint8_t read_with_extras(Console *c, unsigned port) {
+    catch_up(c);
+    uint8_t lines = data_lines(c, port);
+    EACH_EXTRA(plug, c) {
+        if (plug->device->clock && answers_at(plug, port)) plug->device->clock(c, plug, port);
+    }
+    return lines;
 }
 
 uint8_t ports_read(Console *c, unsigned port, uint8_t bus) {
     Ports *ports = &c->ports;
     /* The port's enable line stays low over reads on adjacent cycles, so the pad sees them as one. */
     if (c->cpu.cycle != ports->read_end[port]) {
-        ports->last_bit[port] = next_bit(c, port);
-        ports->shift[port] = ports->shift[port] >> 1 | 0x80000000;
+        ports->last_lines[port] = c->wiring.extra_count ? read_with_extras(c, port) : serial_line(c, port);
+        ports->shift[port] = shifted_out(ports->shift[port]);
         ports->taken[port] += ports->taken[port] < 31;
     }
     ports->read_end[port] = c->cpu.cycle + 1;
     ports->was_read = true;
-    return other_bits(c, port, bus) | ports->last_bit[port];
+    return other_lines(c, port, bus) | ports->last_lines[port];
 }

@@ -35,11 +35,14 @@ RUNNING = $80
 WANTS_RESET = $81
 
 .ifndef EXPANSION_DEVICE
-    EXPANSION_DEVICE = 1 ; standard pads
+    EXPANSION_DEVICE = 1 ; standard pads; the runner plugs in what this names
+.endif
+.ifndef VS_SYSTEM
+    VS_SYSTEM = 0
 .endif
 
 .segment "HEADER" ; NES 2.0, with vertical mirroring and 8 KiB of each RAM
-    .byte "NES", $1A, 2, 0, $01, $08, 0, 0, $07, $07, REGION, 0, 0, EXPANSION_DEVICE
+    .byte "NES", $1A, 2, 0, $01, $08 | VS_SYSTEM, 0, 0, $07, $07, REGION, 0, 0, EXPANSION_DEVICE
 
 .import __PIXELS_LOAD__, __PIXELS_SIZE__
 .segment "VECTORS"
