@@ -1,27 +1,16 @@
 /* Measures what a console plays against the formulas of the NESdev wiki's pages on the APU. */
-#include "core/formats/rom/load.h"
-#include "core/machine/console/console.h"
-#include "tests/support/support.h"
-
-#include <complex.h>
-#include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
-enum { FRAMES = 40, SETTLED = SAMPLE_RATE / 10, WINDOW = SAMPLE_RATE / 4, ALL_TONES = 0x0F, DMC = 0x10 };
+#include "tests/sound/measure.h"
+#include "tests/support/tunes.h"
+
+enum { FRAMES = 40, ALL_TONES = 0x0F, DMC = 0x10 };
 
 static const struct {
     Region region;
     double cpu_hz;
 } CLOCKS[] = {{REGION_NTSC, 1789773}, {REGION_PAL, 1662607}, {REGION_DENDY, 1773448}};
 
-typedef struct {
-    uint16_t address;
-    uint8_t value;
-} Write;
-
-static int16_t samples[FRAMES * 1000];
-static size_t sample_count;
 static uint64_t cycle_count;
 
 /* Records a cartridge that makes these writes and then waits. Its DMC sample at $C000 is a square wave. */
@@ -33,58 +22,17 @@ static void record(Region region, const Write *writes, size_t count) {
         memcpy(code, (uint8_t[]){0xA9, writes[i].value, 0x8D, writes[i].address, writes[i].address >> 8}, 5);
     memcpy(code, (uint8_t[]){0x4C, code - prg, 0xC1}, 3);
 
-    Cartridge *cartridge = cartridge_load((Span){file, sizeof file}, NULL);
-    assert_non_null(cartridge);
-    ConsoleOptions options = console_defaults(cartridge);
-    options.region = region;
-    options.audio = true;
-    Console *console = console_new(cartridge, &options, NULL);
-    assert_non_null(console);
-    sample_count = 0;
-    for (int frame = 0; frame < FRAMES; frame++) {
-        console_run_frame(console, 0, false);
-        const int16_t *audio = console_audio(console, &count);
-        memcpy(samples + sample_count, audio, count * sizeof *audio);
-        sample_count += count;
-    }
-    cycle_count = console_status(console).cycle;
-    console_free(console);
-    cartridge_free(cartridge);
+    Machine machine = machine_open((Span){file, sizeof file}, (ConsoleOptions){.region = region, .audio = true});
+    listen(machine.console, FRAMES);
+    cycle_count = console_status(machine.console).cycle;
+    machine_close(&machine);
 }
 
-#define RECORD(region, ...) record(region, (Write[]){__VA_ARGS__}, sizeof((Write[]){__VA_ARGS__}) / sizeof(Write))
+#define RECORD(region, ...) record(region, WRITES(__VA_ARGS__))
 #define TONE(base, control, period)                                                           \
     {0x4015, ALL_TONES}, {base, control}, {(base) + 1, 0x08}, {(base) + 2, (period) % 256}, { \
         (base) + 3, 0x08 | (period) >> 8                                                      \
     }
-
-/* One frequency's amplitude and phase, under a Hann window. */
-static double complex component(double hz, size_t start) {
-    double complex sum = 0, step = cexp(-2 * M_PI * I * hz / SAMPLE_RATE), turn = cpow(step, start);
-    double complex window_step = cexp(2 * M_PI * I / WINDOW), window = 1;
-    for (size_t i = 0; i < WINDOW; i++, turn *= step, window *= window_step)
-        sum += samples[start + i] * (1 - creal(window)) * turn;
-    return sum * 2 / WINDOW;
-}
-
-static double amplitude(double hz) {
-    return cabs(component(hz, SETTLED));
-}
-
-static void assert_near(double measured, double expected, double tolerance) {
-    if (!(fabs(measured - expected) <= tolerance)) fail_msg("%g is not within %g of %g", measured, tolerance, expected);
-}
-
-/* There is a tone near `hz` and none an octave below, and its phase drifts as that of a tone within 0.01% does. */
-static void assert_pitch(double hz) {
-    assert_true(amplitude(hz) > 10 && amplitude(hz / 2) < amplitude(hz) / 100);
-    double drift = carg(component(hz, SETTLED + SAMPLE_RATE / 10) / component(hz, SETTLED));
-    assert_near(hz + drift / (2 * M_PI) * 10, hz, hz / 10000);
-}
-
-static double filter_gain(double hz) {
-    return hz / hypot(hz, 90) * hz / hypot(hz, 440) * 14000 / hypot(hz, 14000);
-}
 
 static double pulse_dac(double sum) {
     return 32767 * 95.88 / (8128 / sum + 100);

@@ -8,7 +8,7 @@ enum { MANUAL = 0x80, RISING = 0x40, SPEED = 0x3F, FULL_GAIN = 32 };
 enum { WAVE_WRITABLE = 0x80, SOUND_ENABLE = 0x02, MOD_RESET = 4 };
 
 /* Makes a square wave at full volume 7 dB louder than the APU's, after the low-pass filter. */
-enum { FULL_SWING = FULL_PULSE * 256 / 100 };
+enum { FULL_SWING = FULL_PULSE * 247 / 100 };
 
 /* A one-pole filter at 2 kHz, run on every tick: 1 - exp(-2 * pi * 2000 * 16 / 1789773). */
 enum { FILTER_BITS = 12, FILTER_SHARE = 435, FILTER_EXTRA_BITS = 4 };

@@ -9,7 +9,7 @@ enum { TEST_REGISTER = 0x0F, KEY = 0x10, SUSTAIN = 0x20 };
 enum { RESONATOR_HZ = 3579545, CLOCKS_PER_SAMPLE = 72, FRACTION_BITS = 16 };
 
 /* Makes the "pseudo-square" of nes-audio-tests 11 dB louder than the APU's square wave. */
-enum { DAC_STEP = 42 };
+enum { DAC_STEP = 38 };
 
 /* As read out of the chip in its debug mode. */
 const uint8_t VRC7_ROM[VRC7_PATCHES][FM_PATCH_SIZE] = {
