@@ -14,6 +14,7 @@ foreach(source ${programs})
     add_test(NAME ${name} COMMAND ${name})
 endforeach()
 add_subdirectory(programs)
+add_subdirectory(habits)
 add_dependencies(demo_game demo_rom)
 add_dependencies(sound_recordings demo_rom)
 

@@ -8,3 +8,4 @@ endforeach()
 
 target_sources(stopwatch PRIVATE peer/libretro.c)
 target_link_libraries(stopwatch ${CMAKE_DL_LIBS})
+add_dependencies(stopwatch habit_roms)

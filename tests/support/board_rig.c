@@ -205,6 +205,7 @@ void start_rendering(uint8_t control) {
 }
 
 unsigned ppu_position(void) {
-    ppu_run(rig, timing_dots(&rig->timing, rig->cpu.cycle - 1, PHASE_END));
+    ppu_run_background(rig, timing_dots(&rig->timing, rig->cpu.cycle - 1, PHASE_END));
+    ppu_finish_sprites(rig);
     return AT(rig->ppu.line, rig->ppu.dot);
 }

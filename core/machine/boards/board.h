@@ -22,23 +22,27 @@ enum { BOARD_STATE_SIZE = 320 };
 typedef struct {
     uint16_t address; /* of the first one's name */
     uint16_t table;   /* the pattern table: $0000 or $1000 */
+    unsigned column;  /* of the line, from 0 to 33 */
     unsigned count;
     const uint8_t *names;   /* as mapped */
     uint8_t *palettes;      /* as mapped, times four; the board may change them */
     const uint8_t **planes; /* for the board to fill in: each tile's 16 bytes */
 } TileRun;
 
-/* What `ppu_read` comes to over whole lines, which lets the PPU run those without calling it. */
+/* What `ppu_read` comes to over many reads, which lets the PPU make those without calling it. A line has 170 reads. */
 typedef struct {
-    /* Asked at dot 0 of a visible line, when nothing has disturbed the PPU since the sprite fetch before: whether the
-     * next three hooks hold, for that fetch too. */
-    bool (*in_step)(const Console *c);
+    /* Whether the board has followed that many reads of this line, so that the hooks below hold for those that follow.
+     */
+    bool (*in_step)(const Console *c, unsigned reads);
+
+    /* Whether all the lines of a row of tiles get the same tiles. */
+    bool (*rows_repeat)(const Console *c);
 
     void (*tiles)(const Console *c, const TileRun *run);
     const uint8_t *(*sprite)(const Console *c, uint16_t address); /* the 16 bytes of the tile there */
 
-    /* So many lines have begun, and the last has got to its sprite fetch. */
-    void (*pass)(Console *c, unsigned lines);
+    /* So many more lines have begun, and the last has got to that read. A call of `ppu_read` follows. */
+    void (*pass)(Console *c, unsigned lines, unsigned reads);
 
     /* The IRQ will not change before so many more visible lines have begun, or NEVER. 1 means the next one. */
     uint64_t (*to_irq)(const Console *c);
@@ -190,7 +194,8 @@ Span board_trainer(const Console *c);
 /* For `map`, on a board with `ppu_read`: while this is off the hook is not called, and costs nothing. */
 void board_watch_fetches(Console *c, bool watching);
 
-/* For `map` and `ppu_read`: the hook now acts only on one tile of each pattern table, and never changes a byte. */
+/* For `map` and `ppu_read`: the hook now acts only on one tile of each pattern table, and never changes a byte.
+ * It acts on the second bit plane, alike for each of the tile's rows but the first, and then watches another tile. */
 void board_watch_tiles(Console *c, uint8_t low_table, uint8_t high_table);
 
 /* The number of the CPU cycle in progress. Inside a PPU hook, the one in which that dot falls. */
@@ -198,6 +203,9 @@ uint64_t board_cycle(const Console *c);
 
 /* Brings the PPU, and so `a12_rise` and `ppu_read`, up to the present. */
 void board_sync_ppu(Console *c);
+
+/* The same, and quicker, before a change that leaves the sprites' patterns as they are. */
+void board_sync_background(Console *c);
 
 /* Brings the `sound` hook up to the present, and returns the console's sound, or NULL if that is off. The chips' own
  * `write` and `read` functions call it. A board does so only before it changes something else that the hook uses. */

@@ -62,7 +62,7 @@ void map_cpu(Console *c, uint16_t address, size_t size, Chip which, int bank, Ac
 static inline void set_one_ppu_page(Console *c, unsigned page, const uint8_t *read, uint8_t *write) {
     Slot *slot = &c->slot;
     if (slot->ppu_read[page] == read && slot->ppu_write[page] == write) return;
-    invalidate_ppu_banks(c);
+    invalidate_ppu_page(c, page);
     slot->ppu_read[page] = read;
     slot->ppu_write[page] = write;
 }

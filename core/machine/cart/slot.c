@@ -99,7 +99,8 @@ void slot_snoop(Console *c, uint16_t address, uint8_t value) {
 
 uint64_t slot_run(Console *c) {
     const Board *board = c->slot.board;
-    if (board->rises_to_irq || (board->ppu_read && board->cycles_to_irq && !board->lines)) ppu_sync(c, PHASE_END);
+    if (board->rises_to_irq || (board->ppu_read && board->cycles_to_irq && !board->lines))
+        ppu_sync_background(c, PHASE_END);
     slot_count_cycles(c, c->cpu.cycle + 1);
     if (c->cpu.cycle >= c->board_irq_at) c->board_irq = true, c->board_irq_at = NEVER;
     if (c->reference) return 0;
@@ -157,10 +158,19 @@ uint64_t board_cycle(const Console *c) {
     return c->in_ppu ? timing_cycle(&c->timing, c->hook_time, PHASE_END) : c->cpu.cycle;
 }
 
-void board_sync_ppu(Console *c) {
+void board_sync_background(Console *c) {
     if (c->in_ppu || c->slot.remapping) return;
-    ppu_sync(c, PHASE_WRITE);
+    ppu_sync_background(c, PHASE_WRITE);
     invalidate(c, CHANGED_PICTURE | CHANGED_BOARD_COUNT);
+}
+
+void board_sync_ppu(Console *c) {
+    board_sync_background(c);
+    if (!c->in_ppu) ppu_finish_sprites(c);
+}
+
+unsigned board_ppu_dot(const Console *c) {
+    return c->ppu.dot + (c->hook_time - c->ppu.dots);
 }
 
 Sound *board_sync_sound(Console *c) {
@@ -169,8 +179,4 @@ Sound *board_sync_sound(Console *c) {
     if (c->sound) sound_begin_chips(c->sound, from);
     if (c->cpu.cycle > from) c->slot.board->sound(c, c->sound, c->cpu.cycle - from);
     return c->sound;
-}
-
-unsigned board_ppu_dot(const Console *c) {
-    return c->ppu.dot + (c->hook_time - c->ppu.dots);
 }

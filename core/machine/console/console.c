@@ -113,7 +113,7 @@ void console_restart_counts(Console *console) {
 /* Brings every unit to the end of the last cycle, so that the state does not depend on who has been running late. */
 static void settle(Console *c) {
     uint64_t last = c->cpu.cycle - 1;
-    ppu_run(c, timing_dots(&c->timing, last, PHASE_END));
+    ppu_run_background(c, timing_dots(&c->timing, last, PHASE_END));
     apu_run_to(c, last);
     slot_count_cycles(c, c->cpu.cycle);
     if (c->slot.board->sound) board_sync_sound(c);
@@ -173,8 +173,9 @@ static void run_to_frame_end(Console *c, Input input, bool draw) {
         }
     }
     settle(c);
-    ppu_tint(c);
+    ppu_tint(c, 0);
     ports_end_frame(c);
+    if (c->has_grey) ppu_apply_grey(c);
     if (c->sound) sound_end_frame(c->sound, &c->apu, c->cpu.cycle - 1);
 }
 

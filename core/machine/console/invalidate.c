@@ -9,11 +9,14 @@ void invalidate_all(Console *c) {
     c->due = (Deadlines){0};
 }
 
-void invalidate_ppu_banks(Console *c) {
-    if (c->in_ppu) {
-        c->forecast.calm_from = c->hook_time + 1;
-    } else if (!c->slot.remapping) {
-        if (c->cpu.cycle >= c->forecast.quiet_until || c->ppu.pending) ppu_sync(c, PHASE_WRITE);
-        invalidate(c, CHANGED_PICTURE);
-    }
+static bool holds_sprites(const Ppu *ppu, unsigned page) {
+    unsigned table = page * PPU_PAGE / PPU_A12;
+    return table < 2 && (ppu->ctrl & CTRL_TALL || table == ((ppu->ctrl & CTRL_SPRITE_TABLE) != 0));
+}
+
+void invalidate_ppu_page(Console *c, unsigned page) {
+    if (c->in_ppu || c->slot.remapping) return;
+    if (c->cpu.cycle >= c->forecast.quiet_until || c->ppu.pending) ppu_sync_background(c, PHASE_WRITE);
+    if (holds_sprites(&c->ppu, page)) ppu_finish_sprites(c);
+    invalidate(c, CHANGED_PICTURE);
 }

@@ -52,4 +52,4 @@ static inline void invalidate(Console *c, unsigned changes) {
 void invalidate_all(Console *c);
 
 /* Call before a bank that the PPU may be using changes. The PPU catches up if it has to. */
-void invalidate_ppu_banks(Console *c);
+void invalidate_ppu_page(Console *c, unsigned page);

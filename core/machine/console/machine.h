@@ -51,7 +51,8 @@ struct Console {
     bool reference, drawing, frame_done;
     bool in_ppu;        /* the PPU is running, so a board's hook must not ask it to catch up */
     uint64_t hook_time; /* the dot on which the PPU is calling one */
-    unsigned tinted;    /* pixels of this frame that have their greyscale and emphasis */
+    unsigned tinted;    /* pixels of this frame whose greyscale and emphasis have been noted */
+    bool has_grey;      /* some of them have greyscale */
     VectorPath vector;
     const struct Painter *painter;
     Forecast forecast;
@@ -86,7 +87,17 @@ static inline uint64_t next_event(const Console *c) {
     return earlier(c->due.next, c->due.dma);
 }
 
-/* Brings the PPU up to a moment of the cycle in progress. */
+/* Makes up for what ppu_run_background has put off. Call it before anything that the sprites depend on changes. */
+static inline void ppu_finish_sprites(Console *c) {
+    if (c->forecast.sprites_put_off) ppu_run_put_off_sprites(c);
+}
+
+/* Brings the PPU up to a moment of the cycle in progress: as far as its flags, the scroll and A12 go, or in full. */
+static inline void ppu_sync_background(Console *c, Phase phase) {
+    ppu_run_background(c, timing_dots(&c->timing, c->cpu.cycle, phase));
+}
+
 static inline void ppu_sync(Console *c, Phase phase) {
-    ppu_run(c, timing_dots(&c->timing, c->cpu.cycle, phase));
+    ppu_sync_background(c, phase);
+    ppu_finish_sprites(c);
 }

@@ -36,7 +36,7 @@ void bus_meet_deadlines(Console *c) {
     Deadlines *due = &c->due;
     /* The reference trusts no prediction. Its deadlines stay at zero, so every unit runs on every cycle. */
     if (cpu->cycle >= due->ppu) {
-        ppu_sync(c, PHASE_END);
+        ppu_sync_background(c, PHASE_END);
         if (!c->reference) due->ppu = ppu_deadline(c);
         bool nmi = ppu_nmi(&c->ppu);
         cpu->nmi_latched |= nmi && !cpu->nmi_line;

@@ -13,6 +13,7 @@ enum {
 
 typedef struct {
     _Alignas(64) uint8_t pixels[PICTURE_HEIGHT][PICTURE_WIDTH];
+    uint8_t spill[64];                                /* painters run over the end of a line */
     uint8_t emphasis[PICTURE_HEIGHT];                 /* 0-7 (red, green, blue from bit 0), or EMPHASIS_MIXED */
     uint8_t mixed[PICTURE_HEIGHT][PICTURE_WIDTH / 2]; /* only for such lines: a nibble a pixel, the low one first */
 } Picture;

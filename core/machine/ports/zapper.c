@@ -53,10 +53,9 @@ static bool aim(Console *c, const Plug *plug) {
 }
 
 static unsigned row_brightness(const Console *c, const LightSensor *sensor) {
-    uint16_t line[PICTURE_WIDTH];
-    picture_line(&c->picture, sensor->row, line);
     unsigned sum = 0;
-    for (unsigned x = sensor->left; x <= sensor->right; x++) sum += c->wiring.brightness[line[x]];
+    for (unsigned x = sensor->left; x <= sensor->right; x++)
+        sum += c->wiring.brightness[ppu_tinted_pixel(c, x, sensor->row)];
     return sum / (sensor->right - sensor->left + 1);
 }
 
@@ -67,7 +66,7 @@ static void watch_beam(Console *c, const Plug *plug) {
     const Ppu *ppu = &c->ppu;
     DeviceState *state = &c->ports.devices[plug->socket];
     if (!c->frame_done) ppu_sync(c, PHASE_READ);
-    ppu_tint(c);
+    ppu_tint(c, 0);
     unsigned dot = sensor->right + PIXEL_DELAY;
     for (; sensor->row <= sensor->last_row; sensor->row++) {
         if (c->tinted <= (unsigned)sensor->row * PICTURE_WIDTH + sensor->right) {

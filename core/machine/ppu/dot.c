@@ -1,7 +1,9 @@
 /* The reference PPU: one dot at a time. */
+#include <string.h>
+
 #include "core/machine/ppu/internal.h"
 
-enum { IO_DECAY_FRAMES = 30, M2_FALLS_TO_COUNT = 3, LONG_AGO = 64 };
+enum { IO_DECAY_FRAMES = 30, M2_FALLS_TO_COUNT = 3, SHORTEST_LOW = 6 /* dots that hold so many */, LONG_AGO = 64 };
 
 void ppu_a12_changed(Console *c, uint64_t time) {
     Ppu *ppu = &c->ppu;
@@ -9,6 +11,7 @@ void ppu_a12_changed(Console *c, uint64_t time) {
         ppu->a12_fell = time;
         return;
     }
+    if (time - ppu->a12_fell < SHORTEST_LOW) return;
     uint64_t falls = timing_cycle(&c->timing, time, PHASE_END) - timing_cycle(&c->timing, ppu->a12_fell, PHASE_END);
     if (falls < M2_FALLS_TO_COUNT) return;
     bool was_in_ppu = c->in_ppu;
@@ -97,7 +100,9 @@ static void idle_dot(Console *c) {
 }
 
 static void overwrite_oam_row(Console *c, unsigned to, unsigned from) {
-    for (unsigned i = 0; i < OAM_ROW; i++) c->ppu.oam[to * OAM_ROW + i] = c->ppu.oam[from * OAM_ROW + i];
+    uint8_t *oam = c->ppu.oam;
+    if (memcmp(oam + to * OAM_ROW, oam + from * OAM_ROW, OAM_ROW) == 0) return;
+    memcpy(oam + to * OAM_ROW, oam + from * OAM_ROW, OAM_ROW);
     invalidate(c, CHANGED_SPRITES);
 }
 
@@ -129,7 +134,7 @@ static void render(Console *c) {
     if (dot == LAST_PIXEL_DOT) ppu->v = scroll_down(ppu->v);
     if (dot == SPRITE_FETCH_DOT) ppu->v = scroll_merge(ppu->v, ppu->t, HORIZONTAL);
     if (prerender && dot >= FIRST_RELOAD_DOT && dot <= LAST_RELOAD_DOT) ppu->v = scroll_merge(ppu->v, ppu->t, VERTICAL);
-    if (dot == 339) ppu->units.counting = 0xFF;
+    if (dot == COUNTING_DOT) ppu->units.counting = 0xFF;
 }
 
 static void switch_rendering(Console *c) {
@@ -169,7 +174,7 @@ static void access_data(Console *c, uint64_t due) {
     if (!fetching) drive_v(c);
 }
 
-static void take_effects(Console *c) {
+void ppu_take_effects(Console *c) {
     Ppu *ppu = &c->ppu;
     uint64_t due = ppu->pending;
     ppu->pending = due >> 1 & 0x7F7F7F7F7F;
@@ -218,7 +223,7 @@ void ppu_step(Console *c) {
         put_pixel(c);
     }
     if (is_fetching(c)) render(c);
-    if (ppu->pending) take_effects(c);
+    if (ppu->pending) ppu_take_effects(c);
     ppu->dots++;
     bool prerender = ppu->line == c->timing.prerender_line;
     if (++ppu->dot < DOTS_PER_LINE - (prerender && ppu->short_line)) return;

@@ -12,12 +12,16 @@ enum {
     PREFETCH_DOT = 321,
     TAIL_DOT = 337,
     SHORT_LINE_DOT = 338,   /* here the pre-render line decides whether to lose its last dot */
+    COUNTING_DOT = 339,     /* the sprite units start to count their X down */
     FIRST_RELOAD_DOT = 280, /* on the pre-render line, the vertical scroll is reloaded from here... */
     LAST_RELOAD_DOT = 304,  /* ...to here */
 };
 
 /* dot.c */
 void ppu_step(Console *c);
+
+/* The end of a dot on which a register's effect is pending. */
+void ppu_take_effects(Console *c);
 
 /* ppu.c: the time at which the PPU will next run that dot, if $2001 stays as it is. */
 uint64_t ppu_time_of(const Console *c, unsigned line, unsigned dot);

@@ -32,20 +32,10 @@ void ppu_draw_start(Console *c) {
     if (ppu->line < VISIBLE_LINES) memset(c->picture.pixels, blank_colour(ppu), pixels_before(ppu->line, ppu->dot));
 }
 
-/* Takes one large step of at most `dots`, if there is one to take from here. */
-static bool leap(Console *c, uint64_t dots) {
-    const Ppu *ppu = &c->ppu;
-    if (!is_fetching(c)) return ppu_skip_blank(c, dots);
-    if (ppu->corrupt_row) return false;
-    if (ppu->dot == 0) return ppu_run_lines(c, dots);
-    return ppu->dot % 8 == 1 && !ppu->short_line && ppu_run_span(c, dots);
-}
-
-void ppu_run(Console *c, uint64_t dots) {
-    Ppu *ppu = &c->ppu;
+void ppu_run_background(Console *c, uint64_t dots) {
     c->in_ppu = true;
-    while (ppu->dots < dots)
-        if (c->reference || ppu->pending || !leap(c, dots - ppu->dots)) ppu_step(c);
+    if (!c->reference) ppu_run_fast(c, dots);
+    while (c->ppu.dots < dots) ppu_step(c);
     c->in_ppu = false;
 }
 

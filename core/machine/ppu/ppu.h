@@ -11,7 +11,14 @@
 typedef struct Console Console;
 
 enum { PPU_CTRL, PPU_MASK, PPU_STATUS, PPU_OAMADDR, PPU_OAMDATA, PPU_SCROLL, PPU_ADDR, PPU_DATA };
-enum { CTRL_DOWN = 0x04, CTRL_SPRITE_TABLE = 0x08, CTRL_TILE_TABLE = 0x10, CTRL_TALL = 0x20, CTRL_NMI = 0x80 };
+enum {
+    CTRL_NAMETABLE = 0x03,
+    CTRL_DOWN = 0x04,
+    CTRL_SPRITE_TABLE = 0x08,
+    CTRL_TILE_TABLE = 0x10,
+    CTRL_TALL = 0x20,
+    CTRL_NMI = 0x80
+};
 enum {
     MASK_GREY = 0x01,
     MASK_LEFT_TILES = 0x02,
@@ -96,8 +103,12 @@ void ppu_reset(Console *c, bool power);
 /* A frame that follows a reset begins part of the way into its picture. This puts out the blank pixels before that. */
 void ppu_draw_start(Console *c);
 
-/* Runs until that many dots have run since power-on. */
-void ppu_run(Console *c, uint64_t dots);
+/* Runs until that many dots have run since power-on. The fast paths may put the sprites off: the flags in `status` and
+ * A12 are then right, but not `evaluation`, `units`, `oam_address`, the rest of the bus or the sprites' pixels. */
+void ppu_run_background(Console *c, uint64_t dots);
+
+/* fast/sprite_units.c: for ppu_finish_sprites. */
+void ppu_run_put_off_sprites(Console *c);
 
 /* The cycle at whose end the frame ends or NMI may rise. */
 uint64_t ppu_deadline(const Console *c);
@@ -114,8 +125,14 @@ bool ppu_write_quietly(Console *c, unsigned reg, uint8_t value);
 /* `count` writes to $2004, one every other cycle from now, if rendering would disturb none of them. */
 bool ppu_copy_oam(Console *c, const uint8_t *source, unsigned count);
 
-/* tint.c: gives the pixels put out so far the greyscale and emphasis of `mask`. */
-void ppu_tint(Console *c);
+/* tint.c: notes the greyscale and emphasis of `mask` for the pixels put out so far, or within `late` more dots. */
+void ppu_tint(Console *c, unsigned late);
+
+/* A pixel whose tint has been noted, in picture_line's form, before the frame ends. */
+uint16_t ppu_tinted_pixel(const Console *c, unsigned x, unsigned y);
+
+/* When it ends, if any pixel is grey. */
+void ppu_apply_grey(Console *c);
 
 /* fast/predict.c: A12 will not have risen `rises` more times before the end of this cycle. */
 uint64_t ppu_predict_rise(Console *c, uint64_t rises);

@@ -34,7 +34,7 @@ static void invalidate_oam(Console *c) {
 /* For QUIRK_STATUS_NEVER_RACES. Returns the sprite flags that have fallen and still show. */
 static uint8_t sync_coarsely(Console *c) {
     const Ppu *ppu = &c->ppu;
-    if (ppu->line < VISIBLE_LINES && ppu->dot < SPRITE_FETCH_DOT) ppu_sync(c, PHASE_END);
+    if (ppu->line < VISIBLE_LINES && ppu->dot < SPRITE_FETCH_DOT) ppu_sync_background(c, PHASE_END);
     bool late = ppu->line == c->timing.prerender_line && ppu->dot && ppu->dot <= c->timing.vblank_dot;
     if (!late) ppu_forecast_status(c, 1);
     return late ? ppu->fallen_flags : 0;
@@ -44,7 +44,7 @@ static uint8_t read_status(Console *c) {
     Ppu *ppu = &c->ppu;
     uint8_t fallen = 0;
     if (!ppu_status_is_steady(c)) {
-        ppu_sync(c, PHASE_READ);
+        ppu_sync_background(c, PHASE_READ);
         if (has_quirk(c, QUIRK_STATUS_NEVER_RACES)) {
             fallen = sync_coarsely(c);
         } else {
@@ -121,9 +121,9 @@ static void write_ctrl(Console *c, uint8_t value) {
     if (changed & (CTRL_TALL | CTRL_TILE_TABLE | CTRL_SPRITE_TABLE)) invalidate(c, CHANGED_A12);
 }
 
-static void write_mask(Console *c, uint8_t value) {
+static void write_mask(Console *c, uint8_t value, unsigned late) {
     Ppu *ppu = &c->ppu;
-    if ((ppu->mask ^ value) & (MASK_GREY | MASK_EMPHASIS)) ppu_tint(c);
+    if ((ppu->mask ^ value) & (MASK_GREY | MASK_EMPHASIS)) ppu_tint(c, late);
     bool switched = !(ppu->mask & MASK_RENDER) != !(value & MASK_RENDER);
     ppu->mask = value;
     if (!switched) return;
@@ -150,14 +150,14 @@ static void write_oam(Console *c, uint8_t value) {
 
 void ppu_write_register(Console *c, unsigned reg, uint8_t value) {
     Ppu *ppu = &c->ppu;
-    ppu_sync(c, PHASE_WRITE);
+    if (reg <= PPU_MASK && is_2c05(c)) reg ^= 1;
+    unsigned late = ppu_prepare_write(c, reg, value);
     drive_latch(ppu, value, 0xFF);
     invalidate(c, CHANGED_PICTURE);
-    if (reg <= PPU_MASK && is_2c05(c)) reg ^= 1;
     if (ppu->warming_up && reg != PPU_OAMADDR && reg != PPU_OAMDATA && reg != PPU_DATA) return;
     switch (reg) {
     case PPU_CTRL: write_ctrl(c, value); break;
-    case PPU_MASK: write_mask(c, value); break;
+    case PPU_MASK: write_mask(c, value, late); break;
     case PPU_OAMADDR:
         ppu->oam_address = value;
         invalidate_oam(c);

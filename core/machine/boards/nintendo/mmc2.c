@@ -15,9 +15,8 @@ static const Field fields[] = {
     {0},
 };
 
-static void map_patterns(Console *c, const Mmc2 *m) {
-    map_chr(c, 0x0000, KIB(4), m->chr[m->latches[0]]);
-    map_chr(c, 0x1000, KIB(4), m->chr[2 + m->latches[1]]);
+static void map_patterns(Console *c, const Mmc2 *m, unsigned table) {
+    map_chr(c, table * 0x1000, KIB(4), m->chr[2 * table + m->latches[table]]);
     board_watch_tiles(c, tile_latch_trigger(m->latches[0]), tile_latch_trigger(m->latches[1]));
 }
 
@@ -27,7 +26,8 @@ static void map(Console *c) {
         map_prg_pages(c, m->prg, -3, -2);
     else
         map_prg(c, 0x8000, KIB(16), m->prg);
-    map_patterns(c, m);
+    map_patterns(c, m, 0);
+    map_patterns(c, m, 1);
     map_nametables(c, horizontal_if(m->mirroring));
 }
 
@@ -38,7 +38,7 @@ static void power(Console *c) {
 static void write(Console *c, uint16_t address, uint8_t value) {
     if (address < 0xA000) return;
     Mmc2 *m = BOARD_STATE(Mmc2, c);
-    if (address >= 0xB000) board_sync_ppu(c);
+    if (address >= 0xB000) board_sync_background(c);
     if (address < 0xB000)
         m->prg = value & 15;
     else if (address < 0xF000)
@@ -51,7 +51,7 @@ static void write(Console *c, uint16_t address, uint8_t value) {
 /* The tile that trips a latch is still drawn from the old bank. */
 static uint8_t ppu_read_mmc4(Console *c, uint16_t address, uint8_t mapped) {
     Mmc2 *m = BOARD_STATE(Mmc2, c);
-    if (tile_latch_watch(m->latches, address)) map_patterns(c, m);
+    if (tile_latch_watch(m->latches, address)) map_patterns(c, m, address >> 12);
     return mapped;
 }
 

@@ -147,9 +147,16 @@ static void write_sampled(Console *c, const Mmc5 *m, uint16_t address, uint8_t v
     ram[sampled_byte(c, window, address) - ram] = value;
 }
 
+static bool concerns_sprites(uint16_t address) {
+    return address == 0x5101 || (address >= 0x5120 && address <= 0x5127);
+}
+
 static void write(Console *c, uint16_t address, uint8_t value) {
     Mmc5 *m = BOARD_STATE(Mmc5, c);
-    if (concerns_ppu(m, address)) board_sync_ppu(c);
+    if (concerns_sprites(address))
+        board_sync_ppu(c);
+    else if (concerns_ppu(m, address))
+        board_sync_background(c);
     if (address >= EXRAM_AT && address < 0x6000) {
         write_exram(c, m, address, value);
     } else if (address >= 0x5113 && address <= 0x5117) {
@@ -190,7 +197,7 @@ static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
 
 static uint8_t read(Console *c, uint16_t address, uint8_t bus) {
     Mmc5 *m = BOARD_STATE(Mmc5, c);
-    if (address == 0x5204) board_sync_ppu(c);
+    if (address == 0x5204) board_sync_background(c);
     uint8_t value = mmc5_sound_has(address) ? mmc5_sound_read(c, &m->sound, address, bus) : peek(c, address, bus);
     if (is_sampled(m, address)) mmc5_sound_feed(c, &m->sound, value);
     if (is_sampled(m, address) || address == 0x5010) mmc5_drive_irq(c, m);

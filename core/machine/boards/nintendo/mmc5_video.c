@@ -66,6 +66,10 @@ static void start_line(Console *c, Mmc5 *m) {
     if (m->irq_enabled && m->irq_pending != was_pending) mmc5_drive_irq(c, m);
 }
 
+static void begin_split_line(Mmc5 *m) {
+    m->split_line = m->in_frame ? m->line + 1 : 0;
+}
+
 /* Gives this read's place in the line. */
 static unsigned follow(Console *c, Mmc5 *m, uint16_t address) {
     if (m->repeats == 2) m->repeats = 0, start_line(c, m);
@@ -74,7 +78,7 @@ static unsigned follow(Console *c, Mmc5 *m, uint16_t address) {
 
     unsigned place = m->repeats == 2 ? 0 : m->reads;
     m->reads = place < MMC5_READS_PER_LINE - 1 ? place + 1 : 0;
-    if (place == FIRST_PREFETCH_READ) m->split_line = m->in_frame ? m->line + 1 : 0;
+    if (place == FIRST_PREFETCH_READ) begin_split_line(m);
     return place;
 }
 
@@ -153,26 +157,43 @@ uint8_t mmc5_ppu_read(Console *c, uint16_t address, uint8_t mapped) {
 /* The chip decodes $2000 and $2001 in full, and so misses writes to their mirrors. */
 void mmc5_snoop(Console *c, uint16_t address, uint8_t value) {
     Mmc5 *m = BOARD_STATE(Mmc5, c);
-    if (address == 0x4016) return;
-    board_sync_ppu(c);
     if (address == 0x2000 && m->tall_sprites != ((value & 0x20) != 0)) {
+        board_sync_ppu(c);
         m->tall_sprites = !m->tall_sprites;
         mmc5_map_video(c);
     } else if (address == 0x2001) {
         bool rendering = value & 0x18;
+        if (rendering && m->rendering) return;
+        board_sync_ppu(c);
         if (!rendering) leave_frame(m);
         if (rendering && !m->rendering) reset_counter(c, m);
         m->rendering = rendering;
     } else if (address >= 0xFFFA) {
+        board_sync_background(c);
         reset_counter(c, m);
     }
 }
 
 /* The rest is what mmc5_ppu_read comes to over whole lines, while its count agrees with the PPU. */
 
-static bool in_step(const Console *c) {
+static bool in_step(const Console *c, unsigned reads) {
     const Mmc5 *m = BOARD_STATE(const Mmc5, c);
-    return m->reads == 0 && m->repeats == 1 && m->rendering && !has_split(m) && board_chip(c, CHIP_CHR).size;
+    bool mixed = has_split(m) && m->exram_mode == EXRAM_ATTRIBUTES;
+    return m->reads == reads && !m->repeats && m->rendering && !mixed && !ppu_idle(m, board_cycle(c)) &&
+           board_chip(c, CHIP_CHR).size;
+}
+
+static bool rows_repeat(const Console *c) {
+    return !has_split(BOARD_STATE(const Mmc5, c));
+}
+
+static void split_tiles(const Console *c, const Mmc5 *m, const TileRun *run) {
+    for (unsigned i = 0, column = run->column; i < run->count; i++, column++) {
+        if (!in_split(m, column)) continue;
+        size_t name = split_byte(c, m, 0, 0, column % 32, 0);
+        run->palettes[i] = split_byte(c, m, 0, 1, column % 32, 0) & 0x0C;
+        run->planes[i] = board_chip_at(c, CHIP_CHR, m->split_bank * KIB(4) + name * 16);
+    }
 }
 
 static void line_tiles(const Console *c, const TileRun *run) {
@@ -196,6 +217,7 @@ static void line_tiles(const Console *c, const TileRun *run) {
     for (unsigned i = 0; i < 4; i++)
         pages[i] = board_chip_at(c, CHIP_CHR, chr_page(m, run->table / KIB(1) + i, m->tall_sprites) * KIB(1));
     for (size_t i = 0; i < count; i++) planes[i] = pages[names[i] / 64] + (size_t)(names[i] % 64) * 16;
+    if (has_split(m)) split_tiles(c, m, run);
 }
 
 static const uint8_t *line_sprite(const Console *c, uint16_t address) {
@@ -203,12 +225,13 @@ static const uint8_t *line_sprite(const Console *c, uint16_t address) {
     return board_chip_at(c, CHIP_CHR, chr_page(m, address >> 10, false) * KIB(1) + (address & 0x3FF));
 }
 
-static void pass_lines(Console *c, unsigned lines) {
+static void pass(Console *c, unsigned lines, unsigned reads) {
     Mmc5 *m = BOARD_STATE(Mmc5, c);
+    if (m->reads == FIRST_PREFETCH_READ) begin_split_line(m);
     while (lines--) start_line(c, m);
     m->last_read = board_cycle(c);
     m->last_address = m->repeats = 0;
-    m->reads = FIRST_SPRITE_READ;
+    m->reads = reads;
 }
 
 static uint64_t lines_to_irq(const Console *c) {
@@ -219,4 +242,4 @@ static uint64_t lines_to_irq(const Console *c) {
     return m->in_frame && m->line < m->irq_line ? m->irq_line - m->line : m->irq_line + 1;
 }
 
-const BoardLines MMC5_LINES = {in_step, line_tiles, line_sprite, pass_lines, lines_to_irq};
+const BoardLines MMC5_LINES = {in_step, rows_repeat, line_tiles, line_sprite, pass, lines_to_irq};

@@ -16,7 +16,7 @@ typedef struct {
 typedef enum { LINE_LATCH, LINE_RELOAD, LINE_DISABLE, LINE_ENABLE } LineRegister;
 
 static inline void line_counter_write(Console *c, LineCounter *counter, LineRegister which, uint8_t value) {
-    board_sync_ppu(c);
+    board_sync_background(c);
     switch (which) {
     case LINE_LATCH: counter->latch = value; break;
     case LINE_RELOAD: counter->count = 0, counter->reload = true; break;

@@ -1,10 +1,10 @@
-/* The pixels of regular lines: the background a row of tiles at a time, then each sprite whole on top of it. */
+/* The pixels of whole lines: the background a row of tiles at a time, then each sprite whole on top of it. */
 #include "core/machine/ppu/fast/painter.h"
 #include "core/machine/ppu/fast/paths.h"
 #include "core/machine/ppu/fast/swar.h"
 
 static void gather_tiles(const Console *c, TileRow *row, uint16_t v) {
-    enum { PAGE_TILES = PPU_PAGE / 16, ACROSS = 32 };
+    enum { ACROSS = 32 };
     const uint8_t *const *pages = &c->slot.ppu_read[tile_address(&c->ppu, 0) / PPU_PAGE], *table = pages[0];
     uint8_t both[2 * ACROSS];
     memcpy(both, vram_at(c, name_address(v & ~COARSE_X)), ACROSS);
@@ -20,8 +20,8 @@ static void gather_tiles(const Console *c, TileRow *row, uint16_t v) {
     }
 }
 
-/* For the 64 tiles of both nametables. An attribute byte covers four across, two with each palette. */
-static void gather_palettes(const Console *c, uint8_t *palettes, uint16_t v) {
+/* An attribute byte covers four tiles across, two with each palette. */
+void gather_palettes(const Console *c, uint8_t palettes[ROW_PALETTES], uint16_t v) {
     for (unsigned side = 0; side < 2; side++, v ^= TABLE_X) {
         const uint8_t *attributes = vram_at(c, attribute_address(v & ~COARSE_X));
 #pragma GCC unroll 4
@@ -32,20 +32,26 @@ static void gather_palettes(const Console *c, uint8_t *palettes, uint16_t v) {
     }
 }
 
-static void draw_tiles(Console *c, unsigned line, unsigned end, uint16_t v) {
+void draw_tiles(Console *c, unsigned first, unsigned end, uint16_t v, const uint8_t *const *planes) {
     const Ppu *ppu = &c->ppu;
+    if (!(ppu->mask & MASK_TILES)) {
+        memset((uint8_t *)c->picture.pixels + first * PICTURE_WIDTH, ppu->palette[0],
+               (size_t)(end - first) * PICTURE_WIDTH);
+        return;
+    }
     bool from_board = c->slot.board->lines;
     TileRow row;
-    uint8_t palettes[64 + 16] = {0};
+    uint8_t palettes[ROW_PALETTES] = {0};
     row.palettes = palettes + (v & COARSE_X);
     row.fine_x = ppu->fine_x;
-    for (unsigned cell = 0; cell < 16; cell++)
-        row.colours[cell] = cell % 4 ? ppu->palette[cell] | PAINTED_OPAQUE : ppu->palette[0];
-    for (unsigned first = line; line < end;) {
+    row.palette = ppu->palette;
+    for (unsigned line = first; line < end;) {
         unsigned fine_y = v >> 12, count = earlier(8 - fine_y, end - line);
         if (line == first || !(v & 0x20) || from_board) gather_palettes(c, palettes, v);
-        if (from_board) {
-            tiles_from_board(c, v, ROW_TILES, row.planes, palettes + (v & COARSE_X));
+        if (planes) {
+            memcpy(row.planes, planes, sizeof row.planes);
+        } else if (from_board) {
+            tiles_from_board(c, v, 0, ROW_TILES, row.planes, palettes + (v & COARSE_X));
         } else {
             gather_tiles(c, &row, v);
         }
@@ -64,7 +70,7 @@ static uint64_t claim_units(uint8_t *claimed, uint64_t rows) {
     return free * 0xFF;
 }
 
-static void draw_sprites(Console *c, unsigned first, unsigned end) {
+void draw_sprites(Console *c, unsigned first, unsigned end) {
     const Ppu *ppu = &c->ppu;
     SpritePatch patches[2 * SPRITES], *patch = patches;
     unsigned height = sprite_height(ppu);
@@ -96,13 +102,4 @@ static void draw_sprites(Console *c, unsigned first, unsigned end) {
         }
     }
     c->painter->sprites(patches, patch - patches);
-}
-
-void draw_lines(Console *c, unsigned first, unsigned end, uint16_t v) {
-    if (c->ppu.mask & MASK_TILES) {
-        draw_tiles(c, first, end, v);
-    } else {
-        memset((uint8_t *)c->picture.pixels + first * PICTURE_WIDTH, c->ppu.palette[0], (end - first) * PICTURE_WIDTH);
-    }
-    if (c->ppu.mask & MASK_SPRITES) draw_sprites(c, first, end);
 }

@@ -8,6 +8,9 @@
 typedef struct {
     bool valid, crowded; /* crowded: some line has eight or more */
     bool slots_valid, any_low_slot;
+    bool watch_valid;
+    uint32_t watch_key;              /* what the next two were found for: the watched tiles and the sprites' table */
+    uint16_t watch_from, watch_line; /* no line from the first up to the second fetches a watched sprite */
     uint8_t count[256];
     uint8_t low_slots[256]; /* for 8x16 sprites: a bit for each slot that fetches from the low pattern table */
 } SpriteIndex;
@@ -16,8 +19,9 @@ typedef struct {
     /* The dot since which the CPU has left these alone: all that the PPU reads; what steers sprite evaluation; and
      * what steers A12. */
     uint64_t calm_from, oam_calm_from, a12_calm_from;
-    uint64_t steady_until; /* reads of $2002 before this cycle see no flag change */
-    uint64_t quiet_until;  /* the PPU fetches nothing before this cycle, and stays in or out of the picture */
-    uint64_t line_irq_at;  /* a board that counts lines leaves its IRQ alone before this cycle */
+    uint64_t steady_until;    /* reads of $2002 before this cycle see no flag change */
+    uint64_t quiet_until;     /* the PPU fetches nothing before this cycle, and stays in or out of the picture */
+    uint64_t line_irq_at;     /* a board that counts lines leaves its IRQ alone before this cycle */
+    unsigned sprites_put_off; /* the first line whose sprites have not been run, or 0. Always 0 between frames. */
     SpriteIndex sprites;
 } Forecast;

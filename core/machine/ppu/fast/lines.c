@@ -1,34 +1,44 @@
-/* A run of regular lines (paths.h) at once.
+/* The background of whole lines at once, while the sprites are put off.
  *
- * Such a line depends only on memory and the scroll, not on the shifters and latches. So the run needs only what
- * outlasts it: pixels, the two sprite flags, and what the board counts. It stops at the last line's sprite fetch, from
- * where span.c fills every shifter and latch anew before anyone can look.
+ * A run begins where the first line's first tiles are fetched, so its lines depend only on memory and the scroll, not
+ * on the shifters and latches. It needs only what outlasts it: pixels, the two sprite flags, and what the board counts.
+ * It stops at the last line's sprite fetch, after which every shifter and latch is filled anew before anyone can look.
  */
 #include "core/machine/ppu/fast/paths.h"
-#include "core/machine/ppu/fast/swar.h"
 
-static void find_hit(Console *c, unsigned first, unsigned end, uint16_t v) {
-    Ppu *ppu = &c->ppu;
-    unsigned top = ppu->oam[SPRITE_Y] + 1, bottom = earlier(end, top + sprite_height(ppu));
-    for (unsigned line = later(first, top); line < bottom && !(ppu->status & STATUS_HIT); line++)
-        if (sprite_hit_dot(c, line, scroll_down_by(v, line - first))) ppu->status |= STATUS_HIT;
+enum { LEAD = DOTS_PER_LINE - PREFETCH_DOT, PREFETCH_READ = 160, SPRITE_READ = 128 };
+
+/* The first line from `first` on that sprite 0 could hit, and the line after the last. */
+typedef struct {
+    unsigned top, bottom;
+} HitLines;
+
+static HitLines hit_lines(const Console *c, unsigned first, unsigned end) {
+    const Ppu *ppu = &c->ppu;
+    unsigned top = ppu->oam[SPRITE_Y] + 1;
+    if (ppu->status & STATUS_HIT) return (HitLines){0, 0};
+    return (HitLines){later(later(first, c->forecast.sprites_put_off + 1), top),
+                      earlier(end, top + sprite_height(ppu))};
 }
 
-static void find_overflow(Console *c, unsigned first, unsigned end) {
-    if (c->ppu.status & STATUS_OVERFLOW) return;
-    const SpriteIndex *index = sprite_index(c);
-    for (unsigned line = first; index->crowded && line < end; line++) {
-        if (index->count[line] < SPRITE_UNITS || !sprite_overflow_dot(c, line)) continue;
-        c->ppu.status |= STATUS_OVERFLOW;
-        return;
-    }
+static void find_flags(Console *c, unsigned first, unsigned end, uint16_t v) {
+    Ppu *ppu = &c->ppu;
+    HitLines lines = hit_lines(c, first, end);
+    for (unsigned line = lines.top; line < lines.bottom && !(ppu->status & STATUS_HIT); line++)
+        if (sprite_hit_dot(c, line, scroll_down_by(v, line - first))) ppu->status |= STATUS_HIT;
+    if (ppu->status & STATUS_OVERFLOW || !sprite_index(c)->crowded) return;
+    unsigned line = next_crowded_line(c, first);
+    while (line < end && !sprite_overflow_dot(c, line)) line = next_crowded_line(c, line + 1);
+    if (line < end) ppu->status |= STATUS_OVERFLOW;
 }
 
 static void clock_board(Console *c, unsigned first, unsigned end) {
     void (*rise)(Console *) = c->slot.board->a12_rise;
+    drive_address(c, 0, c->ppu.dots);
+    drive_address(c, tile_address(&c->ppu, 0), c->ppu.dots + 4);
     bool alike = a12_lines_are_alike(c);
     unsigned usual = a12_rises_on(c, first);
-    uint64_t time = c->ppu.dots + FIRST_RISE_DOT;
+    uint64_t time = c->ppu.dots + LEAD + FIRST_RISE_DOT;
     for (unsigned line = first; line < end; line++, time += DOTS_PER_LINE) {
         for (unsigned rises = alike ? usual : a12_rises_on(c, line); rises; rises &= rises - 1) {
             c->hook_time = time + 8 * __builtin_ctz(rises);
@@ -38,32 +48,47 @@ static void clock_board(Console *c, unsigned first, unsigned end) {
     c->ppu.a12_fell = 0;
 }
 
+/* On a board that watches two tiles. A run ends before the next row of tiles that has one, or is a part of that row. */
+static unsigned run_watched_lines(Console *c, unsigned first, unsigned count, uint16_t v) {
+    count = earlier(count, next_watched_sprite(c, first) - first + 1);
+    unsigned plain = lines_unwatched(c, count, v);
+    if (plain) {
+        if (c->drawing) draw_tiles(c, first, first + plain, v, NULL);
+        return plain;
+    }
+    count = earlier(count, 8 - (v >> 12));
+    HitLines lines = hit_lines(c, first, first + count);
+    if (lines.top < lines.bottom || shares_pattern_table(&c->ppu)) return 0;
+    const uint8_t *planes[FETCHED_TILES];
+    if (!fetch_watched_row(c, v, planes)) count = 1;
+    if (c->drawing) draw_tiles(c, first, first + count, v, planes);
+    return count;
+}
+
 bool ppu_run_lines(Console *c, uint64_t dots) {
     Ppu *ppu = &c->ppu;
-    unsigned first = ppu->line;
-    if (first >= VISIBLE_LINES || dots < DOTS_PER_LINE || !line_is_regular(c, ppu->dots)) return false;
-    /* Line 0 has no sprites, unless the last frame left some behind. */
-    if (first == 0 && load_bytes(ppu->units.low) | load_bytes(ppu->units.high)) return false;
-    uint16_t v = scroll_merge(ppu->v, ppu->t, HORIZONTAL);
-    unsigned count = earlier(dots / DOTS_PER_LINE, VISIBLE_LINES - first);
-    if (c->slot.watch && !(count = lines_unwatched(c, count, v))) return false;
-    if (ppu->short_line) {
-        /* Without dot 0's glimpse of the pattern table, A12 has been low for long enough. */
-        drive_address(c, tile_address(ppu, 0), ppu->dots + EARLY_RISE_DOT);
-        ppu->short_line = false;
+    const BoardLines *board = c->slot.watch == WATCH_ALL ? c->slot.board->lines : NULL;
+    unsigned first = ppu->line + 1;
+    unsigned count = earlier((dots - (TAIL_DOT - PREFETCH_DOT)) / DOTS_PER_LINE, VISIBLE_LINES - first);
+    uint16_t v = ppu->v;
+    c->hook_time = ppu->dots + 1;
+    if (!count || (v ^ ppu->t) & HORIZONTAL || (board && !(board->in_step(c, PREFETCH_READ) && board->rows_repeat(c))))
+        return false;
+    if (c->slot.watch == WATCH_TILES) {
+        count = run_watched_lines(c, first, count, v);
+        if (!count) return false;
+    } else if (c->drawing) {
+        draw_tiles(c, first, first + count, v, NULL);
     }
     unsigned last = first + count - 1;
-    if (c->drawing) draw_lines(c, first, last + 1, v);
-    find_hit(c, first, last + 1, v);
-    find_overflow(c, first, last);
+    find_flags(c, first, last + 1, v);
     if (c->slot.board->a12_rise) clock_board(c, first, last);
 
-    ppu->dots += (count - 1) * DOTS_PER_LINE;
+    ppu->dots += LEAD + (count - 1) * DOTS_PER_LINE + SPRITE_FETCH_DOT;
     ppu->line = last;
-    if (c->slot.board->lines) c->hook_time = ppu->dots + LAST_PIXEL_DOT, c->slot.board->lines->pass(c, count);
+    ppu->dot = SPRITE_FETCH_DOT;
     ppu->v = scroll_down_by(v, count);
-    ppu->address = tile_address(ppu, 0);
-    span_evaluate(ppu, 1, SPRITE_FETCH_DOT);
-    advance_dots(ppu, SPRITE_FETCH_DOT);
+    c->hook_time = ppu->dots - 1;
+    if (board) board->pass(c, count, SPRITE_READ);
     return true;
 }

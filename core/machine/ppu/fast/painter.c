@@ -3,15 +3,21 @@
 
 #include "core/machine/ppu/fast/swar.h"
 
+static void list_colours(const uint8_t *palette, uint8_t colours[16]) {
+    for (unsigned cell = 0; cell < 16; cell++) colours[cell] = cell % 4 ? palette[cell] | PAINTED_OPAQUE : palette[0];
+}
+
 static void paint_tiles(const TileRow *row, unsigned first, unsigned count, uint8_t *pixels) {
+    uint8_t colours[16];
+    list_colours(row->palette, colours);
     for (unsigned y = first; y < first + count; y++, pixels += PICTURE_WIDTH) {
         uint8_t cells[ROW_TILES * 8];
         for (unsigned tile = 0; tile < ROW_TILES; tile++) {
-            uint64_t colours = spread_bits(row->planes[tile][y]) | spread_bits(row->planes[tile][y + 8]) << 1;
-            store_bytes(cells + 8 * tile, colours | row->palettes[tile] * EACH_BYTE);
+            uint64_t bits = spread_bits(row->planes[tile][y]) | spread_bits(row->planes[tile][y + 8]) << 1;
+            store_bytes(cells + 8 * tile, bits | row->palettes[tile] * EACH_BYTE);
         }
         const uint8_t *shown = cells + row->fine_x;
-        for (unsigned x = 0; x < PICTURE_WIDTH; x++) pixels[x] = row->colours[shown[x]];
+        for (unsigned x = 0; x < PICTURE_WIDTH; x++) pixels[x] = colours[shown[x]];
     }
 }
 
@@ -28,12 +34,19 @@ static void paint_sprites(const SpritePatch *patches, unsigned count) {
     }
 }
 
-static void colour_cells(uint8_t *cells, unsigned count, const uint8_t palette[32]) {
-    for (unsigned x = 0; x < count; x++) cells[x] = palette[cells[x] % 32];
+static void paint_shifters(const uint64_t *shifters, unsigned count, unsigned fine_x, const uint8_t *palette,
+                           uint8_t *pixels) {
+    uint8_t colours[16];
+    list_colours(palette, colours);
+    for (unsigned x = 0; x < count; x += 8) {
+        uint64_t bits = shifters[x / 8] >> (8 - fine_x), cells = 0;
+        for (unsigned plane = 0; plane < 4; plane++) cells |= spread_bits(bits >> 16 * plane) << plane;
+        for (unsigned i = 0; i < 8; i++) pixels[x + i] = colours[cells >> 8 * i & 0x0F];
+    }
 }
 
 const Painter *painter_find(VectorPath path) {
-    static const Painter PORTABLE = {paint_tiles, paint_sprites, colour_cells};
+    static const Painter PORTABLE = {paint_tiles, paint_sprites, paint_shifters};
     switch (path) {
     case VECTOR_PORTABLE: return &PORTABLE;
     case VECTOR_AVX2: return painter_avx2();

@@ -1,6 +1,8 @@
 /* The loops that turn bit planes into pixels, once for each kind of processor. All give the same bytes. */
 #pragma once
 
+#include <string.h>
+
 #include "core/machine/console/console.h"
 
 /* The two scratch bits of a painted pixel. */
@@ -11,7 +13,7 @@ enum { ROW_TILES = 33, PAINTER_SLACK = 32 };
 typedef struct {
     const uint8_t *planes[ROW_TILES]; /* each one's 16 bytes of CHR */
     const uint8_t *palettes;          /* for each, its palette's first cell; 16 more bytes can be read */
-    uint8_t colours[16];              /* for each cell, with PAINTED_OPAQUE */
+    const uint8_t *palette;           /* the PPU's */
     unsigned fine_x;
 } TileRow;
 
@@ -30,9 +32,16 @@ typedef struct Painter {
     /* Paints the sprites, the foremost first. It reads and writes back all 8 by 8 pixels of each. */
     void (*sprites)(const SpritePatch *patches, unsigned count);
 
-    /* Replaces palette cells by their colours. It may spoil PAINTER_SLACK bytes past the end. */
-    void (*colour)(uint8_t *cells, unsigned count, const uint8_t palette[32]);
+    /* Paints `count` pixels of background, eight from each value of the shifters. It may spoil PAINTER_SLACK pixels
+     * past the end, and read the shifters for them. */
+    void (*shifters)(const uint64_t *shifters, unsigned count, unsigned fine_x, const uint8_t *palette,
+                     uint8_t *pixels);
 } Painter;
+
+/* Like memset, but quicker for few pixels. It may spoil PAINTER_SLACK past the end. */
+static inline void fill_pixels(uint8_t *pixels, uint8_t colour, unsigned count) {
+    for (unsigned x = 0; x < count; x += PAINTER_SLACK) memset(pixels + x, colour, PAINTER_SLACK);
+}
 
 /* NULL if this processor cannot run that path. */
 const Painter *painter_find(VectorPath path);

@@ -54,8 +54,14 @@ VECTOR_CODE static inline void paint_row(Vector low, Vector high, Vector rows, V
     memcpy(pixels, &painted, sizeof painted);
 }
 
+/* The colour of each background cell, with PAINTED_OPAQUE. */
+VECTOR_CODE static inline Vector tile_colours(const uint8_t *palette) {
+    Vector opaque = each_word(0xFFFFFF00FFFFFF00), cells = word_numbers(8, 2) + each_word(0x0706050403020100);
+    return lookup(table_of(palette), cells & opaque) | (opaque & PAINTED_OPAQUE);
+}
+
 VECTOR_CODE static void paint_tiles(const TileRow *row, unsigned first, unsigned count, uint8_t *pixels) {
-    Vector colours = table_of(row->colours), top_rows = word_numbers(8, 2);
+    Vector colours = tile_colours(row->palette), top_rows = word_numbers(8, 2);
     uint8_t fine_x = row->fine_x;
     Vector tile_of_pixel = (word_numbers(8, WORDS) + each_word(0x0706050403020100) + fine_x) / 8;
     const uint8_t *palettes = row->palettes;
@@ -98,13 +104,16 @@ VECTOR_CODE static void paint_sprites(const SpritePatch *patches, unsigned count
     }
 }
 
-VECTOR_CODE static void colour_cells(uint8_t *cells, unsigned count, const uint8_t palette[32]) {
-    Vector tiles = table_of(palette), sprites = table_of(palette + 16);
+VECTOR_CODE static void paint_shifters(const uint64_t *shifters, unsigned count, unsigned fine_x,
+                                       const uint8_t *palette, uint8_t *pixels) {
+    Vector colours = tile_colours(palette), high_bytes = word_numbers(8, 2) + 1;
     for (unsigned x = 0; x < count; x += VECTOR_SIZE) {
-        Vector cell = load(cells + x), of_tile = (Vector)((cell & 16) == 0);
-        Vector painted = (lookup(tiles, cell & 15) & of_tile) | (lookup(sprites, cell & 15) & ~of_tile);
-        memcpy(cells + x, &painted, sizeof painted);
+        Vector planes = (Vector)((Words)load(shifters + x / 8) << fine_x), cells = {0};
+#pragma GCC unroll 4
+        for (uint8_t plane = 4; plane--;) cells += cells - row_pixels(planes, high_bytes + (uint8_t)(2 * plane));
+        Vector painted = lookup(colours, cells);
+        memcpy(pixels + x, &painted, sizeof painted);
     }
 }
 
-static const Painter VECTOR_PAINTER = {paint_tiles, paint_sprites, colour_cells};
+static const Painter VECTOR_PAINTER = {paint_tiles, paint_sprites, paint_shifters};

@@ -1,7 +1,7 @@
 /* The PPU's fast paths. Each leaves exactly the state that ppu_step would, and tests/differential holds them to it.
  *
- * One that returns a bool runs at most `dots` dots, or declines and changes nothing. None is called while a
- * register's effect is pending.
+ * run.c chooses among them. The others run from the PPU's present dot, with no register's effect pending. One that
+ * returns a bool may decline, and then changes nothing.
  */
 #pragma once
 
@@ -10,12 +10,60 @@
 /* blank.c: dots on which nothing is fetched. */
 bool ppu_skip_blank(Console *c, uint64_t dots);
 
-/* span.c: whole groups of eight dots within one line, from any state. */
-bool ppu_run_span(Console *c, uint64_t dots);
-void span_evaluate(Ppu *ppu, unsigned from, unsigned to);
+/* run.c */
+void ppu_run_fast(Console *c, uint64_t until);
 
-/* lines.c: whole regular lines. */
+/* writes.c: catches up as far as this write needs. Returns by how many dots the PPU is still late. */
+unsigned ppu_prepare_write(Console *c, unsigned reg, uint8_t value);
+
+/* lines.c: whole lines in at most that many dots, from dot 321. */
 bool ppu_run_lines(Console *c, uint64_t dots);
+
+/* tiles.c: the background up to a dot of the picture or of the next line's first two tiles. It leaves the position. */
+void run_tiles(Console *c, unsigned to);
+
+/* sprite_fetch.c: the sprite fetch, as far as it lies before that dot. It leaves the position. */
+bool run_sprite_fetch(Console *c, unsigned to);
+
+/* What the first `steps` dots of that fetch put into the units, and what they leave on the bus. */
+void load_slots(Console *c, unsigned steps);
+void show_slot_on_bus(Console *c, unsigned steps);
+
+/* sprite_units.c: the search and the output units between two dots of the picture, after run_tiles. */
+void run_sprites(Console *c, unsigned from, unsigned to);
+
+/* What `dots` pixels do to the units. */
+void advance_units(Ppu *ppu, unsigned dots);
+
+/* At dot 321: puts the sprites off if it can, until ppu_finish_sprites. Returns whether they are put off. */
+bool put_off_sprites(Console *c);
+
+/* Pixels from here to the unit's first. */
+static inline unsigned unit_delay(const SpriteUnits *units, unsigned unit) {
+    return units->counting >> unit & 1 ? units->x[unit] : 0;
+}
+
+/* What the dots after the sprite fetch do to the sprites. */
+static inline void end_sprite_line(Ppu *ppu, unsigned from, unsigned to) {
+    ppu->evaluation.buffer = ppu->evaluation.secondary[0];
+    if (from <= COUNTING_DOT && to > COUNTING_DOT) ppu->units.counting = 0xFF;
+}
+
+/* The fetch that takes steps `step` and `step` + 1 of the group of dots that begins at `time`, as far as they lie
+ * between steps `from` and `to`. Returns whether it has read its byte, into `data`. */
+static inline __attribute__((always_inline)) bool run_fetch(Console *c, uint16_t address, unsigned step, unsigned from,
+                                                            unsigned to, uint64_t time) {
+    if (to <= step || from > step + 1) return false;
+    if (from > step) address = scroll_merge(address, c->ppu.address, 0xFF); /* which was latched already */
+    drive_address(c, address, time + later(step, from));
+    if (to == step + 1) return false;
+    c->ppu.data = vram_fetch(c, address, time + step + 1);
+    return true;
+}
+
+static inline unsigned first_hit_column(uint8_t mask) {
+    return later(first_column(mask, MASK_TILES, MASK_LEFT_TILES), first_column(mask, MASK_SPRITES, MASK_LEFT_SPRITES));
+}
 
 /* A line is regular if all that was fetched for it, from the sprite fetch of the line before, could be fetched again
  * now with the same result. Its sprites must also come from a search that began at the start of OAM, which dot 320 of
@@ -30,14 +78,31 @@ static inline bool line_is_regular(const Console *c, uint64_t start) {
     return c->forecast.calm_from + FETCH_LEAD <= start && sprites_are_regular(c, start);
 }
 
-/* watch.c: how many of `count` regular lines from dot 0 here may run without the board's ppu_read. */
+/* watch.c, for a board that watches two tiles: how many of `count` lines from `v` down fetch neither as background. */
 unsigned lines_unwatched(const Console *c, unsigned count, uint16_t v);
+
+/* The first line from this one on that fetches one for a sprite, or a line past the picture. */
+unsigned next_watched_sprite(Console *c, unsigned line);
+
+/* Fetches one line's tiles, with the board watching. Returns whether the row's other lines will find the same. */
+enum { FETCHED_TILES = 34, PAGE_TILES = PPU_PAGE / 16 };
+bool fetch_watched_row(Console *c, uint16_t v, const uint8_t *planes[FETCHED_TILES]);
+
+/* Whether a bank that a background tile switches may hold sprites too. */
+static inline bool shares_pattern_table(const Ppu *ppu) {
+    return ppu->ctrl & CTRL_TALL || !(ppu->ctrl & CTRL_TILE_TABLE) == !(ppu->ctrl & CTRL_SPRITE_TABLE);
+}
 
 /* How many of `count` tiles from `v` on come before one that ppu_read must see. */
 unsigned tiles_unwatched(const Console *c, uint16_t v, unsigned count);
 
-/* Those tiles, from a board with `lines`. `palettes` go in as they are mapped. */
-void tiles_from_board(const Console *c, uint16_t v, unsigned count, const uint8_t **planes, uint8_t *palettes);
+/* For a board that watches every read: tells it at once of a line's reads from number `from` up to `to`, if it allows
+ * that. The first one's group of dots begins at `time`. */
+bool board_skips_reads(Console *c, unsigned from, unsigned to, uint64_t time);
+
+/* Tiles from a board with `lines`, from that column of the line on. `palettes` go in as they are mapped. */
+void tiles_from_board(const Console *c, uint16_t v, unsigned column, unsigned count, const uint8_t **planes,
+                      uint8_t *palettes);
 
 /* A sprite's row of the low plane, on a regular line. */
 static inline const uint8_t *sprite_planes(const Console *c, uint16_t address) {
@@ -45,11 +110,31 @@ static inline const uint8_t *sprite_planes(const Console *c, uint16_t address) {
     return __builtin_expect(!lines, 1) ? vram_at(c, address) : lines->sprite(c, address & ~15) + address % 16;
 }
 
-/* draw.c: regular lines' pixels. `v` addresses the first one's first tile. */
-void draw_lines(Console *c, unsigned first, unsigned end, uint16_t v);
+/* draw.c: whole lines' pixels. `v` addresses the first one's first tile. `planes` are those of one row of tiles, or
+ * NULL. */
+void draw_tiles(Console *c, unsigned first, unsigned end, uint16_t v, const uint8_t *const *planes);
+void draw_sprites(Console *c, unsigned first, unsigned end);
+
+/* Each tile's palette times four, across both nametables, with room for a painter to read on. */
+enum { ROW_PALETTES = 64 + 16 };
+void gather_palettes(const Console *c, uint8_t palettes[ROW_PALETTES], uint16_t v);
 
 /* sprite_index.c */
-const SpriteIndex *sprite_index(Console *c);
+void sprite_index_build(Console *c);
+
+static inline const SpriteIndex *sprite_index(Console *c) {
+    if (!c->forecast.sprites.valid) sprite_index_build(c);
+    return &c->forecast.sprites;
+}
+
+/* The first line from this one on that has eight sprites or more, or VISIBLE_LINES. */
+unsigned next_crowded_line(Console *c, unsigned line);
+
+/* Sprite 0's opaque pixels on a line that it is on, from bit 7 down. */
+unsigned sprite_zero_bits(const Console *c, unsigned line);
+
+/* A bit for each slot that a regular evaluation of that line fills from the high pattern table. */
+unsigned regular_high_slots(Console *c, unsigned line);
 
 /* The dot on which a regular evaluation of that line sets the overflow flag, or 0. */
 unsigned sprite_overflow_dot(Console *c, unsigned line);
@@ -68,22 +153,4 @@ void ppu_forecast_status(Console *c, unsigned lead);
 
 static inline bool ppu_status_is_steady(const Console *c) {
     return c->cpu.cycle < c->forecast.steady_until;
-}
-
-static inline void advance_dots(Ppu *ppu, unsigned dots) {
-    ppu->dots += dots;
-    ppu->dot += dots;
-}
-
-/* What `dots` pixels do to the sprite units. */
-static inline void advance_units(Ppu *ppu, unsigned dots) {
-    SpriteUnits *units = &ppu->units;
-    for (unsigned i = 0; i < SPRITE_UNITS; i++) {
-        unsigned wait = units->counting >> i & 1 ? earlier(units->x[i], dots) : 0, shift = earlier(dots - wait, 8);
-        units->x[i] -= wait;
-        if (shift) units->counting &= ~(1 << i);
-        if (!ppu->rendering) continue;
-        units->low[i] <<= shift;
-        units->high[i] <<= shift;
-    }
 }

@@ -41,9 +41,9 @@ static uint64_t next_hit(const Console *c, Outlook from) {
 }
 
 static uint64_t next_overflow(Console *c, Outlook from) {
-    const SpriteIndex *index = sprite_index(c);
-    for (unsigned line = from.line; index->crowded && line < VISIBLE_LINES; line++) {
-        unsigned dot = index->count[line] < SPRITE_UNITS ? 0 : sprite_overflow_dot(c, line);
+    if (!sprite_index(c)->crowded) return NEVER;
+    for (unsigned line = from.line; (line = next_crowded_line(c, line)) < VISIBLE_LINES; line++) {
+        unsigned dot = sprite_overflow_dot(c, line);
         if (dot) return line_start(from, line) + dot;
     }
     return NEVER;
@@ -140,7 +140,7 @@ static uint64_t predict_line(const Console *c, uint64_t lines) {
 /* The prediction is kept, so that the board's other deadlines do not cut the PPU's runs of lines short. */
 uint64_t ppu_predict_line_irq(Console *c) {
     if (c->cpu.cycle >= c->forecast.line_irq_at) {
-        ppu_sync(c, PHASE_END);
+        ppu_sync_background(c, PHASE_END);
         uint64_t lines = c->slot.board->lines->to_irq(c);
         c->forecast.line_irq_at = lines == NEVER ? NEVER : predict_line(c, lines);
     }

@@ -1,7 +1,8 @@
 /* Writes to the scroll, the address and VRAM while the PPU is quiet: in vblank, or with rendering off.
  *
  * It then looks at none of them, so neither its being late nor the few dots that a write takes can be seen, and the
- * write is done at once. Two things could still tell: a board that watches A12, and a backdrop that shows `v`.
+ * write is done at once. Two things could still tell. A board that watches A12 gets the ordinary write. A backdrop that
+ * shows `v` is painted up to the dot on which the write acts, a little ahead of the CPU.
  */
 #include "core/machine/ppu/fast/paths.h"
 
@@ -12,7 +13,7 @@ static bool begin_quiet(Console *c) {
     const Ppu *ppu = &c->ppu;
     unsigned prerender = c->timing.prerender_line;
     ppu_sync(c, PHASE_WRITE);
-    if (ppu->pending || ppu->warming_up || ppu->line == prerender || is_fetching(c)) return false;
+    if (ppu->pending || ppu->warming_up || ppu->short_line || ppu->line == prerender || is_fetching(c)) return false;
     bool in_picture = ppu->line < VISIBLE_LINES || (ppu->line == VISIBLE_LINES && ppu->dot == 0);
     uint64_t end = timing_cycle(&c->timing, ppu_time_of(c, in_picture ? VISIBLE_LINES : prerender, 0), PHASE_END);
     c->forecast.quiet_until = later(end, MARGIN_CYCLES) - MARGIN_CYCLES;
@@ -20,9 +21,15 @@ static bool begin_quiet(Console *c) {
 }
 
 static inline bool can_move_to(const Console *c, uint16_t v) {
-    const Ppu *ppu = &c->ppu;
-    if ((v ^ ppu->address) & PPU_A12 && c->slot.board->a12_rise) return false;
-    return ppu->line >= VISIBLE_LINES || !(is_palette(v) || is_palette(ppu->v));
+    return !((v ^ c->ppu.address) & PPU_A12 && c->slot.board->a12_rise);
+}
+
+static inline bool shows_move_to(const Console *c, uint16_t v) {
+    return c->ppu.line < VISIBLE_LINES && c->drawing && (is_palette(v) || is_palette(c->ppu.v));
+}
+
+static void paint_ahead(Console *c, unsigned delay) {
+    ppu_skip_blank(c, timing_dots(&c->timing, c->cpu.cycle, PHASE_WRITE) + delay - c->ppu.dots);
 }
 
 bool ppu_write_quietly(Console *c, unsigned reg, uint8_t value) {
@@ -32,11 +39,16 @@ bool ppu_write_quietly(Console *c, unsigned reg, uint8_t value) {
     if (reg == PPU_DATA) {
         uint16_t next = stepped_v(ppu);
         if (!can_move_to(c, next)) return false;
+        bool shows = shows_move_to(c, next);
+        if (shows) paint_ahead(c, DATA_DELAY);
         store_at_v(c, ppu->next_write = value);
+        if (shows) paint_ahead(c, STEP_DELAY);
         ppu->v = next;
         ppu->address = next & 0x3FFF;
     } else if (reg == PPU_ADDR) {
-        if (ppu->second_write && !can_move_to(c, (ppu->t & 0xFF00) | value)) return false;
+        uint16_t next = (ppu->t & 0xFF00) | value;
+        if (ppu->second_write && !can_move_to(c, next)) return false;
+        if (ppu->second_write && shows_move_to(c, next)) paint_ahead(c, ADDRESS_DELAY);
         if (write_address(ppu, value)) ppu->address = (ppu->v = ppu->next_v) & 0x3FFF;
     } else {
         write_scroll(ppu, value);

@@ -3,9 +3,8 @@
 #include "core/machine/ppu/fast/swar.h"
 
 /* The sprites in range of a line are those that began at or above it, less those that began a height earlier. */
-const SpriteIndex *sprite_index(Console *c) {
+void sprite_index_build(Console *c) {
     SpriteIndex *index = &c->forecast.sprites;
-    if (index->valid) return index;
     uint8_t tops[256 + SPRITES] = {0};
     /* Hidden sprites share one Y. Counting each in a place of its own keeps them from waiting for one another. */
     for (unsigned i = 0; i < SPRITES; i++) {
@@ -23,12 +22,21 @@ const SpriteIndex *sprite_index(Console *c) {
     }
     index->crowded = any & EACH_BYTE * (0x100 - SPRITE_UNITS);
     index->valid = true;
-    index->slots_valid = false;
-    return index;
+    index->slots_valid = index->watch_valid = false;
+}
+
+unsigned next_crowded_line(Console *c, unsigned line) {
+    const SpriteIndex *index = sprite_index(c);
+    for (; line < VISIBLE_LINES; line += 8) {
+        uint64_t crowded = load_bytes(index->count + line) & EACH_BYTE * (0x100 - SPRITE_UNITS);
+        if (crowded) return earlier(line + __builtin_ctzll(crowded) / 8, VISIBLE_LINES);
+    }
+    return VISIBLE_LINES;
 }
 
 unsigned sprite_overflow_dot(Console *c, unsigned line) {
     const Ppu *ppu = &c->ppu;
+    if (sprite_index(c)->count[line] < SPRITE_UNITS) return 0;
     unsigned n = 0;
     for (unsigned found = 0; found < SPRITE_UNITS && n < SPRITES; n++)
         found += sprite_in_range(ppu, line, ppu->oam[4 * n]);
@@ -44,21 +52,23 @@ static unsigned opaque_bits(const uint8_t *planes) {
 
 static unsigned opaque_tile_bits(const Console *c, uint16_t v) {
     const uint8_t *planes = vram_at(c, tile_address(&c->ppu, vram_peek(c, name_address(v))));
-    if (c->slot.board->lines) tiles_from_board(c, v, 1, &planes, &(uint8_t){0});
+    if (c->slot.board->lines) tiles_from_board(c, v, 0, 1, &planes, &(uint8_t){0});
     return opaque_bits(planes + (v >> 12));
+}
+
+unsigned sprite_zero_bits(const Console *c, unsigned line) {
+    const uint8_t *sprite = c->ppu.oam;
+    unsigned bits = opaque_bits(sprite_planes(c, sprite_address(&c->ppu, sprite, line - 1 - sprite[SPRITE_Y])));
+    return sprite[SPRITE_ATTRIBUTES] & SPRITE_FLIP_X ? mirror_bytes(bits) : bits;
 }
 
 unsigned sprite_hit_dot(const Console *c, unsigned line, uint16_t v) {
     const Ppu *ppu = &c->ppu;
-    const uint8_t *sprite = ppu->oam;
-    unsigned x = sprite[SPRITE_X], column = x + ppu->fine_x;
-    unsigned hits = opaque_bits(sprite_planes(c, sprite_address(ppu, sprite, line - 1 - sprite[SPRITE_Y])));
+    unsigned x = ppu->oam[SPRITE_X], column = x + ppu->fine_x, hits = sprite_zero_bits(c, line);
     if (!hits) return 0;
-    if (sprite[SPRITE_ATTRIBUTES] & SPRITE_FLIP_X) hits = mirror_bytes(hits);
     v = scroll_right(v, column / 8);
     hits &= (opaque_tile_bits(c, v) << 8 | opaque_tile_bits(c, scroll_right(v, 1))) >> (8 - column % 8);
-    unsigned first = later(first_column(ppu->mask, MASK_TILES, MASK_LEFT_TILES),
-                           first_column(ppu->mask, MASK_SPRITES, MASK_LEFT_SPRITES));
+    unsigned first = first_hit_column(ppu->mask);
     if (first > x) hits &= 0xFF >> earlier(first - x, 8);
     if (!hits) return 0;
     x += __builtin_clz(hits) - 24;
@@ -89,6 +99,11 @@ static const SpriteIndex *index_slots(Console *c) {
     return index;
 }
 
+unsigned regular_high_slots(Console *c, unsigned line) {
+    unsigned ctrl = c->ppu.ctrl;
+    return ctrl & CTRL_TALL ? (uint8_t)~index_slots(c)->low_slots[line] : ctrl & CTRL_SPRITE_TABLE ? 0xFF : 0;
+}
+
 bool a12_lines_are_alike(Console *c) {
     return !(c->ppu.ctrl & CTRL_TALL) || !index_slots(c)->any_low_slot;
 }
@@ -96,8 +111,6 @@ bool a12_lines_are_alike(Console *c) {
 /* Each group of eight dots has A12 low for four and then gives it the pattern table's. Four dots are too few for the
  * filter, so a rise counts only in a group that uses the high table after one that did not. */
 unsigned a12_rises_on(Console *c, unsigned line) {
-    unsigned ctrl = c->ppu.ctrl, tiles = (ctrl & CTRL_TILE_TABLE) != 0;
-    uint8_t sprites = ctrl & CTRL_TALL ? ~index_slots(c)->low_slots[line] : ctrl & CTRL_SPRITE_TABLE ? 0xFF : 0;
-    unsigned high = sprites | tiles << SPRITE_UNITS;
+    unsigned tiles = (c->ppu.ctrl & CTRL_TILE_TABLE) != 0, high = regular_high_slots(c, line) | tiles << SPRITE_UNITS;
     return high & ~(high << 1 | tiles);
 }

@@ -22,6 +22,11 @@ static inline uint64_t spread_bits(uint8_t bits) {
     return bits * 0x8040201008040201ULL >> 7 & EACH_BYTE;
 }
 
+/* The top bit of each byte that is not zero. */
+static inline uint64_t nonzero_bytes(uint64_t word) {
+    return (((word & EACH_BYTE * 0x7F) + EACH_BYTE * 0x7F) | word) & EACH_BYTE * 0x80;
+}
+
 /* All ones in the first `count` bytes, of up to eight. */
 static inline uint64_t first_bytes(unsigned count) {
     return count < 8 ? (1ULL << 8 * count) - 1 : ~0ULL;

@@ -1,13 +1,11 @@
-/* Runs of lines on a board that watches the PPU's fetches.
+/* The fast paths on a board that watches the PPU's fetches.
  *
- * One that watches two tiles (the MMC2) does nothing on a line that fetches neither, so a run ends before the first
- * line that does. One with `lines` (the MMC5) answers for whole rows of tiles, and is told how many lines went by.
+ * One that watches two tiles (the MMC2) is called only for those. One with `lines` (the MMC5) answers for many tiles at
+ * once, and is told how many reads went by.
  */
 #include <string.h>
 
 #include "core/machine/ppu/fast/paths.h"
-
-enum { FETCHED_TILES = 34 };
 
 /* How many of `count` tiles from `v` on lie in its own nametable. */
 static unsigned tiles_in_table(uint16_t v, unsigned count) {
@@ -15,7 +13,6 @@ static unsigned tiles_in_table(uint16_t v, unsigned count) {
 }
 
 unsigned tiles_unwatched(const Console *c, uint16_t v, unsigned count) {
-    if (c->slot.watch == WATCH_ALL) return 0;
     uint8_t name = c->slot.watched_tiles[tile_address(&c->ppu, 0) >> 12];
     for (unsigned done = 0, part; done < count; done += part, v = scroll_right(v, part)) {
         part = tiles_in_table(v, count - done);
@@ -29,12 +26,37 @@ static bool row_is_watched(const Console *c, uint16_t v) {
     return tiles_unwatched(c, v, FETCHED_TILES) < FETCHED_TILES;
 }
 
-void tiles_from_board(const Console *c, uint16_t v, unsigned count, const uint8_t **planes, uint8_t *palettes) {
+bool fetch_watched_row(Console *c, uint16_t v, const uint8_t *planes[FETCHED_TILES]) {
+    uint16_t table = tile_address(&c->ppu, 0);
+    const uint8_t *watched = &c->slot.watched_tiles[table >> 12], at_first = *watched;
+    for (unsigned done = 0, part; done < FETCHED_TILES; done += part, v = scroll_right(v, part)) {
+        part = tiles_in_table(v, FETCHED_TILES - done);
+        const uint8_t *names = vram_at(c, name_address(v));
+        for (unsigned i = 0; i < part; i++) {
+            uint16_t address = table | names[i] << 4;
+            planes[done + i] = vram_at(c, address);
+            if (names[i] == *watched) vram_fetch(c, address | 8 | v >> 12, c->ppu.dots);
+        }
+    }
+    return *watched == at_first && v & FINE_Y;
+}
+
+bool board_skips_reads(Console *c, unsigned from, unsigned to, uint64_t time) {
+    const BoardLines *lines = c->slot.board->lines;
+    c->hook_time = time + 1;
+    if (!lines || !lines->in_step(c, from)) return false;
+    c->hook_time = time + 2 * (to - from) - 1;
+    lines->pass(c, 0, to);
+    return true;
+}
+
+void tiles_from_board(const Console *c, uint16_t v, unsigned column, unsigned count, const uint8_t **planes,
+                      uint8_t *palettes) {
     for (unsigned done = 0, part; done < count; done += part, v = scroll_right(v, part)) {
         part = tiles_in_table(v, count - done);
         uint16_t address = name_address(v), table = tile_address(&c->ppu, 0);
         c->slot.board->lines->tiles(
-            c, &(TileRun){address, table, part, vram_at(c, address), palettes + done, planes + done});
+            c, &(TileRun){address, table, column + done, part, vram_at(c, address), palettes + done, planes + done});
     }
 }
 
@@ -44,22 +66,33 @@ static bool sprite_is_watched(const Console *c, uint8_t tile) {
     return tile == watched[(c->ppu.ctrl & CTRL_SPRITE_TABLE) != 0];
 }
 
-/* A run leaves its last line's sprite fetch to span.c, so it may end on the line that fetches a watched sprite. */
-static unsigned lines_to_watched_sprite(const Console *c, unsigned count) {
+static unsigned find_watched_sprite(const Console *c, unsigned line) {
     const Ppu *ppu = &c->ppu;
-    if (sprite_is_watched(c, 0xFF)) return 1; /* an empty slot's tile */
-    for (const uint8_t *sprite = ppu->oam; sprite < ppu->oam + sizeof ppu->oam; sprite += 4) {
-        if (!sprite_is_watched(c, sprite[SPRITE_TILE]) || sprite[SPRITE_Y] + sprite_height(ppu) <= ppu->line) continue;
-        count = earlier(count, later(sprite[SPRITE_Y], ppu->line) - ppu->line + 1);
+    if (sprite_is_watched(c, 0xFF)) return line; /* an empty slot's tile */
+    unsigned found = VISIBLE_LINES;
+    for (const uint8_t *sprite = ppu->oam; sprite < ppu->oam + sizeof ppu->oam; sprite += 4)
+        if (sprite_is_watched(c, sprite[SPRITE_TILE]) && sprite[SPRITE_Y] + sprite_height(ppu) > line)
+            found = earlier(found, later(sprite[SPRITE_Y], line));
+    return found;
+}
+
+unsigned next_watched_sprite(Console *c, unsigned line) {
+    SpriteIndex *index = &c->forecast.sprites;
+    const uint8_t *watched = c->slot.watched_tiles;
+    unsigned ctrl = c->ppu.ctrl, table = (ctrl & CTRL_SPRITE_TABLE) != 0;
+    uint32_t key = watched[table] | table << 8 | (ctrl & CTRL_TALL ? watched[!table] << 16 : 0);
+    if (!sprite_index(c)->watch_valid || key != index->watch_key || line < index->watch_from ||
+        line > index->watch_line) {
+        index->watch_valid = true;
+        index->watch_key = key;
+        index->watch_from = line;
+        index->watch_line = find_watched_sprite(c, line);
     }
-    return count;
+    return index->watch_line;
 }
 
 unsigned lines_unwatched(const Console *c, unsigned count, uint16_t v) {
-    const BoardLines *lines = c->slot.board->lines;
-    if (c->slot.watch == WATCH_ALL) return lines && lines->in_step(c) ? count : 0;
     if (row_is_watched(c, v)) return 0;
-    count = lines_to_watched_sprite(c, count);
     for (unsigned line = 8 - (v >> 12); line < count; line += 8)
         if (row_is_watched(c, scroll_down_by(v, line))) return line;
     return count;
