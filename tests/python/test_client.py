@@ -30,6 +30,9 @@ def use_roms(client):
     assert [found["id"] for found in client.roms("loop")] == [rom["id"]]
     assert (client.rom_file(rom["id"]), client.rom_file(rom["id"], "none")) == (file, file[16:])
     assert client.rom_screenshot(rom["id"]).startswith(PNG) and client.rom_tiles(rom["id"], 0).startswith(PNG)
+    tune = client.upload_rom(b"NESM\x1a\1\2\1" + b"\0\x80" * 3 + bytes(114) + b"\x60", "tune.nsf")
+    assert len(client.rom_wav(tune["id"], 2, seconds=0.5)) == 44 + 48000
+    client.delete_rom(tune["id"])
     counted = client.count_roms("loop")
     assert (counted["total"], counted["facets"]["mapper"]) == (1, {"0": 1})
     assert client.convert_rom(rom["id"], battery=True)["battery"]

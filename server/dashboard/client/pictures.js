@@ -58,6 +58,7 @@ export function picture(path, alt = "") {
 
 /** @param {RomSummary} rom @param {string} [alt] */
 export function titleScreen(rom, alt) {
+  if (rom.supported && rom.format === "nsf") return h("div", "screen", h("span", "screen-note", "Music"));
   if (rom.supported) return picture(`/v1/roms/${rom.id}/screenshot`, alt);
   return h("div", "screen", h("span", "screen-note", "Cannot run"));
 }

@@ -5,7 +5,13 @@ import {get} from "./api.js";
 export const REGIONS = {ntsc: "NTSC", pal: "PAL", multi: "Multi-region", dendy: "Dendy"};
 
 /** @type {Record<string, string>} */
-export const FORMATS = {nes2: "NES 2.0", ines: "iNES", "ines_0.7": "iNES 0.7", archaic_ines: "Archaic iNES"};
+export const FORMATS = {
+  nes2: "NES 2.0",
+  ines: "iNES",
+  "ines_0.7": "iNES 0.7",
+  archaic_ines: "Archaic iNES",
+  nsf: "NSF",
+};
 
 /** @type {Record<string, string>} */
 export const WARNINGS = {
@@ -19,11 +25,12 @@ export const WARNINGS = {
   unemulated_protection: "Copy protection not emulated",
   assumed_values: "Guessed header",
   database_mismatch: "Differs from the database",
+  unemulated_mix: "Mixing levels not applied",
   bad_dump: "Known bad dump",
 };
 
 /** The file's name with no ending. The library sorts by it. @param {RomSummary} rom */
-export const nameOf = (rom) => rom.name.replace(/(?<=.)\.(nes|unh)$/i, "");
+export const nameOf = (rom) => rom.name.replace(/(?<=.)\.(nes|nsfe?|unh)$/i, "");
 
 /** @param {RomSummary} rom */
 export const boardOf = (rom) => rom.board ?? `Mapper ${rom.mapper}`;

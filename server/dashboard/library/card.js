@@ -19,6 +19,7 @@ export function romCard(rom) {
     h("div", "card-text", name, h("div", "card-details", spans)),
     warnings && h("span", {class: "card-warning", role: "img", "aria-label": warnings, title: warnings}, icon("alert")),
     rom.supported &&
+      rom.format !== "nsf" &&
       link(`Play ${nameOf(rom)}`, `#/roms/${rom.id}/play`, {icon: "play", bare: true, kind: "card-play"}),
   );
 }

@@ -16,6 +16,7 @@ const PARTS = {
   prom: "PlayChoice PROM",
   misc: "Other ROMs",
   title: "Title",
+  music: "The music and its program",
   extra: "Extra bytes",
 };
 
@@ -98,15 +99,18 @@ async function downloadOrAsk(path) {
 
 /** @param {Rom} rom */
 export function downloadsPanel(rom) {
-  const rows = FORMS.filter(([header]) => header !== "database" || rom.database).map(([header, name, about]) => {
-    const path = withQuery(`/v1/roms/${rom.id}/file`, {header});
-    return h(
-      "li",
-      {},
-      h("div", "grow", name, h("p", "muted small", about)),
-      curlButton(`download: ${name}`, () => [{path, output: header === "none" ? "game.unh" : "game.nes"}]),
-      button(`Download: ${name}`, () => downloadOrAsk(path), {icon: "download", bare: true, kind: "outlined"}),
-    );
-  });
+  const forms = rom.nsf ? FORMS.slice(0, 1) : FORMS;
+  const rows = forms
+    .filter(([header]) => header !== "database" || rom.database)
+    .map(([header, name, about]) => {
+      const path = withQuery(`/v1/roms/${rom.id}/file`, {header});
+      return h(
+        "li",
+        {},
+        h("div", "grow", name, h("p", "muted small", about)),
+        curlButton(`download: ${name}`, () => [{path, output: header === "none" ? "game.unh" : "game.nes"}]),
+        button(`Download: ${name}`, () => downloadOrAsk(path), {icon: "download", bare: true, kind: "outlined"}),
+      );
+    });
   return panel("Download", null, h("ul", "rows", rows));
 }

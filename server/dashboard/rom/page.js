@@ -12,6 +12,7 @@ import {toast} from "../ui/toast.js";
 import {backLink, badge, button, facts, field, link, notice, panel} from "../ui/widgets.js";
 import {downloadsPanel, hashesPanel, mapPanel} from "./file.js";
 import {headerPanel} from "./header.js";
+import {musicFacts, tracksPanel} from "./music.js";
 import {tilesPanel} from "./tiles.js";
 import {warningNotice} from "./warnings.js";
 
@@ -36,7 +37,7 @@ export async function romPage({id, signal, show}) {
   const actions = h(
     "div",
     "row",
-    rom.supported && link("Play", `#/roms/${id}/play`, {icon: "play", kind: "primary"}),
+    rom.supported && !rom.nsf && link("Play", `#/roms/${id}/play`, {icon: "play", kind: "primary"}),
     button("Rename", () => rename(rom), {icon: "edit"}),
     button("Delete", () => discard(rom), {icon: "trash", bare: true, kind: "outlined"}),
     verifications.items.length > 0 && link("Verifications", `#/verifications?rom=${id}`, {icon: "shield"}),
@@ -44,15 +45,18 @@ export async function romPage({id, signal, show}) {
   );
   const subtitle = [rom.title, rom.name, size(rom.size)].filter(Boolean).join(" · ");
   const title = h("div", {}, h("h1", {}, nameOf(rom)), h("p", "muted", subtitle));
+  const about = rom.nsf ? musicFacts(rom.nsf) : romFacts(rom);
   show(
     nameOf(rom),
     backLink("Library", "#/"),
-    h("div", "rom-top", titleScreen(rom, "The title screen"), h("div", "stack", title, actions, romFacts(rom))),
+    h("div", "rom-top", titleScreen(rom, "The title screen"), h("div", "stack", title, actions, about)),
     !rom.supported && notice("bad", "famid cannot run this ROM", rom.unsupported_reason),
     rom.warnings.map((warning) => warningNotice(rom, warning)),
-    headerPanel(rom),
+    rom.nsf && rom.supported && tracksPanel(rom, rom.nsf, signal),
+    rom.nsf?.notes && panel("Notes", null, h("p", {}, rom.nsf.notes)),
+    rom.header.length > 0 && headerPanel(rom),
     mapPanel(rom),
-    h("div", "columns", tilesPanel(rom, signal), downloadsPanel(rom)),
+    rom.nsf ? downloadsPanel(rom) : h("div", "columns", tilesPanel(rom, signal), downloadsPanel(rom)),
     hashesPanel(rom),
     cards.length > 0 && panel("Snapshots", null, h("ul", "snapshots", cards)),
     twins.length > 0 && panel("The same game in other files", null, h("ul", "rows", twins.map(twinRow))),

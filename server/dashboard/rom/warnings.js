@@ -38,6 +38,6 @@ function remedy(rom, code) {
 
 /** @param {Rom} rom @param {Warning} warning */
 export function warningNotice(rom, {code, detail}) {
-  const way = remedy(rom, code);
+  const way = rom.nsf ? undefined : remedy(rom, code);
   return notice("warn", WARNINGS[code] ?? sentence(code), detail, way && button(...way));
 }
