@@ -13,7 +13,6 @@ from typing import Any, Literal, TypedDict
 
 from famid._client import Client
 from famid._environment import Environment
-from famid._errors import RefusedFileError
 from famid._types import File, Input, Json, read_file
 
 Kind = Literal["rgb", "gray", "ram"]
@@ -89,17 +88,6 @@ def _retro_bits(buttons: Any) -> int:
     return sum({1 << order.index(button.upper()) for button in buttons})
 
 
-def _start_state(file: File) -> bytes:
-    state, name = read_file(file)
-    if state.startswith((b"\x1f\x8b", b"FCS")):
-        detail = (
-            f"{name or 'The state'} is a state of another emulator, as stable-retro's .state files are, and famid "
-            "cannot load it. Play to that point on an instance, and start from its save_state()."
-        )
-        raise RefusedFileError(422, "foreign_state", "Unprocessable Content", detail)
-    return state
-
-
 @dataclass(frozen=True)
 class Recipe:
     """All that it takes to make the environment again, with its files read."""
@@ -140,7 +128,7 @@ class Recipe:
 
         if "state" in fields and "snapshot" in fields:
             raise ValueError("Give either a state or a snapshot to start from, not both.")
-        state = _start_state(fields.pop("state")) if "state" in fields else None
+        state = read_file(fields.pop("state"))[0] if "state" in fields else None
         if isinstance(rom, str) and re.fullmatch("[0-9a-f]{64}", rom) and not os.path.exists(rom):
             return cls(rom, None, state, fields)
         return cls(*read_file(rom), state, fields)

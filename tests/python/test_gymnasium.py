@@ -246,7 +246,7 @@ def test_a_stable_retro_folder_brings_its_data_and_scenario(tmp_path):
         ({"sticky": 2}, famid.InvalidRequestError, "sticky must be a number from 0 to 1"),
         ({"sticky": float("nan")}, famid.InvalidRequestError, "NaN"),
         ({"scenario": b"{"}, ValueError, "scenario .* is not JSON"),
-        ({"state": b"\x1f\x8b\x08\x00"}, famid.RefusedFileError, "another emulator"),
+        ({"state": b"\x1f\x8b\x08\x00"}, famid.RefusedFileError, "cut short"),
         ({"render_mode": "human"}, ValueError, "HumanRendering"),
     ],
 )

@@ -1,6 +1,5 @@
 """Variables, rewards and endings against stable-retro itself. `scripts/test --all` installs it."""
 
-import gzip
 import json
 from pathlib import Path
 
@@ -153,12 +152,3 @@ def test_a_scenarios_crop_and_actions_mean_what_they_do_in_stable_retro(game, tm
             rest, choice = divmod(rest, len(group))
             pressed |= group[choice]
         assert set(meaning.upper().split("+")) == ({b for i, b in enumerate(buttons) if pressed >> i & 1} or {"NOOP"})
-
-
-def test_its_state_files_are_named_as_another_emulators(client, rom):
-    state = next(path for folder in INTEGRATIONS for path in folder.glob("*.state")).read_bytes()
-    with client.create_env(rom) as env, client.create_instance(rom) as instance:
-        for load in (lambda file: famid.make(rom, state=file), env.load_state, instance.load_state):
-            for file in (state, gzip.decompress(state)):
-                with pytest.raises(famid.RefusedFileError, match="another emulator"):
-                    load(file)

@@ -134,7 +134,7 @@ static void a_newer_version_is_refused_as_such(void **state) {
 
 static void another_emulators_state_is_recognised(void **state) {
     (void)state;
-    assert_refused((Span){(const uint8_t *)"\x1F\x8B\x08", 3}, ERROR_REFUSED, "another emulator");
+    assert_refused((Span){(const uint8_t *)"MSS", 3}, ERROR_REFUSED, "another emulator");
 }
 
 /* Whatever passes the checks must then run, and save again. */

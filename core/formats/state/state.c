@@ -4,6 +4,7 @@
 #include <zlib.h>
 
 #include "core/formats/state/env_file.h"
+#include "core/formats/state/fceu/import.h"
 #include "core/formats/state/legacy.h"
 #include "core/formats/state/record.h"
 #include "core/machine/console/fields.h"
@@ -72,9 +73,10 @@ static bool starts_with(Span file, const char *text) {
 }
 
 static bool check_envelope(const Console *c, Span file, Error *error) {
-    if (starts_with(file, "\x1F\x8B") || starts_with(file, "FCS") || starts_with(file, "MSS"))
-        return FAIL(error, ERROR_REFUSED, "foreign_state",
-                    "This looks like another emulator's state, such as stable-retro's. famid loads only its own.");
+    if (starts_with(file, "MSS"))
+        return FAIL(
+            error, ERROR_REFUSED, "foreign_state",
+            "This looks like Mesen's state. Of another emulator's, famid loads only stable-retro's and FCEUX's.");
     if (!starts_with(file, STATE_MAGIC)) return DAMAGED(error, "it does not begin with \"" STATE_MAGIC "\".");
     if (file.size < HEAD_SIZE + WORD) return DAMAGED(error, "it ends after %zu bytes.", file.size);
     if (read_le(file.data + file.size - WORD, WORD) != crc32_z(0, file.data, file.size - WORD))
@@ -182,6 +184,7 @@ bool state_has_picture(Span file) {
 }
 
 bool state_load(Console *console, Span file, Error *error) {
+    if (fceu_recognise(file)) return fceu_import(console, file, error);
     if (!unwrap(&file, error)) return false;
     if (!check_envelope(console, file, error)) return false;
     /* It is read into a blank console first, so that a file that is refused halfway changes nothing. */

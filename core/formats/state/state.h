@@ -10,7 +10,8 @@
 bool state_save(const Console *console, bool with_picture, Bytes *out, Error *error);
 
 /* Fails with ERROR_CONFLICT for another ROM's state, or ERROR_REFUSED for a damaged one, and then leaves the console
- * unchanged. On success, the file's region, profile, Four Score and DIP switch settings replace the console's. */
+ * unchanged. On success, the file's region, profile, Four Score and DIP switch settings replace the console's.
+ * It also takes the states of stable-retro and FCEUX: see fceu/import.h. */
 bool state_load(Console *console, Span file, Error *error);
 
 /* Whether the file was saved with its picture. Like state_load, it also takes an environment's state of one console. */

@@ -32,7 +32,8 @@ void fceu_import_cartridge(Console *c, Chunks *chunks) {
     chunks->section = SECTION_CARTRIDGE;
     if (!fceu_import_mapper(c, chunks)) {
         error_format(&chunks->fault, ERROR_REFUSED, "foreign_state",
-                     "famid cannot import another emulator's state for a game with mapper %u.", header->mapper);
+                     "famid cannot import another emulator's state for a game with mapper %u, submapper %u.",
+                     header->mapper, header->submapper);
     }
     fceu_import_chip(c, chunks, "WRAM", CHIP_PRG_RAM);
     swap_ram_chips(c);

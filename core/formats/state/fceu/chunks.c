@@ -6,6 +6,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
+#include "core/formats/state/fceu/import.h"
 #include "core/formats/state/record.h"
 
 enum { WORD = 4, SIZE_AT = 4, VERSION_AT = 8, PACKED_SIZE_AT = 12, HEADER_SIZE = 16 };
@@ -23,7 +24,7 @@ static Span skip(Span span, size_t size) {
     return (Span){span.data + size, span.size - size};
 }
 
-bool chunks_recognise(Span file) {
+bool fceu_recognise(Span file) {
     return starts_with(file, "\x1F\x8B") || starts_with(file, "FCS");
 }
 

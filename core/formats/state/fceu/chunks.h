@@ -44,9 +44,6 @@ typedef struct {
     Error fault;
 } Chunks;
 
-/* Whether the file starts as one of these states does. Any gzip file might hold one. */
-bool chunks_recognise(Span file);
-
 /* `chunks` starts as {0}, borrows the file, and goes to chunks_free whatever the result. */
 bool chunks_read(Chunks *chunks, Span file, Error *error);
 void chunks_free(Chunks *chunks);

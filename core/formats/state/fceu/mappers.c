@@ -211,6 +211,13 @@ static void tc0190(Console *c, Chunks *chunks) {
     chunks_drop(chunks, "IRQA IRQC IRQL"); /* only mapper 48 has them */
 }
 
+static void ntdec2722(Console *c, Chunks *chunks) {
+    enum { LAST_COUNT_BEFORE_IRQ = 0xFFF };
+    carry(c, chunks, "REG", 1, "prg");
+    carry_number(c, chunks, "IRQA", 4, "counting");
+    put(c, "count", earlier(chunk_number(chunks, "IRQC", 4), LAST_COUNT_BEFORE_IRQ));
+}
+
 static void h3001(Console *c, Chunks *chunks) {
     enum { HORIZONTAL = 2 };
     const uint8_t *prg = chunk_bytes(chunks, "PREG", 3);
@@ -257,15 +264,43 @@ static const struct {
     unsigned mapper;
     void (*import)(Console *c, Chunks *chunks);
 } MAPPERS[] = {
-    {0, nrom},       {1, mmc1},    {2, latch},     {3, latch},   {4, mmc3},     {5, mmc5},
-    {7, latch},      {9, mmc2},    {10, mmc2},     {11, latch},  {18, ss88006}, {19, namco163},
-    {21, vrc4},      {22, vrc4},   {23, vrc4},     {25, vrc4},   {32, g101},    {33, tc0190},
-    {65, h3001},     {66, latch},  {67, sunsoft3}, {69, fme7},   {75, vrc1},    {87, latch},
-    {118, mmc3},     {140, latch}, {155, mmc1},    {180, latch}, {184, latch},  {185, cnrom_protected},
+    {0, nrom},
+    {1, mmc1},
+    {2, latch},
+    {3, latch},
+    {4, mmc3},
+    {5, mmc5},
+    {7, latch},
+    {9, mmc2},
+    {10, mmc2},
+    {11, latch},
+    {18, ss88006},
+    {19, namco163},
+    {21, vrc4},
+    {22, vrc4},
+    {23, vrc4},
+    {25, vrc4},
+    {32, g101},
+    {33, tc0190},
+    {40, ntdec2722},
+    {65, h3001},
+    {66, latch},
+    {67, sunsoft3},
+    {69, fme7},
+    {75, vrc1},
+    {87, latch},
+    {118, mmc3},
+    {140, latch},
+    {155, mmc1},
+    {180, latch},
+    {184, latch},
+    {185, cnrom_protected},
     {206, namco108},
 };
 
 bool fceu_import_mapper(Console *c, Chunks *chunks) {
+    enum { MMC3_MAPPER = 4, SUBMAPPER_MMC6 = 1 };
+    if (c->slot.header->mapper == MMC3_MAPPER && c->slot.header->submapper == SUBMAPPER_MMC6) return false;
     for (size_t i = 0; i < COUNT_OF(MAPPERS); i++) {
         if (MAPPERS[i].mapper != c->slot.header->mapper) continue;
         console_rebuild(c);
