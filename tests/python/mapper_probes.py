@@ -77,7 +77,10 @@ WRITES = {
         [(0x9003, 0x80)],
     ),
     66: ([(0x8000, 0x21)], []),
-    67: ([*run(0x8800, 0x1000, [3, 9, 1, 12]), (0xE800, 1), (0xF800, 5), (0xC800, 0x50)], [(0xC800, 0), (0xD800, 0x10)]),
+    67: (
+        [*run(0x8800, 0x1000, [3, 9, 1, 12]), (0xE800, 1), (0xF800, 5), (0xC800, 0x50)],
+        [(0xC800, 0), (0xD800, 0x10)],
+    ),
     69: (
         indexed(0x8000, 0xA000, dict(enumerate([*CHR, 7, 4, 9, 2, 1, 0, 0, 0x90]))) + [(0x8000, 13)],
         [(0xA000, 0x81)],
@@ -125,11 +128,15 @@ def program(mapper):
     frame = 0xE200 + len(code)
     code += stores([(0x2001, 0)])
     for i, address in enumerate(range(0x6000 + TAG, 0x10000, 8 * KIB)):
-        code += (b"\xa9\0" if i == 0 and mapper in NOTHING_AT_6000 else b"\xad" + word(address)) + bytes([0x85, 0x10 + i])
+        code += (b"\xa9\0" if i == 0 and mapper in NOTHING_AT_6000 else b"\xad" + word(address)) + bytes(
+            [0x85, 0x10 + i]
+        )
     for i, address in enumerate(range(TAG, 0x3000, KIB)):
         read = ppu_address(address) + bytes.fromhex("ad0720 ad0720 85") + bytes([0x15 + i])
         # This clocks a real MMC3's counter, though not those emulators', and so waits until the IRQ has come.
-        code += bytes.fromhex("a530 f0") + bytes([len(read)]) + read if address & 0x1000 and mapper in (4, 118) else read
+        code += (
+            bytes.fromhex("a530 f0") + bytes([len(read)]) + read if address & 0x1000 and mapper in (4, 118) else read
+        )
     code += bytes.fromhex("ad1540 8521") + ppu_address(0) + stores([(0x2001, 0x18), (0x4016, 1), (0x4016, 0)])
     start = stores(after) + bytes.fromhex("58 e600")
     code += bytes.fromhex("a500 f004 e600 d0") + bytes([6 + len(start)]) + bytes.fromhex("ad1640 4a 90")
