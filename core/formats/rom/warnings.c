@@ -116,7 +116,7 @@ static void check_nes2(const RomHeader *header, RomWarnings *warnings) {
                  header->prg_nvram ? 10 : 11);
     }
     if (header->system == SYSTEM_VS && header->vs_hardware >= VS_FIRST_PROTECTED &&
-        header->vs_hardware <= VS_LAST_PROTECTED) {
+        header->vs_hardware <= VS_LAST_PROTECTED && !catalogue_has_protection_chip(header)) {
         rom_warn(warnings, "unemulated_protection",
                  "Byte 13 names a Vs. %s, which famid does not emulate. The game starts, but may hang or misread its "
                  "controls when it checks for it.",

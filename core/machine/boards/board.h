@@ -88,6 +88,9 @@ typedef struct {
     uint8_t (*ppu_read)(Console *c, uint16_t address, uint8_t mapped);
     const BoardLines *lines;
 
+    /* Watching the PPU's bus between fetches, under board_watch_address: the address in `v` has been put on it. */
+    void (*ppu_idle)(Console *c, uint16_t address);
+
     /* A board that raises its IRQ from `run`, `a12_rise` or `ppu_read` predicts it: it will not rise before this
      * many more CPU cycles (`cycles_to_irq`) or calls of `a12_rise` (`rises_to_irq`) have come, or NEVER. 1 means
      * the next one. Too small a number costs time and never correctness. */
@@ -107,6 +110,9 @@ const Board *board_find(const RomHeader *header);
 #define BOARD_STATE(type, c) ((type *)(void *)(c) + 0 * sizeof(char[sizeof(type) <= BOARD_STATE_SIZE ? 1 : -1]))
 
 const RomHeader *board_header(const Console *c);
+
+/* The cartridge's DIP switches or solder pads. Switch 1 is bit 0. */
+uint8_t board_dip_switches(const Console *c);
 
 typedef enum {
     CHIP_NONE, /* open bus */
@@ -193,6 +199,10 @@ Span board_trainer(const Console *c);
 
 /* For `map`, on a board with `ppu_read`: while this is off the hook is not called, and costs nothing. */
 void board_watch_fetches(Console *c, bool watching);
+
+/* For `map`: while this is on, `ppu_idle` is called, and board_ppu_address is exact after board_sync_ppu. */
+void board_watch_address(Console *c, bool watching);
+uint16_t board_ppu_address(const Console *c);
 
 /* For `map` and `ppu_read`: the hook now acts only on one tile of each pattern table, and never changes a byte.
  * It acts on the second bit plane, alike for each of the tile's rows but the first, and then watches another tile. */

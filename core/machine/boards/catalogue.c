@@ -48,6 +48,12 @@ const char *catalogue_refusal(const RomHeader *header) {
     }
 }
 
+bool catalogue_has_protection_chip(const RomHeader *header) {
+    enum { RBI_BASEBALL = 1, SUPER_XEVIOUS = 3 };
+    return header->system == SYSTEM_VS && header->mapper == 206 && header->submapper == 0 &&
+           header->vs_hardware >= RBI_BASEBALL && header->vs_hardware <= SUPER_XEVIOUS;
+}
+
 void catalogue_usual_ram(RomHeader *header) {
     static const CatalogueEntry unknown;
     const CatalogueEntry *entry = catalogue_find(header->mapper);

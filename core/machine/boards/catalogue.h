@@ -46,6 +46,9 @@ const char *catalogue_board_name(const RomHeader *header);
 /* Where board_find gives NULL and there is more to say than that the mapper is unknown: a sentence. Else NULL. */
 const char *catalogue_refusal(const RomHeader *header);
 
+/* Whether the header names one of the Vs. System's three protection chips, on the board that carries them. */
+bool catalogue_has_protection_chip(const RomHeader *header);
+
 /* Sets prg_ram, prg_nvram, chr_ram and chr_nvram to what the board usually has, for a header older than NES 2.0.
  * It goes by mapper, battery and the ROM sizes, and serves unknown mappers too. */
 void catalogue_usual_ram(RomHeader *header);

@@ -97,6 +97,7 @@ void slot_remap(Console *c, void (*before_map)(Console *c)) {
     slot->remapping = true;
     slot->sound_cycle = c->cpu.cycle;
     slot->watch = slot->board->ppu_read ? WATCH_ALL : WATCH_NOTHING;
+    slot->address_watched = false;
     for (unsigned page = 0; page < 0x2000 / CPU_PAGE; page++) slot->cpu_read[page] = slot->cpu_write[page] = c->ram;
     map_cpu(c, 0x4800, KIB(6), CHIP_NONE, 0, READ_ONLY);
     map_cpu(c, 0x6000, KIB(8), CHIP_PRG_RAM, 0, READ_WRITE);

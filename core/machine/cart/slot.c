@@ -121,6 +121,10 @@ const RomHeader *board_header(const Console *c) {
     return c->slot.header;
 }
 
+uint8_t board_dip_switches(const Console *c) {
+    return c->dip_switches;
+}
+
 void board_set_irq(Console *c, bool asserted) {
     if (!asserted) c->board_irq_at = NEVER;
     if (c->board_irq == asserted) return;
@@ -142,6 +146,16 @@ void board_watch_fetches(Console *c, bool watching) {
     if (c->slot.watch == watch) return;
     board_sync_ppu(c);
     c->slot.watch = watch;
+}
+
+void board_watch_address(Console *c, bool watching) {
+    if (c->slot.address_watched == watching) return;
+    board_sync_ppu(c);
+    c->slot.address_watched = watching;
+}
+
+uint16_t board_ppu_address(const Console *c) {
+    return c->ppu.address;
 }
 
 void board_watch_tiles(Console *c, uint8_t low_table, uint8_t high_table) {

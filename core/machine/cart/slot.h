@@ -34,6 +34,7 @@ typedef struct {
     uint64_t sound_cycle; /* the board's sound chips have run the cycles before this one */
     Watch watch;
     uint8_t watched_tiles[2]; /* by pattern table */
+    bool address_watched;     /* see board_watch_address */
     bool remapping;           /* the tables are being rebuilt, so there is nothing for the PPU to catch up with */
 } Slot;
 

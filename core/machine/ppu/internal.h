@@ -151,6 +151,9 @@ static inline void drive_address(Console *c, uint16_t address, uint64_t time) {
 /* Between fetches, `v` is on the bus. */
 static inline void drive_v(Console *c) {
     drive_address(c, c->ppu.v & 0x3FFF, c->ppu.dots);
+    if (!c->slot.address_watched || !c->slot.board->ppu_idle) return;
+    c->hook_time = c->ppu.dots;
+    c->slot.board->ppu_idle(c, c->ppu.address);
 }
 
 static inline void vram_store(Console *c, uint16_t address, uint8_t value) {

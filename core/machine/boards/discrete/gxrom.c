@@ -18,6 +18,18 @@ static void map_color_dreams(Console *c) {
 }
 LATCH_BOARD(board_color_dreams, latch_unless_submapper_1, map_color_dreams);
 
+/* Mapper 144, Death Race: a resistor lets the ROM's bit 0 win every bus conflict. */
+static bool store_death_race(Console *c, uint16_t address, uint8_t value) {
+    return latch_conflict(c, address, value | 1);
+}
+LATCH_BOARD(board_death_race, store_death_race, map_color_dreams);
+
+/* Mapper 240: PPPP CCCC at $4020-$5FFF. */
+static bool store_below_ram(Console *c, uint16_t address, uint8_t value) {
+    return address < 0x6000 && latch_set(c, value);
+}
+LATCH_BOARD(board_gxrom_with_ram, store_below_ram, map_gxrom);
+
 /* Mapper 140, Jaleco's JF-11 and JF-14: ..PP CCCC at $6000. */
 static void map_jf11(Console *c) {
     unmap_prg_ram(c);
@@ -45,6 +57,15 @@ static void map_nina03(Console *c) {
     map_both(c, latched(c) >> 3 & 1, latched(c) & 7);
 }
 LATCH_BOARD(board_nina03, store_nina03, map_nina03);
+
+/* Mapper 148, Sachen's SA-008-A, has that latch at $8000. */
+LATCH_BOARD(board_sa008, latch_conflict, map_nina03);
+
+/* Mapper 133, Sachen's SA-72008, narrows it to .... .PCC. */
+static void map_sa72008(Console *c) {
+    map_both(c, latched(c) >> 2 & 1, latched(c) & 3);
+}
+LATCH_BOARD(board_sa72008, store_nina03, map_sa72008);
 
 /* Mapper 113, HES's NTD-8, widens that latch to MCPP PCCC. */
 static void map_ntd8(Console *c) {

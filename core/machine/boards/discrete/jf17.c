@@ -1,4 +1,6 @@
-/* Mapper 72, Jaleco's JF-17: PC.. DDDD. A rise of P or of C copies D to the PRG or the CHR bank. */
+/* Mapper 72, Jaleco's JF-17: PC.. DDDD. A rise of P or of C copies D to the PRG or the CHR bank.
+ *
+ * Mapper 92, the JF-19, fixes the first bank at $8000 and switches $C000. */
 #include "core/machine/boards/board.h"
 
 typedef struct {
@@ -9,7 +11,7 @@ static const Field fields[] = {
     FIELD("latch", Jf17, latch, ANY), FIELD("prg", Jf17, prg, 15), FIELD("chr", Jf17, chr, 15), {0}};
 
 static void map(Console *c) {
-    map_prg(c, 0x8000, KIB(16), BOARD_STATE(Jf17, c)->prg);
+    map_prg(c, board_header(c)->mapper == 92 ? 0xC000 : 0x8000, KIB(16), BOARD_STATE(Jf17, c)->prg);
     map_chr(c, 0x0000, KIB(8), BOARD_STATE(Jf17, c)->chr);
 }
 

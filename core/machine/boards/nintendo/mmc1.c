@@ -1,141 +1,149 @@
-/* Mapper 1, the MMC1 on the SxROM boards, and mapper 155, the MMC1A. Its four registers are loaded a bit at a time.
+/* Mapper 1, the MMC1 on the SxROM boards, and mapper 155, the MMC1A.
  *
- * Boards with little CHR put the spare CHR lines to other uses, and their sizes tell them apart. */
-#include "core/machine/boards/board.h"
+ * Boards with little CHR use the spare CHR lines for PRG ROM and RAM, and their sizes tell them apart. In 4 KiB mode
+ * those lines follow PPU A12, so games give both CHR registers the same spare bits. While the bits differ, the memory
+ * that hangs on them is left unmapped, and each access to it asks where the PPU is. */
+#include "core/machine/boards/nintendo/mmc1.h"
 
 typedef struct {
-    uint64_t last_write; /* the cycle */
-    uint8_t shift, shifted;
-    uint8_t control, chr[2], prg;
-    bool second_chr_last;
-} Mmc1;
+    Mmc1 mmc1;
+    bool unused; /* state files of release 0.1.0 have it */
+} Sxrom;
 
-static const Field fields[] = {
-    FIELD("last_write", Mmc1, last_write, ANY),
-    FIELD("shift", Mmc1, shift, 31),
-    FIELD("shifted", Mmc1, shifted, 4),
-    FIELD("control", Mmc1, control, 31),
-    FIELD_ARRAY("chr", Mmc1, chr, 31),
-    FIELD("prg", Mmc1, prg, 31),
-    FIELD("second_chr_last", Mmc1, second_chr_last, 1),
-    {0},
-};
+static const Field fields[] = {MMC1_FIELDS(Sxrom), FIELD("second_chr_last", Sxrom, unused, 1), {0}};
 
-enum { PRG_FIX_LAST = 0x04, PRG_16K = 0x08, CHR_4K = 0x10, RAM_DISABLE = 0x10, SERIAL_RESET = 0x80 };
 enum { SUBMAPPER_MMC1A = 3, SUBMAPPER_SEROM = 5, SUBMAPPER_SOLDERED = 7 };
-
-/* In 4 KiB mode the CHR lines follow PPU A12, so a game has to give both registers the same spare bits. While they
- * differ, the later write counts. */
-static unsigned spare_lines(const Mmc1 *m) {
-    return m->chr[(m->control & CHR_4K) && m->second_chr_last];
-}
+enum { TOP_LINE = 0x10, SOROM_LINE = 0x08, SXROM_LINES = 0x0C, SPARE_LINES = 0x1C, NO_BANK = -1 };
 
 static bool is_mmc1a(const RomHeader *header) {
     return header->mapper == 155 || header->submapper == SUBMAPPER_MMC1A;
 }
 
-static void map_prg_rom(Console *c, const Mmc1 *m, const RomHeader *header) {
-    int outer = header->prg_rom > KIB(256) ? spare_lines(m) & 0x10 : 0, bank = m->prg & 0x0F;
-    int low = bank & ~1, high = bank | 1;
-    if (header->submapper == SUBMAPPER_SEROM) {
-        low = 0, high = 1;
-    } else if (m->control & PRG_16K) {
-        low = m->control & PRG_FIX_LAST ? bank : 0;
-        high = m->control & PRG_FIX_LAST ? 0x0F : bank;
-        /* On the MMC1A, the bit that later disabled the RAM lets bit 3 past the fixed bank. */
-        if ((m->prg & RAM_DISABLE) && is_mmc1a(header)) low = (low & 7) | (bank & 8), high = (high & 7) | (bank & 8);
-    }
-    map_prg(c, 0x8000, KIB(16), outer | low);
-    map_prg(c, 0xC000, KIB(16), outer | high);
+/* The CHR line that goes to PRG ROM, on SUROM and SXROM. */
+static unsigned rom_line(const RomHeader *header) {
+    return header->prg_rom > KIB(256) ? TOP_LINE : 0;
 }
 
-static void map_prg_ram(Console *c, const Mmc1 *m, const RomHeader *header) {
+/* The CHR lines that go to PRG RAM. */
+static unsigned ram_lines(const RomHeader *header) {
     size_t ram = header->prg_ram + header->prg_nvram;
     bool small_chr = header->chr_rom + header->chr_ram + header->chr_nvram <= KIB(8);
-    unsigned lines = spare_lines(m);
-    bool disabled = (m->prg & RAM_DISABLE) && !is_mmc1a(header);
-    int bank = 0;
-    if (ram > KIB(16)) {
-        bank = lines >> 2 & 3; /* SXROM */
-    } else if (ram > KIB(8)) {
-        bank = lines >> (small_chr ? 3 : 4) & 1;             /* SOROM, SZROM */
-        if (header->prg_ram && header->prg_nvram) bank ^= 1; /* the battery is on the second chip */
-    } else if (small_chr && header->prg_rom <= KIB(256)) {
-        disabled |= (lines & 0x10) != 0; /* SNROM */
+    if (ram > KIB(16)) return SXROM_LINES;
+    if (ram > KIB(8)) return small_chr ? SOROM_LINE : TOP_LINE;  /* SOROM, SZROM */
+    return ram && small_chr && !rom_line(header) ? TOP_LINE : 0; /* SNROM */
+}
+
+/* Which of these lines change with PPU A12. */
+static unsigned moving(const Mmc1 *m, unsigned lines) {
+    return m->control & MMC1_CHR_4K ? (m->chr[0] ^ m->chr[1]) & lines : 0;
+}
+
+static inline unsigned rom_bank(const Mmc1 *m, const RomHeader *header, unsigned chr, unsigned half) {
+    unsigned bank = mmc1_prg_bank(m, m->prg, half);
+    /* On the MMC1A, the bit that later disabled the RAM lets bit 3 past the fixed bank. */
+    if ((m->prg & MMC1_RAM_DISABLE) && is_mmc1a(header)) bank = spliced(bank, m->prg, 8);
+    return (chr & rom_line(header)) | (header->submapper == SUBMAPPER_SEROM ? half : bank);
+}
+
+static int ram_bank(const Mmc1 *m, const RomHeader *header, unsigned chr) {
+    size_t ram = header->prg_ram + header->prg_nvram;
+    unsigned lines = chr & ram_lines(header);
+    if ((m->prg & MMC1_RAM_DISABLE) && !is_mmc1a(header)) return NO_BANK;
+    if (ram > KIB(16)) return lines >> 2;
+    if (ram > KIB(8)) return (lines != 0) ^ (header->prg_ram && header->prg_nvram); /* the battery is on chip 2 */
+    return lines ? NO_BANK : 0;
+}
+
+static void map_rom(Console *c, const Mmc1 *m, const RomHeader *header) {
+    if (moving(m, rom_line(header))) {
+        unmap_cpu(c, 0x8000, KIB(32));
+        return;
     }
-    map_cpu(c, 0x6000, KIB(8), disabled ? CHIP_NONE : CHIP_PRG_RAM, bank, READ_WRITE);
+    map_prg(c, 0x8000, KIB(16), rom_bank(m, header, m->chr[0], 0));
+    map_prg(c, 0xC000, KIB(16), rom_bank(m, header, m->chr[0], 1));
+}
+
+static void map_ram(Console *c, const Mmc1 *m, const RomHeader *header) {
+    int bank = moving(m, ram_lines(header)) ? NO_BANK : ram_bank(m, header, m->chr[0]);
+    map_cpu(c, 0x6000, KIB(8), bank == NO_BANK ? CHIP_NONE : CHIP_PRG_RAM, bank, READ_WRITE);
+}
+
+static bool follows_a12(const Mmc1 *m, const RomHeader *header) {
+    return moving(m, rom_line(header) | ram_lines(header));
+}
+
+static void map_cpu_side(Console *c, const Mmc1 *m, const RomHeader *header) {
+    map_rom(c, m, header);
+    map_ram(c, m, header);
+    board_watch_address(c, follows_a12(m, header));
 }
 
 static void map_patterns(Console *c, const Mmc1 *m) {
-    map_chr(c, 0x0000, KIB(4), m->control & CHR_4K ? m->chr[0] : m->chr[0] & ~1);
-    map_chr(c, 0x1000, KIB(4), m->control & CHR_4K ? m->chr[1] : m->chr[0] | 1);
+    map_chr(c, 0x0000, KIB(4), mmc1_chr_bank(m, 0));
+    map_chr(c, 0x1000, KIB(4), mmc1_chr_bank(m, 1));
 }
 
 static void map(Console *c) {
     const Mmc1 *m = BOARD_STATE(Mmc1, c);
     const RomHeader *header = board_header(c);
-    map_prg_rom(c, m, header);
-    map_prg_ram(c, m, header);
+    map_cpu_side(c, m, header);
     map_patterns(c, m);
-    if (header->submapper != SUBMAPPER_SOLDERED) map_nametables(c, mirroring_code(m->control ^ 2));
+    if (header->submapper != SUBMAPPER_SOLDERED) map_nametables(c, mmc1_mirroring(m));
 }
 
 static void power(Console *c) {
-    BOARD_STATE(Mmc1, c)->control = PRG_16K | PRG_FIX_LAST;
+    BOARD_STATE(Mmc1, c)->control = MMC1_FIRST_CONTROL;
 }
 
-static void load_control(Console *c, Mmc1 *m, uint8_t value) {
-    if (m->control == value) return;
-    m->control = value;
-    map(c);
+static unsigned chr_lines_now(const Console *c) {
+    return mmc1_chr_bank(BOARD_STATE(const Mmc1, c), board_ppu_address(c) >> 12 & 1);
 }
 
-static void load_chr(Console *c, Mmc1 *m, bool second, uint8_t value) {
-    unsigned lines = spare_lines(m);
-    m->second_chr_last = second;
-    if (m->chr[second] != value) {
-        m->chr[second] = value;
-        map_patterns(c, m);
-    }
+static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
+    const Mmc1 *m = BOARD_STATE(const Mmc1, c);
     const RomHeader *header = board_header(c);
-    unsigned changed = lines ^ spare_lines(m);
-    if (changed & 0x10 && header->prg_rom > KIB(256)) map_prg_rom(c, m, header);
-    if (changed & 0x1C) map_prg_ram(c, m, header);
+    if (address >= 0x8000)
+        return board_prg_byte(c,
+                              rom_bank(m, header, chr_lines_now(c), address >> 14 & 1) * KIB(16) + address % KIB(16));
+    int bank = address < 0x6000 ? NO_BANK : ram_bank(m, header, chr_lines_now(c));
+    return bank == NO_BANK ? bus : prg_ram_load(c, bank * KIB(8) + address % KIB(8), bus);
 }
 
-static void load_prg(Console *c, Mmc1 *m, uint8_t value) {
-    unsigned changed = m->prg ^ value;
-    m->prg = value;
-    if (changed) map_prg_rom(c, m, board_header(c));
-    if (changed & RAM_DISABLE) map_prg_ram(c, m, board_header(c));
+static uint8_t read(Console *c, uint16_t address, uint8_t bus) {
+    if (!follows_a12(BOARD_STATE(Mmc1, c), board_header(c))) return bus;
+    board_sync_ppu(c);
+    return peek(c, address, bus);
+}
+
+static void write_ram(Console *c, const Mmc1 *m, uint16_t address, uint8_t value) {
+    if (address < 0x6000 || !follows_a12(m, board_header(c))) return;
+    board_sync_ppu(c);
+    int bank = ram_bank(m, board_header(c), chr_lines_now(c));
+    if (bank != NO_BANK) prg_ram_store(c, bank * KIB(8) + address % KIB(8), value);
+}
+
+static void apply(Console *c, const Mmc1 *m, Mmc1Change change) {
+    const RomHeader *header = board_header(c);
+    if (change.which == MMC1_CONTROL) {
+        map(c);
+    } else if (change.which == MMC1_PRG) {
+        map_rom(c, m, header);
+        if (change.bits & MMC1_RAM_DISABLE) map_ram(c, m, header);
+    } else {
+        map_patterns(c, m);
+        if (change.bits & SPARE_LINES && change.bits & (rom_line(header) | ram_lines(header)))
+            map_cpu_side(c, m, header);
+    }
 }
 
 static void write(Console *c, uint16_t address, uint8_t value) {
-    if (address < 0x8000) return;
     Mmc1 *m = BOARD_STATE(Mmc1, c);
-    uint64_t now = board_cycle(c);
-    bool consecutive = now == m->last_write + 1;
-    m->last_write = now;
-
-    /* The second write of a read-modify-write instruction shifts nothing in (Bill & Ted), but it can reset
-     * (Shinsenden). */
-    if (value & SERIAL_RESET) {
-        m->shift = m->shifted = 0;
-        load_control(c, m, m->control | PRG_16K | PRG_FIX_LAST);
+    if (address < 0x8000) {
+        write_ram(c, m, address, value);
         return;
     }
-    if (consecutive) return;
-    m->shift |= (value & 1) << m->shifted;
-    if (++m->shifted < 5) return;
-
-    uint8_t loaded = m->shift;
-    m->shift = m->shifted = 0;
-    if (address < 0xA000)
-        load_control(c, m, loaded);
-    else if (address < 0xE000)
-        load_chr(c, m, address >= 0xC000, loaded);
-    else
-        load_prg(c, m, loaded);
+    Mmc1Change change = mmc1_store(c, m, address, value);
+    if (change.bits) apply(c, m, change);
 }
 
-const Board board_mmc1 = {.fields = fields, .power = power, .map = map, .write = write};
+const Board board_mmc1 = {.fields = fields, .power = power, .map = map, .write = write, .peek = peek, .read = read};

@@ -1,6 +1,8 @@
 /* Mapper 4, the MMC3 on the TxROM boards. */
 #include "core/machine/boards/nintendo/mmc3.h"
 
+#include "core/machine/boards/parts/banks.h"
+
 const Field mmc3_fields[] = {MMC3_FIELDS, {0}};
 
 enum { SWAP_PRG = 0x40, SWAP_CHR = 0x80, RAM_READ_ONLY = 0x40, RAM_ENABLE = 0x80 };
@@ -20,12 +22,22 @@ void mmc3_map_prg_rom(Console *c) {
 }
 
 /* An old header with the battery bit may be an MMC6's, whose games give $A001 another meaning: leave the RAM on. */
-void mmc3_map_prg_ram(Console *c) {
+static uint8_t ram_protection(const Console *c) {
     const RomHeader *header = board_header(c);
     bool perhaps_mmc6 = header->format != FORMAT_NES2 && header->battery;
-    uint8_t protect = perhaps_mmc6 ? RAM_ENABLE : BOARD_STATE(Mmc3, c)->protect;
-    map_cpu(c, 0x6000, KIB(8), protect & RAM_ENABLE ? CHIP_PRG_RAM : CHIP_NONE, 0,
-            protect & RAM_READ_ONLY ? READ_ONLY : READ_WRITE);
+    return perhaps_mmc6 ? RAM_ENABLE : BOARD_STATE(const Mmc3, c)->protect;
+}
+
+bool mmc3_ram_enabled(const Console *c) {
+    return ram_protection(c) & RAM_ENABLE;
+}
+
+bool mmc3_ram_writable(const Console *c) {
+    return (ram_protection(c) & (RAM_ENABLE | RAM_READ_ONLY)) == RAM_ENABLE;
+}
+
+void mmc3_map_prg_ram(Console *c) {
+    map_prg_ram(c, mmc3_ram_enabled(c), mmc3_ram_writable(c) ? READ_WRITE : READ_ONLY);
 }
 
 static void map_chr_register(Console *c, const Mmc3 *m, unsigned index) {
@@ -42,7 +54,7 @@ void mmc3_map_patterns(Console *c) {
 
 void mmc3_map_nametables(Console *c) {
     const RomHeader *header = board_header(c);
-    if (header->alternative_nametables || header->submapper == SUBMAPPER_SOLDERED) return;
+    if (header->alternative_nametables || (header->mapper == 4 && header->submapper == SUBMAPPER_SOLDERED)) return;
     map_nametables(c, horizontal_if(BOARD_STATE(Mmc3, c)->mirroring));
 }
 

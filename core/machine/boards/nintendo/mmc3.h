@@ -1,4 +1,5 @@
-/* The MMC3's registers, for the boards that wire it in their own ways. Such a board's struct starts with an Mmc3. */
+/* The MMC3's registers, for the boards that wire it in their own ways. Such a board's struct starts with an Mmc3.
+ * mmc3_wiring.h has the usual way to write one. */
 #pragma once
 
 #include "core/machine/boards/parts/line_counter.h"
@@ -13,6 +14,12 @@ typedef struct {
         FIELD("mirroring", Mmc3, mirroring, 1), FIELD("protect", Mmc3, protect, ANY), LINE_COUNTER_FIELDS(Mmc3)
 
 extern const Field mmc3_fields[];
+
+/* The bank that the chip puts out for one of the four 8 KiB slots from $8000. */
+static inline uint8_t mmc3_prg_bank(const Mmc3 *m, unsigned slot) {
+    if (m->select & 0x40 && !(slot & 1)) slot ^= 2;
+    return slot < 2 ? m->banks[6 + slot] : 0xFC + slot;
+}
 
 /* The bank that the chip puts out for one of the eight 1 KiB pages of the pattern tables. */
 static inline uint8_t mmc3_chr_bank(const Mmc3 *m, unsigned page) {
@@ -30,6 +37,10 @@ void mmc3_map_prg_ram(Console *c);
 void mmc3_map_patterns(Console *c);
 void mmc3_map_nametables(Console *c);
 
+/* What $A001 allows at $6000-$7FFF. */
+bool mmc3_ram_enabled(const Console *c);
+bool mmc3_ram_writable(const Console *c);
+
 /* Takes a write and maps nothing. Tells whether a bank may have changed. */
 bool mmc3_store(Console *c, uint16_t address, uint8_t value);
 
@@ -37,15 +48,3 @@ bool mmc3_store(Console *c, uint16_t address, uint8_t value);
 void mmc3_rise_sharp(Console *c);
 void mmc3_rise_nec(Console *c);
 uint64_t mmc3_rises_to_irq(const Console *c);
-
-/* Defines a board that has a Sharp MMC3 and no other register, from its `map`. */
-#define MMC3_BOARD(name, map_banks)                                         \
-    static void name##_write(Console *c, uint16_t address, uint8_t value) { \
-        if (mmc3_store(c, address, value)) map_banks(c);                    \
-    }                                                                       \
-    const Board name = {.fields = mmc3_fields,                              \
-                        .power = mmc3_power,                                \
-                        .map = (map_banks),                                 \
-                        .write = name##_write,                              \
-                        .a12_rise = mmc3_rise_sharp,                        \
-                        .rises_to_irq = mmc3_rises_to_irq}

@@ -1,4 +1,4 @@
-/* Serial EEPROMs on a two-wire bus. Their bytes are the cartridge's PRG RAM.
+/* Serial EEPROMs on a two-wire bus.
  *
  * After a start condition the 24C02 takes a device byte and then, for a write, an address. Xicor's X24C01 has no
  * device byte: it takes seven address bits and the read bit. Both send and take the high bit first. */
@@ -17,11 +17,22 @@ typedef struct {
     bool pulls_low;   /* the chip's own hold on the data line */
 } Eeprom;
 
-/* For a struct that has one as its member `eeprom`. */
-#define EEPROM_FIELDS(type)                                                                                 \
-    FIELD("eeprom.phase", type, eeprom.phase, EEPROM_READ), FIELD("eeprom.clocks", type, eeprom.clocks, 9), \
-        FIELD("eeprom.shift", type, eeprom.shift, ANY), FIELD("eeprom.address", type, eeprom.address, ANY), \
-        FIELD("eeprom.clock", type, eeprom.clock, 1), FIELD("eeprom.data", type, eeprom.data, 1),           \
-        FIELD("eeprom.pulls_low", type, eeprom.pulls_low, 1)
+/* For a struct that has one as its member `name`. */
+#define EEPROM_FIELDS(type, name)                                                                       \
+    FIELD(#name ".phase", type, name.phase, EEPROM_READ), FIELD(#name ".clocks", type, name.clocks, 9), \
+        FIELD(#name ".shift", type, name.shift, ANY), FIELD(#name ".address", type, name.address, ANY), \
+        FIELD(#name ".clock", type, name.clock, 1), FIELD(#name ".data", type, name.data, 1),           \
+        FIELD(#name ".pulls_low", type, name.pulls_low, 1)
 
-void eeprom_drive(Console *c, Eeprom *eeprom, EepromModel model, bool clock, bool data);
+/* Which EEPROM it is, and the chip that holds its bytes, which must be present. */
+typedef struct {
+    EepromModel model;
+    Chip chip;
+} EepromKind;
+
+void eeprom_drive(Console *c, Eeprom *eeprom, EepromKind kind, bool clock, bool data);
+
+/* The data line, which the board and the chip can each pull low. */
+static inline bool eeprom_data(const Eeprom *eeprom) {
+    return eeprom->data && !eeprom->pulls_low;
+}

@@ -1,4 +1,6 @@
-/* Mapper 80, Taito's X1-005. The 128 bytes of RAM inside it are the cartridge's PRG RAM. */
+/* Mapper 80, Taito's X1-005. The 128 bytes of RAM inside it are the cartridge's PRG RAM.
+ *
+ * On mapper 207 the top bits of the two 2 KiB CHR banks choose the nametables. */
 #include "core/machine/boards/parts/banks.h"
 
 typedef struct {
@@ -21,7 +23,10 @@ static void map(Console *c) {
     unmap_prg_ram(c);
     map_prg_pages(c, x->prg[0], x->prg[1], x->prg[2]);
     map_chr_mixed(c, x->chr, 0x0000);
-    map_nametables(c, horizontal_if(!x->vertical));
+    if (board_header(c)->mapper == 207)
+        map_nametable_rows(c, x->chr[0] & 0x80, x->chr[1] & 0x80);
+    else
+        map_nametables(c, horizontal_if(!x->vertical));
 }
 
 static bool is_ram(const Console *c, uint16_t address) {

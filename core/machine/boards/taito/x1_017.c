@@ -1,4 +1,6 @@
-/* Mapper 82, Taito's X1-017: 5 KiB of RAM in three parts that each have a key, and an IRQ that no game uses. */
+/* Mapper 82, Taito's X1-017: 5 KiB of RAM in three parts that each have a key, and an IRQ that no game uses.
+ *
+ * Mapper 552 is the same board with the PRG banks in their true order, which reverses the bits of their numbers. */
 #include "core/machine/boards/parts/banks.h"
 #include "core/machine/boards/parts/cycle_counter.h"
 
@@ -11,7 +13,7 @@ typedef struct {
 static const Field fields[] = {
     FIELD("count", X1017, count, ANY),
     FIELD_ARRAY("chr", X1017, chr, ANY),
-    FIELD_ARRAY("prg", X1017, prg, 15),
+    FIELD_ARRAY("prg", X1017, prg, 63),
     FIELD("control", X1017, control, 3),
     FIELD("irq_latch", X1017, irq_latch, ANY),
     FIELD("irq_control", X1017, irq_control, 7),
@@ -52,7 +54,7 @@ static void write(Console *c, uint16_t address, uint8_t value) {
     } else if (index < 0xA) {
         x->unlocked[index - 0x7] = value == KEYS[index - 0x7];
     } else if (index < 0xD) {
-        x->prg[index - 0xA] = value >> 2 & 15;
+        x->prg[index - 0xA] = board_header(c)->mapper == 552 ? reversed_bits(value, 6) : value >> 2 & 15;
     } else if (index == 0xD) {
         x->irq_latch = value;
     } else if (index == 0xE) {

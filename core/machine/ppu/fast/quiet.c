@@ -1,8 +1,8 @@
 /* Writes to the scroll, the address and VRAM while the PPU is quiet: in vblank, or with rendering off.
  *
  * It then looks at none of them, so neither its being late nor the few dots that a write takes can be seen, and the
- * write is done at once. Two things could still tell. A board that watches A12 gets the ordinary write. A backdrop that
- * shows `v` is painted up to the dot on which the write acts, a little ahead of the CPU.
+ * write is done at once. Two things could still tell. A board that watches the bus gets the ordinary write. A backdrop
+ * that shows `v` is painted up to the dot on which the write acts, a little ahead of the CPU.
  */
 #include "core/machine/ppu/fast/paths.h"
 
@@ -21,7 +21,7 @@ static bool begin_quiet(Console *c) {
 }
 
 static inline bool can_move_to(const Console *c, uint16_t v) {
-    return !((v ^ c->ppu.address) & PPU_A12 && c->slot.board->a12_rise);
+    return !c->slot.address_watched && !((v ^ c->ppu.address) & PPU_A12 && c->slot.board->a12_rise);
 }
 
 static inline bool shows_move_to(const Console *c, uint16_t v) {

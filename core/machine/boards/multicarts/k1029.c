@@ -1,5 +1,5 @@
 /* Mapper 15, the K-1029 of the 100-in-1 multicarts. The address gives the mode, and the data is pMPP PPPP. */
-#include "core/machine/boards/board.h"
+#include "core/machine/boards/parts/banks.h"
 
 typedef struct {
     uint8_t mode, latch;
@@ -22,7 +22,7 @@ static void map(Console *c) {
     const K1029 *k = BOARD_STATE(K1029, c);
     for (int slot = 0; slot < 4; slot++) map_prg(c, 0x8000 + slot * 0x2000, KIB(8), prg_bank(k, slot));
     bool protect = (k->mode == NROM_256 || k->mode == NROM_128) && !board_chip(c, CHIP_PRG_RAM).size;
-    map_ppu(c, 0x0000, KIB(8), CHIP_CHR, 0, protect ? READ_ONLY : READ_WRITE);
+    map_chr_protected(c, protect);
     map_nametables(c, horizontal_if(k->latch & 0x40));
 }
 
