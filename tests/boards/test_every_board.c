@@ -9,7 +9,7 @@
 #include "tests/support/lockstep.h"
 #include "tests/support/random_program.h"
 
-enum { SUBMAPPERS = 8, STEPS = 300, SET_UP_FRAMES = 14 };
+enum { MAPPERS = 4096, SUBMAPPERS = 8, STEPS = 300, SET_UP_FRAMES = 14 };
 
 static uint64_t seed;
 
@@ -158,7 +158,7 @@ static void compare(const Spec *spec, bool against_reference) {
 
 /* Calls `check` for each mapper with each submapper that it could mean something to. */
 static void for_every_board(void (*check)(const Spec *spec)) {
-    static const unsigned last_submapper[256] = {
+    static const unsigned last_submapper[MAPPERS] = {
         [1] = 7,  [4] = 4,  [6] = 7,  [12] = 1, [16] = 5, [17] = 1, [21] = 3,  [23] = 3,  [25] = 3,  [32] = 1,
         [34] = 2, [68] = 1, [71] = 1, [78] = 3, [83] = 2, [85] = 2, [185] = 4, [206] = 1, [210] = 2, [232] = 1};
     for (size_t i = 0; i < catalogue_count(); i++) {

@@ -24,7 +24,8 @@ static void append_header(Bytes *file, const Spec *s) {
         header[10] = s->conflicts_bit << 5;
     } else {
         header[7] |= 0x08;
-        header[8] = s->submapper << 4;
+        header[8] = s->submapper << 4 | s->mapper >> 8;
+        header[13] = s->vs_hardware << 4;
         header[9] = s->prg / 16 >> 8 | (s->chr / 8 >> 8) << 4;
         if (s->prg % 16) { /* the exponent form */
             unsigned zeros = __builtin_ctz(s->prg);
@@ -78,6 +79,7 @@ void rig_insert(const Spec *spec) {
     if (!cartridge) fail_msg("%s", error.detail);
     ConsoleOptions options = console_defaults(cartridge);
     options.reference = rig_reference;
+    options.dip_switches = spec->dip_switches;
     rig = console_new(cartridge, &options, &error);
     assert_non_null(rig);
     silence_frame_irq();
