@@ -1,4 +1,4 @@
-/* Expected values are those of the NESdev wiki's pages for mappers 16, 153 and 159, and of the two-wire protocol. */
+/* Expected values are those of the NESdev wiki's pages for Bandai's mappers, and of the two-wire protocol. */
 #include "core/machine/console/memory.h"
 #include "tests/support/board_rig.h"
 
@@ -48,8 +48,12 @@ BOARD_TEST(mapper_153_has_an_outer_bank_and_switched_ram) {
     assert_int_equal(ram_access(0x6000), RAM_WRITABLE);
 }
 
+/* Whether the clock goes to the EEPROM in a Datach game's own cartridge. */
+static bool game_clock;
+
 static void lines(bool clock, bool data) {
-    poke(0x800D, clock << 5 | data << 6);
+    poke(0x800D, (clock && !game_clock) << 5 | data << 6);
+    if (game_clock) poke(0x8000, clock << 3);
 }
 
 static void start(void) {
@@ -65,9 +69,9 @@ static void send_bit(bool bit) {
 }
 
 static bool receive_bit(void) {
-    poke(0x800D, 0x80), poke(0x800D, 0xA0);
+    poke(0x800D, 0x80), poke(game_clock ? 0x8000 : 0x800D, game_clock ? 0x08 : 0xA0);
     bool bit = peek(0x6000) & 0x10;
-    poke(0x800D, 0x80);
+    poke(game_clock ? 0x8000 : 0x800D, 0x80);
     return bit;
 }
 
@@ -131,6 +135,48 @@ BOARD_TEST(the_x24c01_takes_its_address_in_the_first_byte) {
     assert_int_equal(receive(false), 0x21);
 }
 
+BOARD_TEST(the_datach_has_its_own_eeprom_and_the_games_on_two_clocks) {
+    insert(.mapper = 157, .prg = 256, .ram_bytes = 128, .battery = true);
+    start();
+    assert_true(send(0xA0) && send(0xF0) && send(0x12));
+    stop();
+    lines(0, 1);
+    game_clock = true;
+    start();
+    assert_true(send(0x70 << 1) && send(0x34));
+    stop();
+    game_clock = false;
+    assert_int_equal(saved_byte(0x70), 0x34);
+    cycle_power();
+    start();
+    assert_true(send(0xA0) && send(0xF0));
+    start();
+    assert_true(send(0xA1));
+    assert_int_equal(receive(false), 0x12);
+    assert_int_equal(peek(0x6000) & 0x08, 0);
+}
+
+BOARD_TEST(karaoke_studio_without_songs_has_open_bus_in_their_place) {
+    insert(.mapper = 188, .prg = 128);
+    poke(0xC000, 0x12);
+    assert_prg_16k(2, 7);
+    poke(0xC000, 0x02);
+    assert_prg_16k(OPEN_BUS, 7);
+    assert_int_equal(peek(0x6000) & 7, 3);
+}
+
+BOARD_TEST(oeka_kids_gives_each_quarter_of_the_screen_its_own_patterns) {
+    insert(.mapper = 96, .prg = 128, .chr = 32, .vertical = true);
+    poke(0x8000, 4), ppu_seek(0x2200), ppu_seek(0x2100);
+    assert_int_equal(mapped_chr_label(0x0000), 6 * 4);
+    assert_int_equal(mapped_chr_label(0x1000), 7 * 4);
+    ppu_seek(0x0000), start_rendering(0x00);
+    for (unsigned line = 10; line < 240; line += 64) {
+        while (ppu_position() < AT(line, 100) || ppu_position() > AT(line, 200)) idle(1);
+        assert_int_equal(mapped_chr_label(0x0000), (4 + line / 64) * 4);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_chip_answers_at_its_own_addresses),
@@ -139,6 +185,9 @@ int main(void) {
         cmocka_unit_test(the_24c02_keeps_what_is_written_over_a_power_cycle),
         cmocka_unit_test(the_24c02_ignores_other_devices_and_may_be_absent),
         cmocka_unit_test(the_x24c01_takes_its_address_in_the_first_byte),
+        cmocka_unit_test(the_datach_has_its_own_eeprom_and_the_games_on_two_clocks),
+        cmocka_unit_test(karaoke_studio_without_songs_has_open_bus_in_their_place),
+        cmocka_unit_test(oeka_kids_gives_each_quarter_of_the_screen_its_own_patterns),
     };
     return RUN_BOARD_TESTS(tests);
 }

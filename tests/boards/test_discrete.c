@@ -213,6 +213,29 @@ BOARD_TEST(banks_past_an_odd_sized_rom_repeat_its_last_part) {
     assert_chr_8k(8);
 }
 
+BOARD_TEST(the_later_latch_boards_have_their_bus_conflicts) {
+    insert(.mapper = 94, .prg = 128);
+    poke(CONFLICT, 0xFF);
+    assert_prg_16k(5, 7);
+    insert(.mapper = 148, .prg = 64, .chr = 64);
+    poke(CONFLICT, 0xFF);
+    assert_chr_8k(5);
+    insert(.mapper = 144, .prg = 128, .chr = 128);
+    poke(CONFLICT, 0xF2);
+    assert_prg_32k(1);
+    insert(.mapper = 241, .prg = 1024);
+    poke(CONFLICT, 0x1A);
+    assert_prg_32k(26);
+}
+
+BOARD_TEST(sunsoft2_can_switch_its_chr_ram_off) {
+    insert(.mapper = 93, .prg = 128);
+    ppu_poke(0x0033, 0x42), poke(0x8000, 0x20);
+    assert_int_equal(ppu_peek(0x0033), 0x33);
+    poke(0x8000, 0x21);
+    assert_int_equal(ppu_peek(0x0033), 0x42);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(nrom_mirrors_16k_and_takes_its_nametables_from_the_header),
@@ -234,6 +257,8 @@ int main(void) {
         cmocka_unit_test(protected_cnrom_shows_chr_only_for_the_submappers_value),
         cmocka_unit_test(protected_cnrom_without_a_submapper_fails_two_reads_after_each_reset),
         cmocka_unit_test(banks_past_an_odd_sized_rom_repeat_its_last_part),
+        cmocka_unit_test(the_later_latch_boards_have_their_bus_conflicts),
+        cmocka_unit_test(sunsoft2_can_switch_its_chr_ram_off),
     };
     return RUN_BOARD_TESTS(tests);
 }

@@ -19,12 +19,13 @@ static unsigned below(unsigned limit) {
 
 static uint16_t any_register(void) {
     static const uint16_t below_rom[][2] = {
-        {0x4024, 2},  {0x4100, 1}, {0x42FC, 4}, {0x43FC, 4},    {0x4500, 8},  {0x4502, 2},
-        {0x4510, 12}, {0x4800, 1}, {0x5000, 8}, {0x5100, 8},    {0x5113, 5},  {0x5120, 17},
-        {0x5200, 11}, {0x5203, 2}, {0x5800, 1}, {0x5C00, 1024}, {0x6000, 16}, {0x6000, 0x2000},
-        {0x7EF0, 16}, {0x7EFD, 3}, {0x7FFD, 3}, {0xFF80, 128},  {0x4016, 1},
+        {0x4024, 2},   {0x4100, 1},    {0x42FC, 4},  {0x43FC, 4},      {0x4500, 8},  {0x4502, 2},  {0x4510, 12},
+        {0x4800, 1},   {0x5000, 8},    {0x5100, 8},  {0x5113, 5},      {0x5120, 17}, {0x5200, 11}, {0x5203, 2},
+        {0x5800, 1},   {0x5C00, 1024}, {0x6000, 16}, {0x6000, 0x2000}, {0x7EF0, 16}, {0x7EFD, 3},  {0x7FFD, 3},
+        {0xFF80, 128}, {0x4016, 1},    {0x4100, 4},  {0x5010, 8},      {0x5300, 1},  {0x5E00, 2},  {0x7000, 8},
     };
-    static const uint16_t lines[] = {0x04, 0x06, 0x08, 0x0A, 0x0C, 0x10, 0x40, 0x80, 0x100, 0x200, 0x300, 0x310, 0x800};
+    static const uint16_t lines[] = {0x04, 0x06,  0x08,  0x0A,  0x0C,  0x10,  0x40,
+                                     0x80, 0x100, 0x200, 0x300, 0x310, 0x800, 0x900};
     if (below(3) == 0) {
         const uint16_t *range = below_rom[below(COUNT_OF(below_rom))];
         return range[0] + below(range[1]);
@@ -159,8 +160,9 @@ static void compare(const Spec *spec, bool against_reference) {
 /* Calls `check` for each mapper with each submapper that it could mean something to. */
 static void for_every_board(void (*check)(const Spec *spec)) {
     static const unsigned last_submapper[MAPPERS] = {
-        [1] = 7,  [4] = 4,  [6] = 7,  [12] = 1, [16] = 5, [17] = 1, [21] = 3,  [23] = 3,  [25] = 3,  [32] = 1,
-        [34] = 2, [68] = 1, [71] = 1, [78] = 3, [83] = 2, [85] = 2, [185] = 4, [206] = 1, [210] = 2, [232] = 1};
+        [1] = 7,   [4] = 4,   [6] = 7,  [12] = 1, [16] = 5,  [17] = 1,  [21] = 3,  [23] = 3,  [25] = 3,
+        [32] = 1,  [34] = 2,  [68] = 1, [71] = 1, [78] = 3,  [83] = 2,  [85] = 2,  [185] = 4, [206] = 1,
+        [210] = 2, [232] = 1, [40] = 1, [91] = 1, [114] = 1, [116] = 3, [176] = 2, [227] = 1, [268] = 1};
     for (size_t i = 0; i < catalogue_count(); i++) {
         unsigned mapper = catalogue_entry(i)->mapper;
         for (unsigned submapper = 0; submapper <= last_submapper[mapper]; submapper++) {
@@ -170,6 +172,7 @@ static void for_every_board(void (*check)(const Spec *spec)) {
             if (board_find(&header)) check(&spec);
         }
     }
+    check(&(Spec){206, .prg = 64, .chr = 32, .vs = true, .vs_hardware = 2});
 }
 
 static void check_fast_paths(const Spec *spec) {

@@ -145,6 +145,15 @@ BOARD_TEST(x1_017_counts_sixteens_of_cycles) {
     assert_int_equal(cycles_until_irq(), 11 * 16);
 }
 
+BOARD_TEST(mapper_207_takes_its_nametables_from_the_2k_banks) {
+    insert(.mapper = 207, .prg = 256, .chr = 128);
+    poke(0x7EF0, 0x84), poke(0x7EF6, 1);
+    assert_nametables(0x1100);
+    assert_int_equal(chr_label(0), 4);
+    poke(0x7EF1, 0x80);
+    assert_nametables(MIRROR_SINGLE_HIGH);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(irem_chips_swap_their_first_prg_bank),
@@ -158,6 +167,7 @@ int main(void) {
         cmocka_unit_test(x1_017_swaps_its_pattern_tables_and_shifts_its_prg_banks),
         cmocka_unit_test(x1_017_has_a_key_for_each_part_of_its_ram_and_reads_zero_elsewhere),
         cmocka_unit_test(x1_017_counts_sixteens_of_cycles),
+        cmocka_unit_test(mapper_207_takes_its_nametables_from_the_2k_banks),
     };
     return RUN_BOARD_TESTS(tests);
 }

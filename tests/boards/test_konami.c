@@ -1,4 +1,5 @@
 /* Konami's VRC chips. Expected values are those of each chip's page on the NESdev wiki. */
+#include "core/machine/console/machine.h"
 #include "tests/support/board_rig.h"
 
 static const Mirroring USUAL_ORDER[] = {MIRROR_VERTICAL, MIRROR_HORIZONTAL, MIRROR_SINGLE_LOW, MIRROR_SINGLE_HIGH};
@@ -171,6 +172,41 @@ BOARD_TEST(vrc7_pairs_its_registers_on_a3_or_a4) {
     }
 }
 
+BOARD_TEST(vrc5_switches_two_roms_and_two_rams) {
+    insert(.mapper = 547, .prg = 640, .chr = 128, .ram = 16, .chr_ram = 8);
+    poke(0xD200, 0x13), poke(0xD300, 0x40), poke(0xD400, 0x7E);
+    assert_prg_8k(3, 16, 78, 79);
+    poke(0xD000, 0x09), poke(0x6000, 0x42), poke(0xD100, 0x01), poke(0x7000, 0x24), poke(0xD100, 0x09);
+    assert_int_equal(peek(0x7000), 0x42);
+    ppu_poke(0x1005, 0x77), poke(0xD500, 1);
+    assert_int_equal(ppu_peek(0x0005), 0x77);
+}
+
+BOARD_TEST(vrc5_counts_cycles_up_from_its_latch) {
+    insert(.mapper = 547, .prg = 640);
+    poke(0xD600, 0x00), poke(0xD700, 0xFE), poke(0xD900, 3);
+    assert_int_equal(cycles_until_irq(), 512);
+    poke(0xD800, 0);
+    assert_int_equal(cycles_until_irq(), 511);
+    poke(0xD900, 2), poke(0xD800, 0);
+    assert_int_equal(cycles_until_irq(), 0);
+}
+
+/* JIS $3021, the first kanji, is glyph 1 of page 4. */
+BOARD_TEST(vrc5_translates_a_character_and_draws_it_from_the_kanji_rom) {
+    insert(.mapper = 547, .prg = 640, .chr = 128, .chr_ram = 8);
+    poke(0xDB00, 0x07), poke(0xDC00, 0x21), poke(0xDD00, 0x30);
+    assert_int_equal(peek(0xDC00), 1 * 4 + 3);
+    assert_int_equal(peek(0xDD00), 0xC0 | 4 * 4);
+    poke(0xDA00, 0), ppu_poke(0x2005, 0x06), poke(0xDA00, 1), ppu_poke(0x2005, 0xD0);
+    assert_int_equal(ppu_peek(0x2005), 0x06);
+    const Board *board = rig->slot.board;
+    static const uint16_t fetches[] = {0x2005, 0x23C1, 0x1062, 0x106A, 0x2005, 0x2005, 0x1062};
+    static const uint8_t expected[] = {0x06, 0x00, 32, 0xFF, 0x06, 0x06, 0x99};
+    for (size_t i = 0; i < COUNT_OF(fetches); i++)
+        assert_int_equal(board->ppu_read(rig, fetches[i], 0x99), expected[i]);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(vrc1_takes_each_chr_banks_top_bit_from_the_mirroring_register),
@@ -183,6 +219,9 @@ int main(void) {
         cmocka_unit_test(vrc6_has_three_chr_modes_and_switches_its_ram),
         cmocka_unit_test(vrc6_rom_nametables_follow_the_wikis_tables),
         cmocka_unit_test(vrc7_pairs_its_registers_on_a3_or_a4),
+        cmocka_unit_test(vrc5_switches_two_roms_and_two_rams),
+        cmocka_unit_test(vrc5_counts_cycles_up_from_its_latch),
+        cmocka_unit_test(vrc5_translates_a_character_and_draws_it_from_the_kanji_rom),
     };
     return RUN_BOARD_TESTS(tests);
 }

@@ -184,6 +184,29 @@ BOARD_TEST(fme7_fires_as_it_wraps_and_can_count_with_the_irq_off) {
     assert_int_equal(cycles_until_irq(), 0);
 }
 
+/* The expected answers are those that MAME records. */
+BOARD_TEST(the_vs_protection_chips_answer_in_sequence) {
+    insert(.mapper = 206, .prg = 64, .chr = 32, .vs = true, .vs_hardware = 1);
+    for (unsigned round = 0; round < 2; round++) {
+        uint8_t answers[15];
+        peek(0x5E00);
+        for (unsigned i = 0; i < sizeof answers; i++) answers[i] = peek(round ? 0x5601 : 0x5E01);
+        assert_true(answers[4] == 0xB4 && answers[9] == 0x6F && answers[14] == 0x94);
+    }
+    insert(.mapper = 206, .prg = 64, .chr = 64, .vs = true, .vs_hardware = 2);
+    peek(0x5E01), peek(0x5E00);
+    for (unsigned i = 0; i < 4; i++) assert_int_equal(peek(0x5E01), ((uint8_t[]){0xFF, 0xBF, 0xB7, 0x97})[i]);
+    poke_mmc3(6, 3);
+    assert_prg_8k(3, 1, 6, 7);
+
+    static const uint16_t addresses[] = {0x54FF, 0x5678, 0x578F, 0x5567};
+    static const uint8_t xevious[] = {0x05, 0x01, 0x89, 0x37, 0x05, 0x00, 0xD1, 0x3E};
+    insert(.mapper = 206, .prg = 128, .chr = 32, .vs = true, .vs_hardware = 3);
+    for (unsigned i = 0; i < sizeof xevious; i++) assert_int_equal(peek(addresses[i % 4]), xevious[i]);
+    insert(.mapper = 206, .prg = 128, .chr = 32, .vs = true);
+    assert_int_equal(ram_access(0x5E01), NO_RAM);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(namco_108_has_only_the_mmc3s_bank_registers),
@@ -201,6 +224,7 @@ int main(void) {
         cmocka_unit_test(sunsoft_4s_second_cartridge_answers_for_107520_cycles),
         cmocka_unit_test(fme7_switches_everything_through_its_command_port),
         cmocka_unit_test(fme7_fires_as_it_wraps_and_can_count_with_the_irq_off),
+        cmocka_unit_test(the_vs_protection_chips_answer_in_sequence),
     };
     return RUN_BOARD_TESTS(tests);
 }

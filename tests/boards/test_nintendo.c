@@ -1,56 +1,48 @@
 /* Nintendo's chips, apart from the MMC5. Expected values are those of each mapper's page on the NESdev wiki. */
 #include "tests/support/board_rig.h"
 
-static void mmc1(uint16_t address, uint8_t value) {
-    for (int bit = 0; bit < 5; bit++) poke(address, value >> bit & 1), idle(1);
-}
-
-static void mmc3(uint8_t select, uint8_t bank) {
-    poke(0x8000, select), poke(0x8001, bank);
-}
-
 BOARD_TEST(mmc1_has_three_prg_modes_two_chr_modes_and_four_mirrorings) {
     insert(.mapper = 1, .prg = 256, .chr = 128);
-    mmc1(0xE000, 5), mmc1(0xA000, 19), mmc1(0xC000, 8);
+    poke_mmc1(0xE000, 5), poke_mmc1(0xA000, 19), poke_mmc1(0xC000, 8);
     assert_prg_16k(5, 15);
     assert_chr_8k(9);
     assert_nametables(MIRROR_SINGLE_LOW);
-    mmc1(0x8000, 0x19);
+    poke_mmc1(0x8000, 0x19);
     assert_prg_16k(0, 5);
     assert_chr_4k(19, 8);
     assert_nametables(MIRROR_SINGLE_HIGH);
-    mmc1(0x8000, 0x02);
+    poke_mmc1(0x8000, 0x02);
     assert_prg_32k(2);
     assert_nametables(MIRROR_VERTICAL);
-    mmc1(0x8000, 0x03);
+    poke_mmc1(0x8000, 0x03);
     assert_nametables(MIRROR_HORIZONTAL);
 }
 
 BOARD_TEST(mmc1_ignores_a_bit_on_the_next_cycle_but_not_a_reset) {
     insert(.mapper = 1, .prg = 256);
-    mmc1(0x8000, 0x00);
+    poke_mmc1(0x8000, 0x00);
     poke(0x8000, 1), poke(0x8000, 0x80), poke(0x8000, 1), idle(1);
-    mmc1(0xE000, 6);
+    poke_mmc1(0xE000, 6);
     assert_prg_16k(6, 15);
 }
 
 BOARD_TEST(mmc1_boards_with_chr_ram_use_the_spare_lines) {
     insert(.mapper = 1, .prg = 256, .ram = 8); /* SNROM */
-    mmc1(0xA000, 0x10);
+    poke_mmc1(0xA000, 0x10);
     assert_int_equal(ram_access(0x6000), NO_RAM);
     insert(.mapper = 1, .prg = 512, .ram = 32); /* SXROM */
-    for (unsigned bank = 0; bank < 4; bank++) mmc1(0xA000, bank << 2), poke(0x6000, bank + 1);
-    mmc1(0xA000, 0x18);
+    for (unsigned bank = 0; bank < 4; bank++) poke_mmc1(0xA000, bank << 2), poke(0x6000, bank + 1);
+    poke_mmc1(0xA000, 0x18);
     assert_prg_16k(16, 31);
     assert_int_equal(peek(0x6000), 3);
     insert(.mapper = 1, .prg = 256, .ram = 16); /* SOROM */
-    poke(0x6000, 1), mmc1(0xA000, 0x08), poke(0x6000, 2), mmc1(0xA000, 0x04);
+    poke(0x6000, 1), poke_mmc1(0xA000, 0x08), poke(0x6000, 2), poke_mmc1(0xA000, 0x04);
     assert_int_equal(peek(0x6000), 1);
 }
 
 BOARD_TEST(mmc1_submappers_fix_the_prg_or_the_mirroring) {
     insert(.mapper = 1, .submapper = 5, .prg = 32, .chr = 8);
-    mmc1(0xE000, 1);
+    poke_mmc1(0xE000, 1);
     assert_prg_32k(0);
     insert(.mapper = 1, .submapper = 7, .prg = 32, .chr = 8, .vertical = true);
     assert_nametables(MIRROR_VERTICAL);
@@ -58,11 +50,11 @@ BOARD_TEST(mmc1_submappers_fix_the_prg_or_the_mirroring) {
 
 BOARD_TEST(bit_4_disables_ram_on_the_mmc1b_and_frees_a17_on_the_mmc1a) {
     insert(.mapper = 1, .prg = 256, .ram = 8);
-    mmc1(0xE000, 0x12);
+    poke_mmc1(0xE000, 0x12);
     assert_int_equal(ram_access(0x6000), NO_RAM);
     assert_prg_16k(2, 15);
     insert(.mapper = 155, .prg = 256, .ram = 8);
-    mmc1(0xE000, 0x12);
+    poke_mmc1(0xE000, 0x12);
     assert_int_equal(ram_access(0x6000), RAM_WRITABLE);
     assert_prg_16k(2, 7);
 }
@@ -100,7 +92,7 @@ BOARD_TEST(mmc3_and_its_variants_swap_prg_and_chr_by_the_select_register) {
     static const uint8_t banks[] = {11, 20, 31, 32, 33, 34, 9, 4};
     for (unsigned submapper = 0; submapper <= 4; submapper++) {
         insert(.mapper = 4, .submapper = submapper, .prg = 512, .chr = 256);
-        for (unsigned i = 0; i < 8; i++) mmc3(i, banks[i]);
+        for (unsigned i = 0; i < 8; i++) poke_mmc3(i, banks[i]);
         assert_prg_8k(9, 4, 62, 63);
         assert_chr_1k(10, 11, 20, 21, 31, 32, 33, 34);
         poke(0x9FFE, 0xC0);
@@ -191,7 +183,8 @@ BOARD_TEST(mmc6_enables_each_half_of_its_ram_for_reading_and_writing) {
 
 BOARD_TEST(txsrom_takes_its_nametables_from_the_first_pattern_tables_banks) {
     insert(.mapper = 118, .prg = 128, .chr = 128);
-    mmc3(0, 0x84), mmc3(1, 0x06), mmc3(2, 0), mmc3(3, 0x80), mmc3(4, 0x80), mmc3(5, 0), poke(0xA000, 0);
+    poke_mmc3(0, 0x84), poke_mmc3(1, 0x06), poke_mmc3(2, 0), poke_mmc3(3, 0x80), poke_mmc3(4, 0x80), poke_mmc3(5, 0),
+        poke(0xA000, 0);
     assert_nametables(0x1100);
     assert_chr_1k(4, 5, 6, 7, 0, 0, 0, 0);
     poke(0x8000, 0x80);
@@ -200,7 +193,7 @@ BOARD_TEST(txsrom_takes_its_nametables_from_the_first_pattern_tables_banks) {
 
 BOARD_TEST(tqrom_chooses_chr_ram_with_bit_6) {
     insert(.mapper = 119, .prg = 128, .chr = 64, .old_header = true);
-    mmc3(2, 0x43), mmc3(3, 0x03), mmc3(4, 0x43), poke(0xA000, 1);
+    poke_mmc3(2, 0x43), poke_mmc3(3, 0x03), poke_mmc3(4, 0x43), poke(0xA000, 1);
     ppu_poke(0x1000, 0x77);
     assert_int_equal(ppu_peek(0x1800), 0x77);
     assert_int_equal(chr_label(0x1400), 3);

@@ -248,6 +248,39 @@ BOARD_TEST(the_magic_card_enters_its_trainer_at_power_on_only) {
     assert_int_equal(rig->cpu.pc, 0xFFFF);
 }
 
+BOARD_TEST(ntdec_2722_has_rom_at_6000_and_an_irq_that_ends_by_itself) {
+    insert(.mapper = 40, .prg = 64, .chr = 8, .vertical = true);
+    poke(0xE000, 2), poke(0xC0FF, 0);
+    assert_int_equal(prg_label(0x6000), 12);
+    assert_prg_8k(4, 5, 2, 7);
+    assert_nametables(MIRROR_VERTICAL);
+    poke(0xA000, 0);
+    assert_int_equal(cycles_until_irq(), 4096);
+    idle(4095);
+    assert_true(irq());
+    idle(1);
+    assert_int_equal(cycles_until_irq(), 4096);
+    poke(0x8000, 0);
+    assert_int_equal(cycles_until_irq(), 0);
+}
+
+BOARD_TEST(ntdec_2752_adds_nrom_games) {
+    insert(.mapper = 40, .submapper = 1, .prg = 128, .chr = 32);
+    poke(0xC02D, 0);
+    assert_prg_16k(5, 5);
+    assert_chr_8k(2);
+    assert_nametables(MIRROR_HORIZONTAL);
+    poke(0xC058, 0);
+    assert_prg_32k(3);
+}
+
+BOARD_TEST(daou_shows_one_screen_until_it_is_told_otherwise) {
+    insert(.mapper = 156, .prg = 128, .chr = 128);
+    assert_nametables(MIRROR_SINGLE_LOW);
+    poke(0xC014, 0);
+    assert_nametables(MIRROR_VERTICAL);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(k1029_has_four_prg_modes_and_clears_on_reset),
@@ -268,6 +301,9 @@ int main(void) {
         cmocka_unit_test(the_magic_card_4m_keeps_its_chr_in_prg_memory),
         cmocka_unit_test(the_magic_card_counts_up_cycles_or_rises_of_a12_and_has_the_disk_timer),
         cmocka_unit_test(the_magic_card_enters_its_trainer_at_power_on_only),
+        cmocka_unit_test(ntdec_2722_has_rom_at_6000_and_an_irq_that_ends_by_itself),
+        cmocka_unit_test(ntdec_2752_adds_nrom_games),
+        cmocka_unit_test(daou_shows_one_screen_until_it_is_told_otherwise),
     };
     return RUN_BOARD_TESTS(tests);
 }

@@ -107,7 +107,19 @@ void idle(unsigned cycles) {
     while (cycles--) bus_end_cycle(rig);
 }
 
-static void ppu_seek(uint16_t address) {
+void poke_mmc1(uint16_t address, uint8_t value) {
+    for (int bit = 0; bit < 5; bit++) {
+        poke(address, value >> bit & 1);
+        idle(1);
+    }
+}
+
+void poke_mmc3(uint8_t select, uint8_t bank) {
+    poke(0x8000, select);
+    poke(0x8001, bank);
+}
+
+void ppu_seek(uint16_t address) {
     poke(0x2006, address >> 8);
     poke(0x2006, address);
     idle(4);
@@ -147,6 +159,10 @@ int prg_label(uint16_t address) {
 int chr_label(uint16_t address) {
     int low = ppu_peek(address + 0x10);
     return low | ppu_peek(address + 0x11) << 8;
+}
+
+int mapped_chr_label(uint16_t address) {
+    return read_le(rig->slot.ppu_read[address / PPU_PAGE], 2);
 }
 
 void assert_banks(bool chr, int pages, const int *banks, const char *file, int line) {

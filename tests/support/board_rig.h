@@ -37,13 +37,21 @@ void poke(uint16_t address, uint8_t value);
 uint8_t peek(uint16_t address);
 void idle(unsigned cycles);
 
+/* Five writes to an MMC1, and two to an MMC3. */
+void poke_mmc1(uint16_t address, uint8_t value);
+void poke_mmc3(uint8_t select, uint8_t bank);
+
 /* Through $2006 and $2007. */
+void ppu_seek(uint16_t address);
 void ppu_poke(uint16_t address, uint8_t value);
 uint8_t ppu_peek(uint16_t address);
 
 /* The label at an address, in units of 4 KiB or 1 KiB. */
 int prg_label(uint16_t address);
 int chr_label(uint16_t address);
+
+/* The same without touching the PPU's bus, which some boards watch. */
+int mapped_chr_label(uint16_t address);
 
 /* The pages of VRAM in the four nametables, as a Mirroring. */
 unsigned nametables(void);
