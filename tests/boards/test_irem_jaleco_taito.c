@@ -91,6 +91,11 @@ BOARD_TEST(tc0690_fires_four_cycles_after_an_mmc3_with_the_inverse_latch) {
     assert_int_equal(cycles_until_irq(), mmc3 + 4);
     poke(0xC003, 0);
     assert_int_equal(cycles_until_irq(), 0);
+
+    insert(.mapper = 48, .prg = 32, .quirks = QUIRK_BIT(QUIRK_TC0690_LATE_IRQ));
+    start_rendering(0x08);
+    poke(0xC000, 0xFF - 20), poke(0xC001, 0), poke(0xC002, 0);
+    assert_int_equal(cycles_until_irq(), mmc3 + 22);
 }
 
 BOARD_TEST(x1_005_has_128_bytes_behind_a_key) {

@@ -2,7 +2,6 @@
  * each mapper's page on the NESdev wiki. */
 #include "core/machine/console/machine.h"
 #include "tests/support/board_rig.h"
-#include "tests/support/machine.h"
 
 BOARD_TEST(in_4k_mode_the_spare_lines_follow_ppu_a12) {
     insert(.mapper = 1, .prg = 512, .ram = 32);
@@ -86,6 +85,14 @@ BOARD_TEST(nes_event2_has_three_games_and_a_timer_to_poll) {
     assert_int_equal(board->peek(rig, 0x5800, 0), 0x80);
 }
 
+BOARD_TEST(under_its_quirk_the_later_write_gives_the_spare_lines) {
+    insert(.mapper = 1, .prg = 512, .quirks = QUIRK_BIT(QUIRK_MMC1_LAST_CHR_WRITE));
+    poke_mmc1(0x8000, 0x1C), poke_mmc1(0xC000, 0x10), ppu_seek(0x0000);
+    assert_prg_16k(16, 31);
+    poke_mmc1(0xA000, 0x00), ppu_seek(0x1000);
+    assert_prg_16k(0, 15);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(in_4k_mode_the_spare_lines_follow_ppu_a12),
@@ -94,6 +101,7 @@ int main(void) {
         cmocka_unit_test(nes_event_is_locked_to_its_menu_until_the_timer_has_been_started_and_stopped),
         cmocka_unit_test(nes_event_fires_after_the_time_that_its_switches_give),
         cmocka_unit_test(nes_event2_has_three_games_and_a_timer_to_poll),
+        cmocka_unit_test(under_its_quirk_the_later_write_gives_the_spare_lines),
     };
     return RUN_BOARD_TESTS(tests);
 }

@@ -289,16 +289,21 @@ def test_tiles_come_a_bank_at_a_time_and_from_chr_ram_once_it_is_loaded(api):
 
 def test_a_vs_game_whose_copy_protection_is_not_emulated_has_a_warning(api):
     for hardware, game in enumerate([None, "RBI Baseball", "TKO Boxing", "Super Xevious", "Ice Climber"]):
-        rom = api.post("/v1/roms", nes([0xE0, 0xC9, 0, 0, 0, 0, 0, hardware << 4], "protected")).ok(201)
+        rom = api.post("/v1/roms", nes([0x40, 0x09, 0, 0, 0, 0, 0, hardware << 4], "protected")).ok(201)
         assert rom["supported"] and codes(rom) == (["unemulated_protection"] if game else [])
         assert not game or game in rom["warnings"][0]["detail"]
     assert len(api.items(f"/v1/roms?warning=unemulated_protection&q={rom['hashes']['rom']['sha1']}")) == 4
+    # Three of them are chips on the board of mapper 206, and are emulated there.
+    for hardware in (1, 2, 3):
+        assert codes(api.post("/v1/roms", nes([0xE0, 0xC9, 0, 0, 0, 0, 0, hardware << 4], "chip")).ok(201)) == []
 
 
 def test_a_trainer_is_at_7000_on_every_board(serve):
     daemon = serve("--in-memory", data=None)
     for mapper in [board["mapper"] for board in daemon.items("/v1/mappers")]:
-        file = nes([mapper % 16 << 4 | 0x04, mapper & 0xF0])
+        if mapper in (40, 547):  # ROM is there, and RAM that starts in another bank
+            continue
+        file = nes([mapper % 16 << 4 | 0x04, mapper & 0xF0 | (8 if mapper > 255 else 0), mapper >> 8])
         instance = daemon.instance(daemon.upload(file[:16] + TRAINER + file[16:]))
         assert daemon.get(f"{instance}/memory/cpu?offset=0x7000&length=512").ok() == TRAINER, mapper
 

@@ -79,6 +79,7 @@ void rig_insert(const Spec *spec) {
     if (!cartridge) fail_msg("%s", error.detail);
     ConsoleOptions options = console_defaults(cartridge);
     options.reference = rig_reference;
+    options.profile.quirks |= spec->quirks;
     options.dip_switches = spec->dip_switches;
     rig = console_new(cartridge, &options, &error);
     assert_non_null(rig);

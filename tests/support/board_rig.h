@@ -17,6 +17,7 @@ typedef struct {
     bool no_chr, vertical, alternative, battery, vs;
     bool old_header;    /* iNES, with the board's usual RAM */
     bool conflicts_bit; /* iNES byte 10 */
+    QuirkSet quirks;
     uint8_t vs_hardware, dip_switches;
     const uint8_t *trainer;
 } Spec;

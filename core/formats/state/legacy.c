@@ -54,6 +54,7 @@ static QuirkSet quirks_of(const LegacySwitches *old) {
         [QUIRK_VBLANK_16_DOTS_LATE] = old->vblank_delay == 16,
         [QUIRK_ALWAYS_SKIPS_DOT] = old->always_skips_dot,
         [QUIRK_DEAD_FRAMES] = old->dead_frames != 0,
+        [QUIRK_MMC1_LAST_CHR_WRITE] = true,
         [QUIRK_UNLATCHED_PADS] = old->unlatched_pads,
         [QUIRK_INPUT_AT_VBLANK] = old->input_at_vblank,
         [QUIRK_LINGERING_COINS] = old->coin_linger != 0,

@@ -11,6 +11,7 @@
 
 #include "core/base/field.h"
 #include "core/machine/cart/rom_header.h"
+#include "core/machine/console/quirks.h"
 
 typedef struct Console Console;
 typedef struct Sound Sound;
@@ -113,6 +114,8 @@ const RomHeader *board_header(const Console *c);
 
 /* The cartridge's DIP switches or solder pads. Switch 1 is bit 0. */
 uint8_t board_dip_switches(const Console *c);
+
+bool board_has_quirk(const Console *c, Quirk quirk);
 
 typedef enum {
     CHIP_NONE, /* open bus */

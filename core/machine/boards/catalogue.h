@@ -12,7 +12,7 @@ typedef enum {
     WIRING_FOUR,             /* always four screens */
     WIRING_SINGLE_IF_ALT,    /* soldered; the alternative bit means one screen */
     WIRING_UNROM_512,        /* soldered; the alternative bit means one screen, or four together with bit 0 */
-} Wiring;
+} NametableWiring;
 
 typedef struct BoardVariant BoardVariant;
 
@@ -20,7 +20,7 @@ typedef struct {
     uint16_t mapper;
     const char *name;
     const Board *board;
-    Wiring wiring;
+    NametableWiring wiring;
     bool confirmed;    /* by a test ROM or a game from outside this project */
     const char *notes; /* what is left out, such as expansion sound; or NULL */
 

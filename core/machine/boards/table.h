@@ -8,7 +8,7 @@ struct BoardVariant {
     uint8_t submapper;
     const char *name;
     const Board *board; /* NULL for one that is refused */
-    Wiring wiring;
+    NametableWiring wiring;
     bool (*applies)(const RomHeader *header); /* a further condition, or NULL */
     const char *refusal;
 };

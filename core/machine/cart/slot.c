@@ -125,6 +125,10 @@ uint8_t board_dip_switches(const Console *c) {
     return c->dip_switches;
 }
 
+bool board_has_quirk(const Console *c, Quirk quirk) {
+    return has_quirk(c, quirk);
+}
+
 void board_set_irq(Console *c, bool asserted) {
     if (!asserted) c->board_irq_at = NEVER;
     if (c->board_irq == asserted) return;

@@ -43,7 +43,7 @@ const NamedProfile PROFILES[] = {
             .quirks = BY_INSTRUCTION | Q(INPUT_AT_VBLANK)),
     PROFILE("mesen", "Mesen, whose movies have no row for the first frame.",
             .quirks =
-                Q(BRANCH_POLLS_NMI) | Q(BLANK_FIRST_FRAME) | Q(INPUT_AT_VBLANK) | Q(LATE_RESET) | Q(INSTANT_PADDLE)),
+                Q(BRANCH_POLLS_NMI) | Q(MMC1_LAST_CHR_WRITE) | Q(TC0690_LATE_IRQ) | Q(BLANK_FIRST_FRAME) | Q(INPUT_AT_VBLANK) | Q(LATE_RESET) | Q(INSTANT_PADDLE)),
     {0},
 };
 

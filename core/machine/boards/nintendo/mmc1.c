@@ -7,10 +7,10 @@
 
 typedef struct {
     Mmc1 mmc1;
-    bool unused; /* state files of release 0.1.0 have it */
+    bool second_chr_last; /* kept only under QUIRK_MMC1_LAST_CHR_WRITE */
 } Sxrom;
 
-static const Field fields[] = {MMC1_FIELDS(Sxrom), FIELD("second_chr_last", Sxrom, unused, 1), {0}};
+static const Field fields[] = {MMC1_FIELDS(Sxrom), FIELD("second_chr_last", Sxrom, second_chr_last, 1), {0}};
 
 enum { SUBMAPPER_MMC1A = 3, SUBMAPPER_SEROM = 5, SUBMAPPER_SOLDERED = 7 };
 enum { TOP_LINE = 0x10, SOROM_LINE = 0x08, SXROM_LINES = 0x0C, SPARE_LINES = 0x1C, NO_BANK = -1 };
@@ -33,9 +33,16 @@ static unsigned ram_lines(const RomHeader *header) {
     return ram && small_chr && !rom_line(header) ? TOP_LINE : 0; /* SNROM */
 }
 
-/* Which of these lines change with PPU A12. */
-static unsigned moving(const Mmc1 *m, unsigned lines) {
-    return m->control & MMC1_CHR_4K ? (m->chr[0] ^ m->chr[1]) & lines : 0;
+/* Whether any of these lines changes with PPU A12. */
+static inline bool moving(const Console *c, unsigned lines) {
+    const Mmc1 *m = BOARD_STATE(const Mmc1, c);
+    return m->control & MMC1_CHR_4K && (m->chr[0] ^ m->chr[1]) & lines && !board_has_quirk(c, QUIRK_MMC1_LAST_CHR_WRITE);
+}
+
+/* The CHR lines, for those that are not moving. */
+static unsigned steady_lines(const Console *c) {
+    const Sxrom *b = BOARD_STATE(const Sxrom, c);
+    return b->mmc1.chr[b->mmc1.control & MMC1_CHR_4K && b->second_chr_last];
 }
 
 static inline unsigned rom_bank(const Mmc1 *m, const RomHeader *header, unsigned chr, unsigned half) {
@@ -55,27 +62,27 @@ static int ram_bank(const Mmc1 *m, const RomHeader *header, unsigned chr) {
 }
 
 static void map_rom(Console *c, const Mmc1 *m, const RomHeader *header) {
-    if (moving(m, rom_line(header))) {
+    if (moving(c, rom_line(header))) {
         unmap_cpu(c, 0x8000, KIB(32));
         return;
     }
-    map_prg(c, 0x8000, KIB(16), rom_bank(m, header, m->chr[0], 0));
-    map_prg(c, 0xC000, KIB(16), rom_bank(m, header, m->chr[0], 1));
+    map_prg(c, 0x8000, KIB(16), rom_bank(m, header, steady_lines(c), 0));
+    map_prg(c, 0xC000, KIB(16), rom_bank(m, header, steady_lines(c), 1));
 }
 
 static void map_ram(Console *c, const Mmc1 *m, const RomHeader *header) {
-    int bank = moving(m, ram_lines(header)) ? NO_BANK : ram_bank(m, header, m->chr[0]);
+    int bank = moving(c, ram_lines(header)) ? NO_BANK : ram_bank(m, header, steady_lines(c));
     map_cpu(c, 0x6000, KIB(8), bank == NO_BANK ? CHIP_NONE : CHIP_PRG_RAM, bank, READ_WRITE);
 }
 
-static bool follows_a12(const Mmc1 *m, const RomHeader *header) {
-    return moving(m, rom_line(header) | ram_lines(header));
+static bool follows_a12(const Console *c, const RomHeader *header) {
+    return moving(c, rom_line(header) | ram_lines(header));
 }
 
 static void map_cpu_side(Console *c, const Mmc1 *m, const RomHeader *header) {
     map_rom(c, m, header);
     map_ram(c, m, header);
-    board_watch_address(c, follows_a12(m, header));
+    board_watch_address(c, follows_a12(c, header));
 }
 
 static void map_patterns(Console *c, const Mmc1 *m) {
@@ -110,30 +117,30 @@ static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
 }
 
 static uint8_t read(Console *c, uint16_t address, uint8_t bus) {
-    if (!follows_a12(BOARD_STATE(Mmc1, c), board_header(c))) return bus;
+    if (!follows_a12(c, board_header(c))) return bus;
     board_sync_ppu(c);
     return peek(c, address, bus);
 }
 
 static void write_ram(Console *c, const Mmc1 *m, uint16_t address, uint8_t value) {
-    if (address < 0x6000 || !follows_a12(m, board_header(c))) return;
+    if (address < 0x6000 || !follows_a12(c, board_header(c))) return;
     board_sync_ppu(c);
     int bank = ram_bank(m, board_header(c), chr_lines_now(c));
     if (bank != NO_BANK) prg_ram_store(c, bank * KIB(8) + address % KIB(8), value);
 }
 
-static void apply(Console *c, const Mmc1 *m, Mmc1Change change) {
+static void apply_chr(Console *c, Mmc1Change change) {
+    Sxrom *b = BOARD_STATE(Sxrom, c);
+    const Mmc1 *m = &b->mmc1;
     const RomHeader *header = board_header(c);
-    if (change.which == MMC1_CONTROL) {
-        map(c);
-    } else if (change.which == MMC1_PRG) {
-        map_rom(c, m, header);
-        if (change.bits & MMC1_RAM_DISABLE) map_ram(c, m, header);
-    } else {
-        map_patterns(c, m);
-        if (change.bits & SPARE_LINES && change.bits & (rom_line(header) | ram_lines(header)))
-            map_cpu_side(c, m, header);
+    unsigned lines = change.bits;
+    bool second = change.which == MMC1_CHR_1;
+    if (second != b->second_chr_last && board_has_quirk(c, QUIRK_MMC1_LAST_CHR_WRITE)) {
+        b->second_chr_last = second;
+        lines |= m->chr[0] ^ m->chr[1];
     }
+    if (change.bits) map_patterns(c, m);
+    if (lines & SPARE_LINES && lines & (rom_line(header) | ram_lines(header))) map_cpu_side(c, m, header);
 }
 
 static void write(Console *c, uint16_t address, uint8_t value) {
@@ -143,7 +150,14 @@ static void write(Console *c, uint16_t address, uint8_t value) {
         return;
     }
     Mmc1Change change = mmc1_store(c, m, address, value);
-    if (change.bits) apply(c, m, change);
+    if (change.which == MMC1_CONTROL) {
+        if (change.bits) map(c);
+    } else if (change.which == MMC1_PRG) {
+        if (change.bits) map_rom(c, m, board_header(c));
+        if (change.bits & MMC1_RAM_DISABLE) map_ram(c, m, board_header(c));
+    } else {
+        apply_chr(c, change);
+    }
 }
 
 const Board board_mmc1 = {.fields = fields, .power = power, .map = map, .write = write, .peek = peek, .read = read};

@@ -20,7 +20,7 @@ enum { MMC1_SERIAL_RESET = 0x80, MMC1_FIRST_CONTROL = MMC1_PRG_16K | MMC1_FIX_LA
 
 typedef enum { MMC1_CONTROL, MMC1_CHR_0, MMC1_CHR_1, MMC1_PRG } Mmc1Register;
 
-/* Which register a write has loaded, and the bits that this changed. Most writes change none. */
+/* Which register a write has loaded, and the bits that this changed. One that loads nothing gives zeros. */
 typedef struct {
     Mmc1Register which;
     uint8_t bits;

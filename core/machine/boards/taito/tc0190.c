@@ -16,7 +16,7 @@ static const Field fields[] = {
     {0},
 };
 
-enum { IRQ_DELAY = 4 };
+enum { IRQ_DELAY = 4, LATE_IRQ_DELAY = 22 };
 
 static void map(Console *c) {
     const Tc0190 *t = BOARD_STATE(Tc0190, c);
@@ -51,7 +51,8 @@ static void write_tc0690(Console *c, uint16_t address, uint8_t value) {
 }
 
 static void a12_rise(Console *c) {
-    if (line_counter_clock(&BOARD_STATE(Tc0190, c)->irq)) board_raise_irq_in(c, IRQ_DELAY);
+    if (!line_counter_clock(&BOARD_STATE(Tc0190, c)->irq)) return;
+    board_raise_irq_in(c, board_has_quirk(c, QUIRK_TC0690_LATE_IRQ) ? LATE_IRQ_DELAY : IRQ_DELAY);
 }
 
 static uint64_t rises_to_irq(const Console *c) {
