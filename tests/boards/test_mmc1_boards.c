@@ -2,6 +2,7 @@
  * each mapper's page on the NESdev wiki. */
 #include "core/machine/console/machine.h"
 #include "tests/support/board_rig.h"
+#include "tests/support/lockstep.h"
 
 BOARD_TEST(in_4k_mode_the_spare_lines_follow_ppu_a12) {
     insert(.mapper = 1, .prg = 512, .ram = 32);
@@ -93,6 +94,20 @@ BOARD_TEST(under_its_quirk_the_later_write_gives_the_spare_lines) {
     assert_prg_16k(0, 15);
 }
 
+/* Bregalad's program keeps the picture grey until PRG RAM has vanished 16 times, once in each line. */
+BOARD_TEST(mmc1_a12_shows_a_grey_bar_of_16_lines) {
+    need_corpus("nes-test-roms");
+    Bytes rom = read_file("%s/nes-test-roms/MMC1_A12/mmc1_a12.nes", corpus_root());
+    Lockstep lockstep = lockstep_open(bytes_span(&rom), (ConsoleOptions){0}, "mmc1_a12");
+    for (unsigned frame = 0; frame < 32; frame++) lockstep_frame(&lockstep, 0);
+    const Picture *picture = console_picture(lockstep.reference.console);
+    unsigned grey = 0;
+    for (unsigned line = 0; line < PICTURE_HEIGHT; line++) grey += !(picture->pixels[line][PICTURE_WIDTH / 2] & 0x0F);
+    assert_int_equal(grey, 16);
+    lockstep_close(&lockstep);
+    bytes_free(&rom);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(in_4k_mode_the_spare_lines_follow_ppu_a12),
@@ -102,6 +117,7 @@ int main(void) {
         cmocka_unit_test(nes_event_fires_after_the_time_that_its_switches_give),
         cmocka_unit_test(nes_event2_has_three_games_and_a_timer_to_poll),
         cmocka_unit_test(under_its_quirk_the_later_write_gives_the_spare_lines),
+        cmocka_unit_test(mmc1_a12_shows_a_grey_bar_of_16_lines),
     };
     return RUN_BOARD_TESTS(tests);
 }

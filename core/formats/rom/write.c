@@ -51,7 +51,7 @@ static void write_ines(const RomHeader *header, uint8_t *bytes) {
     RomHeader plain = header_read(bytes, FORMAT_INES);
     size_t ram = header->prg_ram + header->prg_nvram;
     size_t units = (ram + ROM_PRG_RAM_UNIT - 1) / ROM_PRG_RAM_UNIT;
-    if (ram != plain.prg_ram + plain.prg_nvram) {
+    if (ram != plain.prg_ram + plain.prg_nvram || (header->battery && header->prg_nvram > plain.prg_nvram)) {
         bytes[8] = units < 255 ? units : 255;
         if (!ram) bytes[10] |= FLAGS10_NO_PRG_RAM;
     }

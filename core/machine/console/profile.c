@@ -42,8 +42,8 @@ const NamedProfile PROFILES[] = {
             .ram_init = RAM_QUICKNES, .prg_ram_fill = 0xFF, .start_line = 240, .start_dot = 315,
             .quirks = BY_INSTRUCTION | Q(INPUT_AT_VBLANK)),
     PROFILE("mesen", "Mesen, whose movies have no row for the first frame.",
-            .quirks =
-                Q(BRANCH_POLLS_NMI) | Q(MMC1_LAST_CHR_WRITE) | Q(TC0690_LATE_IRQ) | Q(BLANK_FIRST_FRAME) | Q(INPUT_AT_VBLANK) | Q(LATE_RESET) | Q(INSTANT_PADDLE)),
+            .quirks = Q(BRANCH_POLLS_NMI) | Q(MMC1_LAST_CHR_WRITE) | Q(TC0690_LATE_IRQ) | Q(BLANK_FIRST_FRAME) |
+                      Q(INPUT_AT_VBLANK) | Q(LATE_RESET) | Q(INSTANT_PADDLE)),
     {0},
 };
 

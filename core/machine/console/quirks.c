@@ -44,8 +44,13 @@ const QuirkInfo QUIRKS[QUIRK_COUNT] = {
     [QUIRK_RESET_KEEPS_FRAME_PHASE] = {"reset_keeps_frame_phase",
                                        "After Reset the PPU keeps its count of odd and even frames, and the dots by "
                                        "which the last instruction overran its frame. The hardware starts afresh."},
-    [QUIRK_MMC1_LAST_CHR_WRITE] = {"mmc1_last_chr_write", "On an MMC1 board whose CHR registers also select PRG ROM or RAM, the register written last decides in 4 KiB mode. On the hardware, the pattern table that the PPU is addressing decides."},
-    [QUIRK_TC0690_LATE_IRQ] = {"tc0690_late_irq", "Mapper 48 raises its IRQ 22 cycles after an MMC3 would, and not 4. The hardware has not been measured."},
+    [QUIRK_MMC1_LAST_CHR_WRITE] =
+        {"mmc1_last_chr_write",
+         "On an MMC1 board whose CHR registers also select PRG ROM or RAM, the register written last decides in 4 KiB "
+         "mode. On the hardware, the pattern table that the PPU is addressing decides."},
+    [QUIRK_TC0690_LATE_IRQ] =
+        {"tc0690_late_irq",
+         "Mapper 48 raises its IRQ 22 cycles after an MMC3 would, and not 4. The hardware has not been measured."},
     [QUIRK_UNLATCHED_PADS] = {"unlatched_pads", "A controller read that spans two frames takes its later bits from the "
                                                 "later frame's input. A real controller keeps what it latched."},
     [QUIRK_INPUT_AT_VBLANK] =

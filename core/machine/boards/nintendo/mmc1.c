@@ -36,7 +36,8 @@ static unsigned ram_lines(const RomHeader *header) {
 /* Whether any of these lines changes with PPU A12. */
 static inline bool moving(const Console *c, unsigned lines) {
     const Mmc1 *m = BOARD_STATE(const Mmc1, c);
-    return m->control & MMC1_CHR_4K && (m->chr[0] ^ m->chr[1]) & lines && !board_has_quirk(c, QUIRK_MMC1_LAST_CHR_WRITE);
+    return m->control & MMC1_CHR_4K && (m->chr[0] ^ m->chr[1]) & lines &&
+           !board_has_quirk(c, QUIRK_MMC1_LAST_CHR_WRITE);
 }
 
 /* The CHR lines, for those that are not moving. */
