@@ -61,8 +61,9 @@ static void read_vrc7(Nsf *nsf, Span body) {
 }
 
 static void read_credits(Nsf *nsf, Span body) {
-    Span *credits[] = {&nsf->title, &nsf->artist, &nsf->copyright, &nsf->ripper};
-    for (unsigned i = 0; i < COUNT_OF(credits); i++)
+    enum { CREDITS = 4 };
+    Span *credits[CREDITS] = {&nsf->title, &nsf->artist, &nsf->copyright, &nsf->ripper};
+    for (unsigned i = 0; i < CREDITS; i++)
         if (nsf_string(body, i).size) *credits[i] = nsf_string(body, i);
 }
 

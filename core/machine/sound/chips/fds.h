@@ -26,6 +26,7 @@ typedef struct {
 
 enum { FDS_WAVE_PHASE_MASK = 0xFFFFFF, FDS_MOD_PHASE_MASK = 0x3FFFF, FDS_TICK_CYCLES = 16 };
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `chip` names a member
 // clang-format off
 #define FDS_SOUND_FIELDS(type, chip) \
     FIELD("fds_sound.volume.left", type, chip.volume.left, 8 * 64 * 256), \
@@ -46,6 +47,7 @@ enum { FDS_WAVE_PHASE_MASK = 0xFFFFFF, FDS_MOD_PHASE_MASK = 0x3FFFF, FDS_TICK_CY
     FIELD("fds_sound.divider", type, chip.divider, FDS_TICK_CYCLES - 1), \
     FIELD("fds_sound.enabled", type, chip.enabled, 1)
 // clang-format on
+// NOLINTEND(bugprone-macro-parentheses)
 
 typedef struct {
     Output output;

@@ -1,6 +1,6 @@
 /* One channel of the Yamaha YM2413's FM synthesis, as the VRC7 has it: a modulator that bends a carrier's phase.
  *
- * It follows Yamaha's application manual and Wouter Vermaelen's (andete's) measurements of the chip. */
+ * It follows the NESdev wiki's "VRC7 audio", and andete's "YM2413 Reverse Engineering Notes". */
 #pragma once
 
 #include <stdbool.h>

@@ -18,6 +18,7 @@ typedef struct {
     bool irq_enabled, irq_tripped;
 } Mmc5Sound;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `chip` names a member
 // clang-format off
 #define MMC5_PULSE_FIELDS(type, chip, n) \
     FIELD("mmc5_sound.pulses[" #n "].control", type, chip.pulses[n].control, ANY), \
@@ -37,6 +38,7 @@ typedef struct {
     FIELD("mmc5_sound.irq_enabled", type, chip.irq_enabled, 1), \
     FIELD("mmc5_sound.irq_tripped", type, chip.irq_tripped, 1)
 // clang-format on
+// NOLINTEND(bugprone-macro-parentheses)
 
 typedef struct {
     PulsePair pulses;

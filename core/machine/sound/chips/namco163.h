@@ -14,12 +14,14 @@ typedef struct {
     uint8_t divider, turn; /* the next channel's turn, counted from the last in RAM */
 } Namco163Sound;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `chip` names a member
 // clang-format off
 #define NAMCO163_SOUND_FIELDS(type, chip) \
     FIELD("port", type, chip.port, ANY), \
     FIELD("163_sound.divider", type, chip.divider, NAMCO163_TURN_CYCLES - 1), \
     FIELD("163_sound.turn", type, chip.turn, 7)
 // clang-format on
+// NOLINTEND(bugprone-macro-parentheses)
 
 typedef struct {
     Output output;

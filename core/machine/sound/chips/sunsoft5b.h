@@ -9,11 +9,13 @@ typedef struct {
     uint8_t address, registers[16];
 } Sunsoft5bSound;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `chip` names a member
 // clang-format off
 #define SUNSOFT5B_SOUND_FIELDS(type, chip) \
     FIELD("5b_sound.address", type, chip.address, ANY), \
     FIELD_ARRAY("5b_sound.registers", type, chip.registers, ANY)
 // clang-format on
+// NOLINTEND(bugprone-macro-parentheses)
 
 typedef struct {
     Output output;

@@ -11,6 +11,7 @@ typedef struct {
     uint8_t scaling; /* $9003 */
 } Vrc6Sound;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `chip` names a member
 // clang-format off
 #define VRC6_SOUND_FIELDS(type, chip) \
     FIELD_ARRAY("vrc6_sound.control", type, chip.control, ANY), \
@@ -18,6 +19,7 @@ typedef struct {
     FIELD_ARRAY("vrc6_sound.high", type, chip.high, ANY), \
     FIELD("vrc6_sound.scaling", type, chip.scaling, ANY)
 // clang-format on
+// NOLINTEND(bugprone-macro-parentheses)
 
 typedef struct {
     Output output;

@@ -13,6 +13,7 @@ typedef struct {
     uint8_t low[VRC7_CHANNELS], high[VRC7_CHANNELS], instrument[VRC7_CHANNELS]; /* $1x, $2x and $3x */
 } Vrc7Sound;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `chip` names a member
 // clang-format off
 #define VRC7_SOUND_FIELDS(type, chip) \
     FIELD("vrc7_sound.address", type, chip.address, ANY), \
@@ -22,6 +23,7 @@ typedef struct {
     FIELD_ARRAY("vrc7_sound.high", type, chip.high, ANY), \
     FIELD_ARRAY("vrc7_sound.instrument", type, chip.instrument, ANY)
 // clang-format on
+// NOLINTEND(bugprone-macro-parentheses)
 
 typedef struct {
     Output output;
