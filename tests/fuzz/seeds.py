@@ -29,6 +29,23 @@ def rom():
     yield b"NES\x1a\x01\x00\x10DiskDude!" + code * 16
 
 
+def nsf():
+    def chunks(**bodies):
+        return b"".join(len(body).to_bytes(4, "little") + name.encode() + body for name, body in bodies.items())
+
+    ports = [0x4040, 0x4080, 0x4083, 0x4087, 0x4088, 0x4089, 0x401D, 0x4800, 0x5003, 0x5011, 0x5015, 0x5FF6, 0x5FF9]
+    ports += [0x9000, 0x9002, 0x9010, 0x9030, 0xB002, 0xC000, 0xE000, 0xF800]
+    # Each write is: adc #$35, sta port.
+    code = b"".join(b"\x69\x35\x8d" + port.to_bytes(2, "little") for port in ports) + b"\x60"
+    addresses = b"\0\x80" * 3
+    tags = chunks(auth=b"A\0B\0", tlbl=b"C\0", time=bytes(4), fade=bytes(4), plst=b"\1", psfx=b"\0", text=b"D")
+    tags += chunks(RATE=b"\0\1" * 3, VRC7=bytes(129), mixe=b"\3\0\1", regn=b"\7\2", NEND=b"")
+    for chips, banks, features in [(0x3F, bytes(8), 0), (0x3B, bytes(range(8)), 0x30)]:
+        header = b"NESM\x1a\2\2\1" + addresses + b"A tune".ljust(96, b"\0") + b"\0\1" + banks + b"\0\1\2"
+        yield header + bytes([chips, features, len(code), 0, 0]) + code + tags
+    yield b"NSFE" + chunks(INFO=addresses + b"\0\x3f\2\1", BANK=b"\0\1", NSF2=b"\x10", DATA=code) + tags
+
+
 def archive():
     files = {"readme.txt": b"a b", "é/GAME.NES": next(rom()), "G.PRG": bytes(16384), "G.CHR": bytes(8192)}
     zipped, tarred = io.BytesIO(), io.BytesIO()

@@ -18,8 +18,8 @@ TEST(each_chip_has_its_level) {
         const char *name;
         double level, tolerance;
     } LEVELS[] = {
-        {"db_apu.nsf", -0.2, 0.3}, {"db_vrc6.nsf", 0, 0.1}, {"db_vrc6a.nes", 0, 0.1}, {"db_vrc6b.nes", 0, 0.1},
-        {"db_vrc7.nsf", 11, 0.1},  {"db_vrc7.nes", 11, 0.1}, {"db_fds.nsf", 7, 0.1},  {"db_mmc5.nsf", 0, 0.1},
+        {"db_apu.nsf", -0.2, 0.3}, {"db_vrc6.nsf", 0, 0.1},  {"db_vrc6a.nes", 0, 0.1}, {"db_vrc6b.nes", 0, 0.1},
+        {"db_vrc7.nsf", 11, 0.1},  {"db_vrc7.nes", 11, 0.1}, {"db_fds.nsf", 7, 0.1},   {"db_mmc5.nsf", 0, 0.1},
         {"db_mmc5.nes", 0, 0.1},   {"db_n163.nsf", 12, 0.1}, {"db_n163.nes", 12, 0.1}, {"db_5b.nsf", -1.3, 0.1},
         {"db_5b.nes", -1.3, 0.1},
     };

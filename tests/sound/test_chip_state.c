@@ -118,7 +118,8 @@ static Bytes random_music(const Ports *ports, size_t port_count, uint64_t seed, 
         address = port->read ? port->read + random_below(&seed, port->read_count) : 0;
         uint8_t wait = random_below(&seed, 256);
         /* lda address, adc 0, sta 0, ldx #wait, dex, bne */
-        bytes_append(&code, (uint8_t[]){0xAD, address, address >> 8, 0x65, 0, 0x85, 0, 0xA2, wait, 0xCA, 0xD0, 0xFD}, 12);
+        bytes_append(&code, (uint8_t[]){0xAD, address, address >> 8, 0x65, 0, 0x85, 0, 0xA2, wait, 0xCA, 0xD0, 0xFD},
+                     12);
     }
     bytes_append(&code, (uint8_t[]){0x4C, origin, origin >> 8}, 3);
     return code;
@@ -189,9 +190,10 @@ static void assert_note_outlasts_a_load(unsigned mapper, const Write *writes, si
 TEST(a_held_note_goes_on_after_a_load) {
     assert_note_outlasts_a_load(VRC6, WRITES({0x9000, 0x7F}, {0x9001, 100}, {0x9002, 0x80}));
     assert_note_outlasts_a_load(MMC5, WRITES({0x5015, 1}, {0x5000, 0xBF}, {0x5002, 100}, {0x5003, 0}));
-    assert_note_outlasts_a_load(SUNSOFT5B, WRITES({0xE000, 50}, {0xC000, 7}, {0xE000, 0x3E}, {0xC000, 8}, {0xE000, 12}));
-    assert_note_outlasts_a_load(VRC7, WRITES({0x9010, 1}, {0x9030, 0x21}, {0x9010, 5}, {0x9030, 0xF0}, {0x9010, 0x20},
-                                             {0x9030, 0x1B}));
+    assert_note_outlasts_a_load(SUNSOFT5B,
+                                WRITES({0xE000, 50}, {0xC000, 7}, {0xE000, 0x3E}, {0xC000, 8}, {0xE000, 12}));
+    assert_note_outlasts_a_load(
+        VRC7, WRITES({0x9010, 1}, {0x9030, 0x21}, {0x9010, 5}, {0x9030, 0xF0}, {0x9010, 0x20}, {0x9030, 0x1B}));
     assert_note_outlasts_a_load(NAMCO163, WRITES({0x4800, 0xFF}, {0xF800, 0xFA}, {0x4800, 0x10}, {0x4800, 0},
                                                  {0x4800, 0xFC}, {0xF800, 0x7F}, {0x4800, 0x0F}));
     assert_note_outlasts_a_load(FDS, WRITES({0x4089, 0x80}, {0x4040, 63}, {0x4041, 63}, {0x4042, 63}, {0x4089, 0},

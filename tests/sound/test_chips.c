@@ -1,7 +1,10 @@
 /* Measures the sound chips against the formulas of their pages on the NESdev wiki. The VRC7's FM is in test_fm.c. */
 #include "tests/sound/chips.h"
 
-#define APU_SQUARE {0x4015, 1}, {0x4000, 0xBF}, {0x4002, 253}, {0x4003, 0xF0}
+#define APU_SQUARE                                \
+    {0x4015, 1}, {0x4000, 0xBF}, {0x4002, 253}, { \
+        0x4003, 0xF0                              \
+    }
 #define SQUARE_HZ (CPU_HZ / 16 / 254)
 
 TEST(a_vrc6_pulse_has_its_pitch_and_each_of_its_duties) {
@@ -49,7 +52,10 @@ TEST(the_mmc5_dac_is_linear_and_ignores_zero) {
     assert_true(rms(0.25, 0.1) < 1);
 }
 
-#define PSG(index, value) {0xC000, index}, {0xE000, value}
+#define PSG(index, value) \
+    {0xC000, index}, {    \
+        0xE000, value     \
+    }
 
 TEST(a_5b_tone_has_its_pitch_and_its_volume_goes_in_steps_of_3_db) {
     PLAY(SUNSOFT5B, PSG(4, 0x23), PSG(5, 0xF1), PSG(7, 0x3B), PSG(10, 15));
@@ -84,10 +90,15 @@ TEST(the_5b_noise_has_a_new_bit_every_32_periods) {
 }
 
 /* A square wave of 16 samples at address 4, for the channel whose registers begin at `base`. */
-#define WAVE {0xF800, 0x82}, {0x4800, 0xFF}, {0x4800, 0xFF}, {0x4800, 0xFF}, {0x4800, 0xFF}
-#define CHANNEL(base, rate, last)                                                                       \
+#define WAVE                                                          \
+    {0xF800, 0x82}, {0x4800, 0xFF}, {0x4800, 0xFF}, {0x4800, 0xFF}, { \
+        0x4800, 0xFF                                                  \
+    }
+#define CHANNEL(base, rate, last)                                                                           \
     {0xF800, 0x80 | (base)}, {0x4800, (rate)&0xFF}, {0x4800, 0}, {0x4800, (rate) >> 8 & 0xFF}, {0x4800, 0}, \
-        {0x4800, 0xF0 | (rate) >> 16}, {0x4800, 0}, {0x4800, 4}, {0x4800, last}
+        {0x4800, 0xF0 | (rate) >> 16}, {0x4800, 0}, {0x4800, 4}, {                                          \
+        0x4800, last                                                                                        \
+    }
 
 TEST(the_163s_channels_share_its_time_and_its_dac) {
     PLAY(NAMCO163, WAVE, CHANNEL(0x78, 0x2000, 0x0F));
@@ -121,7 +132,10 @@ static void play_fds(unsigned frames, const Write *writes, size_t count) {
     play_on(FDS, 0, REGION_NTSC, frames, all, used + count);
 }
 
-#define FDS_TONE {0x4080, 0xA0}, {0x4082, 0x00}, {0x4083, 0x04}
+#define FDS_TONE                      \
+    {0x4080, 0xA0}, {0x4082, 0x00}, { \
+        0x4083, 0x04                  \
+    }
 #define FDS_HZ (CPU_HZ * 0x400 / 16 / 4096 / 64)
 
 TEST(the_fds_has_its_pitch_volumes_and_filter) {

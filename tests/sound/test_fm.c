@@ -3,7 +3,10 @@
 #include "tests/sound/chips.h"
 
 #define FM_HZ (3579545 / 72.0)
-#define FM(index, value) {0x9010, index}, {0x9030, value}
+#define FM(index, value) \
+    {0x9010, index}, {   \
+        0x9030, value    \
+    }
 
 /* A custom instrument whose carrier starts at once and holds. Its modulator never starts, so it is a sine. */
 #define SINE FM(0, 0x21), FM(1, 0x21), FM(5, 0xF0), FM(7, 0x0F)
@@ -77,7 +80,8 @@ static unsigned stage_samples(uint8_t attack_decay, unsigned octave, unsigned nu
 /* The manual's times for rates 16 to 19, which halve with every four. A decay to the lowest sustain level covers 120
  * of its 127 steps. */
 TEST(attacks_and_decays_take_the_manuals_times) {
-    static const double ATTACK_MS[] = {216.27, 175.07, 144.18, 123.58}, DECAY_MS[] = {2615.82, 2100.89, 1750.75, 1503.58};
+    static const double ATTACK_MS[] = {216.27, 175.07, 144.18, 123.58},
+                        DECAY_MS[] = {2615.82, 2100.89, 1750.75, 1503.58};
     for (unsigned rate = 16; rate < 60; rate++) {
         double scale = FM_HZ / 1000 / (1 << (rate / 4 - 4)), decay = DECAY_MS[rate % 4] * scale * 120 / 127;
         unsigned octave = rate % 4 / 2, number = rate % 2 << 8;

@@ -76,14 +76,16 @@ static Bytes banked(uint8_t chips, const Write *writes, size_t count) {
     append_writes(&code, writes, count);
     Bytes file = tune_nsf(chips, bytes_span(&code), NO_CODE);
     bytes_free(&code);
-    for (size_t at = NSF_AT_LOAD; at <= NSF_AT_PLAY; at += 2) write_le(file.data + at, read_le(file.data + at, 2) + 0x123, 2);
+    for (size_t at = NSF_AT_LOAD; at <= NSF_AT_PLAY; at += 2)
+        write_le(file.data + at, read_le(file.data + at, 2) + 0x123, 2);
     memcpy(file.data + NSF_AT_BANKS, (uint8_t[]){0, 7, 6, 5, 4, 3, 2, 1}, 8);
     for (size_t at = 0x123 + file.size - NSF_AT_PROGRAM; at < KIB(48); at++) bytes_append_le(&file, at / KIB(4), 1);
     return file;
 }
 
 static void assert_windows(const uint8_t expected[NSF_WINDOWS]) {
-    for (unsigned i = 0; i < NSF_WINDOWS; i++) assert_int_equal(memory_peek(machine.console, 0x6FFF + i * 0x1000), expected[i]);
+    for (unsigned i = 0; i < NSF_WINDOWS; i++)
+        assert_int_equal(memory_peek(machine.console, 0x6FFF + i * 0x1000), expected[i]);
 }
 
 TEST(banks_start_as_the_header_says_and_switch_at_5ff8) {
@@ -104,11 +106,11 @@ TEST(the_mmc5_brings_its_multiplier_and_its_ram) {
 
 static Bytes chord(uint8_t chips) {
     static const Write CHORD[] = {
-        {0x9000, 0x7F}, {0x9001, 199},  {0x9002, 0x80}, {0x9010, 1},    {0x9030, 0x21}, {0x9010, 5},    {0x9030, 0xF0},
-        {0x9010, 0x20}, {0x9030, 0x1B}, {0x4089, 0x80}, {0x4040, 63},   {0x4089, 0},    {0x4080, 0xA0}, {0x4083, 0x08},
-        {0x5015, 1},    {0x5000, 0xBF}, {0x5002, 109},  {0x5003, 0},    {0x4800, 0xFF}, {0xF800, 0xFA}, {0x4800, 0x0A},
-        {0x4800, 0},    {0x4800, 0xFC}, {0xF800, 0x7F}, {0x4800, 0x0F}, {0xE000, 40},   {0xC000, 7},    {0xE000, 0x3E},
-        {0xC000, 8},    {0xE000, 12},
+        {0x9000, 0x7F}, {0x9001, 199},  {0x9002, 0x80}, {0x9010, 1},    {0x9030, 0x21}, {0x9010, 5},
+        {0x9030, 0xF0}, {0x9010, 0x20}, {0x9030, 0x1B}, {0x4089, 0x80}, {0x4040, 63},   {0x4089, 0},
+        {0x4080, 0xA0}, {0x4083, 0x08}, {0x5015, 1},    {0x5000, 0xBF}, {0x5002, 109},  {0x5003, 0},
+        {0x4800, 0xFF}, {0xF800, 0xFA}, {0x4800, 0x0A}, {0x4800, 0},    {0x4800, 0xFC}, {0xF800, 0x7F},
+        {0x4800, 0x0F}, {0xE000, 40},   {0xC000, 7},    {0xE000, 0x3E}, {0xC000, 8},    {0xE000, 12},
     };
     Bytes code = {0};
     append_writes(&code, CHORD, COUNT_OF(CHORD));
@@ -119,8 +121,8 @@ static Bytes chord(uint8_t chips) {
     return file;
 }
 
-static const double CHORD_HZ[NSF_CHIPS] = {CPU_HZ / 16 / 200, 49716.0 / 64,           CPU_HZ / 2048,
-                                           CPU_HZ / 16 / 110, CPU_HZ * 10 / 15 / 1024, CPU_HZ / 32 / 40};
+static const double CHORD_HZ[NSF_CHIPS] = {CPU_HZ / 16 / 200,       49716.0 / 64,    CPU_HZ / 2048, CPU_HZ / 16 / 110,
+                                           CPU_HZ * 10 / 15 / 1024, CPU_HZ / 32 / 40};
 
 TEST(any_mix_of_chips_sounds_and_no_chip_that_is_not_named) {
     for (unsigned chips = 0; chips < 1 << NSF_CHIPS; chips++) {

@@ -42,34 +42,37 @@ static void run_envelope(const FdsSound *chip, FdsEnvelope *envelope, uint32_t c
     envelope->left = period - past % period;
 }
 
-static int modulation(const FdsSound *chip) {
-    return ((chip->counter ^ 0x40) - 0x40) * chip->depth.gain;
+static unsigned modulation(unsigned counter, unsigned gain) {
+    return ((counter ^ 0x40) - 0x40) * gain;
 }
 
-/* What each tick adds to the wave's phase. The odd rounding is the chip's. */
-static uint32_t wave_step(const FdsSound *chip) {
-    unsigned product = modulation(chip);
+/* What the wave's rate is multiplied by, in 64ths. The odd rounding is the chip's. */
+static uint32_t pitch_factor(unsigned counter, unsigned gain) {
+    unsigned product = modulation(counter, gain);
     if (product & 0x0F && !(product & 0x800)) product += 0x20;
-    return (chip->wave_rate & RATE) * ((product + 0x400) >> 4 & 0xFF);
+    return (product + 0x400) >> 4 & 0xFF;
 }
 
+/* Each carry out of the modulator's low 12 bits is one step through its table, which has each entry twice. */
 static void run_ticks(FdsSound *chip, uint32_t ticks) {
     if (chip->wave_rate & HALT) return;
-    const uint32_t rate = chip->mod_rate & HALT ? 0 : chip->mod_rate & RATE;
+    const uint32_t rate = chip->mod_rate & HALT ? 0 : chip->mod_rate & RATE, gain = chip->depth.gain;
     const bool forced = (chip->mod_rate & (HALT | FORCE_CARRY)) == FORCE_CARRY;
-    while (ticks) {
-        uint32_t fraction = chip->mod_phase % MOD_CARRY, whole = chip->mod_phase - fraction;
-        uint32_t to_carry = forced ? 1 : rate ? (MOD_CARRY - 1 - fraction) / rate + 1 : UINT32_MAX;
-        uint32_t run = ticks < to_carry ? ticks : to_carry;
-        chip->wave_phase = (chip->wave_phase + run * wave_step(chip)) & FDS_WAVE_PHASE_MASK;
-        if (run == to_carry) {
-            unsigned entry = chip->mod_table[whole >> MOD_SHIFT];
-            chip->counter = entry == MOD_RESET ? 0 : (chip->counter + MOD_STEPS[entry]) & 0x7F;
-            whole = (whole + MOD_CARRY) & FDS_MOD_PHASE_MASK;
-        }
-        chip->mod_phase = whole + (fraction + run * rate) % MOD_CARRY;
-        ticks -= run;
+    uint32_t fraction = chip->mod_phase % MOD_CARRY, step = chip->mod_phase / MOD_CARRY;
+    uint32_t counter = chip->counter, factors = 0;
+    while (rate || forced) {
+        uint32_t to_carry = forced ? 1 : (MOD_CARRY - 1 - fraction) / rate + 1;
+        if (to_carry > ticks) break;
+        ticks -= to_carry;
+        factors += to_carry * pitch_factor(counter, gain);
+        fraction = (fraction + to_carry * rate) % MOD_CARRY;
+        unsigned entry = chip->mod_table[step++ / 2 % sizeof chip->mod_table];
+        counter = entry == MOD_RESET ? 0 : (counter + MOD_STEPS[entry]) & 0x7F;
     }
+    factors += ticks * pitch_factor(counter, gain);
+    chip->wave_phase = (chip->wave_phase + factors * (chip->wave_rate & RATE)) & FDS_WAVE_PHASE_MASK;
+    chip->mod_phase = (step * MOD_CARRY + fraction + ticks * rate) & FDS_MOD_PHASE_MASK;
+    chip->counter = counter;
 }
 
 /* A new volume waits for the wave's first sample, unless it is zero. The DAC holds while the wave can be written. */
@@ -156,7 +159,7 @@ uint8_t fds_sound_peek(const FdsSound *chip, uint16_t address, uint8_t bus) {
     case 0x4091: return chip->wave_phase >> 12;
     case 0x4092: return (bus & 0xC0) | chip->depth.gain;
     case 0x4093: return (bus & 0x80) | (chip->mod_phase >> 5 & 0x7F);
-    case 0x4094: return (unsigned)modulation(chip) >> 4;
+    case 0x4094: return modulation(chip->counter, chip->depth.gain) >> 4;
     case 0x4095: return MOD_STEPS[chip->mod_table[chip->mod_phase >> MOD_SHIFT]] & 0x0F;
     case 0x4096: return (bus & 0xC0) | playing;
     case 0x4097: return (bus & 0x80) | chip->counter;

@@ -9,9 +9,12 @@ static void advance_port(Namco163Sound *chip) {
     if (chip->port & AUTO_INCREMENT) chip->port = (chip->port + 1) | AUTO_INCREMENT;
 }
 
+/* Games write the same values again in every frame, which needs no catching up, unless the byte may be a phase. */
 void namco163_sound_write(Console *c, Namco163Sound *chip, uint8_t *ram, uint8_t value) {
-    board_sync_sound(c);
-    ram[chip->port % NAMCO163_RAM_SIZE] = value;
+    unsigned address = chip->port % NAMCO163_RAM_SIZE, index = address % CHANNEL_SIZE;
+    if (ram[address] != value || index == PHASE_LOW || index == PHASE_MIDDLE || index == PHASE_HIGH)
+        board_sync_sound(c);
+    ram[address] = value;
     advance_port(chip);
 }
 
