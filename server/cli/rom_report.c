@@ -8,6 +8,7 @@
 #include "api/http/message.h"
 #include "api/text/charset.h"
 #include "core/formats/nsf/nsf.h"
+#include "core/formats/rom/database_coverage.h"
 #include "core/formats/rom/explain.h"
 #include "core/formats/rom/fds.h"
 #include "core/formats/rom/licensees.h"
@@ -184,6 +185,34 @@ int report_failure(const Report *report, const Error *error) {
     if (!report->table) problem_write(&out, error);
     put_bytes(&out);
     return command_fail(error);
+}
+
+int report_coverage(const Report *report, const RomDatabase *database) {
+    RomCoverage coverage = rom_database_coverage(database);
+    const struct {
+        const char *key, *label;
+        RomShare share;
+    } rows[] = {{"all", "All entries", coverage.all}, {"licensed", "Licensed games", coverage.licensed}};
+    Bytes out = {0};
+    Json json = {.out = &out};
+    if (!report->table) json_object(&json, NULL);
+    for (size_t i = 0; i < COUNT_OF(rows); i++) {
+        RomShare share = rows[i].share;
+        if (report->table) {
+            /* Rounded down, so that 100% means every one. */
+            size_t tenths = share.total ? 1000 * share.supported / share.total : 0;
+            bytes_printf(&out, "%-16s%zu of %zu run (%zu.%zu%%)\n", rows[i].label, share.supported, share.total,
+                         tenths / 10, tenths % 10);
+        } else {
+            json_object(&json, rows[i].key);
+            json_uint(&json, "total", share.total);
+            json_uint(&json, "supported", share.supported);
+            json_end(&json);
+        }
+    }
+    if (!report->table) json_finish(&json);
+    put_bytes(&out);
+    return finish(EXIT_SUCCESS);
 }
 
 static void put_place(FILE *out, const char *before, const char *path, const char *entry) {

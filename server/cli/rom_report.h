@@ -26,6 +26,9 @@ Report report_start(ReportFlags flags);
 int report_one(const Report *report, const RomDescription *description);
 int report_failure(const Report *report, const Error *error);
 
+/* How many of the database's dumps famid runs: of all, and of the licensed games. Returns the exit status. */
+int report_coverage(const Report *report, const RomDatabase *database);
+
 /* A list, printed as it goes. `entry` may be NULL. report_end returns the exit status. */
 void report_item(Report *report, const char *path, const char *entry, const RomDescription *description);
 void report_refusal(Report *report, const char *path, const char *entry, const Error *error);

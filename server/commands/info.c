@@ -39,17 +39,28 @@ static void list_rom(void *context, const FoundRom *found) {
 static int run_info(const Command *command, char **args, Scope *scope) {
     Info info = {.recipe = RECIPE_DEFAULTS};
     ReportFlags style = {0};
-    bool list = false;
+    bool list = false, coverage = false;
     const Param flags[] = {
         {PARAM_ROMDB(&info.database)},
         {PARAM_TEXT("entry", &info.recipe.entry), .placeholder = "NAME", .help = "Which file to take from an archive."},
         {PARAM_BOOL("list", &list), .help = "Print a list, even of one file."},
+        {PARAM_BOOL("coverage", &coverage), .help = "Take no file, and count the dumps in --romdb that famid runs."},
         REPORT_PARAMS(&style),
         {0},
     };
-    if (command_parse(command, args, flags, scope) > 1) list = true;
+    int files = command_parse(command, args, flags, scope);
+    if (files > 1) list = true;
     info.report = report_start(style);
     Error error;
+    if (coverage && (files || list || info.recipe.entry || !info.database)) {
+        error_format(&error, ERROR_INVALID, "invalid_value", "--coverage needs --romdb, and takes no file.");
+        return command_fail(&error);
+    }
+    if (coverage) return report_coverage(&info.report, info.database);
+    if (!files) {
+        error_format(&error, ERROR_INVALID, "missing_field", "famid info needs %s.", command->operands);
+        return command_fail(&error);
+    }
     if (!list && !is_folder(args[0])) {
         FoundRom found = {.path = args[0]};
         RomDescription description;
@@ -68,4 +79,4 @@ static int run_info(const Command *command, char **args, Scope *scope) {
 }
 
 const Command INFO_COMMAND = {"info",   "FILE...", "Describe ROMs, and those in archives and folders.",
-                              run_info, 1,         INT_MAX};
+                              run_info, 0,         INT_MAX};

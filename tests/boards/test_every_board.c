@@ -172,6 +172,7 @@ static void for_every_board(void (*check)(const Spec *spec)) {
             if (board_find(&header)) check(&spec);
         }
     }
+    check(&(Spec){1, .prg = 512, .ram = 32});
     check(&(Spec){206, .prg = 64, .chr = 32, .vs = true, .vs_hardware = 2});
 }
 
