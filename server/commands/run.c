@@ -82,6 +82,8 @@ static bool play(const Run *run, Scope *scope, Error *error) {
     Console *console = start_console(run, scope, error);
     Bytes *out = console ? scope_bytes(scope, error) : NULL;
     if (!out) return false;
+    Devices devices = console_options(console).devices;
+    if (!devices_check_inputs(&devices, inputs.items, inputs.count, error)) return false;
 
     if (run->wav) bytes_extend(out, WAV_HEADER_SIZE);
     for (size_t frame = 0; frame < frames; frame++) {

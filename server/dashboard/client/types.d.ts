@@ -87,7 +87,10 @@ interface Instance {
     jammed: boolean;
     region: string;
     profile: string;
+    devices: Devices;
 }
+type Devices = Record<"port1" | "port2" | "expansion", string>;
+type Input = number | {buttons: number};
 interface Snapshot {
     id: string;
     rom: string;

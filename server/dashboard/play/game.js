@@ -6,7 +6,7 @@
  */
 import {download, post, remove} from "../client/api.js";
 
-/** @type {Map<string, number[]>} The inputs that lead to each snapshot that this tab has taken. */
+/** @type {Map<string, Input[]>} The inputs that lead to each snapshot that this tab has taken. */
 const histories = new Map();
 
 /** @param {string} id */
@@ -16,7 +16,11 @@ export class Game {
   /** @type {Promise<unknown>} Calls take turns, so that `inputs` keeps in step with the console. */
   #turn = Promise.resolve();
 
-  /** @param {string} rom @param {{snapshot?: string, region?: string}} start @param {AbortSignal} signal */
+  /**
+   * @param {string} rom
+   * @param {{snapshot?: string, region?: string, devices?: Partial<Devices>}} start
+   * @param {AbortSignal} signal
+   */
   static async start(rom, start, signal) {
     return new Game(await post("/v1/instances", {rom, ...start, audio: true, record: true}), start.snapshot, signal);
   }
@@ -27,7 +31,7 @@ export class Game {
     this.path = `/v1/instances/${instance.id}`;
     this.signal = signal;
     this.restored = Boolean(snapshot);
-    /** Every frame's input since power-on, where that is known. */
+    /** @type {Input[] | undefined} Every frame's input since power-on, where that is known. */
     this.inputs = snapshot ? histories.get(snapshot)?.slice() : [];
 
     // A step on its way is let finish, unless the tab is closing and cannot wait.
@@ -49,7 +53,7 @@ export class Game {
     return result;
   }
 
-  /** @param {number[]} inputs @param {string[]} include @returns {Promise<StepResult>} */
+  /** @param {Input[]} inputs @param {string[]} include @returns {Promise<StepResult>} */
   step(inputs, include) {
     return this.#inTurn(async () => {
       const result = await post(`${this.path}/step`, {inputs, include});
@@ -85,9 +89,9 @@ export class Game {
     if (!this.restored) return file(this.instance.id);
     if (!this.inputs)
       throw new Error("A movie starts at power-on, and the inputs that led to this snapshot are not known.");
-    const {rom, region} = this.instance;
+    const {rom, region, devices} = this.instance;
     const inputs = this.inputs.slice();
-    const {id} = await post("/v1/instances", {rom, region, record: true});
+    const {id} = await post("/v1/instances", {rom, region, devices, record: true});
     try {
       await post(`/v1/instances/${id}/step`, {inputs});
       await file(id);

@@ -90,12 +90,12 @@ export function pads(signal) {
 
   return {
     element,
-    /** Pad 1 is all three; a second gamepad is pad 2. */
+    /** Pad 1 is all three; further gamepads are pads 2 to 4. */
     read() {
-      const [first, second] = gamepads();
+      const [first, ...others] = gamepads().slice(0, 4);
       const bits = heldBits() | tapped | readGamepad(first);
       tapped = 0;
-      return withoutOpposites(bits) | (withoutOpposites(readGamepad(second)) << 8);
+      return [bits, ...others.map(readGamepad)].reduce((all, pad, n) => all + withoutOpposites(pad) * 256 ** n, 0);
     },
   };
 }

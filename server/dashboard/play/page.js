@@ -7,6 +7,7 @@ import {fill, h, isTyping, setText} from "../ui/dom.js";
 import {count, duration, number} from "../ui/format.js";
 import {ramView} from "../ui/ram.js";
 import {backLink, button, dress, liveScreen, notice, panel, select} from "../ui/widgets.js";
+import {accessories, setupOfDevices, setupOfRom, SETUPS} from "./devices.js";
 import {Game} from "./game.js";
 import {gamepads, pads} from "./pads.js";
 import {COIN, Player, POWER, RESET} from "./player.js";
@@ -19,18 +20,18 @@ const COIN_FRAMES = 3;
 export async function playPage({id, query, signal, show}) {
   /** @type {[Rom, Snapshot[]]} */
   const [rom, stored] = await Promise.all([get(`/v1/roms/${id}`, signal), snapshotsOf(id, signal)]);
-  const game = await Game.start(
-    id,
-    {snapshot: query.get("snapshot") ?? undefined, region: query.get("region") ?? undefined},
-    signal,
-  );
+  const snapshot = query.get("snapshot") ?? undefined;
+  const devices = snapshot ? undefined : (SETUPS[query.get("devices") ?? ""] ?? SETUPS[setupOfRom(rom)]).devices;
+  const game = await Game.start(id, {snapshot, region: query.get("region") ?? undefined, devices}, signal);
   const screen = liveScreen(`The picture of ${nameOf(rom)}`);
   const stage = h("div", {class: "stage", tabindex: -1}, screen.element);
   const [trouble, status, ram, pad] = [h("div", {role: "alert"}), statusLine(game), ramView(), pads(signal)];
+  const others = accessories(game, screen.element, signal);
 
   /** @type {import("./player.js").Outlets} */
   const outlets = {
     read: pad.read,
+    readOthers: others.read,
     draw: screen.draw,
     report(result, bytes) {
       status.update(result, player.paused);
@@ -43,9 +44,11 @@ export async function playPage({id, query, signal, show}) {
   };
   const player = new Player(game, outlets, signal);
   const controls = controlBar(player, rom, stage);
-  const snapshots = snapshotsPanel(stored, game, async (snapshot) => {
-    await game.restore(snapshot.id);
+  const snapshots = snapshotsPanel(stored, game, async (chosen) => {
+    await game.restore(chosen.id);
     region.value = game.instance.region;
+    setup.value = setupOfDevices(game.instance.devices);
+    others.update();
     await player.advance(0);
   });
   const regions = Object.entries(REGIONS).filter(([key]) => key !== "multi");
@@ -53,8 +56,10 @@ export async function playPage({id, query, signal, show}) {
     "aria-label": "Region",
     title: "Starts again in another region",
   });
-  region.onchange = () => {
-    remember({region: region.value});
+  const setups = Object.entries(SETUPS).map(([name, {label}]) => [name, label]);
+  const setup = select(setups, setupOfDevices(game.instance.devices), {title: "Starts again with other controllers"});
+  region.onchange = setup.onchange = () => {
+    remember({region: region.value, devices: setup.value});
     reload();
   };
 
@@ -72,6 +77,8 @@ export async function playPage({id, query, signal, show}) {
       "div",
       "stack",
       pad.element,
+      h("label", "row spread", "Controllers", setup),
+      others.element,
       snapshots.element,
       panel("RAM", curlButton("read the RAM", readRam), ram.element),
       moviePanel(game, nameOf(rom)),

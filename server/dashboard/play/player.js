@@ -11,6 +11,7 @@ const REPORT_EVERY = 125;
 /**
  * @typedef {object} Outlets
  * @property {() => number} read The pads.
+ * @property {() => object | undefined} readOthers The other devices, as members of an input object.
  * @property {(picture: ImageBitmap) => void} draw
  * @property {(result: StepResult, ram: Uint8Array) => void} report
  * @property {(error?: Error) => void} changed It has paused or resumed, perhaps for an error.
@@ -37,7 +38,11 @@ export class Player {
   /** Runs frames. With none, it shows where the console is. @param {number} frames */
   async advance(frames) {
     const pads = frames ? this.outlets.read() : 0;
-    const inputs = Array.from({length: frames}, () => pads + (this.#pending.shift() ?? 0));
+    const others = frames ? this.outlets.readOthers() : undefined;
+    const inputs = Array.from({length: frames}, () => {
+      const buttons = pads + (this.#pending.shift() ?? 0);
+      return others ? {buttons, ...others} : buttons;
+    });
     const report = this.paused || performance.now() - this.#reported > REPORT_EVERY;
     const audible = !this.paused && !this.muted && this.speed === 1;
     const result = await this.game.step(inputs, [
