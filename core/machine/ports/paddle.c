@@ -17,6 +17,10 @@ static PaddleInput paddle(const Console *c, const Plug *plug) {
     return paddle_unpack(input_get(current_input(c), ACCESSORY_PADDLE, plug->nth));
 }
 
+static void load_result(DeviceState *state) {
+    state->shift[POSITION] = state->shift[COUNTER] >> 1 & 0xFF;
+}
+
 /* While the strobe is high the counter is held at zero, and the conversion cannot end. */
 static void convert(Console *c, const Plug *plug) {
     DeviceState *state = &c->ports.devices[plug->socket];
@@ -27,7 +31,7 @@ static void convert(Console *c, const Plug *plug) {
     if (c->ports.strobe) return;
     state->shift[COUNTER] += counts;
     if (c->cpu.cycle < state->until) return;
-    state->shift[POSITION] = state->shift[COUNTER] >> 1 & 0xFF;
+    load_result(state);
     state->until = 0;
 }
 
@@ -35,15 +39,18 @@ static void strobe(Console *c, const Plug *plug, uint8_t earlier_outputs) {
     DeviceState *state = &c->ports.devices[plug->socket];
     if (!(c->ports.outputs & ~earlier_outputs & OUTPUT_STROBE)) return;
     uint8_t position = paddle(c, plug).position;
-    state->shift[COUNTER] = 0;
     if (has_quirk(c, QUIRK_INSTANT_PADDLE)) {
         state->shift[POSITION] = position;
     } else if (!state->until) {
+        /* The wiki has no such second load, but PaddleTest3 reads the button before it strobes, and needs the bits
+         * that this shifted out. */
+        load_result(state);
         /* The knob stands in the middle of the two counts that give this position, so a strobe of up to two counts'
          * length, which costs one count, does not change the result. */
         state->since = c->cpu.cycle;
         state->until = c->cpu.cycle + (2 * position + 1) * CYCLES_PER_COUNT;
     }
+    state->shift[COUNTER] = 0;
 }
 
 /* Inverted, and the highest bit first. */
