@@ -12,7 +12,7 @@ from harness import DEMO, FAMID, Daemon
 from pages import ROOT, blocks
 from rom_images import KIB, interleave, nes, noise, romdb, zipped
 
-GUIDES = ["README.md", "docs/agents.md", "docs/movies.md", "docs/files.md", "docs/api.md"]
+GUIDES = ["README.md", "docs/agents.md", "docs/movies.md", "docs/files.md", "docs/api.md", "docs/controllers.md"]
 
 # What installs or builds has been done by the time that this runs, or is tests/python/test_wheel.py's.
 INSTALLS = r"scripts/(serve|test|install)\b|python3 -m venv|pip install"
