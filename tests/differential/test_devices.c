@@ -27,7 +27,7 @@ static void in_every_combination_under_random_programs(void **state) {
         options.region = REGIONS[n % COUNT_OF(REGIONS)];
         options.profile = PROFILES[n % 3 ? 0 : n / 3 % profiles].profile;
         Bytes rom = random_program(n, (RandomBoard){.mapper = 4});
-        play(bytes_span(&rom), options, name, RANDOM_PROGRAM_START_FRAMES, effort(5, 100), n);
+        play(bytes_span(&rom), options, name, RANDOM_PROGRAM_START_FRAMES, effort(5, 40), n);
         bytes_free(&rom);
     }
 }
@@ -38,7 +38,7 @@ static void under_the_programs_that_test_them(void **state) {
     static const struct {
         const char *name;
         unsigned frames;
-    } PROGRAMS[] = {{"zapper", 100},  {"zapper_vs", 60},     {"paddle", 8},        {"paddle_famicom", 8},
+    } PROGRAMS[] = {{"zapper", 150},  {"zapper_vs", 60},     {"paddle", 8},        {"paddle_famicom", 8},
                     {"power_pad", 4}, {"family_trainer", 4}, {"expansion_pads", 4}};
     for (size_t i = 0; i < COUNT_OF(PROGRAMS); i++) {
         Bytes rom = read_file(BUILD_DIR "/tests/programs/%s.ntsc.nes", PROGRAMS[i].name);

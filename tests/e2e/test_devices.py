@@ -20,7 +20,7 @@ PROGRAMS = {
     "expansion_pads": ({"expansion": "pad"}, {"microphone": True}),
     "four_score": ({"port1": "four_score", "port2": "four_score"}, {}),
 }
-FRAMES = 400
+FRAMES = 500
 PASSED = bytes.fromhex("00 deb061")
 
 

@@ -8,6 +8,7 @@ NO_LIGHT = $08
 TRIGGER = $10
 BLACK = $0F
 WHITE = $30
+POLLED_FRAMES = 40
 
 ; Shows a frame, and leaves in `pointer` the first line on which light is sensed, and in `tally` on how many it is.
 .macro watch backdrop
@@ -20,6 +21,26 @@ WHITE = $30
     strobe
     expect_bits PAD2, $17, TRIGGER
     expect_byte PAD1, HELD_1
+
+    check "polling finds the light once in each frame"
+    poke PALETTE, WHITE
+    seek 0
+    jsr await_vblank
+    put PPUCTRL, CTRL_NMI
+    put nmis, 0
+    sta tally
+    lda #NO_LIGHT
+poll:
+    bit PAD2
+    bne poll
+:   bit PAD2
+    beq :-
+    inc tally
+    ldx nmis
+    cpx #POLLED_FRAMES
+    bcc poll
+    put PPUCTRL, 0
+    expect_at tally, POLLED_FRAMES + 1
 
     check "black is not seen"
     watch BLACK

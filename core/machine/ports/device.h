@@ -31,6 +31,10 @@ struct Device {
      * that it leaves must not depend on how often it is called. */
     void (*catch_up)(Console *c, const Plug *plug);
 
+    /* Optional, to make polling cheap: before this cycle `lines` stays as it is and `catch_up` has nothing to do,
+     * unless there is a write or the input changes. Not for a device with `clock`. */
+    uint64_t (*steady_until)(const Console *c, const Plug *plug);
+
     /* As a frame begins. Returns whether the device looks at this frame's picture, which then has to be drawn. */
     bool (*begin_frame)(Console *c, const Plug *plug);
 

@@ -8,6 +8,10 @@ enum { VS_SERVICE = 0x04, VS_COIN1 = 0x20, VS_COIN2 = 0x40 };
 #define EACH_EXTRA(plug, c) \
     for (const Plug *plug = c->wiring.extras; plug < c->wiring.extras + c->wiring.extra_count; plug++)
 
+static void forget_extra_lines(Console *c) {
+    c->wiring.extra_until[0] = c->wiring.extra_until[1] = c->wiring.extra_count ? 0 : NEVER;
+}
+
 static void set_steady_lines(Console *c) {
     uint8_t *lines = c->wiring.steady_lines;
     Input input = c->ports.input;
@@ -34,6 +38,8 @@ void ports_connect(Console *c) {
         if (socket != SOCKET_EXPANSION) wiring->serial[port] = plug;
         if (device->lines || device->catch_up) wiring->extras[wiring->extra_count++] = plug;
     }
+    wiring->extra_lines[0] = wiring->extra_lines[1] = 0;
+    forget_extra_lines(c);
     set_steady_lines(c);
 }
 
@@ -65,6 +71,7 @@ bool ports_begin_frame(Console *c, Input input) {
     set_steady_lines(c);
     for (unsigned port = 0; port < 2 && has_quirk(c, QUIRK_UNLATCHED_PADS); port++)
         ports->shift[port] = (int32_t)report(c, port) >> ports->taken[port];
+    forget_extra_lines(c);
     bool needs_picture = false;
     EACH_EXTRA(plug, c) {
         if (plug->device->begin_frame) needs_picture |= plug->device->begin_frame(c, plug);
@@ -82,9 +89,10 @@ void ports_end_frame(Console *c) {
     catch_up(c);
 }
 
-/* This and read_with_extras are kept out of line, so that standard controllers pay only for one test. */
+/* This and read_extras are kept out of line, so that standard controllers pay only for one test. */
 __attribute__((noinline)) static void write_extras(Console *c, uint8_t value) {
     catch_up(c);
+    forget_extra_lines(c);
     uint8_t earlier_outputs = c->ports.outputs;
     c->ports.outputs = value & OUTPUT_LINES;
     EACH_EXTRA(plug, c) {
@@ -121,8 +129,8 @@ static uint8_t serial_line(const Console *c, unsigned port) {
     return (c->ports.strobe ? report(c, port) : c->ports.shift[port]) & 1;
 }
 
-static uint8_t data_lines(const Console *c, unsigned port) {
-    uint8_t lines = serial_line(c, port);
+static uint8_t extra_lines(const Console *c, unsigned port) {
+    uint8_t lines = 0;
     EACH_EXTRA(plug, c) {
         if (plug->device->lines && answers_at(plug, port)) lines |= plug->device->lines(c, plug, port);
     }
@@ -134,23 +142,28 @@ static uint8_t other_lines(const Console *c, unsigned port, uint8_t bus) {
 }
 
 uint8_t ports_peek(const Console *c, unsigned port, uint8_t bus) {
-    return other_lines(c, port, bus) | data_lines(c, port);
+    return other_lines(c, port, bus) | serial_line(c, port) | extra_lines(c, port);
 }
 
-__attribute__((noinline)) static uint8_t read_with_extras(Console *c, unsigned port) {
+__attribute__((noinline)) static void read_extras(Console *c, unsigned port) {
     catch_up(c);
-    uint8_t lines = data_lines(c, port);
+    c->wiring.extra_lines[port] = extra_lines(c, port);
+    uint64_t until = c->cpu.cycle < c->ports.input_from ? c->ports.input_from : NEVER;
     EACH_EXTRA(plug, c) {
-        if (plug->device->clock && answers_at(plug, port)) plug->device->clock(c, plug, port);
+        if (!answers_at(plug, port)) continue;
+        const Device *device = plug->device;
+        if (device->clock) device->clock(c, plug, port);
+        until = device->steady_until && !c->reference ? earlier(until, device->steady_until(c, plug)) : 0;
     }
-    return lines;
+    c->wiring.extra_until[port] = until;
 }
 
 uint8_t ports_read(Console *c, unsigned port, uint8_t bus) {
     Ports *ports = &c->ports;
     /* The port's enable line stays low over reads on adjacent cycles, so the pad sees them as one. */
     if (c->cpu.cycle != ports->read_end[port]) {
-        ports->last_lines[port] = c->wiring.extra_count ? read_with_extras(c, port) : serial_line(c, port);
+        if (c->cpu.cycle >= c->wiring.extra_until[port]) read_extras(c, port);
+        ports->last_lines[port] = serial_line(c, port) | c->wiring.extra_lines[port];
         ports->shift[port] = shifted_out(ports->shift[port]);
         ports->taken[port] += ports->taken[port] < 31;
     }

@@ -48,8 +48,10 @@ typedef struct {
     uint8_t open_lines;      /* the bits of a read that nothing drives */
     uint8_t steady_lines[2]; /* those that stay high for the whole frame: switches, coins, the microphone */
     uint8_t extra_count;
-    Plug serial[2];       /* what is on D0 of each port */
-    Plug extras[SOCKETS]; /* the devices that need more than a `report` */
+    uint8_t extra_lines[2];  /* what the extras gave at each port's last read, */
+    uint64_t extra_until[2]; /* which holds before this cycle */
+    Plug serial[2];          /* what is on D0 of each port */
+    Plug extras[SOCKETS];    /* the devices that need more than a `report` */
     LightSensor sensors[MAX_ACCESSORIES];
     bool has_brightness;
     uint8_t brightness_region, brightness[PICTURE_COLOURS]; /* of each colour, filled in when a Zapper first needs it */

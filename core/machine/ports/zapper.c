@@ -86,6 +86,12 @@ static bool sees_light(const Console *c, const Plug *plug) {
     return timing_dots(&c->timing, c->cpu.cycle, PHASE_READ) < c->ports.devices[plug->socket].until;
 }
 
+static uint64_t steady_until(const Console *c, const Plug *plug) {
+    uint64_t look_at = c->wiring.sensors[plug->nth].look_at;
+    if (!sees_light(c, plug)) return look_at;
+    return earlier(look_at, timing_cycle(&c->timing, c->ports.devices[plug->socket].until - 1, PHASE_READ));
+}
+
 static bool is_pulled(const Plug *plug, Input input) {
     return zapper_unpack(input_get(input, ACCESSORY_ZAPPER, plug->nth)).trigger;
 }
@@ -101,5 +107,5 @@ static uint32_t vs_report(const Console *c, const Plug *plug, Input input) {
            (is_pulled(plug, input) ? BUTTON_RIGHT : 0);
 }
 
-const Device device_zapper = {.lines = lines, .catch_up = watch_beam, .begin_frame = aim};
+const Device device_zapper = {.lines = lines, .catch_up = watch_beam, .steady_until = steady_until, .begin_frame = aim};
 const Device device_vs_zapper = {.report = vs_report, .catch_up = watch_beam, .begin_frame = aim};
