@@ -33,7 +33,8 @@ POLLED_FRAMES = 40
 poll:
     bit PAD2
     bne poll
-:   bit PAD2
+:   inc pointer ; so that the state shows on which pass the light ended
+    bit PAD2
     beq :-
     inc tally
     ldx nmis
