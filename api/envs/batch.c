@@ -1,4 +1,6 @@
 /* Shares an environment's consoles among the threads. */
+#include <string.h>
+
 #include "api/envs/environment.h"
 #include "api/work/clock.h"
 
@@ -49,8 +51,8 @@ static void run_lane(void *context, size_t lane) {
     batch->frames += frames;
 }
 
-bool environment_run(Call *call, Environment *environment, Task *task, const void *context, uint64_t *frames,
-                     Error *error) {
+bool environment_run(Call *call, Environment *environment, Task *task, const void *context, bool moves,
+                     uint64_t *frames, Error *error) {
     size_t count = env_settings(environment->env)->count, lanes = environment->lanes;
     Batch batch = {
         .environment = environment,
@@ -69,5 +71,14 @@ bool environment_run(Call *call, Environment *environment, Task *task, const voi
     }
     parallel_for(call->service->parallel, lanes, run_lane, &batch);
     *frames = batch.frames;
+    if (batch.stopped && moves) {
+        memset(environment->interrupted, true, count);
+        environment->interrupted_count = count;
+    }
     return !batch.stopped;
+}
+
+void environment_settle(Environment *environment, size_t index) {
+    if (environment->interrupted[index]) environment->interrupted_count--;
+    environment->interrupted[index] = false;
 }

@@ -34,7 +34,7 @@ static bool param_buttons(const Param *param, const ParamValue *value, Error *er
     for (const cJSON *node = value->json->child; node; node = node->next, index++) {
         Input bit = cJSON_IsString(node) ? button(node->valuestring) : 0;
         *input |= bit;
-        if (bit) continue;
+        if (bit || (cJSON_IsString(node) && !strcasecmp(node->valuestring, "NOOP"))) continue;
         char name[PARAM_NAME_SIZE];
         ParamValue item = param_item(value, node, index, name);
         return param_expected(&item, error,

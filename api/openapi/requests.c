@@ -3,13 +3,15 @@
 #include <string.h>
 
 #include "api/console/start_table.h"
+#include "api/envs/environment.h"
 #include "api/http/router.h"
 #include "api/json/schema.h"
 #include "api/scenario/scenario_json.h"
 #include "api/verifications/options.h"
 
 /* These show the tables that a reader keeps to itself, each under the name of its schema. */
-static void (*const NAMED_TABLES[])(ParamProbe *probe) = {scenario_show_tables, verify_options_show_tables};
+static void (*const NAMED_TABLES[])(ParamProbe *probe) = {scenario_show_tables, environment_show_tables,
+                                                          verify_options_show_tables};
 
 typedef struct {
     ParamProbe probe;

@@ -1,42 +1,37 @@
-/* An environment's state file. docs/state-file.md gives the layout. */
+/* Saving and loading an environment's consoles. docs/state-file.md gives the layout. */
+#include <stdio.h>
 #include <string.h>
 #include <zlib.h>
 
 #include "core/env/internal.h"
+#include "core/formats/state/env_file.h"
+#include "core/formats/state/record.h"
 #include "core/formats/state/state.h"
 
-static const char MAGIC[8] = "famidenv";
+#define STACK_PREFIX "stack."
 
-enum { VERSION = 1, WORD = 8, CHECK_SIZE = 4 };
+enum { FLAG_OVER = 1, FLAG_TERMINATED = 2, FLAG_TRUNCATED = 4, FLAG_BETWEEN_LIVES = 8, ALL_FLAGS = 15 };
 
-/* The words after the magic. All but the version must equal those of the environment that loads the file. */
-enum {
-    HEAD_VERSION,
-    HEAD_COUNT,
-    HEAD_KIND,
-    HEAD_STACK,
-    HEAD_WIDTH,
-    HEAD_HEIGHT,
-    HEAD_CROP,
-    HEAD_WORDS = HEAD_CROP + 4
+/* A console's episode, as it is saved. Returns and rewards are the bits of a double. */
+typedef struct {
+    uint64_t random, input, flags, steps, total, reward, episodes, last_steps, last_total;
+    uint64_t start; /* counted from 1, so that 0 is NO_START */
+} Episode;
+
+/* Version 1 has the first V1_EPISODE_WORDS of these, in this order and without their names. */
+static const Field EPISODE_FIELDS[] = {
+    FIELD("random", Episode, random, ANY),
+    FIELD("input", Episode, input, INT64_MAX),
+    FIELD("flags", Episode, flags, ALL_FLAGS),
+    FIELD("steps", Episode, steps, ANY),
+    FIELD("return", Episode, total, ANY),
+    FIELD("reward", Episode, reward, ANY),
+    FIELD("episodes", Episode, episodes, ANY),
+    FIELD("last_steps", Episode, last_steps, ANY),
+    FIELD("last_return", Episode, last_total, ANY),
+    FIELD("start", Episode, start, ANY),
+    {0},
 };
-
-/* The words that begin each console's part. Its stack follows, and then its machine's state file. */
-enum {
-    PART_RANDOM,
-    PART_INPUT,
-    PART_FLAGS,
-    PART_STEPS,
-    PART_TOTAL,
-    PART_REWARD,
-    PART_EPISODES,
-    PART_LAST_STEPS,
-    PART_LAST_TOTAL,
-    PART_MACHINE_SIZE,
-    PART_WORDS,
-};
-
-enum { FLAG_OVER = 1, FLAG_TERMINATED = 2, FLAG_TRUNCATED = 4, ALL_FLAGS = 7 };
 
 typedef union {
     double number;
@@ -51,152 +46,213 @@ static double number_of(uint64_t word) {
     return (Real){.word = word}.number;
 }
 
-static void describe(const Env *env, size_t count, uint64_t head[HEAD_WORDS]) {
-    const ObservationSettings *seen = &env->settings.observation;
-    const uint64_t words[HEAD_WORDS] = {VERSION,      count,        seen->kind,   seen->stack,      seen->width,
-                                        seen->height, seen->crop.x, seen->crop.y, seen->crop.width, seen->crop.height};
-    memcpy(head, words, sizeof words);
+/* The name of a stack's record describes its observation, so it is loaded only where it fits. */
+static void name_stack(const ObservationSettings *seen, char name[RECORD_NAME_SIZE]) {
+    const Crop *crop = &seen->crop;
+    unsigned long palette = seen->palette ? crc32_z(0, *seen->palette->rgb, sizeof seen->palette->rgb) : 0;
+    snprintf(name, RECORD_NAME_SIZE, STACK_PREFIX "%u.%u.%u.%u.%u.%u.%u.%u.%lu", seen->kind, seen->stack, seen->width,
+             seen->height, crop->x, crop->y, crop->width, crop->height, palette);
 }
 
-static void put_words(Bytes *out, const uint64_t words[], size_t count) {
-    for (size_t i = 0; i < count; i++) bytes_append_le(out, words[i], WORD);
-}
-
-static bool save_player(const Env *env, const Member *member, Bytes *out, Error *error) {
+static void save_episode(const Env *env, const Member *member, Bytes *out) {
     const Progress *progress = &member->progress;
-    const uint64_t words[PART_WORDS] = {
-        [PART_RANDOM] = member->random,
-        [PART_INPUT] = progress->input,
-        [PART_FLAGS] =
-            member->over * FLAG_OVER | progress->terminated * FLAG_TERMINATED | progress->truncated * FLAG_TRUNCATED,
-        [PART_STEPS] = progress->steps,
-        [PART_TOTAL] = word_of(progress->total),
-        [PART_REWARD] = word_of(progress->reward),
-        [PART_EPISODES] = progress->episodes,
-        [PART_LAST_STEPS] = progress->last_steps,
-        [PART_LAST_TOTAL] = word_of(progress->last_total),
+    const Episode episode = {
+        .random = member->random,
+        .input = progress->input,
+        .flags = member->over * FLAG_OVER | progress->terminated * FLAG_TERMINATED |
+                 progress->truncated * FLAG_TRUNCATED | member->between_lives * FLAG_BETWEEN_LIVES,
+        .steps = progress->steps,
+        .total = word_of(progress->total),
+        .reward = word_of(progress->reward),
+        .episodes = member->tally.episodes,
+        .last_steps = member->tally.last_steps,
+        .last_total = word_of(member->tally.last_total),
+        .start = progress->start + 1,
     };
-    size_t size_at = out->size + PART_MACHINE_SIZE * WORD;
-    put_words(out, words, PART_WORDS);
-    uint8_t *stack = bytes_extend(out, observation_size(&env->settings.observation));
-    if (!stack) return error_no_memory(error);
-    member_observation(env, member, stack);
-
-    size_t machine_at = out->size;
-    if (!state_save(member->console, env_draws(env), out, error)) return false;
-    write_le(out->data + size_at, out->size - machine_at, WORD);
-    return true;
+    record_write_fields(out, "", EPISODE_FIELDS, &episode);
+    for (size_t i = 0; i < env->settings.observation_count; i++) {
+        if (!env->views[i].has_stack) continue;
+        char name[RECORD_NAME_SIZE];
+        name_stack(&env->settings.observations[i], name);
+        uint8_t *room = record_begin(out, "", name, 1, observation_size(&env->settings.observations[i]));
+        if (room) observation_write(env, NULL, member, i, room);
+    }
 }
 
-bool env_save(const Env *env, size_t first, size_t count, Bytes *out, Error *error) {
+/* Leaves room for the size of what follows, and returns where that begins. */
+static size_t begin_sized(Bytes *out) {
+    bytes_append_le(out, 0, ENV_FILE_WORD);
+    return out->size;
+}
+
+static void end_sized(Bytes *out, size_t start) {
+    if (!out->failed) write_le(out->data + start - ENV_FILE_WORD, out->size - start, ENV_FILE_WORD);
+}
+
+bool members_save(const Env *env, const Member members[], size_t count, Bytes *out, Error *error) {
     size_t start = out->size;
-    uint64_t head[HEAD_WORDS];
-    describe(env, count, head);
-    bytes_append(out, MAGIC, sizeof MAGIC);
-    put_words(out, head, HEAD_WORDS);
-    for (size_t i = first; i < first + count; i++)
-        if (!save_player(env, &env->members[i], out, error)) return false;
-    bytes_append_le(out, crc32_z(0, out->data + start, out->size - start), CHECK_SIZE);
+    bytes_append(out, ENV_FILE_MAGIC, strlen(ENV_FILE_MAGIC));
+    bytes_append_le(out, ENV_FILE_VERSION, ENV_FILE_WORD);
+    bytes_append_le(out, count, ENV_FILE_WORD);
+    for (const Member *member = members; member < members + count; member++) {
+        size_t episode_at = begin_sized(out);
+        save_episode(env, member, out);
+        end_sized(out, episode_at);
+        size_t machine_at = begin_sized(out);
+        if (!state_save(member->console, env->draws, out, error)) return false;
+        end_sized(out, machine_at);
+    }
+    bytes_append_le(out, crc32_z(0, out->data + start, out->size - start), ENV_FILE_CHECK_SIZE);
     return !out->failed || error_no_memory(error);
 }
 
-static bool damaged(Error *error, const char *what) {
-    return FAIL(error, ERROR_REFUSED, "damaged_state", "The environment's state is damaged: %s.", what);
+bool env_save(const Env *env, size_t first, size_t count, Bytes *out, Error *error) {
+    return members_save(env, env->members + first, count, out, error);
 }
 
-static bool take(Span *rest, uint64_t size, Span *part, Error *error) {
-    if (size > rest->size) return damaged(error, "it ends too early");
-    *part = (Span){rest->data, size};
-    *rest = (Span){rest->data + size, rest->size - size};
-    return true;
+/* Draws the next frame, and then puts back all but the picture. */
+static void draw_ahead(Console *console, Console *spare) {
+    console_copy_state(spare, console);
+    console_run_frame(console, 0, true);
+    console_copy_state(console, spare);
 }
 
-static bool take_words(Span *rest, uint64_t words[], size_t count, Error *error) {
-    Span part = {0};
-    if (!take(rest, count * WORD, &part, error)) return false;
-    for (size_t i = 0; i < count; i++) words[i] = read_le(part.data + i * WORD, WORD);
-    return true;
+bool env_read_state(Console *console, Span file, Error *error) {
+    Console *spare = console_fork_state(console, error);
+    bool loaded = spare && state_load(console, file, error);
+    if (loaded && !state_has_picture(file)) draw_ahead(console, spare);
+    console_free(spare);
+    return loaded;
 }
 
-/* Checks the file as a whole, and leaves the consoles' parts in `rest`. */
-static bool open_file(const Env *env, size_t count, Span file, Span *rest, Error *error) {
-    if (file.size < sizeof MAGIC + CHECK_SIZE || memcmp(file.data, MAGIC, sizeof MAGIC) != 0)
-        return FAIL(error, ERROR_REFUSED, "not_a_state",
-                    "This is not the state of a famid environment, which begins with \"famidenv\". To start from an "
-                    "instance's state, make a snapshot of it. stable-retro's .state files belong to another emulator, "
-                    "and cannot be loaded.");
-    size_t checked = file.size - CHECK_SIZE;
-    if (crc32_z(0, file.data, checked) != read_le(file.data + checked, CHECK_SIZE))
-        return damaged(error, "its checksum is wrong");
-
-    uint64_t head[HEAD_WORDS], ours[HEAD_WORDS];
-    *rest = (Span){file.data + sizeof MAGIC, checked - sizeof MAGIC};
-    if (!take_words(rest, head, HEAD_WORDS, error)) return false;
-    describe(env, count, ours);
-    if (head[HEAD_VERSION] != VERSION)
-        return FAIL(error, ERROR_REFUSED, "state_version", "The state is of version %llu, and this famid reads %d.",
-                    (unsigned long long)head[HEAD_VERSION], VERSION);
-    if (head[HEAD_COUNT] != count)
-        return FAIL(error, ERROR_CONFLICT, "other_environment", "The state's count of consoles is %llu, not %zu.",
-                    (unsigned long long)head[HEAD_COUNT], count);
-    if (memcmp(head, ours, sizeof head) != 0)
-        return FAIL(error, ERROR_CONFLICT, "other_environment",
-                    "The state was saved with another observation: its kind, size, crop and stack must be the same.");
-    return true;
+Console *env_start_new(const Env *env, size_t index, Span file, Error *error) {
+    unsigned game = env->members[index].game;
+    Console *console = console_fork(env->games[game].model, error);
+    if (console && env_read_state(console, file, error) && env_check_start(env, game, console, error)) return console;
+    console_free(console);
+    return NULL;
 }
 
+/* One console's share of a file, checked but not yet applied. */
 typedef struct {
-    uint64_t words[PART_WORDS];
-    Span stack, machine;
-} Part;
+    Span machine;
+    bool has_episode;
+    Episode episode;
+    const uint8_t *stacks[MAX_OBSERVATIONS]; /* NULL where the file has none that fits */
+} Saved;
 
-/* Loads the next part's machine into `console`. */
-static bool take_part(const Env *env, Span *rest, Part *part, Console *console, Error *error) {
-    if (!take_words(rest, part->words, PART_WORDS, error) ||
-        !take(rest, observation_size(&env->settings.observation), &part->stack, error) ||
-        !take(rest, part->words[PART_MACHINE_SIZE], &part->machine, error))
-        return false;
-    if (part->words[PART_INPUT] > INPUT_MAX || part->words[PART_FLAGS] > ALL_FLAGS)
-        return damaged(error, "a console's input or flags are out of range");
-    if (!state_load(console, part->machine, error)) return false;
-    return console_options(console).region == console_options(env->start).region ||
-           FAIL(error, ERROR_CONFLICT, "other_environment", "The state was saved in another region.");
+static void match_stack(const Env *env, const char *name, Span stack, Saved *saved) {
+    for (size_t i = 0; i < env->settings.observation_count; i++) {
+        char ours[RECORD_NAME_SIZE];
+        name_stack(&env->settings.observations[i], ours);
+        if (strcmp(name, ours) == 0 && stack.size == observation_size(&env->settings.observations[i]))
+            saved->stacks[i] = stack.data;
+    }
 }
 
-static void load_player(Member *member, const Part *part) {
-    const uint64_t *words = part->words;
-    member->random = words[PART_RANDOM];
-    member->over = words[PART_FLAGS] & FLAG_OVER;
-    member->progress = (Progress){
-        .steps = words[PART_STEPS],
-        .total = number_of(words[PART_TOTAL]),
-        .reward = (float)number_of(words[PART_REWARD]),
-        .terminated = words[PART_FLAGS] & FLAG_TERMINATED,
-        .truncated = words[PART_FLAGS] & FLAG_TRUNCATED,
-        .input = words[PART_INPUT],
-        .episodes = words[PART_EPISODES],
-        .last_steps = words[PART_LAST_STEPS],
-        .last_total = number_of(words[PART_LAST_TOTAL]),
+static bool read_v1(const Env *env, const EnvFile *file, const EnvPart *part, Saved *saved, Error *error) {
+    for (size_t i = 0; i < V1_EPISODE_WORDS; i++) {
+        Record record = {.width = ENV_FILE_WORD, .count = 1, .data = part->episode.data + i * ENV_FILE_WORD};
+        snprintf(record.name, sizeof record.name, "%s", EPISODE_FIELDS[i].key);
+        if (!record_to_field(&record, &EPISODE_FIELDS[i], &saved->episode, error)) return false;
+    }
+    saved->episode.start = 1;
+    const uint64_t *words = file->v1_observation, *crop = words + V1_CROP;
+    ObservationSettings seen = {
+        .kind = words[V1_KIND],
+        .stack = words[V1_STACK],
+        .width = words[V1_KIND] == OBSERVE_RAM ? RAM_SIZE : words[V1_WIDTH],
+        .height = words[V1_KIND] == OBSERVE_RAM ? 1 : words[V1_HEIGHT],
+        .crop = {crop[0], crop[1], crop[2], crop[3]},
     };
-    member->oldest = 0;
-    memcpy(member->history, part->stack.data, part->stack.size);
+    char name[RECORD_NAME_SIZE];
+    name_stack(&seen, name);
+    match_stack(env, name, part->v1_stack, saved);
+    return true;
+}
+
+static bool read_records(const Env *env, Span rest, Saved *saved, Error *error) {
+    for (Record record; rest.size;) {
+        if (!record_read(&rest, &record, error)) return false;
+        const Field *field = EPISODE_FIELDS;
+        while (field->key && strcmp(field->key, record.name) != 0) field++;
+        if (field->key) {
+            if (!record_to_field(&record, field, &saved->episode, error)) return false;
+        } else if (strncmp(record.name, STACK_PREFIX, strlen(STACK_PREFIX)) == 0) {
+            match_stack(env, record.name, (Span){record.data, record.width * record.count}, saved);
+        } else {
+            return DAMAGED(error, "its record %s is unknown, or comes from a newer famid.", record.name);
+        }
+    }
+    return true;
+}
+
+/* Reads the next console's share. A file of one console gives the same every time. */
+static bool read_saved(const Env *env, Span whole, EnvFile *file, Saved *saved, Error *error) {
+    *saved = (Saved){.machine = whole, .has_episode = is_env_file(whole)};
+    if (!saved->has_episode) return true;
+    EnvFile again = *file;
+    EnvPart part = env_file_next(file->count == 1 ? &again : file);
+    saved->machine = part.machine;
+    return file->version == 1 ? read_v1(env, file, &part, saved, error) : read_records(env, part.episode, saved, error);
+}
+
+static void load_episode(const Env *env, Member *member, const Episode *episode) {
+    member->over = episode->flags & FLAG_OVER;
+    member->between_lives = episode->flags & FLAG_BETWEEN_LIVES && env->settings.episodic_life;
+    member->progress = (Progress){
+        .steps = episode->steps,
+        .total = number_of(episode->total),
+        .reward = (float)number_of(episode->reward),
+        .terminated = episode->flags & FLAG_TERMINATED,
+        .truncated = episode->flags & FLAG_TRUNCATED,
+        .input = episode->input,
+        .start = episode->start <= env->settings.start_count ? (int64_t)episode->start - 1 : NO_START,
+    };
+    member->tally = (Tally){episode->episodes, episode->last_steps, number_of(episode->last_total), false};
     recorder_spoil(&member->recording, "a state was loaded");
 }
 
-bool env_load(Env *env, Workspace *workspace, size_t first, size_t count, Span file, Error *error) {
-    Span parts;
-    Part part;
-    if (!open_file(env, count, file, &parts, error)) return false;
-
-    /* A rehearsal on the spare console, so that a fault in the last part leaves the first member as it was. */
-    Span rest = parts;
-    for (size_t i = 0; i < count; i++)
-        if (!take_part(env, &rest, &part, workspace->spare, error)) return false;
-    if (rest.size) return damaged(error, "bytes follow its last console");
-
-    for (size_t i = first; i < first + count; i++) {
-        if (!take_part(env, &parts, &part, env->members[i].console, error)) return false;
-        load_player(&env->members[i], &part);
+static bool load_member(const Env *env, Workspace *workspace, Member *member, const Saved *saved, bool keep_random,
+                        Error *error) {
+    if (!state_load(member->console, saved->machine, error)) return false;
+    if (env->draws && !state_has_picture(saved->machine)) draw_ahead(member->console, workspace->spares[member->game]);
+    if (saved->has_episode)
+        load_episode(env, member, &saved->episode);
+    else
+        member_begin(env, member, NO_START, false);
+    if (saved->has_episode && !keep_random) member->random = saved->episode.random;
+    member->turn = 0;
+    for (size_t i = 0; i < env->settings.observation_count; i++) {
+        if (saved->stacks[i] && env->views[i].has_stack)
+            memcpy(member->stacks + env->views[i].stack_at, saved->stacks[i],
+                   observation_size(&env->settings.observations[i]));
+        else
+            observation_fill(env, workspace, member, i);
     }
+    return true;
+}
+
+bool env_load(Env *env, Workspace *workspace, size_t first, size_t count, Span file, bool keep_random, Error *error) {
+    EnvFile parts = {.count = 1};
+    if (is_env_file(file) && !env_file_open(&parts, file, error)) return false;
+    if (parts.count != count && parts.count != 1)
+        return FAIL(error, ERROR_CONFLICT, "other_environment", "The state's count of consoles is %llu, not %zu.",
+                    (unsigned long long)parts.count, count);
+
+    /* A rehearsal on the spare consoles, so that a fault in the last part leaves the first member as it was. */
+    Saved saved;
+    EnvFile rehearsed = parts;
+    Member *members = env->members + first;
+    for (size_t i = 0; i < count; i++) {
+        Console *spare = workspace->spares[members[i].game];
+        if (!read_saved(env, file, &rehearsed, &saved, error) || !state_load(spare, saved.machine, error) ||
+            !env_check_start(env, members[i].game, spare, error))
+            return false;
+    }
+    for (size_t i = 0; i < count; i++)
+        if (!read_saved(env, file, &parts, &saved, error) ||
+            !load_member(env, workspace, &members[i], &saved, keep_random || parts.count != count, error))
+            return false;
     return true;
 }

@@ -1,6 +1,4 @@
-/* Resets and steps: frame skip, sticky inputs, no-op starts, endings and the three ways to start again. */
-#include <string.h>
-
+/* Resets and steps: frame skip, sticky inputs, starts, endings and the three ways to start again. */
 #include "core/env/internal.h"
 
 /* SplitMix64, by Steele, Lea and Flood. */
@@ -11,170 +9,212 @@ static uint64_t next_random(uint64_t *state) {
     return z ^ z >> 31;
 }
 
-void env_seed(Env *env, size_t index, uint64_t seed) {
-    env->members[index].random = next_random(&seed);
+void member_seed(Member *member, uint64_t seed) {
+    member->random = next_random(&seed);
 }
 
-/* The input that the next frame gets, when `wanted` is asked for. */
+/* The input that the next frame gets, when `wanted` is asked for. Each player's pad sticks by a draw of its own, and
+ * whatever is not another player's pad belongs to the first. */
 static Input next_input(const Env *env, Member *member, Input wanted) {
-    bool sticks = env->sticky_below && next_random(&member->random) >> 32 < env->sticky_below;
-    if (!sticks) member->progress.input = wanted;
+    Input others = 0, stuck = 0;
+    for (unsigned player = env->settings.players; env->sticky_below && player--;) {
+        Input own = player ? (Input)UINT8_MAX << 8 * player : ~others;
+        others |= own;
+        if (next_random(&member->random) >> 32 < env->sticky_below) stuck |= own;
+    }
+    member->progress.input = (member->progress.input & stuck) | (wanted & ~stuck);
     return member->progress.input;
-}
-
-/* How many of a step's last frames are drawn. */
-static unsigned frames_drawn(const Env *env) {
-    return env->observer && env->settings.max_pool ? 2 : env_draws(env);
 }
 
 /* Runs a frame of a step, which has `left` more to come. */
 static void run_frame(const Env *env, Workspace *workspace, Member *member, Input input, unsigned left) {
-    bool drawn = left < frames_drawn(env);
-    console_run_frame(member->console, input, drawn);
-    if (drawn && left) observer_hold(env->observer, &workspace->canvas, console_picture(member->console));
+    bool held = env->pools && left == 1;
+    console_run_frame(member->console, input, held || (env->draws && !left));
+    observations_frame(env, workspace, member, held);
 }
 
-/* Puts what the console shows in place of the stack's oldest observation, and returns that place. */
-static uint8_t *observe(const Env *env, Workspace *workspace, Member *member) {
-    uint8_t *place = member->history + member->oldest * env->frame_size;
-    if (env->observer)
-        observer_look(env->observer, &workspace->canvas, console_picture(member->console), place);
-    else
-        memcpy(place, console_ram(member->console), RAM_SIZE);
-    member->oldest = (member->oldest + 1) % env->settings.observation.stack;
-    return place;
+/* With one start there is nothing to draw, and no random number is used. */
+static size_t draw_start(const Env *env, Member *member) {
+    const Game *game = &env->games[member->game];
+    double mark = game->start_count > 1 ? (double)(next_random(&member->random) >> 11) * 0x1p-53 * game->weight : 0;
+    size_t drawn = 0;
+    double below = 0;
+    for (size_t i = 0; i < env->settings.start_count && below <= mark; i++) {
+        const EnvStart *start = &env->starts[i];
+        if (start->game != member->game || start->weight <= 0) continue;
+        drawn = i;
+        below += start->weight;
+    }
+    return drawn;
 }
 
-void member_observation(const Env *env, const Member *member, uint8_t *out) {
-    size_t newer = member->oldest * env->frame_size, older = observation_size(&env->settings.observation) - newer;
-    memcpy(out, member->history + newer, older);
-    memcpy(out + older, member->history, newer);
-}
-
-unsigned env_reset(Env *env, Workspace *workspace, size_t index) {
-    const EnvSettings *settings = &env->settings;
-    Member *member = &env->members[index];
-    Progress *progress = &member->progress;
-    *progress = (Progress){
-        .episodes = progress->episodes, .last_steps = progress->last_steps, .last_total = progress->last_total};
-    member->over = false;
-    console_copy(member->console, env->start);
+void member_begin(const Env *env, Member *member, int64_t start, bool power_on) {
+    member->progress = (Progress){.start = start};
+    member->over = member->between_lives = false;
     recorder_free(&member->recording);
+    if (env->settings.record && !power_on) recorder_start_from(&member->recording, member->console);
+}
+
+static unsigned restart_game(const Env *env, Member *member, const EnvRestart *restart) {
+    const EnvSettings *settings = &env->settings;
+    if (restart->seeded) member_seed(member, restart->seed);
+    if (restart->console) {
+        console_copy(member->console, restart->console);
+        member_begin(env, member, NO_START, false);
+    } else {
+        size_t start = restart->has_start ? restart->start : draw_start(env, member);
+        console_copy(member->console, env->starts[start].console);
+        member_begin(env, member, (int64_t)start, env->starts[start].power_on);
+    }
 
     unsigned noops = settings->noop_max ? 1 + next_random(&member->random) % settings->noop_max : 0;
     for (unsigned frame = 1; frame <= noops; frame++) {
-        console_run_frame(member->console, 0, frame == noops && env_draws(env));
+        console_run_frame(member->console, 0, frame == noops && env->draws);
         if (settings->record) recorder_frame(&member->recording, 0);
     }
-
-    member->oldest = 0;
-    const uint8_t *first = observe(env, workspace, member);
-    for (unsigned i = 1; i < settings->observation.stack; i++)
-        memcpy(member->history + i * env->frame_size, first, env->frame_size);
     return noops;
 }
 
-/* Runs a step's frames up to the one that ends the episode, and returns how many that was. */
-static unsigned play(const Env *env, Workspace *workspace, Member *member, Input wanted) {
-    const EnvSettings *settings = &env->settings;
-    int64_t values[MAX_VARIABLES];
-    scenario_watch(&settings->scenario, member->console, values);
-    double reward = 0;
+unsigned env_reset(Env *env, Workspace *workspace, size_t index, const EnvRestart *restart) {
+    Member *member = &env->members[index];
     unsigned frames = 0;
-    bool done = false;
-    while (frames < settings->frame_skip && !done) {
+    if (member->between_lives && !restart->seeded && !restart->has_start)
+        member->over = member->between_lives = member->progress.terminated = false;
+    else
+        frames = restart_game(env, member, restart);
+    for (size_t i = 0; i < env->settings.observation_count; i++) observation_fill(env, workspace, member, i);
+    return frames;
+}
+
+typedef struct {
+    unsigned frames;
+    double rewards[MAX_PLAYERS];
+    bool done;
+} Played;
+
+/* Runs a step's frames up to the one that ends the episode. */
+static Played play(const Env *env, Workspace *workspace, Member *member, Input wanted) {
+    const EnvSettings *settings = &env->settings;
+    const Scenario *scenario = member_scenario(env, member);
+    int64_t values[MAX_VARIABLES];
+    scenario_watch(scenario, member->console, values);
+    observations_begin(env, workspace);
+    Played played = {0};
+    while (played.frames < settings->frame_skip && !played.done) {
         Input input = next_input(env, member, wanted);
-        run_frame(env, workspace, member, input, settings->frame_skip - ++frames);
+        run_frame(env, workspace, member, input, settings->frame_skip - ++played.frames);
         if (settings->record) recorder_frame(&member->recording, input);
         float rewards[MAX_PLAYERS];
-        scenario_judge(&settings->scenario, member->console, values, rewards, &done);
-        reward += rewards[0];
+        scenario_judge(scenario, member->console, values, rewards, &played.done);
+        for (unsigned player = 0; player < MAX_PLAYERS; player++) played.rewards[player] += rewards[player];
     }
-    member->progress.reward = (float)reward;
-    member->progress.terminated = done;
-    return frames;
+    return played;
 }
 
 /* Nobody knows in advance which frame will end an episode, and it is that frame that must be seen. So a step that is
  * cut short runs again from a copy, now drawing the right frames. */
-static unsigned play_and_draw(const Env *env, Workspace *workspace, Member *member, Input wanted) {
+static Played play_and_draw(const Env *env, Workspace *workspace, Member *member, Input wanted) {
     const EnvSettings *settings = &env->settings;
-    if (!env_draws(env) || settings->frame_skip == 1 || !scenario_can_end(&settings->scenario))
+    if (!env->draws || settings->frame_skip == 1 || !scenario_can_end(member_scenario(env, member)))
         return play(env, workspace, member, wanted);
 
     uint64_t random = member->random;
     Input held = member->progress.input;
-    console_stash(workspace->spare, member->console);
-    unsigned frames = play(env, workspace, member, wanted);
-    if (frames == settings->frame_skip) return frames;
+    Console *spare = workspace->spares[member->game];
+    (env->sample_count ? console_copy_state : console_stash)(spare, member->console); /* a stash has no sound */
+    Played played = play(env, workspace, member, wanted);
+    if (played.frames == settings->frame_skip) return played;
 
     member->random = random;
     member->progress.input = held;
-    console_copy_state(member->console, workspace->spare);
-    workspace->canvas.holding = false;
-    for (unsigned left = frames; left--;) run_frame(env, workspace, member, next_input(env, member, wanted), left);
-    return frames;
+    console_copy_state(member->console, spare);
+    observations_begin(env, workspace);
+    for (unsigned left = played.frames; left--;)
+        run_frame(env, workspace, member, next_input(env, member, wanted), left);
+    return played;
+}
+
+static int64_t lives_left(const Env *env, const Member *member) {
+    if (!env->settings.episodic_life) return 0;
+    const EnvGame *game = &env->settings.games[member->game];
+    return variable_read(&game->scenario.variables[game->lives].variable, member->console);
 }
 
 static void finish_episode(const Env *env, Member *member) {
     member->over = true;
-    member->progress.episodes++;
-    member->progress.last_steps = member->progress.steps;
-    member->progress.last_total = member->progress.total;
+    member->between_lives = false;
+    member->tally = (Tally){member->tally.episodes + 1, member->progress.steps, member->progress.total, true};
     if (env->settings.record) recorder_copy(&member->last_episode, &member->recording);
 }
 
-static void put_info(const Env *env, size_t index, int64_t *info) {
-    const Scenario *scenario = &env->settings.scenario;
-    int64_t values[MAX_VARIABLES];
-    scenario_read(scenario, env->members[index].console, values);
-    for (size_t i = 0; i < scenario->variable_count; i++) info[i * env->settings.count + index] = values[i];
+static void count_step(const Env *env, Member *member, const Played *played, bool lost_life) {
+    Progress *progress = &member->progress;
+    progress->steps++;
+    progress->reward = (float)played->rewards[0];
+    progress->total += progress->reward;
+    progress->terminated = played->done || lost_life;
+    progress->truncated = env->settings.max_steps && progress->steps >= env->settings.max_steps;
+    if ((played->done || progress->truncated) && (!member->over || member->between_lives))
+        finish_episode(env, member);
+    else if (lost_life && !member->over)
+        member->over = member->between_lives = true;
 }
 
-static void put_console(const Env *env, size_t index, const EnvResults *results) {
+static float clipped(const EnvSettings *settings, double reward) {
+    if (settings->clip == CLIP_SIGN) return (float)((reward > 0) - (reward < 0));
+    if (settings->clip == CLIP_RANGE && reward < settings->clip_low) return (float)settings->clip_low;
+    if (settings->clip == CLIP_RANGE && reward > settings->clip_high) return (float)settings->clip_high;
+    return (float)reward;
+}
+
+static void put_console(const Env *env, Workspace *workspace, size_t index, const EnvResults *results) {
+    for (size_t i = 0; i < env->settings.observation_count; i++)
+        observation_write(env, workspace, &env->members[index], i,
+                          results->observations[i] + index * observation_size(&env->settings.observations[i]));
+    env_read_info(env, index, results->info + index, env->settings.count);
+    if (results->ram) env_read_ram(env, index, results->ram + index * results->ram_size, results->ram_size);
+}
+
+/* `played` is NULL if there was no step. Also clears the console's final info. */
+static void put_outcome(const Env *env, size_t index, const Played *played, const EnvResults *results) {
+    const EnvSettings *settings = &env->settings;
     const Member *member = &env->members[index];
-    member_observation(env, member, results->observation + index * observation_size(&env->settings.observation));
-    put_info(env, index, results->info);
+    for (unsigned player = 0; player < settings->players; player++)
+        results->reward[index * settings->players + player] = played ? clipped(settings, played->rewards[player]) : 0;
+    results->terminated[index] = played && member->progress.terminated;
+    results->truncated[index] = played && member->progress.truncated;
+    results->jammed[index] = console_status(member->console).jammed;
+    for (size_t i = 0; results->final_info && i < env->info_count; i++)
+        results->final_info[i * settings->count + index] = 0;
 }
 
-/* Also clears the console's final info. */
-static void put_outcome(const Env *env, size_t index, const Progress *outcome, const EnvResults *results) {
-    results->reward[index] = outcome->reward;
-    results->terminated[index] = outcome->terminated;
-    results->truncated[index] = outcome->truncated;
-    results->jammed[index] = console_status(env->members[index].console).jammed;
-    for (size_t i = 0; results->final_info && i < env->settings.scenario.variable_count; i++)
-        results->final_info[i * env->settings.count + index] = 0;
-}
-
-void env_report(const Env *env, size_t index, const EnvResults *results) {
-    put_outcome(env, index, &(Progress){0}, results);
-    put_console(env, index, results);
+void env_report(const Env *env, Workspace *workspace, size_t index, const EnvResults *results) {
+    put_outcome(env, index, NULL, results);
+    put_console(env, workspace, index, results);
 }
 
 unsigned env_step(Env *env, Workspace *workspace, size_t index, Input input, const EnvResults *results) {
     const EnvSettings *settings = &env->settings;
     Member *member = &env->members[index];
-    Progress *progress = &member->progress;
+    member->tally.just_ended = false;
     if (member->over && settings->autoreset != AUTORESET_DISABLED) {
-        unsigned noops = env_reset(env, workspace, index);
-        env_report(env, index, results);
+        unsigned noops = env_reset(env, workspace, index, &(EnvRestart){0});
+        env_report(env, workspace, index, results);
         return noops;
     }
 
-    unsigned frames = play_and_draw(env, workspace, member, input);
-    observe(env, workspace, member);
-    progress->steps++;
-    progress->total += progress->reward;
-    progress->truncated = settings->max_steps && progress->steps >= settings->max_steps;
-    put_outcome(env, index, progress, results);
+    int64_t lives = lives_left(env, member);
+    Played played = play_and_draw(env, workspace, member, input);
+    observations_push(env, workspace, member);
+    count_step(env, member, &played, lives_left(env, member) < lives);
+    put_outcome(env, index, &played, results);
 
-    if ((progress->terminated || progress->truncated) && !member->over) finish_episode(env, member);
     if (member->over && settings->autoreset == AUTORESET_SAME_STEP) {
-        member_observation(env, member, member->final);
-        put_info(env, index, results->final_info);
-        frames += env_reset(env, workspace, index);
+        for (size_t i = 0; i < settings->observation_count; i++)
+            observation_write(env, workspace, member, i, member->final + env->views[i].final_at);
+        env_read_info(env, index, results->final_info + index, settings->count);
+        played.frames += env_reset(env, workspace, index, &(EnvRestart){0});
     }
-    put_console(env, index, results);
-    return frames;
+    put_console(env, workspace, index, results);
+    return played.frames;
 }

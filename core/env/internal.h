@@ -6,31 +6,84 @@
 /* One console and its episode. Members are aligned, so that two threads never write to the same cache line. */
 typedef struct {
     _Alignas(64) Console *console;
+    unsigned game;
     uint64_t random;
     Progress progress;
-    bool over;       /* the episode has ended, and no other has begun */
-    unsigned oldest; /* the place in `history` of the stack's first observation */
-    uint8_t *history, *final;
+    Tally tally;
+    bool over;          /* the episode has ended, and no other has begun */
+    bool between_lives; /* it ended only because a life was lost */
+    uint64_t turn;      /* modulo a stack's depth, the place of its oldest observation */
+    uint8_t *stacks, *final;
     Recorder recording, last_episode;
 } Member;
 
+/* Where one observation is kept. One that the console can show again at any time has no stack. */
+typedef struct {
+    size_t frame_size; /* of one step's observation */
+    bool has_stack;
+    size_t stack_at, final_at; /* offsets in a member's `stacks` and `final` */
+} View;
+
+/* What is derived from an EnvGame. */
+typedef struct {
+    const Console *model;                  /* its first start */
+    Observer *observers[MAX_OBSERVATIONS]; /* NULL where the observation is not a picture */
+    unsigned places[MAX_VARIABLES];        /* of its variables in the info */
+    double weight;                         /* of all its starts */
+    size_t start_count;
+} Game;
+
 struct Env {
     EnvSettings settings;
-    Console *start;
-    Observer *observer;    /* NULL for RAM */
-    size_t frame_size;     /* of one observation in a stack */
+    EnvStart *starts;
+    Game *games;
+    View views[MAX_OBSERVATIONS];
+    size_t stacks_size;
+    bool draws, pools;
+    size_t sample_count; /* in a step; 0 if no observation is sound */
+    const char **info_names;
+    size_t info_count;
+    bool info_has_start;   /* as its last variable */
     uint64_t sticky_below; /* `sticky` as a threshold for a random 32-bit number */
     Member *members;
 };
 
 struct Workspace {
-    Canvas canvas;
-    Console *spare;
+    _Alignas(64) Canvas *canvases[MAX_OBSERVATIONS];
+    int16_t *samples; /* the step's sound so far */
+    size_t samples_used;
+    size_t spare_count;
+    Console *spares[]; /* one for each game */
 };
 
-static inline bool env_draws(const Env *env) {
-    return env->observer || env->settings.draw;
+static inline const Scenario *member_scenario(const Env *env, const Member *member) {
+    return &env->settings.games[member->game].scenario;
 }
 
-/* Writes the member's stack, oldest first. */
-void member_observation(const Env *env, const Member *member, uint8_t *out);
+/* Fails if an episode of the game cannot begin from this console. */
+bool env_check_start(const Env *env, unsigned game, const Console *console, Error *error);
+
+void member_seed(Member *member, uint64_t seed);
+
+/* Begins an episode from the member's console as it is. The stacks are still to be filled. */
+void member_begin(const Env *env, Member *member, int64_t start, bool power_on);
+
+bool members_save(const Env *env, const Member members[], size_t count, Bytes *out, Error *error);
+
+/* The rest is in observation.c. */
+
+/* Lays out the views, and returns the size of a member's stacks. */
+size_t views_plan(const EnvSettings *settings, View views[MAX_OBSERVATIONS]);
+
+/* Call these before a step's first frame, and after each frame. `hold` keeps the picture for max-pooling. */
+void observations_begin(const Env *env, Workspace *workspace);
+void observations_frame(const Env *env, Workspace *workspace, const Member *member, bool hold);
+
+/* Call this after the step. It replaces the oldest observation in each stack. */
+void observations_push(const Env *env, Workspace *workspace, Member *member);
+
+/* Fills one stack with what the console shows now, or with silence. */
+void observation_fill(const Env *env, Workspace *workspace, Member *member, size_t observation);
+
+/* Writes one observation, with its stack oldest first. The workspace may be NULL if it has a stack. */
+void observation_write(const Env *env, Workspace *workspace, const Member *member, size_t observation, uint8_t *out);

@@ -4,8 +4,9 @@
     envs = famid.make_vec("game.nes", 64, frame_skip=4, observation={"kind": "gray", "width": 84, "height": 84})
     observations, info = envs.reset(seed=0)
 
-`make` and `make_vec` give Gymnasium environments, and `Client` has every route of the HTTP interface. `famid.sb3` and
-`famid.ray` need the extras of the same names. Importing this package registers `famid/Demo-v0` and `famid/Nes-v0`.
+`make` and `make_vec` give Gymnasium environments, and `Client` has every route of the HTTP interface. `famid.sb3`,
+`famid.ray` and `famid.pettingzoo` need the extras of the same names. Importing this package registers `famid/Demo-v0`
+and `famid/Nes-v0`.
 """
 
 import gymnasium

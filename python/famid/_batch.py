@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Container, Mapping, Sequence
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from famid._types import Flags, Pixels
+from famid._types import Flags, Json, Observation
 
 Variables = dict[str, NDArray[np.int64]]
 
@@ -22,17 +22,31 @@ def jam_key(variables: Container[str]) -> str:
     return key
 
 
+def each_array(function: Callable[..., Any], *values: Any) -> Any:
+    """Applies the function to arrays, or name by name to dicts of them."""
+    if isinstance(values[0], dict):
+        return {name: function(*(value[name] for value in values)) for name in values[0]}
+    return function(*values)
+
+
+def row_of(observation: Observation, index: int) -> Observation:
+    if isinstance(observation, dict):
+        return {name: rows[index] for name, rows in observation.items()}
+    return observation[index]
+
+
 @dataclass(slots=True)
 class Batch:
     """Arrays with a row for each console. They are the caller's own: no later step changes them."""
 
-    observation: Pixels
+    observation: Observation
     reward: NDArray[np.float32]
+    """With several players, it has a column for each."""
     terminated: Flags
     truncated: Flags
     jammed: Flags
     info: Variables
-    final_observation: Pixels | None = None
+    final_observation: Observation | None = None
     """After a step with `same_step` autoreset: one row for each console whose episode ended, in their order."""
     final_info: Variables | None = None
     """Likewise, but with a row for every console, which is zero where no episode ended."""
@@ -42,40 +56,32 @@ class Batch:
         return self.terminated | self.truncated
 
     @classmethod
-    def from_tensors(cls, tensors: Mapping[str, NDArray[Any]], variables: Sequence[str]) -> Batch:
-        final = tensors.get("final_observation")
-        return cls(
-            tensors["observation"],
+    def from_tensors(cls, tensors: Mapping[str, NDArray[Any]], description: Json) -> Batch:
+        variables, names = description["variables"], description.get("observations")
+        batch = cls(
+            {name: tensors["observation." + name] for name in names} if names else tensors["observation"],
             tensors["reward"],
             tensors["terminated"],
             tensors["truncated"],
             tensors["jammed"],
             {name: tensors["info." + name] for name in variables},
-            final,
-            None if final is None else {name: tensors["final_info." + name] for name in variables},
+            tensors.get("final_observation"),
         )
+        if names and "final_observation." + next(iter(names)) in tensors:
+            batch.final_observation = {name: tensors["final_observation." + name] for name in names}
+        if batch.final_observation is not None:
+            batch.final_info = {name: tensors["final_info." + name] for name in variables}
+        return batch
 
     @classmethod
     def join(cls, parts: Sequence[Batch]) -> Batch:
         """The batch of all the parts' consoles, in order."""
 
-        def arrays(field: str) -> Any:
-            return np.concatenate([getattr(part, field) for part in parts])
+        def joined(field: str) -> Any:
+            values = [getattr(part, field) for part in parts]
+            return None if values[0] is None else each_array(lambda *arrays: np.concatenate(arrays), *values)
 
-        def variables(field: str) -> Variables:
-            return {name: np.concatenate([getattr(part, field)[name] for part in parts]) for name in parts[0].info}
-
-        joined = cls(
-            arrays("observation"),
-            arrays("reward"),
-            arrays("terminated"),
-            arrays("truncated"),
-            arrays("jammed"),
-            variables("info"),
-        )
-        if parts[0].final_observation is not None:
-            joined.final_observation, joined.final_info = arrays("final_observation"), variables("final_info")
-        return joined
+        return cls(*(joined(field.name) for field in fields(cls)))
 
     def where(self, mask: Flags, other: Batch) -> Batch:
         """These rows where `mask` is true, and the other batch's elsewhere. It has no final observations."""
@@ -84,12 +90,12 @@ class Batch:
             return np.where(mask.reshape(-1, *[1] * (mine.ndim - 1)), mine, theirs)
 
         return Batch(
-            pick(self.observation, other.observation),
+            each_array(pick, self.observation, other.observation),
             pick(self.reward, other.reward),
             pick(self.terminated, other.terminated),
             pick(self.truncated, other.truncated),
             pick(self.jammed, other.jammed),
-            {name: pick(values, other.info[name]) for name, values in self.info.items()},
+            each_array(pick, self.info, other.info),
         )
 
     def info_of(self, index: int, *, final: bool = False) -> dict[str, Any]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import struct
 import zlib
 from collections.abc import Sequence
@@ -18,7 +17,8 @@ from famid._recipe import Recipe
 from famid._types import Flags, Json
 
 # The layout of an environment's state file, which docs/state-file.md gives.
-_MAGIC, _COUNT_AT, _HEAD_SIZE, _PART_HEAD_SIZE, _CHECK_SIZE = b"famidenv", 16, 88, 80, 4
+_MAGIC, _VERSION_AT, _COUNT_AT, _WORD, _CHECK_SIZE = b"famidenv", 8, 16, 8, 4
+_HEAD_SIZES, _V1_EPISODE_SIZE = {1: 88, 2: 24}, 72
 
 
 class ShardHost:
@@ -27,12 +27,18 @@ class ShardHost:
     def open(self, recipe: Recipe, autoreset: str, seeds: list[int], threads: int) -> tuple[Json, Batch]:
         self._daemon = Daemon(threads=threads)
         self._env = recipe.create(Client(self._daemon.url), len(seeds), autoreset)
+        self._env.take_ownership()
         return self._env.description, self._env.reset(seeds)
 
     def call(self, method: str, *arguments: Any) -> Any:
         return getattr(self._env, method)(*arguments)
 
-    def step(self, actions: list[int], restart: Flags | None) -> Batch:
+    def adopt(self, state: bytes, row: int) -> int:
+        """Restores a console from another shard's clone, and keeps a clone of it for the next time."""
+        self._env.load_state(state, row, keep_random=True)
+        return self._env.clone_states([row])[0]
+
+    def step(self, actions: Any, restart: Flags | None) -> Batch:
         stepped = self._env.step(actions)
         return stepped if restart is None else self._env.reset(mask=restart).where(restart, stepped)
 
@@ -55,33 +61,51 @@ def cut_short(last: Batch, fresh: Batch, autoreset: str, restart: Flags | None) 
     return cut.where(playing, fresh), playing
 
 
+def _word(file: bytes, at: int) -> int:
+    return int.from_bytes(file[at : at + _WORD], "little")
+
+
+def _head_size(file: bytes) -> int:
+    return _HEAD_SIZES[_word(file, _VERSION_AT)]
+
+
 def _seal(head: bytes, count: int, parts: bytes) -> bytes:
-    file = head[:_COUNT_AT] + struct.pack("<Q", count) + head[_COUNT_AT + 8 : _HEAD_SIZE] + parts
+    file = head[:_COUNT_AT] + struct.pack("<Q", count) + head[_COUNT_AT + _WORD : _head_size(head)] + parts
     return file + struct.pack("<I", zlib.crc32(file))
 
 
-def _count(file: bytes) -> int:
-    return int.from_bytes(file[_COUNT_AT : _COUNT_AT + 8], "little")
-
-
 def join_states(files: Sequence[bytes]) -> bytes:
-    return _seal(files[0], sum(map(_count, files)), b"".join(file[_HEAD_SIZE:-_CHECK_SIZE] for file in files))
+    parts = b"".join(file[_head_size(file) : -_CHECK_SIZE] for file in files)
+    return _seal(files[0], sum(_word(file, _COUNT_AT) for file in files), parts)
 
 
-def split_states(file: bytes, counts: Sequence[int], shape: Sequence[int]) -> list[bytes]:
-    """Files for shards of those many consoles, whose observations have that shape."""
-    if not file.startswith(_MAGIC) or struct.pack("<I", zlib.crc32(file[:-_CHECK_SIZE])) != file[-_CHECK_SIZE:]:
-        raise RefusedFileError(
-            422, "damaged_state", "Unprocessable Content", "This is not a whole environment's state."
-        )
-    files, end = [], _HEAD_SIZE
+def is_for_one_console(file: bytes) -> bool:
+    """Also true for a file that only a daemon can judge, such as one of a later version."""
+    return not file.startswith(_MAGIC) or _word(file, _VERSION_AT) not in _HEAD_SIZES or _word(file, _COUNT_AT) == 1
+
+
+def _part_end(file: bytes, start: int) -> int:
+    if _word(file, _VERSION_AT) != 1:
+        size_at = start + _WORD + _word(file, start)
+        return size_at + _WORD + _word(file, size_at)
+    kind, stack, width, height = (_word(file, _COUNT_AT + i * _WORD) for i in range(1, 5))
+    stack_size = stack * {0: width * height * 3, 1: width * height}.get(kind, 2048)
+    return start + _V1_EPISODE_SIZE + _WORD + stack_size + _word(file, start + _V1_EPISODE_SIZE)
+
+
+def split_states(file: bytes, counts: Sequence[int]) -> list[bytes]:
+    """Files for shards of those many consoles."""
+    if _word(file, _COUNT_AT) != sum(counts):
+        detail = f"The state's count of consoles is {_word(file, _COUNT_AT)}, not {sum(counts)}."
+        raise ConflictError(409, "other_environment", "Conflict", detail)
+    files, end = [], _head_size(file)
     for count in counts:
         start = end
         for _ in range(count):
-            end += _PART_HEAD_SIZE
-            end += math.prod(shape) + int.from_bytes(file[end - 8 : end], "little")
+            end = _part_end(file, end)
         files.append(_seal(file, count, file[start:end]))
-    if _count(file) != sum(counts) or end != len(file) - _CHECK_SIZE:
-        detail = f"The state is not of {sum(counts)} consoles with observations of shape {tuple(shape)}."
-        raise ConflictError(409, "other_environment", "Conflict", detail)
+    if file[end:] != struct.pack("<I", zlib.crc32(file[:-_CHECK_SIZE])):
+        raise RefusedFileError(
+            422, "damaged_state", "Unprocessable Content", "This is not a whole environment's state."
+        )
     return files

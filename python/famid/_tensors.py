@@ -12,23 +12,30 @@ from numpy.typing import NDArray
 from famid._types import Pixels
 
 _LENGTH_SIZE = 8
-_TYPES = {"U8": "u1", "BOOL": "?", "F32": "<f4", "I64": "<i8"}
+_TYPES = {"U8": "u1", "I16": "<i2", "BOOL": "?", "F32": "<f4", "I64": "<i8"}
 
 
 @functools.lru_cache(256)
-def _layout(header: bytes) -> list[tuple[str, tuple[int, ...], np.dtype[Any], int]]:
+def _layout(header: bytes) -> list[tuple[str, tuple[int, ...], np.dtype[Any], int, bool]]:
     start = _LENGTH_SIZE + len(header)
     return [
-        (name, tuple(tensor["shape"]), np.dtype(_TYPES[tensor["dtype"]]), start + tensor["data_offsets"][0])
+        (
+            name,
+            tuple(tensor["shape"]),
+            np.dtype(_TYPES[tensor["dtype"]]),
+            start + tensor["data_offsets"][0],
+            name.startswith("observation"),
+        )
         for name, tensor in json.loads(header).items()
     ]
 
 
-def unpack(file: Pixels) -> dict[str, NDArray[Any]]:
-    """The observation keeps the file's memory. The rest are copies, so that to keep a reward is not to keep it all."""
-    size = int.from_bytes(file.data[:_LENGTH_SIZE], "little")
+def unpack(file: Pixels, may_keep: bool = True) -> dict[str, NDArray[Any]]:
+    """Observations keep the file's memory if they may. The rest are copies, so a kept reward does not keep it all."""
+    data = file.data
+    header = bytes(data[_LENGTH_SIZE : _LENGTH_SIZE + int.from_bytes(data[:_LENGTH_SIZE], "little")])
     tensors: dict[str, NDArray[Any]] = {}
-    for name, shape, dtype, offset in _layout(bytes(file.data[_LENGTH_SIZE : _LENGTH_SIZE + size])):
+    for name, shape, dtype, offset, is_observation in _layout(header):
         view = np.ndarray(shape, dtype, file, offset)
-        tensors[name] = view if name == "observation" else view.copy()
+        tensors[name] = view if is_observation and may_keep else view.copy()
     return tensors

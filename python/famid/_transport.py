@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import functools
 import http.client
+import io
 import json
 import os
 import re
 import secrets
 import select
 import socket
+import time
 import weakref
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, NoReturn
+from typing import Any, NamedTuple, NoReturn, cast
 from urllib.parse import quote, urlencode, urlsplit
 
 import numpy as np
@@ -21,8 +23,12 @@ import numpy as np
 from famid._errors import DaemonError, error_from
 from famid._types import Json, Pixels
 
-_HEAD_MAX = 1024
-_PEEK, _WAIT_FOR_ALL = int(socket.MSG_PEEK), int(socket.MSG_WAITALL)
+_FIRST_READ = 8192
+_WAIT_FOR_ALL = int(socket.MSG_WAITALL)
+_NO_BODY = np.empty(0, np.uint8)
+
+# A connection that answered so few seconds ago is not checked for having been closed, which saves a system call.
+_STILL_OPEN = 0.02
 
 
 class _UnixConnection(http.client.HTTPConnection):
@@ -71,7 +77,7 @@ def path_of(*segments: str) -> str:
     return "/v1/" + "/".join(quote(segment, safe="") for segment in segments)
 
 
-def _query_string(query: Mapping[str, Any]) -> str:
+def query_string(query: Mapping[str, Any]) -> str:
     given = {
         name: str(v).lower() if isinstance(v, bool | np.bool_) else v for name, v in query.items() if v is not None
     }
@@ -100,30 +106,59 @@ def _as_array(answer: bytes) -> Pixels:
 
 @functools.lru_cache(64)
 def _plain_size(head: bytes) -> int | None:
-    """The size of the body, if this is the head of a 200 that states it and leaves the connection open."""
+    """The size of the body, if this is the head of a success that states it and leaves the connection open."""
     if re.search(rb"(?i)\r\nConnection:[^\r]*close", head):
         return None
+    if head.startswith(b"HTTP/1.1 204 "):
+        return 0
     found = re.search(rb"\r\nContent-Length: (\d+)(\r\n|$)", head)
     return int(found[1]) if found and head.startswith(b"HTTP/1.1 200 ") else None
 
 
-def _receive(connection: http.client.HTTPConnection) -> Pixels:
+class _Resumed(io.RawIOBase):
+    """For http.client: a socket, with the bytes that were already read from it put back."""
+
+    def __init__(self, start: bytes, source: socket.socket) -> None:
+        self._start, self._source = io.BytesIO(start), source
+
+    def makefile(self, mode: str) -> Any:
+        return io.BufferedReader(self)
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        return self._start.readinto(buffer) or self._source.recv_into(buffer)
+
+
+def _receive(connection: http.client.HTTPConnection, flags: int) -> Pixels:
     source = connection.sock
-    head, blank_line, _ = source.recv(_HEAD_MAX, _PEEK).partition(b"\r\n\r\n")
+    start = source.recv(_FIRST_READ)
+    head, blank_line, body = start.partition(b"\r\n\r\n")
     if not blank_line or (size := _plain_size(head)) is None:
-        response = http.client.HTTPResponse(source)
+        response = http.client.HTTPResponse(cast("socket.socket", _Resumed(start, source)))
         response.begin()
         answer = _as_array(_read(response))
         if response.will_close:
             connection.close()
         return answer
-    source.recv(len(head) + len(blank_line))
-    answer, filled = np.empty(size, np.uint8), 0
+    if not size:
+        return _NO_BODY
+    answer, filled = np.empty(size, np.uint8), len(body)
+    answer.data[:filled] = body
     while filled < size:
-        if not (received := source.recv_into(answer.data[filled:], 0, _WAIT_FOR_ALL)):
+        if not (received := source.recv_into(answer.data[filled:], 0, flags)):
             raise ConnectionResetError("the connection closed in the middle of the answer")
         filled += received
     return answer
+
+
+class Pending(NamedTuple):
+    """A request that has been sent. Its connection serves nothing else until the answer has been read."""
+
+    connection: http.client.HTTPConnection
+    method: str
+    target: str
 
 
 class Transport:
@@ -136,19 +171,23 @@ class Transport:
             raise ValueError(f"The URL must be http://HOST:PORT, https://HOST:PORT or unix:PATH, not {url!r}.")
         self.url = url
         self._secure = self._parts.scheme == "https"
+        self.is_local = self._parts.scheme == "unix" or self._parts.hostname in ("localhost", "127.0.0.1", "::1")
         self._prefix = "" if self._parts.scheme == "unix" else self._parts.path.rstrip("/")
         self._headers = {"Authorization": f"Bearer {token.strip()}"} if token else {}
-        head = {"Host": self._parts.netloc or "localhost", "Content-Type": "application/json", **self._headers}
+        head = {"Host": self._parts.netloc or "localhost", **self._headers}
         self._head = "".join(f"{name}: {value}\r\n" for name, value in head.items())
         self.timeout = timeout
         self._process = os.getpid()
+        self._warm: http.client.HTTPConnection | None = None
+        self._warm_until = 0.0
 
-    def _take(self) -> http.client.HTTPConnection:
+    def _take(self, trust_warm: bool = False) -> http.client.HTTPConnection:
         if self._process != os.getpid():
             self._process = os.getpid()
             self.close()
         while (connection := self._pop()) is not None:
-            if not _was_closed(connection):
+            warm = trust_warm and connection is self._warm and time.monotonic() < self._warm_until
+            if warm or not _was_closed(connection):
                 return connection
             connection.close()
         if self._parts.scheme == "unix":
@@ -191,32 +230,49 @@ class Transport:
         try:
             # The daemon refuses a body that is too large before it has all arrived, and says why.
             with suppress(BrokenPipeError, ConnectionResetError):
-                connection.request(method, self._prefix + path + _query_string(query or {}), body, headers)
+                connection.request(method, self._prefix + path + query_string(query or {}), body, headers)
             answer = _read(connection.getresponse())
         except BaseException as error:
             self._abandon(connection, error, f"{method} {path}")
         self._idle.append(connection)
         return answer
 
-    def exchange(self, path: str, body: bytes, accept: str) -> Pixels:
-        """`request` for a POST that is made thousands of times a second. The answer is read straight into an array.
+    def begin(self, method: str, target: str, body: bytes, content_type: str, accept: str) -> Pending:
+        """Sends a small request of a kind that is made thousands of times a second. `finish` gives the answer.
 
         http.client takes longer over the headers than the daemon takes over several consoles' steps, so it gets only
-        the answers that are not a plain 200.
+        the answers that are not a plain success.
         """
-        if self._secure:
-            return _as_array(self.request("POST", path, body, None, "application/json", accept))
-        head = f"POST {self._prefix}{path} HTTP/1.1\r\n{self._head}Accept: {accept}\r\nContent-Length: {len(body)}"
-        connection = self._take()
+        head = (
+            f"{method} {self._prefix}{target} HTTP/1.1\r\n{self._head}Content-Type: {content_type}\r\n"
+            f"Accept: {accept}\r\nContent-Length: {len(body)}\r\n\r\n"
+        )
+        connection = self._take(trust_warm=True)
         try:
             if connection.sock is None:
                 connection.connect()
-            connection.sock.sendall(head.encode() + b"\r\n\r\n" + body)
-            answer = _receive(connection)
+            with suppress(BrokenPipeError, ConnectionResetError):  # as in `request`
+                connection.sock.sendall(head.encode() + body)
         except BaseException as error:
-            self._abandon(connection, error, f"POST {path}")
-        self._idle.append(connection)
+            self._abandon(connection, error, f"{method} {target}")
+        return Pending(connection, method, target)
+
+    def finish(self, pending: Pending) -> Pixels:
+        """The answer's body, read straight into an array."""
+        connection = pending.connection
+        try:
+            answer = _receive(connection, 0 if self._secure else _WAIT_FOR_ALL)
+        except BaseException as error:
+            self._abandon(connection, error, f"{pending.method} {pending.target}")
+        if connection.sock is not None:
+            self._warm, self._warm_until = connection, time.monotonic() + _STILL_OPEN
+            self._idle.append(connection)
         return answer
+
+    def exchange(
+        self, method: str, target: str, body: bytes = b"", content_type: str = "application/json", accept: str = "*/*"
+    ) -> Pixels:
+        return self.finish(self.begin(method, target, body, content_type, accept))
 
     def get(self, path: str, **query: Any) -> Json:
         answer: Json = json.loads(self.request("GET", path, query=query))

@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 
 Json: TypeAlias = dict[str, Any]
 Pixels: TypeAlias = NDArray[np.uint8]
+Observation: TypeAlias = Any
+"""An array, or with `observations` a dict of them."""
 Flags: TypeAlias = NDArray[np.bool_]
 
 PICTURE_SHAPE = (240, 256, 3)

@@ -11,17 +11,19 @@ from gymnasium.vector import AutoresetMode, VectorEnv
 from gymnasium.vector.utils import batch_space
 from numpy.typing import ArrayLike, NDArray
 
-from famid._backend import Backend, delete_with, fill_seeds, spaces_of, steps_a_second
-from famid._batch import Batch, jam_key
+from famid._backend import Backend, fill_seeds, spaces_of, steps_a_second
+from famid._batch import Batch, jam_key, row_of
 from famid._client import Client
 from famid._files import demo
+from famid._owner import Owner, start_of
 from famid._recipe import Recipe, Settings, client_for
-from famid._types import File, Flags, Pixels
+from famid._types import File, Flags, Observation, Pixels
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 Info = dict[str, Any]
+Step = tuple[Observation, NDArray[np.float64], Flags, Flags, Info]
 
 
 def autoreset_name(mode: AutoresetMode | str) -> str:
@@ -42,16 +44,14 @@ def _vector_info(variables: Mapping[str, NDArray[Any]], present: Flags, jammed: 
     return info
 
 
-class NesVectorEnv(VectorEnv[Pixels, NDArray[np.int64], NDArray[Any]]):
+class NesVectorEnv(Owner, VectorEnv[Observation, NDArray[Any], NDArray[Any]]):
     """See `famid.make_vec`. It gives what Gymnasium's SyncVectorEnv gives over as many of `famid.make`."""
 
     def __init__(
         self, backend: Backend, render_mode: str | None = None, source: tuple[Recipe, Client] | None = None
     ) -> None:
         self._source = source
-        self.backend = backend
-        """The `Environment` on the daemon, or the shards on a Ray cluster."""
-        self._close = delete_with(self, backend)
+        self._hold(backend)
         self.num_envs = backend.description["count"]
         self.render_mode = render_mode
         self.autoreset_mode = AutoresetMode[backend.description["autoreset"].upper()]
@@ -67,19 +67,11 @@ class NesVectorEnv(VectorEnv[Pixels, NDArray[np.int64], NDArray[Any]]):
         self._unseeded = self._everyone.copy()
         self._waiting = ~self._everyone
 
-    def __getstate__(self) -> dict[str, Any]:
-        if self._source is None:
-            raise TypeError("An environment on Ray cannot be copied. Load its save_state() into another.")
-        recipe, client = self._source
-        kept = {name: value for name, value in vars(self).items() if name not in ("backend", "_close")}
-        return {**kept, "_source": (recipe.fetch(client), client), "_state": self.save_state()}
-
     def __setstate__(self, kept: dict[str, Any]) -> None:
-        state, (recipe, client) = kept.pop("_state"), kept["_source"]
-        vars(self).update(kept)
-        self.backend = recipe.create(client, self.num_envs, autoreset_name(self.autoreset_mode))
-        self._close = delete_with(self, self.backend)
-        self.backend.load_state(state)
+        self._revive(kept, kept["num_envs"], autoreset_name(kept["autoreset_mode"]))
+
+    def _placed(self, indices: Sequence[int] | slice) -> None:
+        self._waiting[indices] = False
 
     def _mask(self, options: Mapping[str, Any] | None) -> Flags:
         mask = np.asarray((options or {}).get("reset_mask", self._everyone))
@@ -89,9 +81,15 @@ class NesVectorEnv(VectorEnv[Pixels, NDArray[np.int64], NDArray[Any]]):
 
     def reset(
         self, *, seed: int | Sequence[int | None] | None = None, options: dict[str, Any] | None = None
-    ) -> tuple[Pixels, Info]:
-        """One seed gives console i that seed plus i. `options={"reset_mask": mask}` resets only some consoles."""
-        mask = self._mask(options)
+    ) -> tuple[Observation, Info]:
+        """One seed gives console i that seed plus i. `options={"reset_mask": mask}` resets only some consoles.
+
+        `options={"state": S}` begins these episodes from S: a state, an index into the setting `state`, or a list with
+        one of those, or None, for each console.
+        """
+        mask, start = self._mask(options), start_of(options, ("state", "reset_mask"))
+        if not self._leave_parent(keep_state=not mask.all()):
+            self._unseeded[:] = True
         seeds: Sequence[int | None]
         if isinstance(seed, int | np.integer):
             super().reset(seed=int(seed))
@@ -102,30 +100,47 @@ class NesVectorEnv(VectorEnv[Pixels, NDArray[np.int64], NDArray[Any]]):
             raise ValueError(
                 f"A list of seeds must have {self.num_envs} items, one for each console, not {len(seeds)}."
             )
-        batch = self.backend.reset(fill_seeds(seeds, self._unseeded.tolist(), self.np_random), mask)
+        batch = self.backend.reset(fill_seeds(seeds, self._unseeded.tolist(), self.np_random), mask, start)
         self._unseeded &= ~mask
         self._waiting &= ~mask
         return batch.observation, _vector_info({k: v * mask for k, v in batch.info.items()}, mask, batch.jammed & mask)
 
-    def step(self, actions: ArrayLike) -> tuple[Pixels, NDArray[np.float64], Flags, Flags, Info]:
-        manual = self.autoreset_mode is AutoresetMode.DISABLED
-        if manual and self._waiting.any():
+    def _check_playing(self) -> None:
+        if self.autoreset_mode is AutoresetMode.DISABLED and self._waiting.any():
             raise gymnasium.error.ResetNeeded(
                 f"The episodes of consoles {np.flatnonzero(self._waiting).tolist()} have ended, and autoreset is "
                 "disabled: call reset(options={'reset_mask': terminated | truncated})."
             )
-        batch = self.backend.step(actions)
-        if manual:
+
+    def _outcome(self, batch: Batch) -> Step:
+        if self.autoreset_mode is AutoresetMode.DISABLED:
             self._waiting = batch.ended
         return batch.observation, batch.reward.astype(np.float64), batch.terminated, batch.truncated, self._info(batch)
 
+    def step(self, actions: ArrayLike) -> Step:
+        """With several players, the actions and the rewards have a column for each."""
+        self._check_playing()
+        return self._outcome(self.backend.step(actions))
+
+    def send(self, actions: ArrayLike) -> None:
+        """Begins a step and returns at once. `recv` gives what `step` would have."""
+        self._check_playing()
+        self.backend.send(actions)
+
+    def recv(self) -> Step:
+        return self._outcome(self.backend.recv())
+
+    def observe(self) -> tuple[Observation, Info]:
+        """Every console's observation and info as they stand, such as after `restore_states` or `write_memory`."""
+        batch = self.backend.observe()
+        return batch.observation, self._info(batch)
+
     def _info(self, batch: Batch) -> Info:
-        if batch.final_observation is None or not len(batch.final_observation):
+        if batch.final_observation is None or not np.count_nonzero(ended := batch.ended):
             return _vector_info(batch.info, self._everyone, batch.jammed)
-        ended = batch.ended
         finals = np.full(self.num_envs, None, object)
-        for index, observation in zip(np.flatnonzero(ended), batch.final_observation, strict=True):
-            finals[index] = observation
+        for row, index in enumerate(np.flatnonzero(ended)):
+            finals[index] = row_of(batch.final_observation, row)
         final_info = _vector_info(batch.final_info or {}, ended, batch.jammed & ended)
         return {
             **_vector_info(batch.info, self._everyone, batch.jammed & ~ended),
@@ -146,12 +161,19 @@ class NesVectorEnv(VectorEnv[Pixels, NDArray[np.int64], NDArray[Any]]):
         """All that decides the future of every console, or of one, for any famid to load."""
         return self.backend.save_state(index)
 
-    def load_state(self, state: File, index: int | None = None) -> tuple[Pixels, Info]:
-        """Goes back to what `save_state` gave, and returns every console's observation and info."""
+    def load_state(self, state: File, index: int | None = None) -> tuple[Observation, Info]:
+        """Goes to a state of an environment or of an instance, and returns every console's observation and info.
+
+        Without `index`, the state of one console goes to all of them.
+        """
         batch = self.backend.load_state(state, index)
         loaded = slice(None) if index is None else index
         self._unseeded[loaded] = self._waiting[loaded] = False
         return batch.observation, self._info(batch)
+
+    def get_ram(self, cartridge: bool = False) -> Pixels:
+        """A row of 2,048 bytes for each console. With `cartridge`, its RAM follows them."""
+        return self.backend.ram("all_ram" if cartridge else "ram")
 
     def movie(self, index: int, format: str = "fm2") -> bytes:
         """One console's last finished episode, with `record=True`."""
@@ -159,7 +181,7 @@ class NesVectorEnv(VectorEnv[Pixels, NDArray[np.int64], NDArray[Any]]):
 
 
 def make_vec(
-    rom: File,
+    rom: File | Sequence[File],
     num_envs: int = 1,
     *,
     autoreset: AutoresetMode | str = "next_step",
@@ -170,7 +192,7 @@ def make_vec(
     """A Gymnasium vector environment of `num_envs` consoles, which one request steps across the daemon's threads.
 
     `rom` and the settings are as for `famid.make`. `autoreset_mode` and `max_episode_steps` are Gymnasium's names for
-    `autoreset` and `max_steps`.
+    `autoreset` and `max_steps`. With a list of ROMs, the consoles take them in turn.
     """
     if max_episode_steps is not None:
         settings["max_steps"] = max_episode_steps

@@ -9,10 +9,12 @@ their shard is rebuilt on another.
 
 from __future__ import annotations
 
+import itertools
 import logging
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -26,12 +28,12 @@ try:
 except ModuleNotFoundError as missing:
     raise ModuleNotFoundError(f"famid.ray needs Ray: pip install 'famid[ray]'. {missing}") from missing
 
-from famid._backend import inputs_of
+from famid._actions import ActionPacker
 from famid._batch import Batch
 from famid._environment import Seeds
-from famid._errors import DaemonError, FamidError, InvalidRequestError
+from famid._errors import ConflictError, DaemonError, FamidError, InvalidRequestError, NotFoundError
 from famid._recipe import Recipe, Settings, client_for
-from famid._shard import ShardHost, cut_short, join_states, split_states
+from famid._shard import ShardHost, cut_short, is_for_one_console, join_states, split_states
 from famid._types import PICTURE_SHAPE, File, Flags, Json, Pixels, read_file
 from famid._vector import NesVectorEnv, autoreset_name
 
@@ -75,6 +77,16 @@ def _refuse(detail: str) -> InvalidRequestError:
     return InvalidRequestError(400, "invalid_value", "Bad Request", detail)
 
 
+def _assignment(recipe: Recipe, count: int) -> list[int]:
+    """The game that each console plays."""
+    games = [int(game) for game in recipe.fields.get("assignment", np.arange(count) % len(recipe.roms))]
+    if len(games) != count:
+        raise _refuse(f"assignment must have {count} items, one for each console, not {len(games)}.")
+    if count < len(recipe.roms) and "assignment" not in recipe.fields:
+        raise _refuse(f"count is {count}, so some of the {len(recipe.roms)} games would get no console.")
+    return games
+
+
 @dataclass
 class _Shard:
     rows: slice
@@ -84,6 +96,8 @@ class _Shard:
     """The Batch that it gave last."""
     restart: Flags | None = None
     """With `next_step` autoreset, the consoles that a loss has truncated, and that the next step must reset."""
+    clones: dict[int, int] = field(default_factory=dict)
+    """The handle on its daemon for each cloned state that it has."""
 
     @property
     def count(self) -> int:
@@ -100,6 +114,10 @@ class Shards:
             raise ValueError(f"There must be at least one shard, and a console for each: not {count} in {shards}.")
         self._recipe, self._autoreset = recipe, autoreset
         self._random = np.random.default_rng(0)
+        self._games = _assignment(recipe, count)
+        self._clone_games: dict[int, int] = {}
+        self._handles = itertools.count(1)
+        self._sent: list[Any] | None = None
         self.rebuilds = 0
         """How often a shard has been lost and rebuilt."""
 
@@ -122,6 +140,9 @@ class Shards:
             "count": count,
             "shape": [count, *description["shape"][1:]],
         }
+        if "shapes" in description:
+            self.description["shapes"] = {name: [count, *shape[1:]] for name, shape in description["shapes"].items()}
+        self._packer = ActionPacker(self.description)
 
     @property
     def nodes(self) -> list[str]:
@@ -132,7 +153,9 @@ class Shards:
         shard.node = node
         shard.host = _Host.options(scheduling_strategy=NodeAffinitySchedulingStrategy(node, soft=False)).remote()
         seeds = self._random.integers(2**63, size=shard.count).tolist()
-        return shard.host.open.remote(self._recipe, self._autoreset, seeds, max(1, int(cpus)))
+        shard.clones.clear()
+        recipe = replace(self._recipe, fields={**self._recipe.fields, "assignment": self._games[shard.rows]})
+        return shard.host.open.remote(recipe, self._autoreset, seeds, max(1, int(cpus)))
 
     def _rebuild(self, shard: _Shard, cause: BaseException) -> Batch:
         """Gives the shard a new daemon, and returns the beginning of its new episodes."""
@@ -175,32 +198,76 @@ class Shards:
                     shard.last = fresh.where(resets[i], shard.last)
         return Batch.join([shard.last for shard in self._shards])
 
-    def reset(self, seed: Seeds = None, mask: ArrayLike | None = None) -> Batch:
+    def _check_received(self) -> None:
+        if self._sent is not None:
+            raise FamidError("A step has been sent: call recv() first.")
+
+    def _check_game(self, what: str, game: int, index: int) -> None:
+        if game != self._games[index]:
+            detail = f"{what} is of game {game}, and console {index} plays game {self._games[index]}."
+            raise ConflictError(409, "wrong_rom", "Conflict", detail)
+
+    def _check_start(self, start: Any, index: int) -> None:
+        games = self.description["start_games"]
+        if isinstance(start, int):
+            if start not in range(len(games)):
+                raise _refuse(f"start must be an integer from 0 to {len(games) - 1}, not {start}.")
+            self._check_game(f"Start {start}", games[start], index)
+
+    def reset(self, seed: Seeds = None, mask: ArrayLike | None = None, start: Any = None) -> Batch:
+        self._check_received()
         count = self.description["count"]
+        starts = start if isinstance(start, list) else [start] * count
         seeds = [(seed + i) % 2**64 for i in range(count)] if isinstance(seed, int) else list(seed or [None] * count)
         chosen = np.ones(count, np.bool_) if mask is None else np.asarray(mask)
-        if len(seeds) != count or chosen.shape != (count,) or chosen.dtype != np.bool_:
-            raise _refuse(f"seed and mask must each have {count} items, one for each console.")
+        if len(seeds) != count or len(starts) != count or chosen.shape != (count,) or chosen.dtype != np.bool_:
+            raise _refuse(f"seed, mask and start must each have {count} items, one for each console.")
+        for index in np.flatnonzero(chosen).tolist() if start is not None else ():
+            self._check_start(starts[index], index)
         if given := [seed for seed in seeds if seed is not None]:
             if not all(isinstance(seed, int | np.integer) and 0 <= seed < 2**64 for seed in given):
                 raise _refuse(f"A seed must be an integer from 0 to {2**64 - 1}.")
             self._random = np.random.default_rng(given)
-        calls = [shard.host.call.remote("reset", seeds[shard.rows], chosen[shard.rows]) for shard in self._shards]
+        calls = [
+            shard.host.call.remote(
+                "reset", seeds[shard.rows], chosen[shard.rows], start[shard.rows] if start is starts else start
+            )
+            for shard in self._shards
+        ]
         return self._gather(calls, [chosen[shard.rows] for shard in self._shards])
 
-    def step(self, actions: ArrayLike) -> Batch:
+    def _largest_action(self) -> int:
+        description = self.description
+        if description["actions"]:
+            return len(description["actions"]) - 1
+        if description["buttons"]:
+            return (1 << len(description["buttons"])) - 1
+        return 255 if description["players"] > 1 else 2**37 - 1
+
+    def send(self, actions: Any) -> None:
+        self._check_received()
         # Checked here, since one shard's refusal would come after the others had moved.
-        given, count = np.asarray(actions), self.description["count"]
-        if given.shape != (count,) or given.dtype.kind not in "iu":
+        given, most = self._packer.pack(actions), self._largest_action()
+        if given is None:
+            wrong, count = np.asarray(actions, object), self.description["count"]
             raise _refuse(
-                f"actions must be {count} integers, one for each console, not {given.shape} of {given.dtype}."
+                f"actions must be {count} integers, one for each console, or as the action space has them for players "
+                f"and buttons, not {wrong.shape} such as {wrong.flat[:1].tolist()}."
             )
-        most = len(inputs_of(self)) - 1 if self.description["actions"] else 2**37 - 1
-        if (wrong := np.flatnonzero((given < 0) | (given > most))).size:
-            raise _refuse(f"actions[{wrong[0]}] must be an integer from 0 to {most}, not {given[wrong[0]]}.")
-        return self._gather(
-            [shard.host.step.remote(given[shard.rows].tolist(), shard.restart) for shard in self._shards]
-        )
+        if (outside := np.argwhere((given < 0) | (given > most))).size:
+            place = "".join(f"[{axis}]" for axis in outside[0])
+            raise _refuse(f"actions{place} must be an integer from 0 to {most}, not {given[tuple(outside[0])]}.")
+        self._sent = [shard.host.step.remote(given[shard.rows].tolist(), shard.restart) for shard in self._shards]
+
+    def recv(self) -> Batch:
+        calls, self._sent = self._sent, None
+        if calls is None:
+            raise FamidError("There is no step to receive: call send() first.")
+        return self._gather(calls)
+
+    def step(self, actions: Any) -> Batch:
+        self.send(actions)
+        return self.recv()
 
     def _find(self, index: int) -> tuple[_Shard, int]:
         for shard in self._shards:
@@ -209,8 +276,28 @@ class Shards:
         raise _refuse(f"index must be an integer from 0 to {self.description['count'] - 1}, not {index}.")
 
     def _ask(self, index: int, method: str, *arguments: Any) -> Any:
+        self._check_received()
         shard, row = self._find(index)
         return _get_or_fail(shard.host.call.remote(method, row, *arguments))
+
+    def _ask_all(self, method: str, *arguments: Any) -> list[Any]:
+        self._check_received()
+        calls = [shard.host.call.remote(method, *arguments) for shard in self._shards]
+        return [_get_or_fail(call) for call in calls]
+
+    def observe(self) -> Batch:
+        return self.reset(mask=np.zeros(self.description["count"], np.bool_))
+
+    def ram(self, kind: str = "ram") -> Pixels:
+        return np.concatenate(self._ask_all("ram", kind))
+
+    def write_memory(self, data: bytes, index: int | None = None, space: str = "ram", offset: int = 0) -> None:
+        if index is None:
+            self._ask_all("write_memory", data, None, space, offset)
+        else:
+            self._check_received()
+            shard, row = self._find(index)
+            _get_or_fail(shard.host.call.remote("write_memory", data, row, space, offset))
 
     def pixels(self, index: int = 0) -> Pixels:
         """Black while its shard is lost, so that a video of the run does not end the run."""
@@ -226,19 +313,21 @@ class Shards:
         """The file that one daemon would give, so that it loads there too, or on a cluster of another size."""
         if index is not None:
             return bytes(self._ask(index, "save_state"))
-        calls = [shard.host.call.remote("save_state") for shard in self._shards]
-        return join_states([_get_or_fail(call) for call in calls])
+        return join_states(self._ask_all("save_state"))
 
     def load_state(self, state: File, index: int | None = None) -> Batch:
-        file = read_file(state)[0]
+        self._check_received()
+        file, keep_random = read_file(state)[0], None
         loads: list[tuple[_Shard, bytes, int | None]]
-        if index is None:
-            parts = split_states(file, [shard.count for shard in self._shards], self.description["shape"][1:])
+        if index is None and is_for_one_console(file):
+            loads, keep_random = [(shard, file, None) for shard in self._shards], self.description["count"] > 1
+        elif index is None:
+            parts = split_states(file, [shard.count for shard in self._shards])
             loads = [(shard, part, None) for shard, part in zip(self._shards, parts, strict=True)]
         else:
             shard, row = self._find(index)
             loads = [(shard, file, row)]
-        calls = [shard.host.call.remote("load_state", part, row) for shard, part, row in loads]
+        calls = [shard.host.call.remote("load_state", part, row, keep_random) for shard, part, row in loads]
         for (shard, part, place), call in zip(loads, calls, strict=True):
             try:
                 _get_or_fail(call)
@@ -248,13 +337,83 @@ class Shards:
                 # The file has all that the shard had. Should it be refused, the next step must still report the loss.
                 self._rebuild(shard, error.__cause__ or error)
                 try:
-                    _get_or_fail(shard.host.call.remote("load_state", part))
+                    _get_or_fail(shard.host.call.remote("load_state", part, None, keep_random))
                 except FamidError:
                     ray.kill(shard.host)
                     raise
             if shard.restart is not None:
                 shard.restart[slice(None) if place is None else place] = False
-        return self.reset(mask=np.zeros(self.description["count"], np.bool_))
+        return self.observe()
+
+    def _by_shard(self, indices: Sequence[int]) -> list[tuple[_Shard, list[int], list[int]]]:
+        """For each shard that has any of the consoles: their places in `indices`, and their rows in the shard."""
+        groups: dict[int, tuple[_Shard, list[int], list[int]]] = {}
+        for place, index in enumerate(indices):
+            shard, row = self._find(index)
+            _, places, rows = groups.setdefault(shard.rows.start, (shard, [], []))
+            places.append(place)
+            rows.append(row)
+        return list(groups.values())
+
+    def clone_states(self, indices: Sequence[int] | None = None) -> list[int]:
+        """Each clone stays on its console's shard, and is lost with it."""
+        self._check_received()
+        indices = range(self.description["count"]) if indices is None else indices
+        groups, failure = self._by_shard(indices), None
+        handles = [next(self._handles) for _ in indices]
+        self._clone_games |= {handle: self._games[index] for handle, index in zip(handles, indices, strict=True)}
+        calls = [shard.host.call.remote("clone_states", rows) for shard, _, rows in groups]
+        for (shard, places, _), call in zip(groups, calls, strict=True):
+            try:
+                shard.clones |= zip((handles[place] for place in places), _get_or_fail(call), strict=True)
+            except FamidError as error:
+                failure = error
+        if failure is not None:
+            self.release_states(handles)
+            raise failure
+        return handles
+
+    def _holder(self, handle: int) -> _Shard:
+        for shard in self._shards:
+            if handle in shard.clones:
+                return shard
+        detail = f"This environment has no cloned state {handle}. It was released, or lost with its shard."
+        raise NotFoundError(404, "not_found", "Not Found", detail)
+
+    def restore_states(self, handles: Sequence[int], indices: Sequence[int] | None = None) -> None:
+        """A state is copied to another shard the first time that a console there needs it."""
+        self._check_received()
+        indices = range(self.description["count"]) if indices is None else indices
+        if len(handles) != len(indices) or len(set(indices)) != len(indices):
+            raise _refuse("There must be a handle for each of the indices, and no index twice.")
+        groups, holders = self._by_shard(indices), [self._holder(handle) for handle in handles]
+        for handle, index in zip(handles, indices, strict=True):
+            self._check_game(f"State {handle}", self._clone_games[handle], index)
+        calls = []
+        for shard, places, rows in groups:
+            for place, row in zip(places, rows, strict=True):
+                if (handle := handles[place]) not in shard.clones:
+                    state = holders[place].host.call.remote("cloned_state", holders[place].clones[handle])
+                    shard.clones[handle] = _get_or_fail(shard.host.adopt.remote(_get_or_fail(state), row))
+            calls.append(shard.host.call.remote("restore_states", [shard.clones[handles[at]] for at in places], rows))
+            if shard.restart is not None:
+                shard.restart[rows] = False
+        for call in calls:
+            _get_or_fail(call)
+
+    def release_states(self, handles: Sequence[int]) -> None:
+        for handle in handles:
+            if handle not in self._clone_games:
+                self._holder(handle)
+        calls = []
+        for shard in self._shards:
+            if own := [shard.clones.pop(handle) for handle in set(handles) if handle in shard.clones]:
+                calls.append(shard.host.call.remote("release_states", own))
+        for handle in set(handles):
+            del self._clone_games[handle]
+        for call in calls:
+            with suppress(DaemonError):  # A lost shard's states are gone already.
+                _get_or_fail(call)
 
     def delete(self) -> None:
         for shard in self._shards:
@@ -264,7 +423,7 @@ class Shards:
 
 
 def make_vec(
-    rom: File,
+    rom: File | Sequence[File],
     num_envs: int,
     *,
     shards: int | None = None,

@@ -18,8 +18,9 @@ except ModuleNotFoundError as missing:
     raise ModuleNotFoundError(f"famid.sb3 needs Stable-Baselines3: pip install 'famid[sb3]'. {missing}") from missing
 
 from famid import _vector
+from famid._batch import row_of
 from famid._recipe import Settings
-from famid._types import File, Pixels
+from famid._types import File, Observation, Pixels
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -38,13 +39,15 @@ class NesVecEnv(VecEnv):
             raise ValueError(
                 "Stable-Baselines3 resets within the step: make the environment with autoreset='same_step'."
             )
+        if envs.backend.description["players"] > 1:
+            raise ValueError("Stable-Baselines3 takes one reward for each console. Use famid.pettingzoo for players.")
         self.envs = envs
-        self._actions: NDArray[Any] = np.zeros(envs.num_envs, np.int64)
         super().__init__(envs.num_envs, envs.single_observation_space, envs.single_action_space)
         self.metadata = {name: envs.metadata[name] for name in ("render_modes", "render_fps")}
 
-    def reset(self) -> Pixels:
-        observation, info = self.envs.reset(seed=self._seeds)
+    def reset(self) -> Observation:
+        options = {name: [own.get(name) for own in self._options] for given in self._options for name in given}
+        observation, info = self.envs.reset(seed=self._seeds, options=options)
         names = self.envs.backend.description["variables"]
         self.reset_infos = [{name: int(info[name][i]) for name in names} for i in range(self.num_envs)]
         self._reset_seeds()
@@ -52,17 +55,16 @@ class NesVecEnv(VecEnv):
         return observation
 
     def step_async(self, actions: NDArray[Any]) -> None:
-        self._actions = actions
+        self.envs.backend.send(actions)
 
     def step_wait(self) -> VecEnvStepReturn:
-        batch = self.envs.backend.step(self._actions)
+        batch = self.envs.backend.recv()
         ended, timed_out = batch.ended, (batch.truncated & ~batch.terminated).tolist()
         infos = [batch.info_of(i, final=final) for i, final in enumerate(ended.tolist())]
         for info, out_of_time in zip(infos, timed_out, strict=True):
             info["TimeLimit.truncated"] = out_of_time
-        assert batch.final_observation is not None
-        for i, observation in zip(np.flatnonzero(ended).tolist(), batch.final_observation, strict=True):
-            infos[i]["terminal_observation"] = observation
+        for row, i in enumerate(np.flatnonzero(ended).tolist()):
+            infos[i]["terminal_observation"] = row_of(batch.final_observation, row)
             self.reset_infos[i] = batch.info_of(i)
         return batch.observation, batch.reward, ended, infos
 
@@ -95,6 +97,6 @@ class NesVecEnv(VecEnv):
         return [False for _ in self._get_indices(indices)]
 
 
-def make_vec(rom: File, num_envs: int = 1, **settings: Unpack[Settings]) -> NesVecEnv:
+def make_vec(rom: File | Sequence[File], num_envs: int = 1, **settings: Unpack[Settings]) -> NesVecEnv:
     """A VecEnv of `num_envs` consoles. `rom` and the settings are as for `famid.make`."""
     return NesVecEnv(_vector.make_vec(rom, num_envs, autoreset="same_step", **settings))

@@ -202,13 +202,12 @@ def test_a_state_that_does_not_fit_is_refused_whole(api, demo):
 
     for file, status, detail in [
         (other(count=2), 409, "count of consoles is 2, not 3"),
-        (other(observation=RAM | {"stack": 2}), 409, "another observation"),
         (other(region="pal"), 409, "another region"),
         (other(api.upload(nrom(b"\x02"))), 409, "ROM"),
         (state[:-1], 422, "checksum"),
         (sealed(state[:-9]), 422, "ends too early"),
         (sealed(state[:-4] + b"\0"), 422, "bytes follow"),
-        (api.get(api.instance(demo) + "/state").ok(), 422, "not the state of a famid environment"),
+        (b"no state", 422, "does not begin with"),
     ]:
         assert detail in api.put(f"{path}/state", file).problem(status)
         assert api.get(f"{path}/state").ok() == before
@@ -291,10 +290,8 @@ def test_an_episode_in_which_a_state_was_loaded_makes_no_movie(api, demo):
     assert "a state was loaded" in api.get(f"{path}/movie").problem(409)
 
 
-def test_there_is_no_movie_without_record_or_from_a_snapshot(api, demo):
-    snapshot = api.post(api.instance(demo) + "/snapshots").ok()["id"]
+def test_there_is_no_movie_without_record(api, demo):
     api.get(create(api, demo) + "/movie").problem(409, "not_recording")
-    api.get(create(api, demo, snapshot=snapshot, record=True) + "/movie").problem(409, "not_from_power_on")
 
 
 def test_consoles_count_against_the_limits_until_they_are_deleted(serve):

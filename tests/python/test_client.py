@@ -14,6 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 import famid
 import numpy as np
 import pytest
+import safetensors.numpy
 from famid._transport import Transport, encode_json
 from games import SHORT, assert_same, nrom, some_actions
 from harness import eventually
@@ -92,26 +93,39 @@ def use_verifications(client, movie, ram):
             assert env.get_ram().tobytes() == ram
 
 
+def use_env_consoles(client, rom):
+    with client.create_env(rom, count=2) as env:
+        handles = env.clone_states()
+        env.write_memory(b"\x07", 1, offset=5)
+        assert env.ram()[1, 5] == 7
+        env.restore_states(handles)
+        assert env.cloned_state(handles[1]) == env.save_state(1)
+        env.release_states(handles)
+        assert env.share_memory(2)["slots"] == 2
+
+
 def test_there_is_a_method_for_every_route(monkeypatch):
-    asked, request, exchange = [], Transport.request, Transport.exchange
+    asked, request, begin = [], Transport.request, Transport.begin
 
     def note(self, method, path, *arguments, **options):
         asked.append(f"{method} {path}")
         return request(self, method, path, *arguments, **options)
 
-    def note_exchange(self, path, *arguments):
-        asked.append(f"POST {path}")
-        return exchange(self, path, *arguments)
+    def note_begin(self, method, target, *arguments):
+        asked.append(f"{method} {target.partition('?')[0]}")
+        return begin(self, method, target, *arguments)
 
     monkeypatch.setattr(Transport, "request", note)
-    monkeypatch.setattr(Transport, "exchange", note_exchange)
+    monkeypatch.setattr(Transport, "begin", note_begin)
     with famid.Daemon("127.0.0.1:0") as daemon, famid.Client(daemon.url) as client:
         assert client.health() and "famid_" in client.metrics()
         assert next(client.mappers())["mapper"] == 0 and next(client.profiles())["name"] == "default"
+        assert "branch_polls_nmi" in [quirk["name"] for quirk in client.quirks()]
         rom = client.upload_rom(famid.demo()["rom"])["id"]
         use_roms(client)
         use_verifications(client, *use_instances(client, rom))
         use_envs(client, rom)
+        use_env_consoles(client, rom)
         paths = client.openapi()["paths"]
     routes = {f"{method.upper()} {path}" for path in paths.keys() - DASHBOARD for method in paths[path]}
     unused = [
@@ -129,7 +143,9 @@ def test_a_step_read_in_place_is_what_the_safetensors_library_reads(client, time
     pair = [famid.make_vec(**settings) for _ in range(2)]
     ours, theirs = (envs.backend for envs in pair)
     for row in some_actions(40, 9):
-        plain = theirs._batch("POST", "/step", encode_json({"actions": row}), "application/json")
+        body, kinds = encode_json({"actions": row}), ("application/json", "application/x-safetensors")
+        file = theirs._transport.request("POST", f"/v1/envs/{theirs.id}/step", body, None, *kinds)
+        plain = famid.Batch.from_tensors(safetensors.numpy.load(file), theirs.description)
         assert_same(dataclasses.astuple(ours.step(row)), dataclasses.astuple(plain))
         with pytest.raises(famid.InvalidRequestError, match=r"actions\[0\] must be an integer from 0 to 17"):
             ours.step(row + 18)
@@ -200,7 +216,7 @@ def test_a_step_is_not_sent_on_a_connection_that_a_proxy_said_it_would_close():
         listener.settimeout(20)
         pool.submit(proxy, listener)
         transport = Transport(f"http://127.0.0.1:{listener.getsockname()[1]}", None, 20)
-        assert [transport.exchange("/step", b"{}", "*/*").tobytes() for _ in range(2)] == [b"ok"] * 2
+        assert [transport.exchange("POST", "/step", b"{}").tobytes() for _ in range(2)] == [b"ok"] * 2
 
 
 def test_waiting_for_a_verification_ends_at_its_timeout(client, rom):

@@ -62,9 +62,9 @@ def test_its_data_folder_may_begin_with_a_tilde(monkeypatch, tmp_path):
 
 
 def test_it_takes_back_a_state_that_is_over_the_usual_limit_on_bodies(client, rom):
-    with client.create_env(rom, count=600) as env:
+    with client.create_env(rom, count=400, observation={"stack": 2}) as env:
         state = env.save_state()
-        assert len(state) > 128 << 20 and len(env.load_state(state).observation) == 600
+        assert len(state) > 128 << 20 and len(env.load_state(state).observation) == 400
 
 
 def test_it_outlives_the_thread_that_started_it():

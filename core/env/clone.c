@@ -1,0 +1,68 @@
+#include "core/env/clone.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/env/internal.h"
+
+struct Clone {
+    Member member;
+    uint8_t stacks[];
+};
+
+size_t clone_footprint(const Env *env, size_t index) {
+    const Member *member = &env->members[index];
+    return sizeof(Clone) + env->stacks_size + recorder_footprint(&member->recording) +
+           console_footprint(member->console) - (env->draws ? 0 : sizeof(Picture));
+}
+
+static void copy_episode(const Env *env, Member *to, const Member *from) {
+    to->progress = from->progress;
+    to->over = from->over;
+    to->between_lives = from->between_lives;
+    to->turn = from->turn;
+    memcpy(to->stacks, from->stacks, env->stacks_size);
+    if (env->settings.record) recorder_copy(&to->recording, &from->recording);
+}
+
+Clone *clone_new(const Env *env, size_t index, Error *error) {
+    const Member *member = &env->members[index];
+    size_t size = sizeof(Clone) + env->stacks_size;
+    Clone *clone = aligned_alloc(_Alignof(Clone), size + -size % _Alignof(Clone));
+    if (!clone) {
+        error_no_memory(error);
+        return NULL;
+    }
+    clone->member = (Member){
+        .console = (env->draws ? console_fork : console_fork_state)(member->console, error),
+        .game = member->game,
+        .random = member->random,
+        .tally = member->tally,
+        .stacks = clone->stacks,
+    };
+    copy_episode(env, &clone->member, member);
+    if (clone->member.console) return clone;
+    clone_free(clone);
+    return NULL;
+}
+
+void clone_free(Clone *clone) {
+    if (!clone) return;
+    console_free(clone->member.console);
+    recorder_free(&clone->member.recording);
+    free(clone);
+}
+
+unsigned clone_game(const Clone *clone) {
+    return clone->member.game;
+}
+
+void clone_restore(Env *env, size_t index, const Clone *clone) {
+    Member *member = &env->members[index];
+    (env->draws ? console_copy : console_copy_state)(member->console, clone->member.console);
+    copy_episode(env, member, &clone->member);
+}
+
+bool clone_save(const Env *env, const Clone *clone, Bytes *out, Error *error) {
+    return members_save(env, &clone->member, 1, out, error);
+}
