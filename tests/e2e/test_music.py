@@ -2,6 +2,7 @@
 
 import array
 import io
+import itertools
 import json
 import struct
 import wave
@@ -33,7 +34,7 @@ def samples_of(data):
 
 
 def pitch(samples):
-    return sum(a < 1500 <= b for a, b in zip(samples, samples[1:], strict=False)) * 48000 / len(samples)
+    return sum(a < 1500 <= b for a, b in itertools.pairwise(samples)) * 48000 / len(samples)
 
 
 def test_an_nsf_is_described_and_stored(api, tmp_path):
