@@ -58,7 +58,7 @@ struct Console {
     Forecast forecast;
     Wait wait;
     Op live[LIVE_OPS]; /* see cpu/fast/live.h */
-    Wiring wiring;
+    Sockets wiring;
     const uint16_t *strobe_rows;
     size_t strobe_row_count;
     Sound *sound;

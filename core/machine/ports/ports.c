@@ -25,7 +25,7 @@ static void set_steady_lines(Console *c) {
 }
 
 void ports_connect(Console *c) {
-    Wiring *wiring = &c->wiring;
+    Sockets *wiring = &c->wiring;
     const RomHeader *header = c->slot.header;
     bool vs = header->system == SYSTEM_VS, swapped = vs && header->expansion_device == VS_SWAPPED_PADS;
     wiring->open_lines = vs ? 0 : OPEN_LINES;

@@ -21,7 +21,7 @@ typedef struct {
     uint8_t last_lines[2];      /* D0 to D4 at that read */
     bool was_read, was_strobed; /* during this frame */
 
-    /* These two are kept up only if Wiring has extras. */
+    /* These two are kept up only if Sockets has extras. */
     uint8_t outputs; /* bits 0-2 of the last write to $4016 */
     DeviceState devices[SOCKETS];
 } Ports;
@@ -55,9 +55,9 @@ typedef struct {
     LightSensor sensors[MAX_ACCESSORIES];
     bool has_brightness;
     uint8_t brightness_region, brightness[PICTURE_COLOURS]; /* of each colour, filled in when a Zapper first needs it */
-} Wiring;
+} Sockets;
 
-/* Derives the Wiring, after the state or the devices have been set. */
+/* Derives the Sockets, after the state or the devices have been set. */
 void ports_connect(Console *c);
 
 /* Call as a frame begins. Returns whether a device needs the frame to be drawn. */

@@ -32,7 +32,7 @@ static unsigned dots_lit_by_row(unsigned brightness) {
 
 static bool aim(Console *c, const Plug *plug) {
     ZapperInput zapper = zapper_unpack(input_get(c->ports.input, ACCESSORY_ZAPPER, plug->nth));
-    Wiring *wiring = &c->wiring;
+    Sockets *wiring = &c->wiring;
     LightSensor *sensor = &wiring->sensors[plug->nth];
     *sensor = (LightSensor){.look_at = NEVER};
     if (!zapper.on_screen) return false;

@@ -61,6 +61,11 @@ static inline __attribute__((always_inline)) bool run_fetch(Console *c, uint16_t
     return true;
 }
 
+/* Whether the PPU is on a visible line, and will still be after that many dots. */
+static inline bool is_in_picture(const Ppu *ppu, uint64_t dots) {
+    return ppu->line * DOTS_PER_LINE + ppu->dot + dots < VISIBLE_LINES * DOTS_PER_LINE;
+}
+
 static inline unsigned first_hit_column(uint8_t mask) {
     return later(first_column(mask, MASK_TILES, MASK_LEFT_TILES), first_column(mask, MASK_SPRITES, MASK_LEFT_SPRITES));
 }

@@ -12,7 +12,9 @@ enum { MARGIN_CYCLES = 4 };
 static bool begin_quiet(Console *c) {
     const Ppu *ppu = &c->ppu;
     unsigned prerender = c->timing.prerender_line;
-    ppu_sync(c, PHASE_WRITE);
+    if (ppu->rendering && is_in_picture(ppu, timing_dots(&c->timing, c->cpu.cycle, PHASE_WRITE) - ppu->dots))
+        return false;
+    ppu_sync_background(c, PHASE_WRITE);
     if (ppu->pending || ppu->warming_up || ppu->short_line || ppu->line == prerender || is_fetching(c)) return false;
     bool in_picture = ppu->line < VISIBLE_LINES || (ppu->line == VISIBLE_LINES && ppu->dot == 0);
     uint64_t end = timing_cycle(&c->timing, ppu_time_of(c, in_picture ? VISIBLE_LINES : prerender, 0), PHASE_END);
