@@ -136,7 +136,7 @@ BOARD_TEST(the_x24c01_takes_its_address_in_the_first_byte) {
 }
 
 BOARD_TEST(the_datach_has_its_own_eeprom_and_the_games_on_two_clocks) {
-    insert(.mapper = 157, .prg = 256, .ram_bytes = 128, .battery = true);
+    insert(.mapper = 157, .prg = 256, .ram_bytes = 128);
     start();
     assert_true(send(0xA0) && send(0xF0) && send(0x12));
     stop();

@@ -52,6 +52,7 @@ typedef struct {
 typedef struct {
     const Field *fields; /* every member of the board's struct */
     size_t extra_ram;    /* bytes of CHIP_EXTRA: memory inside the mapper, such as ExRAM or an EEPROM */
+    bool extra_lasts;    /* that memory outlasts a power cycle even without the battery bit */
     bool flash;          /* PRG ROM can be rewritten: see board_flash_sector */
     bool low_registers;  /* `write`, `peek` and `read` get $4018-$401F too */
 

@@ -58,7 +58,7 @@ void slot_power(Console *c) {
     const RomHeader *header = slot->header;
     clear_past(&slot->chips[CHIP_PRG_RAM], header->prg_nvram, c->profile.prg_ram_fill);
     clear_past(&slot->chips[CHIP_CHR_RAM], header->chr_nvram, 0);
-    clear_past(&slot->chips[CHIP_EXTRA], header->battery ? SIZE_MAX : 0, 0);
+    clear_past(&slot->chips[CHIP_EXTRA], header->battery || slot->board->extra_lasts ? SIZE_MAX : 0, 0);
     if (header->trainer)
         memcpy(slot->chips[CHIP_PRG_RAM].data + TRAINER_ADDRESS - PRG_RAM_ADDRESS, slot->cartridge->trainer,
                ROM_TRAINER_SIZE);

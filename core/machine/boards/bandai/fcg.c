@@ -130,6 +130,7 @@ const Board board_fcg = {
 const Board board_datach = {
     .fields = datach_fields,
     .extra_ram = 256,
+    .extra_lasts = true,
     .map = map,
     .write = write,
     .peek = peek_datach,

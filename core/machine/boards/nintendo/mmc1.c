@@ -62,13 +62,9 @@ static int ram_bank(const Mmc1 *m, const RomHeader *header, unsigned chr) {
     return lines ? NO_BANK : 0;
 }
 
-static void map_rom(Console *c, const Mmc1 *m, const RomHeader *header) {
-    if (moving(c, rom_line(header))) {
-        unmap_cpu(c, 0x8000, KIB(32));
-        return;
-    }
-    map_prg(c, 0x8000, KIB(16), rom_bank(m, header, steady_lines(c), 0));
-    map_prg(c, 0xC000, KIB(16), rom_bank(m, header, steady_lines(c), 1));
+static inline void map_rom_half(Console *c, const Mmc1 *m, const RomHeader *header, unsigned half) {
+    Chip chip = moving(c, rom_line(header)) ? CHIP_NONE : CHIP_PRG_ROM;
+    map_cpu(c, 0x8000 + half * 0x4000, KIB(16), chip, rom_bank(m, header, steady_lines(c), half), READ_ONLY);
 }
 
 static void map_ram(Console *c, const Mmc1 *m, const RomHeader *header) {
@@ -81,7 +77,8 @@ static bool follows_a12(const Console *c, const RomHeader *header) {
 }
 
 static void map_cpu_side(Console *c, const Mmc1 *m, const RomHeader *header) {
-    map_rom(c, m, header);
+    map_rom_half(c, m, header, 0);
+    map_rom_half(c, m, header, 1);
     map_ram(c, m, header);
     board_watch_address(c, follows_a12(c, header));
 }
@@ -144,6 +141,16 @@ static void apply_chr(Console *c, Mmc1Change change) {
     if (lines & SPARE_LINES && lines & (rom_line(header) | ram_lines(header))) map_cpu_side(c, m, header);
 }
 
+/* The usual bank switch moves only one half of the ROM. */
+static void apply_prg(Console *c, Mmc1Change change) {
+    const Mmc1 *m = BOARD_STATE(Mmc1, c);
+    const RomHeader *header = board_header(c);
+    if (m->control & MMC1_PRG_16K && !(change.bits & MMC1_RAM_DISABLE) && !is_mmc1a(header))
+        map_rom_half(c, m, header, !(m->control & MMC1_FIX_LAST));
+    else
+        map_cpu_side(c, m, header);
+}
+
 static void write(Console *c, uint16_t address, uint8_t value) {
     Mmc1 *m = BOARD_STATE(Mmc1, c);
     if (address < 0x8000) {
@@ -151,14 +158,12 @@ static void write(Console *c, uint16_t address, uint8_t value) {
         return;
     }
     Mmc1Change change = mmc1_store(c, m, address, value);
-    if (change.which == MMC1_CONTROL) {
-        if (change.bits) map(c);
-    } else if (change.which == MMC1_PRG) {
-        if (change.bits) map_rom(c, m, board_header(c));
-        if (change.bits & MMC1_RAM_DISABLE) map_ram(c, m, board_header(c));
-    } else {
+    if (change.which == MMC1_CHR_0 || change.which == MMC1_CHR_1)
         apply_chr(c, change);
-    }
+    else if (change.bits && change.which == MMC1_PRG)
+        apply_prg(c, change);
+    else if (change.bits)
+        map(c);
 }
 
 const Board board_mmc1 = {.fields = fields, .power = power, .map = map, .write = write, .peek = peek, .read = read};

@@ -18,11 +18,13 @@ typedef struct {
 } Eeprom;
 
 /* For a struct that has one as its member `name`. */
+// NOLINTBEGIN(bugprone-macro-parentheses): `name` is a member
 #define EEPROM_FIELDS(type, name)                                                                       \
     FIELD(#name ".phase", type, name.phase, EEPROM_READ), FIELD(#name ".clocks", type, name.clocks, 9), \
         FIELD(#name ".shift", type, name.shift, ANY), FIELD(#name ".address", type, name.address, ANY), \
         FIELD(#name ".clock", type, name.clock, 1), FIELD(#name ".data", type, name.data, 1),           \
         FIELD(#name ".pulls_low", type, name.pulls_low, 1)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* Which EEPROM it is, and the chip that holds its bytes, which must be present. */
 typedef struct {
