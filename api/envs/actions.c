@@ -9,7 +9,7 @@
 #define OTHER_PADS ((Input)UINT32_MAX & ~FIRST_PAD)
 
 bool actions_check_pad(Input input, const char *name, Error *error) {
-    return !(input & OTHER_PADS) ||
+    return !(input_buttons(input) & OTHER_PADS) ||
            FAIL(error, ERROR_INVALID, "invalid_value",
                 "%s presses a button of pads 2 to 4. With several players, write each action for the first pad.", name);
 }
@@ -25,12 +25,31 @@ static Input input_of(const Environment *environment, int64_t action) {
     if (!environment->buttons.count) return action;
     Input input = 0;
     for (size_t i = 0; i < environment->buttons.count; i++)
-        if (action >> i & 1) input |= environment->buttons.items[i];
+        if (action >> i & 1) input_merge(&input, environment->buttons.items[i]);
     return input;
 }
 
-static Input for_player(Input input, unsigned player) {
-    return (input & ~FIRST_PAD) | (input & FIRST_PAD) << 8 * player;
+/* With two accessories of a kind in the two ports, the second player's is the second. */
+static Input own_accessories(const Devices *devices, Input input, unsigned player) {
+    Accessory kind = device_accessory(devices->in[SOCKET_PORT2]);
+    if (player != 1 || !kind || devices->in[SOCKET_PORT1] != devices->in[SOCKET_PORT2]) return input;
+    Input moved = input_buttons(input);
+    input_put(&moved, kind, 1, input_get(input, kind, 0) | input_get(input, kind, 1));
+    return moved;
+}
+
+/* Adds a player's action, which is written for the first pad, to the input of that console. */
+static bool add_action(const Environment *environment, size_t console, unsigned player, Input action, Input *input,
+                       Error *error) {
+    action = (action & ~FIRST_PAD) | (action & FIRST_PAD) << 8 * player;
+    if (!(action & INPUT_ACCESSORIES)) {
+        *input |= action;
+        return true;
+    }
+    Devices devices = console_options(env_console(environment->env, console)).devices;
+    if (!devices_check_inputs(&devices, &action, 1, error)) return false;
+    input_merge(input, own_accessories(&devices, action, player));
+    return true;
 }
 
 Input *actions_from_bytes(Call *call, const Environment *environment, Span body, Error *error) {
@@ -55,7 +74,8 @@ Input *actions_from_bytes(Call *call, const Environment *environment, Span body,
                          most, action);
             return NULL;
         }
-        inputs[console] |= for_player(input_of(environment, action), player);
+        if (!add_action(environment, console, player, input_of(environment, action), &inputs[console], error))
+            return NULL;
     }
     return inputs;
 }
@@ -90,23 +110,28 @@ static bool read_action(const Environment *environment, const ParamValue *list, 
     return true;
 }
 
-static bool read_players(const Environment *environment, const ParamValue *list, Input *input, Error *error) {
+static bool read_players(const Environment *environment, const ParamValue *list, size_t console, Input *input,
+                         Error *error) {
     if (!list_has_one_for(list, env_settings(environment->env)->players, "player", error)) return false;
     unsigned player = 0;
     for (const cJSON *node = list->json->child; node; node = node->next, player++) {
         Input own = 0;
-        if (!read_action(environment, list, node, player, &own, error)) return false;
-        *input |= for_player(own, player);
+        if (!read_action(environment, list, node, player, &own, error) ||
+            !add_action(environment, console, player, own, input, error))
+            return false;
     }
     return true;
 }
 
 static bool read_console(const Environment *environment, const ParamValue *list, const cJSON *node, size_t index,
                          Input *input, Error *error) {
-    if (env_settings(environment->env)->players == 1) return read_action(environment, list, node, index, input, error);
+    Input own = 0;
+    if (env_settings(environment->env)->players == 1)
+        return read_action(environment, list, node, index, &own, error) &&
+               add_action(environment, index, 0, own, input, error);
     char name[PARAM_NAME_SIZE];
     ParamValue item = param_item(list, node, index, name);
-    return read_players(environment, &item, input, error);
+    return read_players(environment, &item, index, input, error);
 }
 
 Input *actions_from_json(Call *call, const Environment *environment, const cJSON *json, Error *error) {

@@ -83,7 +83,8 @@ static bool read_request(Call *call, Wanted *wanted, Error *error) {
          .help = "Each episode draws one of these; one with no state is power-on. The info's `start` has its index, "
                  "unless a variable has that name."},
         {PARAM_INT("players", &players, 1, MAX_PLAYERS),
-         .help = "Each has a pad, an action and a reward. More than two plug in the Four Score."},
+         .help = "Each has a pad, an action and a reward. More than two plug in the Four Score, unless the expansion "
+                 "port has pads."},
         {PARAM_INPUTS("actions", &wanted->actions), .min = 1, .max = MAX_ACTIONS,
          .help = "The inputs that a step's actions are indexes into. Without it, they are inputs themselves."},
         {PARAM_INPUTS("buttons", &wanted->buttons), .min = 1, .max = MAX_BUTTONS,
@@ -182,6 +183,16 @@ static unsigned begin(Env *env, Workspace *workspace, size_t index, const void *
     return env_reset(env, workspace, index, &(EnvRestart){0});
 }
 
+static bool check_devices(const Wanted *wanted, Error *error) {
+    const EnvSettings *settings = &wanted->settings;
+    InputList inputs = wanted->actions.items ? wanted->actions : wanted->buttons;
+    for (size_t i = 0; i < settings->start_count; i++) {
+        Devices devices = console_options(settings->starts[i].console).devices;
+        if (!devices_check_inputs(&devices, inputs.items, inputs.count, error)) return false;
+    }
+    return true;
+}
+
 static bool build(Call *call, Wanted *wanted, Environment *environment, Error *error) {
     EnvSettings *settings = &wanted->settings;
     bool has_crop[MAX_OBSERVATIONS], needs_crop = false;
@@ -193,7 +204,8 @@ static bool build(Call *call, Wanted *wanted, Environment *environment, Error *e
     Crop crop = {0};
     uint64_t frames;
     if (!starts_build(call, &wanted->games, environment, settings, needs_crop ? &crop : NULL, error) ||
-        !observations_settle(settings, has_crop, crop, error) || !add_consoles(environment, settings, error) ||
+        !check_devices(wanted, error) || !observations_settle(settings, has_crop, crop, error) ||
+        !add_consoles(environment, settings, error) ||
         !environment_run(call, environment, begin, NULL, true, &frames, error))
         return false;
     environment_count(environment, frames, false);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "api/console/start.h"
+#include "api/json/input_object.h"
 #include "api/status/metrics.h"
 #include "api/work/clock.h"
 
@@ -115,7 +116,7 @@ static void describe_observations(Json *json, const Environment *environment) {
 
 static void describe_inputs(Json *json, const char *key, InputList inputs) {
     (inputs.count ? json_array : json_null)(json, key);
-    for (size_t i = 0; i < inputs.count; i++) json_uint(json, NULL, inputs.items[i]);
+    for (size_t i = 0; i < inputs.count; i++) json_input(json, NULL, inputs.items[i]);
     if (inputs.count) json_end(json);
 }
 

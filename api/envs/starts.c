@@ -158,7 +158,7 @@ static Console *open_console(const Builder *builder, size_t game, Span state, Er
     const Cartridge *cartridge = builder->environment->roms[game]->cartridge;
     const Start *given = &builder->wanted->options;
     ConsoleOptions options = start_options(given, cartridge);
-    if (builder->settings->players > 2) {
+    if (builder->settings->players > 2 && !devices_have_four_pads(&options.devices, options.four_score)) {
         options.four_score = true;
         start_apply(given, cartridge_header(cartridge), &options);
     }

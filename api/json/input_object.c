@@ -40,16 +40,45 @@ static bool param_power_pad(const Param *param, const ParamValue *value, Error *
     return true;
 }
 
-static ParamReader *const READERS[ACCESSORY_KINDS] = {
-    [ACCESSORY_ZAPPER] = param_zapper,
-    [ACCESSORY_PADDLE] = param_paddle,
-    [ACCESSORY_POWER_PAD] = param_power_pad,
+static void write_zapper(Json *json, const char *key, AccessoryInput value) {
+    ZapperInput zapper = zapper_unpack(value);
+    json_object(json, key);
+    if (zapper.on_screen) {
+        json_uint(json, "x", zapper.x);
+        json_uint(json, "y", zapper.y);
+    }
+    json_bool(json, "trigger", zapper.trigger);
+    json_end(json);
+}
+
+static void write_paddle(Json *json, const char *key, AccessoryInput value) {
+    PaddleInput paddle = paddle_unpack(value);
+    json_object(json, key);
+    json_uint(json, "position", paddle.position);
+    json_bool(json, "button", paddle.button);
+    json_end(json);
+}
+
+static void write_power_pad(Json *json, const char *key, AccessoryInput value) {
+    json_array(json, key);
+    for (unsigned i = 0; i < POWER_PAD_SENSORS; i++)
+        if (value >> i & 1) json_uint(json, NULL, i + 1);
+    json_end(json);
+}
+
+static const struct {
+    ParamReader *read;
+    void (*write)(Json *json, const char *key, AccessoryInput value);
+} MEMBERS[ACCESSORY_KINDS] = {
+    [ACCESSORY_ZAPPER] = {param_zapper, write_zapper},
+    [ACCESSORY_PADDLE] = {param_paddle, write_paddle},
+    [ACCESSORY_POWER_PAD] = {param_power_pad, write_power_pad},
 };
 
 bool input_object_read(ParamReader *buttons, const ParamValue *value, Input *input, Error *error) {
     AccessoryInput values[ACCESSORY_KINDS][MAX_ACCESSORIES] = {0};
     bool microphone = false;
-#define ACCESSORY(kind, nth) accessory_name(kind, nth), READERS[kind], .out = &values[kind][nth]
+#define ACCESSORY(kind, nth) accessory_name(kind, nth), MEMBERS[kind].read, .out = &values[kind][nth]
     const Param params[] = {
         {PARAM("buttons", buttons, Input, input)},
         {ACCESSORY(ACCESSORY_ZAPPER, 0)},
@@ -72,4 +101,19 @@ bool input_object_read(ParamReader *buttons, const ParamValue *value, Input *inp
                             "most, or one together with pads 3 and 4.",
                             value->name);
     return true;
+}
+
+void json_input(Json *json, const char *key, Input input) {
+    if (input <= INPUT_MAX) {
+        json_uint(json, key, input);
+        return;
+    }
+    json_object(json, key);
+    json_uint(json, "buttons", input_buttons(input) & INPUT_MAX);
+    for (Accessory kind = ACCESSORY_ZAPPER; kind < ACCESSORY_KINDS; kind++)
+        for (unsigned nth = 0; nth < MAX_ACCESSORIES; nth++)
+            if (input_get(input, kind, nth))
+                MEMBERS[kind].write(json, accessory_name(kind, nth), input_get(input, kind, nth));
+    if (input & INPUT_MICROPHONE) json_bool(json, "microphone", true);
+    json_end(json);
 }

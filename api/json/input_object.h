@@ -2,6 +2,10 @@
 #pragma once
 
 #include "api/json/params.h"
+#include "api/json/writer.h"
 
 /* `buttons` reads the member of that name into an Input. */
 bool input_object_read(ParamReader *buttons, const ParamValue *value, Input *input, Error *error);
+
+/* Writes an integer where that can hold the input, and otherwise an object. */
+void json_input(Json *json, const char *key, Input input);

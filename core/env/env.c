@@ -53,7 +53,7 @@ bool env_check_start(const Env *env, unsigned game, const Console *console, Erro
     ConsoleOptions options = console_options(console);
     if (options.region != console_options(env->games[game].model).region)
         return FAIL(error, ERROR_CONFLICT, "other_environment", "The state was saved in another region.");
-    return env->settings.players <= 2 || options.four_score ||
+    return env->settings.players <= 2 || devices_have_four_pads(&options.devices, options.four_score) ||
            FAIL(error, ERROR_CONFLICT, "other_environment", "%u players need a console with four_score.",
                 env->settings.players);
 }

@@ -124,7 +124,7 @@ class Environment(Resource):
 
     def _send(self, actions: Any) -> _Step:
         packed = self._packer.pack(actions)
-        body = encode_json({"actions": actions}) if packed is None else packed.tobytes()
+        body = encode_json({"actions": self._packer.as_json(actions)}) if packed is None else packed.tobytes()
         self._move()
         ram_kind, self._ram_wanted = self._ram_wanted, None
         return self._begin(body, _JSON if packed is None else _ACTIONS, ram_kind)

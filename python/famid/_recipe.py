@@ -55,6 +55,7 @@ class Settings(TypedDict, total=False):
     profile: str | None
     quirks: Mapping[str, bool] | None
     ram_init: str | Mapping[str, int] | None
+    devices: Mapping[str, str] | Literal["header"] | None
     four_score: bool | None
     dip_switches: int | None
     record: bool

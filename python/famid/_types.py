@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -18,8 +18,8 @@ Flags: TypeAlias = NDArray[np.bool_]
 
 PICTURE_SHAPE = (240, 256, 3)
 
-Input: TypeAlias = int | Sequence[str]
-"""What is pressed: bits, or names such as `["Right", "A"]`."""
+Input: TypeAlias = int | Sequence[str] | Mapping[str, Any]
+"""What is pressed: bits, names such as `["Right", "A"]`, or devices such as `{"zapper": {"x": 9, "y": 9}}`."""
 
 File: TypeAlias = bytes | bytearray | memoryview | str | os.PathLike[str]
 """A file's contents, or its path."""

@@ -247,7 +247,9 @@ class Shards:
     def send(self, actions: Any) -> None:
         self._check_received()
         # Checked here, since one shard's refusal would come after the others had moved.
-        given, most = self._packer.pack(actions), self._largest_action()
+        given, most = self._packer.pack(actions), np.array(self._largest_action())
+        if given is None and self._packer.devices:
+            given, most = self._packer.device_rows(actions), np.subtract(self._packer.devices.sizes, 1)
         if given is None:
             wrong, count = np.asarray(actions, object), self.description["count"]
             raise _refuse(
@@ -256,7 +258,9 @@ class Shards:
             )
         if (outside := np.argwhere((given < 0) | (given > most))).size:
             place = "".join(f"[{axis}]" for axis in outside[0])
-            raise _refuse(f"actions{place} must be an integer from 0 to {most}, not {given[tuple(outside[0])]}.")
+            at = tuple(outside[0])
+            limit = np.broadcast_to(most, given.shape)[at]
+            raise _refuse(f"actions{place} must be an integer from 0 to {limit}, not {given[at]}.")
         self._sent = [shard.host.step.remote(given[shard.rows].tolist(), shard.restart) for shard in self._shards]
 
     def recv(self) -> Batch:

@@ -18,7 +18,7 @@ static void play(Span rom, ConsoleOptions options, const char *name, unsigned sk
 static void in_every_combination_under_random_programs(void **state) {
     (void)state;
     static const Region REGIONS[] = {REGION_NTSC, REGION_NTSC, REGION_PAL, REGION_DENDY};
-    size_t profiles = 0;
+    size_t profiles = 1;
     while (PROFILES[profiles].name) profiles++;
     ConsoleOptions options = {0};
     for (unsigned n = 0; nth_devices(n, &options); n++) {

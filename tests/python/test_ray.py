@@ -4,6 +4,7 @@ import os
 import runpy
 import secrets
 import signal
+from contextlib import closing
 
 import famid
 import numpy as np
@@ -76,6 +77,17 @@ def test_a_wrong_action_is_named_and_no_shard_moves(spread):
     with pytest.raises(famid.InvalidRequestError, match=r"actions\[6\] must be an integer from 0 to 17, not 18"):
         ours.step([0] * 6 + [18])
     assert ours.save_state() == before
+
+
+def test_shards_take_actions_with_a_devices_parts(cluster, rom):
+    settings = {"rom": rom, "num_envs": 3, "observation": "ram", "devices": {"port2": "paddle"}}
+    with closing(make_vec(**settings)) as shards, closing(famid.make_vec(**settings)) as whole:
+        actions = np.array([[8, 90, 0], [0, 164, 1], [1, 240, 0]])
+        for envs in (shards, whole):
+            envs.reset(seed=0)
+        assert np.array_equal(shards.step(actions)[0], whole.step(actions)[0])
+        with pytest.raises(famid.FamidError, match=r"actions\[1\]\[2\] must be an integer from 0 to 1, not 2"):
+            shards.step(actions * [1, 1, 2])
 
 
 def test_the_guides_code_and_the_kubernetes_example_run(cluster, playing, monkeypatch, capsys):

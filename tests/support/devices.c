@@ -26,8 +26,8 @@ Input random_input(const ConsoleOptions *options, uint64_t *dice) {
     const Devices *devices = &options->devices;
     Input input = 0;
     for (unsigned pad = 0; pad < 4; pad++) {
-        bool plugged_in = pad < 2 ? devices->in[pad] == DEVICE_STANDARD
-                                  : options->four_score || devices->in[SOCKET_EXPANSION] == DEVICE_EXPANSION_PADS;
+        bool plugged_in =
+            pad < 2 ? devices->in[pad] == DEVICE_STANDARD : devices_have_four_pads(devices, options->four_score);
         if (plugged_in) input |= (Input)random_below(dice, 256) << 8 * pad;
     }
     for (Socket socket = 0; socket < SOCKETS; socket++) {

@@ -114,9 +114,8 @@ static void write_axes(Accessory accessory, AccessoryInput value, Bytes *out) {
 }
 
 void columns_write(const Columns *columns, Input input, Bytes *out) {
-    Input buttons = input & INPUT_SECOND_ACCESSORY ? input & ~PADS_3_AND_4 : input;
     for (const ColumnGroup *group = columns->groups; group < columns->groups + columns->count; group++) {
-        Input held = group->accessory ? input_get(input, group->accessory, group->nth) : buttons;
+        Input held = group->accessory ? input_get(input, group->accessory, group->nth) : input_buttons(input);
         bytes_append(out, "|", 1);
         write_axes(group->accessory, held, out);
         uint8_t *text = bytes_extend(out, group->count);

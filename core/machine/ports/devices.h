@@ -35,6 +35,10 @@ Accessory device_accessory(DeviceKind kind);
 /* Which accessory of its kind the one in that socket is, from 0. The expansion port's comes first, then port 1's. */
 unsigned devices_nth(const Devices *devices, Socket socket);
 
+static inline bool devices_have_four_pads(const Devices *devices, bool four_score) {
+    return four_score || devices->in[SOCKET_EXPANSION] == DEVICE_EXPANSION_PADS;
+}
+
 /* The devices that the header's `expansion_device` names. If famid lacks one, devices_check refuses the result. */
 Devices devices_of_header(const RomHeader *header, bool *four_score);
 

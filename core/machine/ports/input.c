@@ -39,7 +39,7 @@ bool input_put(Input *input, Accessory kind, unsigned nth, AccessoryInput value)
     uint32_t slots[MAX_ACCESSORIES] = {0}, used = 0;
     for (Accessory each = ACCESSORY_ZAPPER; each < ACCESSORY_KINDS; each++) {
         AccessoryInput values[MAX_ACCESSORIES] = {input_get(*input, each, 0), input_get(*input, each, 1)};
-        if (each == kind) values[nth] = value;
+        if (each == kind) values[nth] |= value;
         unsigned count = values[1] ? 2 : values[0] != 0;
         if (used + count > MAX_ACCESSORIES) return false;
         for (unsigned i = 0; i < count; i++) slots[used++] = KINDS[each].tag | values[i];
@@ -49,6 +49,15 @@ bool input_put(Input *input, Accessory kind, unsigned nth, AccessoryInput value)
     if (!slots[1]) return true;
     *input &= ~PADS_3_AND_4;
     *input |= (Input)(slots[1] >> BORROWED_BITS) << SECOND_TAG_AT | ((Input)slots[1] << BORROWED_AT & PADS_3_AND_4);
+    return true;
+}
+
+bool input_merge(Input *input, Input other) {
+    if (*input & INPUT_SECOND_ACCESSORY && input_buttons(other) & PADS_3_AND_4) return false;
+    *input |= input_buttons(other);
+    for (Accessory kind = ACCESSORY_ZAPPER; other & INPUT_ACCESSORIES && kind < ACCESSORY_KINDS; kind++)
+        for (unsigned nth = 0; nth < MAX_ACCESSORIES; nth++)
+            if (!input_put(input, kind, nth, input_get(other, kind, nth))) return false;
     return true;
 }
 

@@ -53,8 +53,16 @@ enum { POWER_PAD_SENSORS = 12, ZAPPER_TRIGGER = 1 << 16, PADDLE_BUTTON = 1 << 8 
 /* The input of the nth accessory of that kind, counted from 0. */
 AccessoryInput input_get(Input input, Accessory kind, unsigned nth);
 
-/* Sets it, where it has not been set yet. False if there is no room for it. */
+/* ORs the value into that input. False if there is no room for it. */
 bool input_put(Input *input, Accessory kind, unsigned nth, AccessoryInput value);
+
+/* Adds all that `other` holds, as a bitwise OR does for buttons. False if there is no room for it. */
+bool input_merge(Input *input, Input other);
+
+/* The input without its accessories. */
+static inline Input input_buttons(Input input) {
+    return input & ~(INPUT_ACCESSORIES | (input & INPUT_SECOND_ACCESSORY ? PADS_3_AND_4 : 0));
+}
 
 typedef struct {
     bool on_screen;

@@ -5,8 +5,9 @@ enum { VS_SWAPPED_PADS = 5 }; /* NES 2.0's default expansion device: player 1 is
 enum { OPEN_LINES = 0xE0, LINE_MICROPHONE = 0x04 };
 enum { VS_SERVICE = 0x04, VS_COIN1 = 0x20, VS_COIN2 = 0x40 };
 
-#define EACH_EXTRA(plug, c) \
-    for (const Plug *plug = c->wiring.extras; plug < c->wiring.extras + c->wiring.extra_count; plug++)
+static const Plug *extras_end(const Console *c) {
+    return c->wiring.extras + c->wiring.extra_count;
+}
 
 static void forget_extra_lines(Console *c) {
     c->wiring.extra_until[0] = c->wiring.extra_until[1] = c->wiring.extra_count ? 0 : NEVER;
@@ -73,14 +74,14 @@ bool ports_begin_frame(Console *c, Input input) {
         ports->shift[port] = (int32_t)report(c, port) >> ports->taken[port];
     forget_extra_lines(c);
     bool needs_picture = false;
-    EACH_EXTRA(plug, c) {
+    for (const Plug *plug = c->wiring.extras; plug < extras_end(c); plug++) {
         if (plug->device->begin_frame) needs_picture |= plug->device->begin_frame(c, plug);
     }
     return needs_picture;
 }
 
 static void catch_up(Console *c) {
-    EACH_EXTRA(plug, c) {
+    for (const Plug *plug = c->wiring.extras; plug < extras_end(c); plug++) {
         if (plug->device->catch_up) plug->device->catch_up(c, plug);
     }
 }
@@ -95,7 +96,7 @@ __attribute__((noinline)) static void write_extras(Console *c, uint8_t value) {
     forget_extra_lines(c);
     uint8_t earlier_outputs = c->ports.outputs;
     c->ports.outputs = value & OUTPUT_LINES;
-    EACH_EXTRA(plug, c) {
+    for (const Plug *plug = c->wiring.extras; plug < extras_end(c); plug++) {
         if (plug->device->write) plug->device->write(c, plug, earlier_outputs);
     }
 }
@@ -131,7 +132,7 @@ static uint8_t serial_line(const Console *c, unsigned port) {
 
 static uint8_t extra_lines(const Console *c, unsigned port) {
     uint8_t lines = 0;
-    EACH_EXTRA(plug, c) {
+    for (const Plug *plug = c->wiring.extras; plug < extras_end(c); plug++) {
         if (plug->device->lines && answers_at(plug, port)) lines |= plug->device->lines(c, plug, port);
     }
     return lines;
@@ -149,7 +150,7 @@ __attribute__((noinline)) static void read_extras(Console *c, unsigned port) {
     catch_up(c);
     c->wiring.extra_lines[port] = extra_lines(c, port);
     uint64_t until = c->cpu.cycle < c->ports.input_from ? c->ports.input_from : NEVER;
-    EACH_EXTRA(plug, c) {
+    for (const Plug *plug = c->wiring.extras; plug < extras_end(c); plug++) {
         if (!answers_at(plug, port)) continue;
         const Device *device = plug->device;
         if (device->clock) device->clock(c, plug, port);
