@@ -15,6 +15,7 @@ foreach(source ${programs})
 endforeach()
 add_subdirectory(programs)
 add_subdirectory(habits)
+add_subdirectory(disk)
 add_dependencies(demo_game demo_rom)
 add_dependencies(sound_recordings demo_rom)
 

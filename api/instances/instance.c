@@ -4,7 +4,9 @@
 
 #include "api/console/inspect.h"
 #include "api/console/start.h"
+#include "core/formats/rom/fds.h"
 #include "core/formats/state/state.h"
+#include "core/machine/boards/nintendo/fds.h"
 
 static void destroy(Resource *resource) {
     Instance *instance = (Instance *)resource;
@@ -59,8 +61,9 @@ Instance *instance_use(Call *call, Error *error) {
 
 void instance_changed(Instance *instance) {
     ConsoleOptions options = console_options(instance->console);
+    int side = cartridge_header(instance->rom->cartridge)->disk_sides ? fds_chosen_side(instance->console) : NO_DISK;
     pthread_mutex_lock(&instance->shown_mutex);
-    instance->shown = (struct InstanceShown){console_status(instance->console), options};
+    instance->shown = (struct InstanceShown){console_status(instance->console), options, side};
     pthread_mutex_unlock(&instance->shown_mutex);
     budget_recharge(&instance->service->memory, &instance->charged, footprint(instance));
 }
@@ -82,6 +85,8 @@ void instance_describe(Json *json, Resource *resource) {
     json_text(json, "rom", instance->rom->id);
     inspect_write_status(json, shown.status);
     start_describe(json, &shown.options, IN_INSTANCE);
+    if (cartridge_header(instance->rom->cartridge)->disk_sides)
+        json_text(json, "disk", shown.disk_side == NO_DISK ? NULL : fds_side_name(shown.disk_side).text);
     json_bool(json, "audio", instance->start.audio);
     json_bool(json, "record", instance->recording);
     json_time(json, "created", resource->created);

@@ -20,6 +20,7 @@ typedef struct {
     struct InstanceShown {
         ConsoleStatus status;
         ConsoleOptions options;
+        int disk_side;
     } shown;
 } Instance;
 
@@ -40,3 +41,6 @@ Describer instance_describe;
 
 /* POST /v1/instances/{id}/step. */
 Handler instance_step;
+
+/* GET and PUT /v1/instances/{id}/battery. */
+Handler instance_get_battery, instance_put_battery;

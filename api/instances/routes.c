@@ -185,6 +185,8 @@ const Route INSTANCE_ROUTES[] = {
     {"PUT", "/v1/instances/{id}/memory/{space}", put_memory, READS_QUERY | READS_BODY},
     {"GET", "/v1/instances/{id}/state", get_state, READS_QUERY},
     {"PUT", "/v1/instances/{id}/state", put_state, READS_BODY | READS_FILE},
+    {"GET", "/v1/instances/{id}/battery", instance_get_battery, 0},
+    {"PUT", "/v1/instances/{id}/battery", instance_put_battery, READS_BODY | READS_FILE},
     {"GET", "/v1/instances/{id}/movie", get_movie, READS_QUERY},
     {0},
 };

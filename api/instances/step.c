@@ -127,9 +127,8 @@ bool instance_step(Call *call, Error *error) {
     if (step.include & INCLUDE_AUDIO && !instance->start.audio)
         return FAIL(error, ERROR_CONFLICT, "audio_off",
                     "include names audio, but this instance makes none. Create it with \"audio\": true.");
-    Devices devices = console_options(instance->console).devices;
-    if (!devices_check_inputs(&devices, &step.input, 1, error) ||
-        !devices_check_inputs(&devices, step.inputs.items, step.inputs.count, error))
+    if (!console_check_inputs(instance->console, &step.input, 1, error) ||
+        !console_check_inputs(instance->console, step.inputs.items, step.inputs.count, error))
         return false;
     size_t growth = (step.inputs.count + 1) * INPUT_RUN_MAX;
     if (instance->recording && !budget_has_room(&call->service->memory, growth, error)) return false;

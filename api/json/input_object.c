@@ -1,5 +1,10 @@
 #include "api/json/input_object.h"
 
+#include <strings.h>
+
+#include "core/formats/rom/fds.h"
+#include "core/machine/boards/nintendo/fds.h"
+
 static bool param_zapper(const Param *param, const ParamValue *value, Error *error) {
     int64_t x = 0, y = 0;
     bool has_x = false, has_y = false, trigger = false;
@@ -40,6 +45,16 @@ static bool param_power_pad(const Param *param, const ParamValue *value, Error *
     return true;
 }
 
+static bool param_disk(const Param *param, const ParamValue *value, Error *error) {
+    const char *name = cJSON_GetStringValue(value->json);
+    Input *input = param->out;
+    if (name && strcasecmp(name, "eject") == 0) *input = INPUT_EJECT;
+    for (unsigned side = 0; name && side < FDS_MAX_SIDES; side++) {
+        if (strcasecmp(name, fds_side_name(side).text) == 0) *input = input_insert(side);
+    }
+    return *input || param_expected(value, error, "\"eject\", or the side to put in: \"1A\", \"1B\", \"2A\" and so on");
+}
+
 static void write_zapper(Json *json, const char *key, AccessoryInput value) {
     ZapperInput zapper = zapper_unpack(value);
     json_object(json, key);
@@ -78,20 +93,18 @@ static const struct {
 bool input_object_read(ParamReader *buttons, const ParamValue *value, Input *input, Error *error) {
     AccessoryInput values[ACCESSORY_KINDS][MAX_ACCESSORIES] = {0};
     bool microphone = false;
+    Input disk = 0;
 #define ACCESSORY(kind, nth) accessory_name(kind, nth), MEMBERS[kind].read, .out = &values[kind][nth]
     const Param params[] = {
-        {PARAM("buttons", buttons, Input, input)},
-        {ACCESSORY(ACCESSORY_ZAPPER, 0)},
-        {ACCESSORY(ACCESSORY_ZAPPER, 1)},
-        {ACCESSORY(ACCESSORY_PADDLE, 0)},
-        {ACCESSORY(ACCESSORY_PADDLE, 1)},
-        {ACCESSORY(ACCESSORY_POWER_PAD, 0)},
-        {ACCESSORY(ACCESSORY_POWER_PAD, 1)},
-        {PARAM_BOOL("microphone", &microphone)},
-        {0},
+        {PARAM("buttons", buttons, Input, input)}, {ACCESSORY(ACCESSORY_ZAPPER, 0)},
+        {ACCESSORY(ACCESSORY_ZAPPER, 1)},          {ACCESSORY(ACCESSORY_PADDLE, 0)},
+        {ACCESSORY(ACCESSORY_PADDLE, 1)},          {ACCESSORY(ACCESSORY_POWER_PAD, 0)},
+        {ACCESSORY(ACCESSORY_POWER_PAD, 1)},       {PARAM_BOOL("microphone", &microphone)},
+        {PARAM("disk", param_disk, Input, &disk)}, {0},
     };
     *input = 0;
     if (!params_read(params, value, error)) return false;
+    *input |= disk;
     if (microphone) *input |= INPUT_MICROPHONE;
     for (Accessory kind = ACCESSORY_ZAPPER; kind < ACCESSORY_KINDS; kind++)
         for (unsigned nth = 0; nth < MAX_ACCESSORIES; nth++)
@@ -115,5 +128,9 @@ void json_input(Json *json, const char *key, Input input) {
             if (input_get(input, kind, nth))
                 MEMBERS[kind].write(json, accessory_name(kind, nth), input_get(input, kind, nth));
     if (input & INPUT_MICROPHONE) json_bool(json, "microphone", true);
+    if (input & INPUT_DISK) {
+        int side = input_disk_side(input);
+        json_text(json, "disk", side == NO_DISK ? "eject" : fds_side_name(side).text);
+    }
     json_end(json);
 }

@@ -138,6 +138,17 @@ static void write_entry(Json *json, const RomDescription *description) {
     json_end(json);
 }
 
+void description_write_warnings(const RomWarnings *warnings, Json *json) {
+    json_array(json, "warnings");
+    for (unsigned i = 0; i < warnings->count; i++) {
+        json_object(json, NULL);
+        json_text(json, "code", warnings->items[i].code);
+        json_text(json, "detail", warnings->items[i].detail);
+        json_end(json);
+    }
+    json_end(json);
+}
+
 void description_write_summary(const RomDescription *description, Json *json) {
     const RomHeader *header = &description->rom.header;
     json_text(json, "id", description->id);
@@ -158,14 +169,7 @@ void description_write_summary(const RomDescription *description, Json *json) {
     json_end(json);
 
     write_entry(json, description);
-    json_array(json, "warnings");
-    for (unsigned i = 0; i < description->warnings.count; i++) {
-        json_object(json, NULL);
-        json_text(json, "code", description->warnings.items[i].code);
-        json_text(json, "detail", description->warnings.items[i].detail);
-        json_end(json);
-    }
-    json_end(json);
+    description_write_warnings(&description->warnings, json);
 }
 
 static void write_header_byte(Json *json, const Rom *rom, unsigned offset) {

@@ -35,3 +35,4 @@ const char *description_source(const RomDescription *description, RomField field
 /* Each writes members into an open object. The summary, which lists show, leaves out what explains the file. */
 void description_write_summary(const RomDescription *description, Json *json);
 void description_write(const RomDescription *description, Json *json);
+void description_write_warnings(const RomWarnings *warnings, Json *json);

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import base64
+import json
+import warnings
 from collections.abc import Sequence
 
 from famid._resource import Resource
@@ -52,6 +54,16 @@ class Instance(Resource):
 
     def load_state(self, state: File) -> None:
         self._transport.request("PUT", self._path + "/state", read_file(state)[0])
+
+    def save_battery(self) -> bytes:
+        """The game's battery RAM, EEPROM, flash or disk, as the .sav file that other emulators keep."""
+        return self._transport.request("GET", self._path + "/battery")
+
+    def load_battery(self, save: File) -> None:
+        """Loads such a file. Do so before the first step, since most games read their saves as they start."""
+        answer = json.loads(self._transport.request("PUT", self._path + "/battery", read_file(save)[0]))
+        for warning in answer["warnings"]:
+            warnings.warn(warning["detail"], stacklevel=2)
 
     def fork(self) -> Instance:
         return Instance(self._transport, self._transport.post(self._path + "/fork", {}))

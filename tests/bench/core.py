@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """The core's speed on one processor, beside Nestopia and any other libretro core.
 
-usage: core.py [games|corpus|unusual|operations]... [CORE.so]...
+usage: core.py [games|corpus|unusual|disk|operations]... [CORE.so]...
 """
 
 import json
@@ -91,6 +91,18 @@ def unusual(_):
     print(f"The games, all run as code in RAM is: {mean(base / live for base, live in rows):.1f}x drawn")
 
 
+def disk(_):
+    """The tests' disk game, with its boot and with no controller 2, which would make it use the drive."""
+    usual = mean(measure(rom, inputs, NESTOPIA)[0] for rom, inputs in workload())
+    rounds = [
+        measure(ROOT / "build" / "tests" / "disk" / "game.fds", [0x80] * 3600, "drawn", "undrawn", "sound")
+        for _ in range(ROUNDS)
+    ]
+    drawn, undrawn, sound = (usual / statistics.median(column) for column in zip(*rounds, strict=True))
+    print("A disk game, as a multiple of Nestopia's speed on the games (target 15x):")
+    print(f"{drawn:.1f}x drawn, {undrawn:.1f}x not drawn, {sound:.1f}x with sound")
+
+
 def operations(_):
     jobs = ["drawn", "undrawn", "crowd_drawn", "crowd_undrawn", "fork", "restore", "save", "load", "hash", "png"]
     columns = zip(*(measure(rom, inputs, "drawn", *jobs)[1:] for rom, inputs in workload()), strict=True)
@@ -104,7 +116,7 @@ def operations(_):
 
 
 if __name__ == "__main__":
-    tables = {"games": games, "corpus": corpus, "unusual": unusual, "operations": operations}
+    tables = {"games": games, "corpus": corpus, "unusual": unusual, "disk": disk, "operations": operations}
     others = [str(Path(word).resolve()) for word in sys.argv[1:] if word not in tables]
     for table in [word for word in sys.argv[1:] if word in tables] or tables:
         tables[table](others)

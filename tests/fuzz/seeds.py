@@ -46,6 +46,33 @@ def nsf():
     yield b"NSFE" + chunks(INFO=addresses + b"\0\x3f\2\1", BANK=b"\0\1", NSF2=b"\x10", DATA=code) + tags
 
 
+def unif():
+    def chunk(name, data):
+        return name + len(data).to_bytes(4, "little") + data
+
+    code = next(rom())[16:1040]
+    for board in (b"NES-NROM-128", b"NES-TLROM", b"HVC-SOROM", b"UNL-Sachen-8259A"):
+        chunks = {b"MAPR": board + b"\0", b"NAME": b"A game\0", b"PRG0": code, b"PRG1": code, b"CHR0": code}
+        chunks |= {b"PCK0": bytes(4), b"MIRR": b"\1", b"BATR": b"\1", b"TVCI": b"\2", b"CTRL": b"\3"}
+        chunks[b"DINF"] = b"A dumper".ljust(204, b"\1")
+        yield b"UNIF\7".ljust(32, b"\0") + b"".join(chunk(*item) for item in chunks.items())
+
+
+def fds():
+    """The target pads each side, and its first 64 bytes drive the registers."""
+    game = (BUILD / "tests/disk/game.fds").read_bytes()
+    writing = bytes.fromhex("052d40 05e920 048001 045501 05f902 052d10 05ed20 100000 060000 03a600").ljust(64, b"\0")
+    for side in (game[16:65516], game[65516:]):
+        yield writing + side.rstrip(b"\0")
+        yield bytes(64) + game[:16] + side.rstrip(b"\0")
+
+
+def battery():
+    for game in range(6):
+        yield bytes([game, 8]) + bytes(range(256))
+    yield b"\6\0" + next(fds())[64:]
+
+
 def archive():
     files = {"readme.txt": b"a b", "é/GAME.NES": next(rom()), "G.PRG": bytes(16384), "G.CHR": bytes(8192)}
     zipped, tarred = io.BytesIO(), io.BytesIO()

@@ -6,13 +6,16 @@
 #include <string.h>
 
 #include "core/formats/picture/raw.h"
+#include "core/formats/rom/fds.h"
 #include "core/formats/rom/load.h"
 #include "core/machine/console/fields.h"
 #include "core/machine/console/machine.h"
 
 Machine machine_open(Span rom, ConsoleOptions options) {
     Error error = {0};
-    Machine machine = {.cartridge = cartridge_load(rom, &error)};
+    Bytes bios = FDS_CONTAINER.has_signature(rom) ? read_file("%s/tests/disk/bios.rom", BUILD_DIR) : (Bytes){0};
+    Machine machine = {.cartridge = cartridge_load_with_bios(rom, bytes_span(&bios), &error)};
+    bytes_free(&bios);
     if (machine.cartridge) machine.console = console_new(machine.cartridge, &options, &error);
     if (!machine.console) fail_msg("%s", error.detail);
     return machine;
@@ -63,6 +66,11 @@ static unsigned report_fields(const Field *fields, const Console *expected, cons
 
 void assert_same_state(const Console *expected, const Console *actual, const char *context) {
     bool same_ram = memcmp(expected->slot.ram, actual->slot.ram, expected->slot.ram_size) == 0;
+    for (size_t i = 0; same_ram && i < expected->slot.sectors; i++) {
+        size_t at = i * FLASH_SECTOR;
+        if (expected->slot.flashed[i])
+            same_ram = !memcmp(expected->slot.flash + at, actual->slot.flash + at, FLASH_SECTOR);
+    }
     if (same_ram && memcmp((const uint8_t *)expected, (const uint8_t *)actual, MACHINE_STATE_SIZE) == 0) return;
     unsigned named = report_fields(CONSOLE_FIELDS, expected, actual);
     named += report_fields(expected->slot.board->fields, expected, actual);

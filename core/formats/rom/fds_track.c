@@ -42,8 +42,12 @@ static size_t lay_out(Span side, uint8_t *track) {
     return at;
 }
 
+size_t track_length(Span side) {
+    return lay_out(side, NULL);
+}
+
 size_t track_size_for(Span side) {
-    size_t size = (lay_out(side, NULL) / SIZE_STEP + 2) * SIZE_STEP;
+    size_t size = (track_length(side) / SIZE_STEP + 2) * SIZE_STEP;
     return size > USUAL_SIZE ? size : USUAL_SIZE;
 }
 

@@ -4,10 +4,13 @@
 
 #include "core/formats/rom/fds.h"
 
+/* How much of a track this side takes. */
+size_t track_length(Span side);
+
 /* The size of the track that this side is given: a multiple of 4 KiB, with room after the last block. */
 size_t track_size_for(Span side);
 
-/* Fills a track of that size or more. Bytes that follow the side's last whole block become one more block. */
+/* Fills a track that is long enough. Bytes that follow the side's last whole block become one more block. */
 void track_from_side(Span side, uint8_t *track, size_t size);
 
 /* The way back, for a track that may have been written to. It ends at the first block that cannot be found with a

@@ -46,6 +46,7 @@ void append_legible_dos(Bytes *out, Span text) {
 }
 
 Span rom_title(const Rom *rom) {
+    if (!rom->title.size) return rom->title;
     const uint8_t *start = rom->title.data, *limit = start + rom->title.size;
     while (start < limit && is_title_padding(*start)) start++;
     const uint8_t *end = start;

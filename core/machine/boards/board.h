@@ -49,12 +49,23 @@ typedef struct {
     uint64_t (*to_irq)(const Console *c);
 } BoardLines;
 
+/* Where a board's games keep their saves, and so what their .sav file holds. */
+typedef enum {
+    SAVES_NVRAM,            /* the PRG and CHR NVRAM that the header gives */
+    SAVES_NVRAM_AND_EXTRA,  /* and CHIP_EXTRA, if the header has the battery bit */
+    SAVES_FLASH,            /* PRG ROM */
+    SAVES_FLASH_IF_BATTERY, /* PRG ROM, if the header has the battery bit */
+} Saves;
+
+enum { NO_DISK = -1 };
+
 typedef struct {
     const Field *fields; /* every member of the board's struct */
     size_t extra_ram;    /* bytes of CHIP_EXTRA: memory inside the mapper, such as ExRAM or an EEPROM */
     bool extra_lasts;    /* that memory outlasts a power cycle even without the battery bit */
     bool flash;          /* PRG ROM can be rewritten: see board_flash_sector */
-    bool low_registers;  /* `write`, `peek` and `read` get $4018-$401F too */
+    Saves saves;
+    bool low_registers; /* `write`, `peek` and `read` get $4018-$401F too */
 
     void (*power)(Console *c);
     void (*reset)(Console *c); /* few boards notice the Reset button */
@@ -103,6 +114,9 @@ typedef struct {
      * is off, and the registers must come out the same either way. This is called at the end of each frame, and by
      * board_sync_sound. */
     void (*sound)(Console *c, Sound *sound, uint32_t cycles);
+
+    /* Media that change: between two frames, the player has chosen this disk side (from 0), or NO_DISK. */
+    void (*change_disk)(Console *c, int side);
 } Board;
 
 /* The board that runs this cartridge, or NULL. */

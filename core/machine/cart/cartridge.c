@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "core/machine/boards/catalogue.h"
+#include "core/machine/boards/nintendo/fds.h"
 #include "core/machine/cart/image.h"
 #include "core/machine/cart/slot.h"
 
@@ -44,6 +45,8 @@ Cartridge *cartridge_new(const CartridgeParts *parts, Error *error) {
     cartridge->prg = whole_pages(parts->prg, CODE_PAGE);
     cartridge->chr = whole_pages(parts->chr, CPU_PAGE);
     cartridge->op_count = cartridge->prg.size < MAX_DECODED ? cartridge->prg.size : MAX_DECODED;
+    if (parts->header.disk_sides)
+        cartridge->op_count = FDS_BIOS_SIZE; /* the rest is the disks, which are never mapped */
     cartridge->ops = malloc(cartridge->op_count * sizeof(Op));
     if (cartridge->prg.failed || cartridge->chr.failed || !cartridge->ops) {
         cartridge_free(cartridge);
@@ -66,6 +69,19 @@ void cartridge_free(Cartridge *cartridge) {
 
 const RomHeader *cartridge_header(const Cartridge *cartridge) {
     return &cartridge->header;
+}
+
+bool cartridge_check_inputs(const Cartridge *cartridge, const Input *inputs, size_t count, Error *error) {
+    int sides = cartridge->header.disk_sides;
+    for (size_t i = 0; i < count; i++) {
+        if (!(inputs[i] & INPUT_DISK)) continue;
+        if (!sides)
+            return FAIL(error, ERROR_INVALID, "invalid_value", "An input has disk, but this game is not on disks.");
+        if (input_disk_side(inputs[i]) >= sides)
+            return FAIL(error, ERROR_INVALID, "invalid_value",
+                        "An input has a disk side that this game lacks: it has %d.", sides);
+    }
+    return true;
 }
 
 size_t cartridge_footprint(const Cartridge *cartridge) {

@@ -4,6 +4,7 @@
 
 #include "core/base/error.h"
 #include "core/machine/cart/rom_header.h"
+#include "core/machine/ports/input.h"
 
 typedef struct Cartridge Cartridge;
 
@@ -23,6 +24,9 @@ Cartridge *cartridge_new(const CartridgeParts *parts, Error *error);
 void cartridge_free(Cartridge *cartridge);
 
 const RomHeader *cartridge_header(const Cartridge *cartridge);
+
+/* Refuses inputs that put in a disk side which the game does not have. */
+bool cartridge_check_inputs(const Cartridge *cartridge, const Input *inputs, size_t count, Error *error);
 
 /* The bytes of memory that it holds. */
 size_t cartridge_footprint(const Cartridge *cartridge);

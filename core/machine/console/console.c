@@ -179,7 +179,14 @@ static void run_to_frame_end(Console *c, Input input, bool draw) {
     if (c->sound) sound_end_frame(c->sound, &c->apu, c->cpu.cycle - 1);
 }
 
+static void change_disk(Console *c, Input input) {
+    if (!c->slot.board->change_disk) return;
+    c->slot.board->change_disk(c, input_disk_side(input));
+    invalidate(c, CHANGED_BOARD_IRQ | CHANGED_DEVICE);
+}
+
 void console_run_frame(Console *c, Input input, bool draw) {
+    if (input & INPUT_DISK) change_disk(c, input);
     if (input & INPUT_POWER) {
         console_power(c);
     } else if (input & INPUT_RESET) {
@@ -187,10 +194,15 @@ void console_run_frame(Console *c, Input input, bool draw) {
     }
     for (; c->blank_frames; c->blank_frames--) run_to_frame_end(c, 0, false);
     c->ports.was_read = c->ports.was_strobed = false;
-    run_to_frame_end(c, input & ~(INPUT_POWER | INPUT_RESET), draw);
+    run_to_frame_end(c, input & ~(INPUT_POWER | INPUT_RESET | INPUT_DISK), draw);
     c->lagged = !(has_quirk(c, QUIRK_LAG_BY_STROBE) ? c->ports.was_strobed : c->ports.was_read);
     c->lag_frames += c->lagged;
     c->frame++;
+}
+
+bool console_check_inputs(const Console *c, const Input *inputs, size_t count, Error *error) {
+    return devices_check_inputs(&c->devices, inputs, count, error) &&
+           cartridge_check_inputs(c->slot.cartridge, inputs, count, error);
 }
 
 ConsoleStatus console_status(const Console *c) {

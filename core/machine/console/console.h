@@ -72,6 +72,9 @@ typedef struct {
 /* Counts frames and lag frames from zero again. No game can notice. */
 void console_restart_counts(Console *console);
 
+/* Refuses inputs for a device that is not plugged in, or a disk side that the game does not have. */
+bool console_check_inputs(const Console *console, const Input *inputs, size_t count, Error *error);
+
 ConsoleStatus console_status(const Console *console);
 ConsoleOptions console_options(const Console *console);
 const Cartridge *console_cartridge(const Console *console);

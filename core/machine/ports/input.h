@@ -2,7 +2,7 @@
  *
  *     bits 0-31    controllers 1 to 4, a byte each
  *     bits 32-36   the console's buttons and coin slots
- *     bits 37-41   the disk drive
+ *     bits 37-41   the disk drive: 0 leaves it as it is, 1 ejects the disk, and 2 + n puts in side n
  *     bit 42       the Famicom's microphone
  *     bits 43-62   up to two accessories; use input_get and input_put. The second also takes over bits 16-31, so it
  *                  cannot go together with controllers 3 and 4.
@@ -33,9 +33,21 @@ enum {
 #define INPUT_COIN2 ((Input)1 << 35)
 #define INPUT_SERVICE ((Input)1 << 36)
 #define INPUT_MAX (((Input)1 << 37) - 1)
+#define INPUT_EJECT ((Input)1 << 37)
+#define INPUT_DISK (31 * INPUT_EJECT)
 #define INPUT_MICROPHONE ((Input)1 << 42)
 #define INPUT_ACCESSORIES ((((Input)1 << 20) - 1) << 43)
 #define INPUT_SECOND_ACCESSORY ((Input)3 << 61) /* one of these is set if there is a second */
+
+/* Puts in that disk side, counted from 0. */
+static inline Input input_insert(unsigned side) {
+    return (side + 2) * INPUT_EJECT;
+}
+
+/* For an input with any of INPUT_DISK: the side that it puts in, or -1 if it ejects. */
+static inline int input_disk_side(Input input) {
+    return (int)((input & INPUT_DISK) / INPUT_EJECT) - 2;
+}
 
 /* The buttons of controller n, counted from 0. */
 static inline uint8_t input_pad(Input input, unsigned n) {

@@ -10,6 +10,8 @@ export const FORMATS = {
   ines: "iNES",
   "ines_0.7": "iNES 0.7",
   archaic_ines: "Archaic iNES",
+  unif: "UNIF",
+  fds: "FDS",
   nsf: "NSF",
 };
 
@@ -26,11 +28,13 @@ export const WARNINGS = {
   assumed_values: "Guessed header",
   database_mismatch: "Differs from the database",
   unemulated_mix: "Mixing levels not applied",
+  bad_checksum: "Wrong checksum",
+  damaged_disk: "Damaged disk",
   bad_dump: "Known bad dump",
 };
 
 /** The file's name with no ending. The library sorts by it. @param {RomSummary} rom */
-export const nameOf = (rom) => rom.name.replace(/(?<=.)\.(nes|nsfe?|unh)$/i, "");
+export const nameOf = (rom) => rom.name.replace(/(?<=.)\.(nes|nsfe?|unh|fds|uni?f)$/i, "");
 
 /** @param {RomSummary} rom */
 export const boardOf = (rom) => rom.board ?? `Mapper ${rom.mapper}`;

@@ -67,7 +67,7 @@ export async function libraryPage({query, signal, show}) {
 }
 
 function noRoms() {
-  const text = "Drop .nes files, zip or 7z archives, or a whole folder anywhere on this page.";
+  const text = "Drop .nes, .unf or .fds files, zip or 7z archives, or a whole folder anywhere on this page.";
   return emptyState("upload", h("h2", {}, "No ROMs yet"), text);
 }
 

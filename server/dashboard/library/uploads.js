@@ -17,10 +17,10 @@ const ROWS_SHOWN = 100;
 const RESULTS = {added: "added", present: "already here", refused: "refused", skipped: "skipped"};
 const TONES = {added: "good", present: "", refused: "bad", skipped: ""};
 /** What `famid info` reads in a folder. */
-const WANTED = /\.(nes|nsfe?|unh|zip|7z|nes\.gz|tar|tgz|tar\.\w+)$/i;
+const WANTED = /\.(nes|nsfe?|unh|fds|uni?f|zip|7z|(nes|fds|uni?f)\.gz|tar|tgz|tar\.\w+)$/i;
 const HIDDEN = /\/(\.|__MACOSX\/)/;
 /** The refusals that a header of the user's own may overcome. */
-const HEADER_AT_FAULT = ["not_a_rom", "truncated_rom", "bad_header", "no_rom_in_archive"];
+const HEADER_AT_FAULT = ["not_a_rom", "truncated_rom", "bad_header", "unknown_board", "no_rom_in_archive"];
 
 /** Fires "added" when the store has a new ROM. */
 export const uploads = new EventTarget();
@@ -108,7 +108,7 @@ async function sendRom({file, path}, header, onProgress) {
   const form = new FormData();
   form.append("file", file);
   // A form's file name arrives with its quotes escaped, so a bare ROM's name goes in the query.
-  const name = /\.(nes|nsfe?)$/i.test(file.name) ? file.name : "";
+  const name = /\.(nes|nsfe?|fds|uni?f)$/i.test(file.name) ? file.name : "";
   const {status, answer} = await upload(withQuery("/v1/roms", {name, ...header}), form, onProgress);
   const warnings = /** @type {Rom} */ (answer).warnings.map(({code}) => WARNINGS[code] ?? code);
   record(status === 201 ? "added" : "present", path, answer.id, warnings.join(", "));

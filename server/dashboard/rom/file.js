@@ -17,6 +17,8 @@ const PARTS = {
   misc: "Other ROMs",
   title: "Title",
   music: "The music and its program",
+  chunks: "UNIF chunks",
+  sides: "Disk sides",
   extra: "Extra bytes",
 };
 
@@ -81,6 +83,8 @@ const FORMS = [
   ["none", "No header", "PRG and CHR alone."],
 ];
 
+const DISK_FORMS = [FORMS[0], ["none", "No header", "The sides alone."]];
+
 /** iNES cannot say all that NES 2.0 can, and the user may accept the loss. @param {string} path */
 async function downloadOrAsk(path) {
   try {
@@ -99,16 +103,17 @@ async function downloadOrAsk(path) {
 
 /** @param {Rom} rom */
 export function downloadsPanel(rom) {
-  const forms = rom.nsf ? FORMS.slice(0, 1) : FORMS;
+  const forms = rom.nsf ? FORMS.slice(0, 1) : rom.disk ? DISK_FORMS : FORMS;
   const rows = forms
     .filter(([header]) => header !== "database" || rom.database)
     .map(([header, name, about]) => {
+      const output = rom.disk ? "game.fds" : header === "none" ? "game.unh" : "game.nes";
       const path = withQuery(`/v1/roms/${rom.id}/file`, {header});
       return h(
         "li",
         {},
         h("div", "grow", name, h("p", "muted small", about)),
-        curlButton(`download: ${name}`, () => [{path, output: header === "none" ? "game.unh" : "game.nes"}]),
+        curlButton(`download: ${name}`, () => [{path, output}]),
         button(`Download: ${name}`, () => downloadOrAsk(path), {icon: "download", bare: true, kind: "outlined"}),
       );
     });

@@ -10,6 +10,7 @@ import {h} from "../ui/dom.js";
 import {count, sentence, size} from "../ui/format.js";
 import {toast} from "../ui/toast.js";
 import {backLink, badge, button, facts, field, link, notice, panel} from "../ui/widgets.js";
+import {diskFacts, sidePanels} from "./disk.js";
 import {downloadsPanel, hashesPanel, mapPanel} from "./file.js";
 import {headerPanel} from "./header.js";
 import {musicFacts, tracksPanel} from "./music.js";
@@ -45,7 +46,7 @@ export async function romPage({id, signal, show}) {
   );
   const subtitle = [rom.title, rom.name, size(rom.size)].filter(Boolean).join(" · ");
   const title = h("div", {}, h("h1", {}, nameOf(rom)), h("p", "muted", subtitle));
-  const about = rom.nsf ? musicFacts(rom.nsf) : romFacts(rom);
+  const about = rom.nsf ? musicFacts(rom.nsf) : rom.disk ? diskFacts(rom.disk.sides) : romFacts(rom);
   show(
     nameOf(rom),
     backLink("Library", "#/"),
@@ -54,6 +55,8 @@ export async function romPage({id, signal, show}) {
     rom.warnings.map((warning) => warningNotice(rom, warning)),
     rom.nsf && rom.supported && tracksPanel(rom, rom.nsf, signal),
     rom.nsf?.notes && panel("Notes", null, h("p", {}, rom.nsf.notes)),
+    rom.unif?.notes && panel("Notes", null, h("p", {}, rom.unif.notes)),
+    rom.disk && sidePanels(rom.disk.sides),
     rom.header.length > 0 && headerPanel(rom),
     mapPanel(rom),
     rom.nsf ? downloadsPanel(rom) : h("div", "columns", tilesPanel(rom, signal), downloadsPanel(rom)),
@@ -76,6 +79,8 @@ function romFacts(rom) {
     ["Board", h("a", {href: `#/?mapper=${rom.mapper}`}, boardOf(rom))],
     row("Mapper", "mapper", `${rom.mapper}${rom.submapper ? `, submapper ${rom.submapper}` : ""}`),
     ["Header", FORMATS[rom.format]],
+    ["UNIF board", rom.unif?.board],
+    ["Dumped by", rom.unif?.dumper],
     row("Region", "region", REGIONS[rom.region]),
     memory("PRG ROM", "prg_rom"),
     memory("CHR ROM", "chr_rom"),

@@ -17,6 +17,8 @@ function remedy(rom, code) {
   const convert = (/** @type {object} */ body) => async () =>
     openCopy(rom, await post(`/v1/roms/${rom.id}/convert`, body));
   const header = rom.format === "nes2" ? "nes2" : "ines";
+  if (rom.disk && code !== "trailing_data") return undefined;
+  if (rom.unif && code === "contradictory_header") return ["Edit the header", () => editHeader(rom)];
   switch (code) {
     case "dirty_header":
     case "bad_signature":
@@ -29,6 +31,7 @@ function remedy(rom, code) {
       return ["Give it 8 KiB of CHR RAM", convert({chr_ram: 8192})];
     case "trailing_data":
       return ["Trim the file", () => trim(rom)];
+    case "bad_checksum":
     case "bad_dump":
       return undefined;
     default:

@@ -50,12 +50,14 @@ static uint8_t read(Console *c, uint16_t address, uint8_t bus) {
     return peek(c, address, bus);
 }
 
-const Board board_gtrom = {.fields = fields, .flash = true, .map = map, .write = write, .peek = peek, .read = read};
+const Board board_gtrom = {
+    .fields = fields, .flash = true, .saves = SAVES_FLASH, .map = map, .write = write, .peek = peek, .read = read};
 
 const Board board_gtrom_extra_nametables = {
     .fields = fields,
     .extra_ram = KIB(16),
     .flash = true,
+    .saves = SAVES_FLASH,
     .map = map,
     .write = write,
     .peek = peek,

@@ -48,4 +48,5 @@ static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
     return address >= 0x8000 ? flash_id(c, address) : bus;
 }
 
-const Board board_unrom512 = {.fields = fields, .flash = true, .map = map, .write = write, .peek = peek};
+const Board board_unrom512 = {
+    .fields = fields, .flash = true, .saves = SAVES_FLASH_IF_BATTERY, .map = map, .write = write, .peek = peek};

@@ -124,6 +124,7 @@ static void run_sound(Console *c, Sound *sound, uint32_t cycles) {
 const Board board_namco163 = {
     .fields = fields,
     .extra_ram = NAMCO163_RAM_SIZE,
+    .saves = SAVES_NVRAM_AND_EXTRA,
     .power = power,
     .map = map,
     .write = write,

@@ -1,38 +1,40 @@
-/* The Famicom Disk System's RAM adapter: 32 KiB of RAM at $6000, the BIOS at $E000, a timer and the drive's registers.
+/* The Famicom Disk System's RAM adapter: 32 KiB of RAM at $6000, the BIOS at $E000, a timer, the drive's registers
+ * and a sound channel.
  */
+#include "core/machine/sound/chips/fds.h"
 #include "core/machine/boards/nintendo/fds_drive.h"
 #include "core/machine/boards/parts/banks.h"
 
 enum { TIMER_REPEAT = 0x01, TIMER_ENABLE = 0x02 };               /* $4022 */
-enum { ENABLE_DISK = 0x01, ENABLE_SOUND = 0x02 };                /* $4023 */
+enum { ENABLE_DISK = 0x01 };                                     /* $4023 */
 enum { NO_MEDIA = 0x01, NOT_READY = 0x02, NOT_WRITABLE = 0x04 }; /* $4032 */
 enum { BATTERY_GOOD = 0x80 };                                    /* $4033 */
 
 /* $4030. The older documents have the transfer flag in bit 1, and measurements found it in bit 7. */
 enum { STATUS_TIMER = 0x01, STATUS_TRANSFERRED = 0x82, STATUS_BAD_CRC = 0x10, STATUS_END = 0x40, STATUS_OPEN = 0x24 };
 
+enum { FIRST_SOUND_REGISTER = 0x4040 };
+
 typedef struct {
     uint16_t reload, count;
     bool repeats, counting, timer_irq;
-    uint8_t enabled, external;
+    bool disk_enabled;
+    uint8_t external;
     Drive drive;
+    FdsSound sound;
 } Fds;
 
 static const Field fields[] = {
-    FIELD("reload", Fds, reload, ANY),
-    FIELD("count", Fds, count, ANY),
-    FIELD("repeats", Fds, repeats, 1),
-    FIELD("counting", Fds, counting, 1),
-    FIELD("timer_irq", Fds, timer_irq, 1),
-    FIELD("enabled", Fds, enabled, ENABLE_DISK | ENABLE_SOUND),
-    FIELD("external", Fds, external, ANY),
-    DRIVE_FIELDS(Fds),
-    {0},
+    FIELD("reload", Fds, reload, ANY),     FIELD("count", Fds, count, ANY),
+    FIELD("repeats", Fds, repeats, 1),     FIELD("counting", Fds, counting, 1),
+    FIELD("timer_irq", Fds, timer_irq, 1), FIELD("disk_enabled", Fds, disk_enabled, 1),
+    FIELD("external", Fds, external, ANY), DRIVE_FIELDS(Fds),
+    FDS_SOUND_FIELDS(Fds, sound),          {0},
 };
 
 static void power(Console *c) {
     Fds *f = BOARD_STATE(Fds, c);
-    f->enabled = ENABLE_DISK | ENABLE_SOUND;
+    f->disk_enabled = true;
     f->external = 0xFF;
     f->drive.control = CONTROL_STOP_MOTOR | CONTROL_READ;
 }
@@ -82,15 +84,16 @@ static void write_disk_register(Console *c, Fds *f, uint16_t address, uint8_t va
 
 static void write(Console *c, uint16_t address, uint8_t value) {
     Fds *f = BOARD_STATE(Fds, c);
+    fds_sound_write(c, &f->sound, address, value);
     if (address == 0x4020 || address == 0x4021) {
         f->reload = with_bits(f->reload, 0xFF, address == 0x4021 ? 8 : 0, value);
     } else if (address == 0x4023) {
-        f->enabled = value & (ENABLE_DISK | ENABLE_SOUND);
-        if (!(value & ENABLE_DISK)) {
+        f->disk_enabled = value & ENABLE_DISK;
+        if (!f->disk_enabled) {
             f->counting = f->timer_irq = f->drive.irq = false;
             f->drive.control &= ~CONTROL_IRQ;
         }
-    } else if (f->enabled & ENABLE_DISK) {
+    } else if (f->disk_enabled) {
         write_disk_register(c, f, address, value);
     }
     update_irq(c, f);
@@ -115,12 +118,13 @@ static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
     case 0x4031: return f->drive.read_data;
     case 0x4032: return drive_status(c, &f->drive) | (bus & ~(NO_MEDIA | NOT_READY | NOT_WRITABLE));
     case 0x4033: return f->drive.control & CONTROL_STOP_MOTOR ? f->external & ~BATTERY_GOOD : f->external;
-    default: return bus;
+    default: return fds_sound_peek(&f->sound, address, bus);
     }
 }
 
 static uint8_t read(Console *c, uint16_t address, uint8_t bus) {
     Fds *f = BOARD_STATE(Fds, c);
+    if (address >= FIRST_SOUND_REGISTER) return fds_sound_read(c, &f->sound, address, bus);
     uint8_t value = peek(c, address, bus);
     if (address == 0x4030) f->timer_irq = false;
     if (address == 0x4030 || address == 0x4031) acknowledge_transfer(f);
@@ -154,6 +158,14 @@ static uint64_t cycles_to_irq(const Console *c) {
     return timer < drive ? timer : drive;
 }
 
+static void run_sound(Console *c, Sound *sound, uint32_t cycles) {
+    fds_sound_run(&BOARD_STATE(Fds, c)->sound, sound, cycles);
+}
+
+static void change_disk(Console *c, int side) {
+    if (side < board_header(c)->disk_sides) drive_choose_side(c, &BOARD_STATE(Fds, c)->drive, side);
+}
+
 const Board board_fds = {
     .fields = fields,
     .extra_ram = DRIVE_EXTRA_RAM,
@@ -165,4 +177,6 @@ const Board board_fds = {
     .read = read,
     .run = run,
     .cycles_to_irq = cycles_to_irq,
+    .sound = run_sound,
+    .change_disk = change_disk,
 };

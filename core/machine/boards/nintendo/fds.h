@@ -29,7 +29,5 @@ static inline uint16_t fds_crc(uint16_t crc, uint8_t byte) {
     return crc;
 }
 
-enum { NO_DISK = -1 };
-
 /* The side (from 0) that is in the drive or on its way in, or NO_DISK. The console must hold a disk game. */
 int fds_chosen_side(const Console *c);

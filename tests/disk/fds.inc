@@ -1,0 +1,31 @@
+; The Famicom Disk System's registers, and what its BIOS promises to games.
+
+TIMER_LOW     = $4020
+TIMER_HIGH    = $4021
+TIMER_CONTROL = $4022
+IO_ENABLE     = $4023
+DISK_WRITE    = $4024
+DISK_CONTROL  = $4025
+EXTERNAL_OUT  = $4026
+DISK_STATUS   = $4030
+DISK_READ     = $4031
+DRIVE_STATUS  = $4032
+EXTERNAL_IN   = $4033
+
+; Values for DISK_CONTROL
+STOPPED    = $2E
+SCANNING   = $2D
+READING    = $04
+CRC_NEXT   = $10
+IN_BLOCK   = $40
+BYTE_IRQ   = $80
+
+LAST_CONTROL = $FA
+NMI_CHOICE   = $0100
+IRQ_CHOICE   = $0101
+BOOTED       = $0102
+BOOT_KIND    = $0103
+
+DELAY_MS   = $E153
+LOAD_FILES = $E1F8
+WRITE_FILE = $E239
