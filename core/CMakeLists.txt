@@ -2,10 +2,12 @@ famid_library(nettle nettle nettle-dev)
 famid_library(zlib zlib zlib1g-dev)
 famid_library(expat expat libexpat1-dev)
 famid_library(archive libarchive libarchive-dev)
+famid_library(lua lua5.4 liblua5.4-dev)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
 add_library(famid_core STATIC ${sources})
-target_link_libraries(famid_core PUBLIC PkgConfig::nettle PkgConfig::zlib PkgConfig::expat PkgConfig::archive m)
+target_link_libraries(famid_core PUBLIC PkgConfig::nettle PkgConfig::zlib PkgConfig::expat PkgConfig::archive
+    PkgConfig::lua m)
 
 # A fuzzer learns nothing from the comparisons in the per-cycle loops, and tracing them takes most of its time.
 if(FAMID_SANITIZE MATCHES fuzzer)

@@ -45,10 +45,30 @@ static void run_lane(void *context, size_t lane) {
         Share *share = &batch->shares[(lane + i) % environment->lanes];
         for (size_t index; !batch->stopped && (index = share->next++) < share->end;) {
             frames += batch->task(environment->env, environment->workspaces[lane], index, batch->context);
+            if (workspace_fault(environment->workspaces[lane])) batch->stopped = true;
             if (paces) pace(batch);
         }
     }
     batch->frames += frames;
+}
+
+static void interrupt(Environment *environment) {
+    size_t count = env_settings(environment->env)->count;
+    memset(environment->interrupted, true, count);
+    environment->interrupted_count = count;
+}
+
+bool environment_check_scripts(Environment *environment, Error *error) {
+    bool ok = true;
+    for (unsigned lane = 0; lane < environment->lanes; lane++) {
+        const Error *fault = workspace_fault(environment->workspaces[lane]);
+        if (!fault) continue;
+        if (ok) *error = *fault;
+        ok = false;
+        workspace_clear_fault(environment->workspaces[lane]);
+    }
+    if (!ok) interrupt(environment);
+    return ok;
 }
 
 bool environment_run(Call *call, Environment *environment, Task *task, const void *context, bool moves,
@@ -71,11 +91,8 @@ bool environment_run(Call *call, Environment *environment, Task *task, const voi
     }
     parallel_for(call->service->parallel, lanes, run_lane, &batch);
     *frames = batch.frames;
-    if (batch.stopped && moves) {
-        memset(environment->interrupted, true, count);
-        environment->interrupted_count = count;
-    }
-    return !batch.stopped;
+    if (batch.stopped && moves) interrupt(environment);
+    return environment_check_scripts(environment, error) && !batch.stopped;
 }
 
 void environment_settle(Environment *environment, size_t index) {

@@ -127,9 +127,8 @@ bool environment_clone(Call *call, Error *error) {
 }
 
 static unsigned restore_task(Env *env, Workspace *workspace, size_t index, const void *context) {
-    (void)workspace;
     const Clone *const *clones = context;
-    if (clones[index]) clone_restore(env, index, clones[index]);
+    if (clones[index]) clone_restore(env, workspace, index, clones[index]);
     return 0;
 }
 
@@ -166,10 +165,13 @@ bool environment_restore(Call *call, Error *error) {
     for (size_t i = 0; i < count; i++)
         if (!assign(environment, handles[i], indices[i], clones, error)) return false;
 
-    if (count <= FEW_RESTORES)
-        for (size_t i = 0; i < count; i++) clone_restore(environment->env, indices[i], clones[indices[i]]);
-    else if (!environment_run(call, environment, restore_task, clones, true, &(uint64_t){0}, error))
+    if (count <= FEW_RESTORES) {
+        for (size_t i = 0; i < count; i++)
+            clone_restore(environment->env, environment->workspaces[0], indices[i], clones[indices[i]]);
+        if (!environment_check_scripts(environment, error)) return false;
+    } else if (!environment_run(call, environment, restore_task, clones, true, &(uint64_t){0}, error)) {
         return false;
+    }
     for (size_t i = 0; i < count; i++) environment_settle(environment, indices[i]);
     environment_count(environment, 0, false);
     return true;

@@ -77,6 +77,9 @@ typedef unsigned Task(Env *env, Workspace *workspace, size_t index, const void *
 bool environment_run(Call *call, Environment *environment, Task *task, const void *context, bool moves,
                      uint64_t *frames, Error *error);
 
+/* Fails if a script has failed since the last call. That too leaves every console interrupted. */
+bool environment_check_scripts(Environment *environment, Error *error);
+
 /* Call this when a console has been put in a state that the client knows. */
 void environment_settle(Environment *environment, size_t index);
 
@@ -86,4 +89,5 @@ void environment_free_clones(Environment *environment);
 void environment_show_tables(ParamProbe *probe);
 
 Handler environment_create, environment_reset, environment_step, environment_load, environment_share_memory;
+Handler environment_run_scenario;
 Handler environment_clone, environment_restore, environment_release, environment_save_clone;

@@ -226,6 +226,7 @@ const Route ENV_ROUTES[] = {
     {"GET", "/v1/envs/{id}/memory/{space}", get_memory, READS_QUERY},
     {"PUT", "/v1/envs/{id}/memory/{space}", put_memory, READS_QUERY | READS_BODY},
     {"GET", "/v1/envs/{id}/ram", get_ram, READS_QUERY},
+    {"POST", "/v1/envs/{id}/scenario", environment_run_scenario, READS_BODY},
     {"POST", "/v1/envs/{id}/clones", environment_clone, READS_BODY},
     {"GET", "/v1/envs/{id}/clones/{handle}", environment_save_clone, 0},
     {"POST", "/v1/envs/{id}/restore", environment_restore, READS_BODY},

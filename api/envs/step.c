@@ -9,6 +9,7 @@
 /* What the consoles are to do. With neither inputs nor restarts, they only report. */
 typedef struct {
     const Input *inputs;
+    bool judge;
     const EnvRestart *restarts;
     const bool *mask; /* of the restarts */
     const EnvResults *results;
@@ -16,7 +17,7 @@ typedef struct {
 
 static unsigned run_task(Env *env, Workspace *workspace, size_t index, const void *context) {
     const TaskArguments *arguments = context;
-    if (arguments->inputs) return env_step(env, workspace, index, arguments->inputs[index], arguments->results);
+    if (arguments->inputs) return (arguments->judge ? env_step : env_advance)(env, workspace, index, arguments->inputs[index], arguments->results);
     unsigned frames = 0;
     if (arguments->restarts && arguments->mask[index])
         frames = env_reset(env, workspace, index, &arguments->restarts[index]);
@@ -38,7 +39,7 @@ static bool check_ready(Call *call, const Environment *environment, Error *error
     const EnvSettings *settings = env_settings(environment->env);
     if (environment->interrupted_count)
         return FAIL(error, ERROR_CONFLICT, "interrupted",
-                    "An earlier call was abandoned halfway, so some consoles moved and others did not. Reset the "
+                    "An earlier call was abandoned halfway or a script failed, so some consoles moved and others did not. Reset the "
                     "consoles, or load or restore their states: %zu remain.",
                     (size_t)environment->interrupted_count);
     return !settings->record || budget_has_room(&call->service->memory, settings->count * INPUT_RUN_MAX, error);
@@ -50,12 +51,13 @@ static bool check_ready(Call *call, const Environment *environment, Error *error
 bool environment_step(Call *call, Error *error) {
     int ram = 0;
     int64_t slot = 0;
-    bool has_ram = false, has_slot = false;
+    bool has_ram = false, has_slot = false, judge = true;
     const Param query[] = {
         {PARAM_CHOICE("ram", &ram, RAM_CHOICES), .given = &has_ram,
          .help = "Add each console's RAM to the answer, as `GET /ram` would give it after the step."},
         {PARAM_INT("slot", &slot, 0, INT64_MAX), .given = &has_slot,
          .help = "Put the answer, as safetensors, into this slot of the shared memory, and send no body."},
+        {PARAM_BOOL("judge", &judge), .help = "With false, only run the frames: the scenario gives no reward and no ending, and the episode counts no step."},
         {0},
     };
     const cJSON *actions = NULL;
@@ -81,7 +83,7 @@ bool environment_step(Call *call, Error *error) {
     if (has_slot && !(options.slot = shared_slot(&environment->shared, slot, error))) return false;
     Answer answer;
     return answer_begin(&answer, call, environment, options, error) &&
-           run_batch(call, environment, (TaskArguments){.inputs = inputs}, &answer, error);
+           run_batch(call, environment, (TaskArguments){.inputs = inputs, .judge = judge}, &answer, error);
 }
 
 /* One seed counts up from console to console, as in Gymnasium. In a list, null keeps a console's random numbers. */

@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/scenario/scripts_json.h"
+
 /* stable-retro's picture lacks this many pixels on every side, and its crops count from there. */
 enum { RETRO_MARGIN = 8, MAX_DONE_DEPTH = 32 };
 
@@ -14,6 +16,7 @@ typedef struct {
     RewardTerm time[MAX_PLAYERS];
     unsigned player; /* whose reward is being read; after "rewards", how many it has */
     unsigned depth;
+    Scripts scripts;
 } Reader;
 
 /* The schema of what read_members reads. */
@@ -138,19 +141,10 @@ static bool read_term(const ParamValue *value, bool pays, RewardTerm *term, Erro
     return true;
 }
 
-#define PARAM_SCRIPT(name_)                                                                     \
-    .name = (name_), .read = refuse_script,                                                     \
-    .schema = "{\"type\":[\"array\",\"null\"],\"maxItems\":0,\"items\":{\"type\":\"string\"}}", \
-    .help = "famid runs no Lua: a script is refused as `lua_script`."
-
-static bool refuse_script(const Param *param, const ParamValue *value, Error *error) {
-    (void)param;
-    if (cJSON_IsNull(value->json) || (cJSON_IsArray(value->json) && !value->json->child)) return true;
-    return FAIL(error, ERROR_INVALID, "lua_script",
-                "%s needs a Lua script, and famid runs none. Write the rule with \"variables\", or compute it from "
-                "the info of each step.",
-                value->name);
-}
+#define PARAM_SCRIPT(out) \
+    PARAM("script", param_script_function, const char *, out), \
+    .schema = "{\"type\":[\"string\",\"array\",\"null\"],\"maxItems\":0,\"items\":{\"type\":\"string\"}}", \
+    .help = "A global function of `scripts`, as `lua:NAME`. It is called after each frame, in place of the other fields."
 
 static bool read_reward(Reader *reader, const ParamValue *member, Error *error) {
     RewardTerm term;
@@ -171,11 +165,12 @@ static bool param_time(const Param *param, const ParamValue *value, Error *error
 static bool param_reward(const Param *param, const ParamValue *value, Error *error) {
     Reader *reader = param->out;
     RewardTerm unused, *time = reader->player < MAX_PLAYERS ? &reader->time[reader->player] : &unused;
+    const char *unused_name, **function = time == &unused ? &unused_name : &reader->scripts.rewards[reader->player];
     const Param params[] = {
         {PARAM("variables", param_reward_variables, Reader, reader), .schema = MEMBERS(NULLABLE("RetroRewardTerm"))},
         {PARAM("time", param_time, RewardTerm, time), .schema = NULLABLE("RetroRewardTerm"),
          .help = "Measures 1 for each frame, so its `reward` is paid every frame."},
-        {PARAM_SCRIPT("script")},
+        {PARAM_SCRIPT(function)},
         {0},
     };
     return cJSON_IsNull(value->json) || params_read(params, value, error);
@@ -221,12 +216,13 @@ static bool param_nodes(const Param *param, const ParamValue *value, Error *erro
 static bool read_node(Reader *reader, const ParamValue *node, Error *error) {
     static const char *const CONDITIONS[] = {[DONE_ANY] = "any", [DONE_ALL] = "all", NULL};
     int condition = DONE_ANY;
+    const char *function = NULL;
     const Param params[] = {
         {PARAM("variables", param_tests, Reader, reader), .schema = MEMBERS(NULLABLE("RetroDoneTerm")),
          .help = "Each holds if its measure is above zero."},
         {PARAM("nodes", param_nodes, Reader, reader), .schema = MEMBERS(NULLABLE("RetroDone"))},
         {PARAM_CHOICE("condition", &condition, CONDITIONS)},
-        {PARAM_SCRIPT("script")},
+        {PARAM_SCRIPT(&function)},
         {0},
     };
     if (++reader->depth > MAX_DONE_DEPTH)
@@ -235,6 +231,9 @@ static bool read_node(Reader *reader, const ParamValue *node, Error *error) {
     size_t place = LENGTH(DoneTerm, reader->done);
     if (!append(reader->done, &(DoneTerm){0}, sizeof(DoneTerm), MAX_DONE_TERMS, node, error)) return false;
     if (!cJSON_IsNull(node->json) && !params_read(params, node, error)) return false;
+    if (function && reader->depth > 1)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "%s has a Lua script, and only scenario.done itself can.", node->name);
+    reader->scripts.done = function;
     ITEMS(DoneTerm, reader->done)
     [place] = (DoneTerm){.kind = condition, .descendants = LENGTH(DoneTerm, reader->done) - place - 1};
     reader->depth--;
@@ -310,6 +309,7 @@ static bool read_data(Reader *reader, const ParamValue *data, Error *error) {
 
 static bool read_rules(Reader *reader, const ParamValue *rules, Crop *crop, Error *error) {
     bool reward = false, rewards = false;
+    int64_t script_memory = SCRIPT_MEMORY_USUAL;
     Crop other_crop;
     const Param reward_rows[] = {{PARAM("", param_next_reward, Reader, reader)},
                                  {PARAM("", param_next_reward, Reader, reader)}};
@@ -335,10 +335,15 @@ static bool read_rules(Reader *reader, const ParamValue *rules, Crop *crop, Erro
          .read = param_button_groups,
          .schema = SCHEMA_LIST(SCHEMA_LIST(SCHEMA_NAMED("Input"))),
          .help = "Groups of buttons, from which a client may build the environment's `actions`."},
-        {PARAM_SCRIPT("scripts")},
+        {PARAM("scripts", param_scripts, Scripts, &reader->scripts),
+         .schema = SCHEMA_OR_NULL(SCHEMA_LIST(SCHEMA_NAMED("RetroScript"))),
+         .help = "Lua scripts. For each console they run in order as an episode begins, and share their globals."},
+        {PARAM_INT("script_memory", &script_memory, SCRIPT_MEMORY_LEAST, SCRIPT_MEMORY_MOST),
+         .help = "The bytes that the scripts may take for each console. They count against `--max-memory`."},
         {0},
     };
     if (!params_read(params, rules, error)) return false;
+    reader->scripts.memory = script_memory;
     if (reward && rewards)
         return FAIL(error, ERROR_INVALID, "invalid_value", "scenario has both reward and rewards: keep one.");
     return place_crop(crop, error);
@@ -352,7 +357,8 @@ bool scenario_from_json(const cJSON *data, const cJSON *rules, Scope *keep, Scen
     Scope scratch = {0};
     *crop = (Crop){0};
     bool read = (!data || read_data(&reader, &(ParamValue){data, "data", false, &scratch}, error)) &&
-                (!rules || read_rules(&reader, &(ParamValue){rules, "scenario", false, &scratch}, crop, error));
+                (!rules || read_rules(&reader, &(ParamValue){rules, "scenario", false, &scratch}, crop, error)) &&
+                scripts_keep(&reader.scripts, keep, error);
     scope_close(&scratch);
     if (!read) return false;
     *scenario = (Scenario){
@@ -363,6 +369,7 @@ bool scenario_from_json(const cJSON *data, const cJSON *rules, Scope *keep, Scen
         .done = ITEMS(DoneTerm, reader.done),
         .done_count = LENGTH(DoneTerm, reader.done),
         .players = reader.player,
+        .scripts = reader.scripts,
     };
     memcpy(scenario->time, reader.time, sizeof reader.time);
     return true;
@@ -380,5 +387,6 @@ void scenario_show_tables(ParamProbe *probe) {
     read_node(&reader, param_probe(probe, "RetroDone"), NULL);
     read_term(param_probe(probe, "RetroDoneTerm"), false, reader.time, NULL);
     param_crop(&(Param){.out = &crop}, param_probe(probe, "CropFields"), NULL);
+    scripts_show_table(probe);
     bytes_free(&done);
 }

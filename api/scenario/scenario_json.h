@@ -1,7 +1,7 @@
 /* Reads stable-retro's data.json and scenario.json.
  *
  * What stable-retro reads means the same here. What it passes over in silence, such as a misspelt key or operation,
- * is refused by name, and so is a Lua script.
+ * is refused by name.
  */
 #pragma once
 

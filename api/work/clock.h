@@ -17,6 +17,13 @@ static inline uint64_t clock_now(void) {
     return SECONDS(now.tv_sec) + now.tv_nsec;
 }
 
+/* The processor time that this thread has had, in nanoseconds. */
+static inline uint64_t clock_thread(void) {
+    struct timespec used;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+    return SECONDS(used.tv_sec) + used.tv_nsec;
+}
+
 /* A condition variable for clock_wait. */
 static inline void clock_cond_init(pthread_cond_t *cond) {
     pthread_condattr_t attributes;

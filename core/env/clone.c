@@ -12,7 +12,7 @@ struct Clone {
 
 size_t clone_footprint(const Env *env, size_t index) {
     const Member *member = &env->members[index];
-    return sizeof(Clone) + env->stacks_size + recorder_footprint(&member->recording) +
+    return sizeof(Clone) + env->stacks_size + recorder_footprint(&member->recording) + (member->script ? script_footprint(member->script) : 0) +
            console_footprint(member->console) - (env->draws ? 0 : sizeof(Picture));
 }
 
@@ -41,7 +41,7 @@ Clone *clone_new(const Env *env, size_t index, Error *error) {
         .stacks = clone->stacks,
     };
     copy_episode(env, &clone->member, member);
-    if (clone->member.console) return clone;
+    if (clone->member.console && member_save_script(member, &clone->member.saved_script, error)) return clone;
     clone_free(clone);
     return NULL;
 }
@@ -50,6 +50,7 @@ void clone_free(Clone *clone) {
     if (!clone) return;
     console_free(clone->member.console);
     recorder_free(&clone->member.recording);
+    bytes_free(&clone->member.saved_script);
     free(clone);
 }
 
@@ -57,10 +58,11 @@ unsigned clone_game(const Clone *clone) {
     return clone->member.game;
 }
 
-void clone_restore(Env *env, size_t index, const Clone *clone) {
+void clone_restore(Env *env, Workspace *workspace, size_t index, const Clone *clone) {
     Member *member = &env->members[index];
     (env->draws ? console_copy : console_copy_state)(member->console, clone->member.console);
     copy_episode(env, member, &clone->member);
+    member_load_script(env, member, bytes_span(&clone->member.saved_script), &workspace->fault);
 }
 
 bool clone_save(const Env *env, const Clone *clone, Bytes *out, Error *error) {

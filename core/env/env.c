@@ -31,6 +31,10 @@ size_t env_footprint(const EnvSettings *settings) {
         size += sizeof(EnvStart) + footprint;
         if (footprint > largest) largest = footprint;
     }
+    for (size_t i = 0; i < settings->count; i++) {
+        const Scripts *scripts = &settings->games[game_of(settings, i)].scenario.scripts;
+        if (scripts->count) size += scripts->memory;
+    }
     return size + settings->count * (sizeof(Member) + views_plan(settings, views) + finals_size(settings) + largest);
 }
 
@@ -157,6 +161,7 @@ void env_free(Env *env) {
     for (size_t i = 0; env->members && i < env->settings.count; i++) {
         Member *member = &env->members[i];
         console_free(member->console);
+        script_free(member->script);
         free(member->stacks);
         recorder_free(&member->recording);
         recorder_free(&member->last_episode);

@@ -7,6 +7,7 @@
  */
 #pragma once
 
+#include "core/env/script/script.h"
 #include "core/env/settings.h"
 #include "core/formats/movie/recorder.h"
 #include "core/machine/console/memory.h"
@@ -81,6 +82,21 @@ unsigned env_reset(Env *env, Workspace *workspace, size_t index, const EnvRestar
 
 /* A step stops at the frame that ends its episode. With AUTORESET_DISABLED, later steps play on from there. */
 unsigned env_step(Env *env, Workspace *workspace, size_t index, Input input, const EnvResults *results);
+
+/* A step's frames without its scenario: there is no reward and no ending, and the episode counts no step. */
+unsigned env_advance(Env *env, Workspace *workspace, size_t index, Input input, const EnvResults *results);
+
+/* The scenario without a frame, as scenario_judge and then its scripts. The episode takes no notice of the result. */
+bool env_judge(Env *env, size_t index, int64_t values[], float rewards[MAX_PLAYERS], bool *done, Error *error);
+
+/* A script that fails during a reset, a step or a restore leaves its error in the workspace, until that is cleared. Its
+ * console must then be reset or loaded before it steps again. NULL if none has failed. */
+const Error *workspace_fault(const Workspace *workspace);
+void workspace_clear_fault(Workspace *workspace);
+
+/* A console's scripts, or NULL if it has none. env_restart_script runs them afresh, and calls none of their functions. */
+Script *env_script(Env *env, size_t index);
+bool env_restart_script(Env *env, size_t index, Error *error);
 
 /* Writes the console's current observation and variables to the results, with no reward and no end of episode. */
 void env_report(const Env *env, Workspace *workspace, size_t index, const EnvResults *results);

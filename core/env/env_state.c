@@ -9,6 +9,7 @@
 #include "core/formats/state/state.h"
 
 #define STACK_PREFIX "stack."
+#define SCRIPT_RECORD "script"
 
 enum { FLAG_OVER = 1, FLAG_TERMINATED = 2, FLAG_TRUNCATED = 4, FLAG_BETWEEN_LIVES = 8, ALL_FLAGS = 15 };
 
@@ -79,6 +80,15 @@ static void save_episode(const Env *env, const Member *member, Bytes *out) {
     }
 }
 
+static bool save_script(const Member *member, Bytes *out, Error *error) {
+    Bytes saved = {0};
+    bool ok = member_save_script(member, &saved, error);
+    uint8_t *room = ok && saved.size ? record_begin(out, "", SCRIPT_RECORD, 1, saved.size) : NULL;
+    if (room) memcpy(room, saved.data, saved.size);
+    bytes_free(&saved);
+    return ok;
+}
+
 /* Leaves room for the size of what follows, and returns where that begins. */
 static size_t begin_sized(Bytes *out) {
     bytes_append_le(out, 0, ENV_FILE_WORD);
@@ -97,6 +107,7 @@ bool members_save(const Env *env, const Member members[], size_t count, Bytes *o
     for (const Member *member = members; member < members + count; member++) {
         size_t episode_at = begin_sized(out);
         save_episode(env, member, out);
+        if (!save_script(member, out, error)) return false;
         end_sized(out, episode_at);
         size_t machine_at = begin_sized(out);
         if (!state_save(member->console, env->draws, out, error)) return false;
@@ -135,7 +146,7 @@ Console *env_start_new(const Env *env, size_t index, Span file, Error *error) {
 
 /* One console's share of a file, checked but not yet applied. */
 typedef struct {
-    Span machine;
+    Span machine, script;
     bool has_episode;
     Episode episode;
     const uint8_t *stacks[MAX_OBSERVATIONS]; /* NULL where the file has none that fits */
@@ -178,6 +189,8 @@ static bool read_records(const Env *env, Span rest, Saved *saved, Error *error) 
         while (field->key && strcmp(field->key, record.name) != 0) field++;
         if (field->key) {
             if (!record_to_field(&record, field, &saved->episode, error)) return false;
+        } else if (strcmp(record.name, SCRIPT_RECORD) == 0) {
+            saved->script = (Span){record.data, record.width * record.count};
         } else if (strncmp(record.name, STACK_PREFIX, strlen(STACK_PREFIX)) == 0) {
             match_stack(env, record.name, (Span){record.data, record.width * record.count}, saved);
         } else {
@@ -222,6 +235,7 @@ static bool load_member(const Env *env, Workspace *workspace, Member *member, co
     else
         member_begin(env, member, NO_START, false);
     if (saved->has_episode && !keep_random) member->random = saved->episode.random;
+    if (!member_load_script(env, member, saved->script, error)) return false;
     member->turn = 0;
     for (size_t i = 0; i < env->settings.observation_count; i++) {
         if (saved->stacks[i] && env->views[i].has_stack)
@@ -233,12 +247,22 @@ static bool load_member(const Env *env, Workspace *workspace, Member *member, co
     return true;
 }
 
+static bool rehearse_script(const Env *env, const Member *member, Console *spare, const Saved *saved, bool keep_random, Error *error) {
+    Member trial = {.console = spare, .game = member->game, .random = saved->has_episode && !keep_random ? saved->episode.random : member->random};
+    bool ok = member_load_script(env, &trial, saved->script, error);
+    script_free(trial.script);
+    recorder_free(&trial.recording);
+    return ok;
+}
+
 bool env_load(Env *env, Workspace *workspace, size_t first, size_t count, Span file, bool keep_random, Error *error) {
     EnvFile parts = {.count = 1};
     if (is_env_file(file) && !env_file_open(&parts, file, error)) return false;
     if (parts.count != count && parts.count != 1)
         return FAIL(error, ERROR_CONFLICT, "other_environment", "The state's count of consoles is %llu, not %zu.",
                     (unsigned long long)parts.count, count);
+
+    keep_random = keep_random || parts.count != count;
 
     /* A rehearsal on the spare consoles, so that a fault in the last part leaves the first member as it was. */
     Saved saved;
@@ -247,12 +271,13 @@ bool env_load(Env *env, Workspace *workspace, size_t first, size_t count, Span f
     for (size_t i = 0; i < count; i++) {
         Console *spare = workspace->spares[members[i].game];
         if (!read_saved(env, file, &rehearsed, &saved, error) || !state_load(spare, saved.machine, error) ||
-            !env_check_start(env, members[i].game, spare, error))
+            !env_check_start(env, members[i].game, spare, error) ||
+            !rehearse_script(env, &members[i], spare, &saved, keep_random, error))
             return false;
     }
     for (size_t i = 0; i < count; i++)
         if (!read_saved(env, file, &parts, &saved, error) ||
-            !load_member(env, workspace, &members[i], &saved, keep_random || parts.count != count, error))
+            !load_member(env, workspace, &members[i], &saved, keep_random, error))
             return false;
     return true;
 }

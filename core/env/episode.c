@@ -1,16 +1,9 @@
 /* Resets and steps: frame skip, sticky inputs, starts, endings and the three ways to start again. */
+#include "core/base/random.h"
 #include "core/env/internal.h"
 
-/* SplitMix64, by Steele, Lea and Flood. */
-static uint64_t next_random(uint64_t *state) {
-    uint64_t z = *state += 0x9E3779B97F4A7C15;
-    z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9;
-    z = (z ^ z >> 27) * 0x94D049BB133111EB;
-    return z ^ z >> 31;
-}
-
 void member_seed(Member *member, uint64_t seed) {
-    member->random = next_random(&seed);
+    member->random = random_next(&seed);
 }
 
 /* The input that the next frame gets, when `wanted` is asked for. Each player's pad sticks by a draw of its own, and
@@ -20,7 +13,7 @@ static Input next_input(const Env *env, Member *member, Input wanted) {
     for (unsigned player = env->settings.players; env->sticky_below && player--;) {
         Input own = player ? (Input)UINT8_MAX << 8 * player : ~others;
         others |= own;
-        if (next_random(&member->random) >> 32 < env->sticky_below) stuck |= own;
+        if (random_next(&member->random) >> 32 < env->sticky_below) stuck |= own;
     }
     member->progress.input = (member->progress.input & stuck) | (wanted & ~stuck);
     return member->progress.input;
@@ -36,7 +29,7 @@ static void run_frame(const Env *env, Workspace *workspace, Member *member, Inpu
 /* With one start there is nothing to draw, and no random number is used. */
 static size_t draw_start(const Env *env, Member *member) {
     const Game *game = &env->games[member->game];
-    double mark = game->start_count > 1 ? (double)(next_random(&member->random) >> 11) * 0x1p-53 * game->weight : 0;
+    double mark = game->start_count > 1 ? (double)(random_next(&member->random) >> 11) * 0x1p-53 * game->weight : 0;
     size_t drawn = 0;
     double below = 0;
     for (size_t i = 0; i < env->settings.start_count && below <= mark; i++) {
@@ -67,7 +60,7 @@ static unsigned restart_game(const Env *env, Member *member, const EnvRestart *r
         member_begin(env, member, (int64_t)start, env->starts[start].power_on);
     }
 
-    unsigned noops = settings->noop_max ? 1 + next_random(&member->random) % settings->noop_max : 0;
+    unsigned noops = settings->noop_max ? 1 + random_next(&member->random) % settings->noop_max : 0;
     for (unsigned frame = 1; frame <= noops; frame++) {
         console_run_frame(member->console, 0, frame == noops && env->draws);
         if (settings->record) recorder_frame(&member->recording, 0);
@@ -78,10 +71,12 @@ static unsigned restart_game(const Env *env, Member *member, const EnvRestart *r
 unsigned env_reset(Env *env, Workspace *workspace, size_t index, const EnvRestart *restart) {
     Member *member = &env->members[index];
     unsigned frames = 0;
-    if (member->between_lives && !restart->seeded && !restart->has_start)
+    if (member->between_lives && !restart->seeded && !restart->has_start) {
         member->over = member->between_lives = member->progress.terminated = false;
-    else
+    } else {
         frames = restart_game(env, member, restart);
+        member_start_script(env, member, &workspace->fault);
+    }
     for (size_t i = 0; i < env->settings.observation_count; i++) observation_fill(env, workspace, member, i);
     return frames;
 }
@@ -99,13 +94,14 @@ static Played play(const Env *env, Workspace *workspace, Member *member, Input w
     int64_t values[MAX_VARIABLES];
     scenario_watch(scenario, member->console, values);
     observations_begin(env, workspace);
+    if (member->script) script_forget_writes(member->script);
     Played played = {0};
     while (played.frames < settings->frame_skip && !played.done) {
         Input input = next_input(env, member, wanted);
         run_frame(env, workspace, member, input, settings->frame_skip - ++played.frames);
         if (settings->record) recorder_frame(&member->recording, input);
         float rewards[MAX_PLAYERS];
-        scenario_judge(scenario, member->console, values, rewards, &played.done);
+        if (!member_judge(env, member, values, rewards, &played.done, &workspace->fault)) break;
         for (unsigned player = 0; player < MAX_PLAYERS; player++) played.rewards[player] += rewards[player];
     }
     return played;
@@ -129,8 +125,10 @@ static Played play_and_draw(const Env *env, Workspace *workspace, Member *member
     member->progress.input = held;
     console_copy_state(member->console, spare);
     observations_begin(env, workspace);
-    for (unsigned left = played.frames; left--;)
+    for (unsigned left = played.frames; left--;) {
         run_frame(env, workspace, member, next_input(env, member, wanted), left);
+        if (member->script) script_repeat_writes(member->script, member->console, played.frames - 1 - left);
+    }
     return played;
 }
 
@@ -191,6 +189,19 @@ static void put_outcome(const Env *env, size_t index, const Played *played, cons
 void env_report(const Env *env, Workspace *workspace, size_t index, const EnvResults *results) {
     put_outcome(env, index, NULL, results);
     put_console(env, workspace, index, results);
+}
+
+unsigned env_advance(Env *env, Workspace *workspace, size_t index, Input input, const EnvResults *results) {
+    Member *member = &env->members[index];
+    member->tally.just_ended = false;
+    observations_begin(env, workspace);
+    for (unsigned left = env->settings.frame_skip; left--;) {
+        run_frame(env, workspace, member, next_input(env, member, input), left);
+        if (env->settings.record) recorder_frame(&member->recording, member->progress.input);
+    }
+    observations_push(env, workspace, member);
+    env_report(env, workspace, index, results);
+    return env->settings.frame_skip;
 }
 
 unsigned env_step(Env *env, Workspace *workspace, size_t index, Input input, const EnvResults *results) {

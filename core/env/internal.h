@@ -15,6 +15,8 @@ typedef struct {
     uint64_t turn;      /* modulo a stack's depth, the place of its oldest observation */
     uint8_t *stacks, *final;
     Recorder recording, last_episode;
+    Script *script;
+    Bytes saved_script; /* in a clone, in place of `script` */
 } Member;
 
 /* Where one observation is kept. One that the console can show again at any time has no stack. */
@@ -52,6 +54,7 @@ struct Workspace {
     _Alignas(64) Canvas *canvases[MAX_OBSERVATIONS];
     int16_t *samples; /* the step's sound so far */
     size_t samples_used;
+    Error fault;
     size_t spare_count;
     Console *spares[]; /* one for each game */
 };
@@ -69,6 +72,14 @@ void member_seed(Member *member, uint64_t seed);
 void member_begin(const Env *env, Member *member, int64_t start, bool power_on);
 
 bool members_save(const Env *env, const Member members[], size_t count, Bytes *out, Error *error);
+
+/* These four are in scripting.c, and also serve a game that has no scripts. */
+bool member_start_script(const Env *env, Member *member, Error *error);
+bool member_judge(const Env *env, Member *member, int64_t values[], float rewards[MAX_PLAYERS], bool *done, Error *error);
+bool member_save_script(const Member *member, Bytes *out, Error *error);
+
+/* Starts the scripts afresh if `saved` is empty or comes from other scripts. */
+bool member_load_script(const Env *env, Member *member, Span saved, Error *error);
 
 /* The rest is in observation.c. */
 

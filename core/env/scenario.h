@@ -40,6 +40,19 @@ typedef struct {
     Measure measure;
 } DoneTerm;
 
+typedef struct {
+    const char *name, *text;
+} ScriptSource;
+
+/* Lua scripts, which script/script.h runs. A function that is named takes the place of the terms above. */
+typedef struct {
+    const ScriptSource *sources;
+    size_t count;
+    const char *rewards[MAX_PLAYERS], *done; /* the names of global functions, or NULL */
+    size_t memory;                           /* the most bytes that they may take for one console */
+    uint64_t (*clock)(void);                 /* the calling thread's processor time, in nanoseconds */
+} Scripts;
+
 /* A scenario of {0} gives no reward and never ends an episode. The arrays are borrowed. */
 typedef struct {
     const NamedVariable *variables;
@@ -48,6 +61,7 @@ typedef struct {
     size_t variable_count, reward_count, done_count;
     RewardTerm time[MAX_PLAYERS]; /* the reward for time: its measure is 1 on every frame */
     unsigned players;             /* how many have a reward of their own; 0 if all share the first */
+    Scripts scripts;
 } Scenario;
 
 /* Reads every variable. */
@@ -62,5 +76,5 @@ void scenario_judge(const Scenario *scenario, const Console *console, int64_t va
                     bool *done);
 
 static inline bool scenario_can_end(const Scenario *scenario) {
-    return scenario->done_count > 1 || (scenario->done_count && scenario->done->kind == DONE_ALL);
+    return scenario->scripts.done || scenario->done_count > 1 || (scenario->done_count && scenario->done->kind == DONE_ALL);
 }

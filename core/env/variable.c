@@ -76,6 +76,22 @@ int64_t variable_read(const Variable *variable, const Console *console) {
     return variable_decode(variable, bytes);
 }
 
+void variable_encode(const VariableType *type, int64_t value, uint8_t bytes[VARIABLE_MAX_WIDTH]) {
+    unsigned base = type->kind == KIND_PACKED_BCD ? 100 : type->kind == KIND_DIGITS ? 10 : 256;
+    uint64_t rest = value;
+    for (unsigned i = type->width; i--; rest /= base) {
+        unsigned digit = rest % base;
+        bytes[type->order[i]] = type->kind == KIND_PACKED_BCD ? digit / 10 << 4 | digit % 10 : digit;
+    }
+}
+
+bool variable_poke(Console *console, uint16_t address, uint8_t value) {
+    Span byte = {&value, 1};
+    return (address >= PRG_RAM_START && address < PRG_RAM_END &&
+            memory_write(console, SPACE_PRG_RAM, address - PRG_RAM_START, byte, NULL)) ||
+           memory_write(console, SPACE_CPU, address, byte, NULL);
+}
+
 const char *const COMPARISON_NAMES[] = {
     [OP_EQUAL] = "equal",
     [OP_NEGATIVE_EQUAL] = "negative-equal",

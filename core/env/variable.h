@@ -40,6 +40,12 @@ int64_t variable_decode(const Variable *variable, const uint8_t bytes[VARIABLE_M
  * of it, even while the game has disabled it. */
 int64_t variable_read(const Variable *variable, const Console *console);
 
+/* The bytes that hold that number, less whatever does not fit. As in stable-retro, a mask plays no part. */
+void variable_encode(const VariableType *type, int64_t value, uint8_t bytes[VARIABLE_MAX_WIDTH]);
+
+/* Writes one byte where variable_read would read it. False if that is not RAM. */
+bool variable_poke(Console *console, uint16_t address, uint8_t value);
+
 typedef enum {
     OP_EQUAL,
     OP_NEGATIVE_EQUAL,

@@ -35,6 +35,7 @@ class _Step(NamedTuple):
     content_type: str
     slot: Slot | None
     ram_kind: str | None
+    judge: bool
 
 
 class Environment(Resource):
@@ -113,21 +114,23 @@ class Environment(Resource):
                 self.share_memory(0)
         return self._shared.free_slot() if self._shared else None
 
-    def _begin(self, body: bytes, content_type: str, ram_kind: str | None) -> _Step:
+    def _begin(self, body: bytes, content_type: str, ram_kind: str | None, judge: bool) -> _Step:
         slot = self._slot() if self._may_share else None
         query = [f"slot={slot.number}"] if slot else []
         if ram_kind:
             query.append("ram=" + ram_kind)
+        if not judge:
+            query.append("judge=false")
         target = f"{self._path}/step?{'&'.join(query)}" if query else self._path + "/step"
         pending = self._transport.begin("POST", target, body, content_type, _SAFETENSORS)
-        return _Step(pending, body, content_type, slot, ram_kind)
+        return _Step(pending, body, content_type, slot, ram_kind, judge)
 
-    def _send(self, actions: Any) -> _Step:
+    def _send(self, actions: Any, judge: bool = True) -> _Step:
         packed = self._packer.pack(actions)
         body = encode_json({"actions": self._packer.as_json(actions)}) if packed is None else packed.tobytes()
         self._move()
         ram_kind, self._ram_wanted = self._ram_wanted, None
-        return self._begin(body, _JSON if packed is None else _ACTIONS, ram_kind)
+        return self._begin(body, _JSON if packed is None else _ACTIONS, ram_kind, judge)
 
     def _finish(self, step: _Step) -> Batch:
         try:
@@ -136,7 +139,7 @@ class Environment(Resource):
             if refusal.code != "no_shared_memory":
                 raise
             self._shared = None  # The daemon has replaced it, and has not taken the step.
-            return self._finish(self._begin(step.body, step.content_type, step.ram_kind))
+            return self._finish(self._begin(step.body, step.content_type, step.ram_kind, step.judge))
         except BaseException:
             self._shared = None  # The daemon may still write to the slot.
             raise
@@ -145,8 +148,17 @@ class Environment(Resource):
             self._ram = step.ram_kind, tensors["ram"]
         return Batch.from_tensors(tensors, self.description)
 
-    def step(self, actions: Any) -> Batch:
-        return self._finish(self._send(actions))
+    def step(self, actions: Any, judge: bool = True) -> Batch:
+        """Without `judge`, the frames run and the scenario does not."""
+        return self._finish(self._send(actions, judge))
+
+    def run_scenario(self, index: int = 0, **fields: Any) -> Json:
+        """One console's scenario apart from any step. The fields are `restart`, `extras`, `judge` and `since`."""
+        if fields:
+            self._move()
+        body = encode_json({"index": index, **fields})
+        answer: Json = json.loads(self._transport.exchange("POST", self._path + "/scenario", body).tobytes())
+        return answer
 
     def send(self, actions: Any) -> None:
         """Begins a step and returns at once, so that the caller can work while the consoles run."""

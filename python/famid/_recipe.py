@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import codecs
 import itertools
 import json
 import os
@@ -66,22 +67,44 @@ class Settings(TypedDict, total=False):
     client: Client | None
 
 
-def _document(name: str, given: Document) -> Any:
+def read_document(name: str, given: Document) -> Any:
+    """data.json, scenario.json or metadata.json. A scenario's Lua scripts are read from beside it."""
     if isinstance(given, Mapping):
-        return dict(given)
-    text, file_name = read_file(given)
+        document = dict(given)
+    else:
+        text, file_name = read_file(given)
+        try:
+            document = json.loads(text)
+        except ValueError as error:
+            raise ValueError(f"The {name} in {file_name or 'these bytes'} is not JSON: {error}") from None
+    if name == "scenario" and isinstance(document, dict) and isinstance(document.get("scripts"), list):
+        folder = Path(given).expanduser().parent if isinstance(given, str | os.PathLike) else Path()
+        document["scripts"] = [_script(item, folder) for item in document["scripts"]]
+    return document
+
+
+def _script(item: Any, folder: Path) -> Any:
+    if not isinstance(item, str | os.PathLike):
+        return item
+    text, name = read_file(folder / item)
+    is_utf16 = text.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        return json.loads(text)
-    except ValueError as error:
-        raise ValueError(f"The {name} in {file_name or 'these bytes'} is not JSON: {error}") from None
+        return {"name": name, "source": text.decode("utf-16" if is_utf16 else "utf-8-sig")}
+    except UnicodeDecodeError:
+        return {"name": name, "source": text.decode("latin-1")}
+
+
+def button_groups(groups: Any) -> list[list[Any]]:
+    """A scenario's `actions` in stable-retro's order, without those that it drops as repeats."""
+    ranked = _distinct(groups, lambda group: _retro_bits(itertools.chain(*group)))
+    return [_distinct(group, _retro_bits) for group in ranked]
 
 
 def _scenario_actions(scenario: object) -> list[list[str]] | None:
     """One choice from each of the scenario's groups of buttons, in the order of stable-retro's Actions.DISCRETE."""
     groups = scenario.get("actions") if isinstance(scenario, dict) else None
     try:
-        ranked = _distinct(groups or [], lambda group: _retro_bits(itertools.chain(*group)))
-        choices = [_distinct(group, _retro_bits) for group in reversed(ranked)]
+        choices = button_groups(groups or [])[::-1]
         return [list(itertools.chain(*choice)) for choice in itertools.product(*choices)] if choices else None
     except (TypeError, ValueError, AttributeError):
         return None  # The daemon will say what is wrong with them.
@@ -135,7 +158,7 @@ class _Game:
             rom = folder / "rom.nes"
             for name in ("data", "scenario"):
                 if name not in settings and (folder / f"{name}.json").exists():
-                    documents[name] = _document(name, folder / f"{name}.json")
+                    documents[name] = read_document(name, folder / f"{name}.json")
         if isinstance(rom, str) and re.fullmatch("[0-9a-f]{64}", rom) and not os.path.exists(rom):
             return cls(rom, None, folder, documents)
         return cls(*read_file(rom), folder, documents)
@@ -150,7 +173,7 @@ class _Game:
     def default_state(self, players: int) -> bytes | None:
         if self.folder is None or not (self.folder / "metadata.json").exists():
             return None
-        metadata = _document("metadata", self.folder / "metadata.json")
+        metadata = read_document("metadata", self.folder / "metadata.json")
         by_players = metadata.get("default_player_state") or ()
         name = by_players[players - 1] if 0 < players <= len(by_players) else metadata.get("default_state")
         return read_file(self.folder / f"{name.removesuffix('.state')}.state")[0] if name else None
@@ -236,12 +259,12 @@ class Recipe:
         games = [_Game.of(one, settings) for one in roms]
         for name in sorted(fields.keys() & {"data", "scenario"}):
             if not isinstance(fields[name], list | tuple):
-                fields[name] = _document(name, fields[name])
+                fields[name] = read_document(name, fields[name])
             elif len(fields[name]) != len(games):
                 raise ValueError(f"A list for {name} must have an item for each of the {len(games)} ROMs.")
             else:
                 for game, given in zip(games, fields.pop(name), strict=True):
-                    game.documents |= {} if given is None else {name: _document(name, given)}
+                    game.documents |= {} if given is None else {name: read_document(name, given)}
         _take_actions(fields, games)
         state = _take_starts(fields, games, use_defaults="state" not in settings and "snapshot" not in fields)
         fields |= games[0].documents if len(games) == 1 else {"games": [game.documents for game in games]}

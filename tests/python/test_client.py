@@ -101,6 +101,7 @@ def use_env_consoles(client, rom):
         env.restore_states(handles)
         assert env.cloned_state(handles[1]) == env.save_state(1)
         env.release_states(handles)
+        assert env.run_scenario(1, judge=True) == {"rewards": [0], "done": False, "extras": {}}
         assert env.share_memory(2)["slots"] == 2
 
 
