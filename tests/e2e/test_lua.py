@@ -69,7 +69,7 @@ def test_each_console_and_player_has_its_own(api):
     env = "/v1/envs/" + api.post("/v1/envs", body).ok()["id"]
     api.put(env + "/memory/ram?index=1&offset=1", b"\x05").ok()
     for total in (5, 10):
-        assert api.post(env + "/step", {"actions": [[0, 0]] * 3}).ok()["reward"] == [[0, 0], [total, -total], [0, 0]]
+        assert api.post(env + "/step", {"actions": [[0, 0]] * 3}).ok()["reward"] == [0, 0, total, -total, 0, 0]
     api.delete(env).ok()
 
 
@@ -272,6 +272,6 @@ def test_damaged_variables_are_refused_or_load_as_plain_values(api, make):
 
 
 def test_their_memory_counts_against_the_limit(serve):
-    daemon = serve("--max-memory", 32)
+    daemon = serve("--max-memory", 32 << 20)
     request(daemon, "function pay() end", count=8).ok()
     assert "--max-memory" in request(daemon, "function pay() end", count=40).json["detail"]

@@ -1,9 +1,31 @@
-/* Any JSON as {"data": ..., "scenario": ...}. One that loads also judges two frames of the demo game. */
+/* Any JSON as {"data": ..., "scenario": ...}. One that loads also judges two frames of the demo game, and runs its Lua scripts. */
 #include <math.h>
+#include <string.h>
 
 #include "api/scenario/scenario_json.h"
+#include "core/env/script/script.h"
 #include "core/formats/rom/load.h"
 #include "tests/fuzz/fuzz.h"
+
+/* The saved variables get one byte changed. They may then be refused, but what loads must run. */
+static void run_scripts(const Scenario *scenario, const Console *model) {
+    Console *console = console_fork_state(model, NULL);
+    Script *script = script_new(scenario, console, 0, NULL);
+    float rewards[MAX_PLAYERS] = {0};
+    bool done;
+    Bytes saved = {0};
+    if (script && script_judge(script, console, rewards, &done, NULL) && script_save(script, &saved, NULL)) {
+        for (unsigned i = 0; i < MAX_PLAYERS; i++) REQUIRE(isfinite(rewards[i]));
+        size_t choice = strlen(scenario->scripts.sources[0].text);
+        saved.data[saved.size - 1 - choice * choice % saved.size] ^= choice % 16;
+        Script *loaded = script_load(scenario, bytes_span(&saved), NULL);
+        if (loaded) script_judge(loaded, console, rewards, &done, NULL);
+        script_free(loaded);
+    }
+    bytes_free(&saved);
+    script_free(script);
+    console_free(console);
+}
 
 static void judge(const Scenario *scenario) {
     static Cartridge *cartridge;
@@ -22,6 +44,7 @@ static void judge(const Scenario *scenario) {
     scenario_judge(scenario, consoles[1], values, rewards, &done);
     for (unsigned i = 0; i < MAX_PLAYERS; i++) REQUIRE(isfinite(rewards[i]));
     REQUIRE(!done || scenario_can_end(scenario));
+    if (scenario->scripts.count) run_scripts(scenario, consoles[1]);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -12,7 +12,7 @@
 #include "core/env/script/internal.h"
 
 enum { STEPS_PER_HOOK = 100, STEPS_PER_CLOCK_CHECK = 1000, SHORT_STRING = 128, STRING_OVERHEAD = 32 };
-#define LONGEST_TIME ((uint64_t)1000000000) /* nanoseconds */
+#define LONGEST_TIME ((uint64_t)500000000) /* nanoseconds */
 
 /* For a new block, Lua passes the kind of object in place of the old size. */
 static void *allocate(void *context, void *block, size_t old_size, size_t size) {
@@ -111,7 +111,7 @@ static void report(const Script *script, lua_State *L, int status, Error *error)
     if (script->overrun == PAST_STEPS) {
         snprintf(what, sizeof what, "it took more than the %d steps that one frame allows", SCRIPT_STEPS);
     } else if (script->overrun == PAST_TIME) {
-        snprintf(what, sizeof what, "it took more than the second of processor time that one frame allows");
+        snprintf(what, sizeof what, "it took more than the half second of processor time that one frame allows");
     } else if (status == LUA_ERRMEM && script->string_too_long) {
         snprintf(what, sizeof what, "it made a string of more than %d bytes", SCRIPT_LONGEST_STRING);
     } else if (status == LUA_ERRMEM) {

@@ -1,4 +1,4 @@
-/* Saving and loading the scripts' variables. docs/state-file.md gives the layout.
+/* Saving and loading the scripts' variables. docs/lua.md gives the layout.
  *
  * No code is saved. To load, the scripts run from top to bottom again, which makes the same functions; the saved values
  * then replace every variable. A function is saved as its number among those, and a built-in one as its name.
