@@ -28,7 +28,8 @@ static bool read_since(const ParamValue *since, const Scenario *scenario, int64_
         ParamValue value = member_of(since, node, name);
         int variable = find_variable(scenario, node->string);
         if (variable < 0)
-            return FAIL(error, ERROR_INVALID, "unknown_variable", "%s names a variable that data.info does not have.", name);
+            return FAIL(error, ERROR_INVALID, "unknown_variable", "%s names a variable that data.info does not have.",
+                        name);
         if (!param_read(&(Param){PARAM_INT("", &values[variable], -INT64_MAX, INT64_MAX)}, &value, error)) return false;
     }
     return true;
@@ -40,7 +41,8 @@ static bool check_extras(const ParamValue *extras, const Scenario *scenario, Err
         ParamValue value = member_of(extras, node, name);
         if (!scenario->scripts.count || find_variable(scenario, node->string) >= 0)
             return FAIL(error, ERROR_INVALID, "invalid_value",
-                        "%s cannot be set: an extra needs a Lua script, and a name that data.info does not have.", name);
+                        "%s cannot be set: an extra needs a Lua script, and a name that data.info does not have.",
+                        name);
         if (!cJSON_IsNull(node) && !cJSON_IsBool(node) && !(cJSON_IsNumber(node) && isfinite(node->valuedouble)))
             return param_expected(&value, error, "a number, a boolean or null");
     }

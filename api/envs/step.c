@@ -17,7 +17,9 @@ typedef struct {
 
 static unsigned run_task(Env *env, Workspace *workspace, size_t index, const void *context) {
     const TaskArguments *arguments = context;
-    if (arguments->inputs) return (arguments->judge ? env_step : env_advance)(env, workspace, index, arguments->inputs[index], arguments->results);
+    if (arguments->inputs)
+        return (arguments->judge ? env_step : env_advance)(env, workspace, index, arguments->inputs[index],
+                                                           arguments->results);
     unsigned frames = 0;
     if (arguments->restarts && arguments->mask[index])
         frames = env_reset(env, workspace, index, &arguments->restarts[index]);
@@ -39,7 +41,8 @@ static bool check_ready(Call *call, const Environment *environment, Error *error
     const EnvSettings *settings = env_settings(environment->env);
     if (environment->interrupted_count)
         return FAIL(error, ERROR_CONFLICT, "interrupted",
-                    "An earlier call was abandoned halfway or a script failed, so some consoles moved and others did not. Reset the "
+                    "An earlier call was abandoned halfway or a script failed, so some consoles moved and others did "
+                    "not. Reset the "
                     "consoles, or load or restore their states: %zu remain.",
                     (size_t)environment->interrupted_count);
     return !settings->record || budget_has_room(&call->service->memory, settings->count * INPUT_RUN_MAX, error);
@@ -57,7 +60,8 @@ bool environment_step(Call *call, Error *error) {
          .help = "Add each console's RAM to the answer, as `GET /ram` would give it after the step."},
         {PARAM_INT("slot", &slot, 0, INT64_MAX), .given = &has_slot,
          .help = "Put the answer, as safetensors, into this slot of the shared memory, and send no body."},
-        {PARAM_BOOL("judge", &judge), .help = "With false, only run the frames: the scenario gives no reward and no ending, and the episode counts no step."},
+        {PARAM_BOOL("judge", &judge), .help = "With false, only run the frames: the scenario gives no reward and no "
+                                              "ending, and the episode counts no step."},
         {0},
     };
     const cJSON *actions = NULL;

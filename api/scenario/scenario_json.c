@@ -141,10 +141,11 @@ static bool read_term(const ParamValue *value, bool pays, RewardTerm *term, Erro
     return true;
 }
 
-#define PARAM_SCRIPT(out) \
-    PARAM("script", param_script_function, const char *, out), \
-    .schema = "{\"type\":[\"string\",\"array\",\"null\"],\"maxItems\":0,\"items\":{\"type\":\"string\"}}", \
-    .help = "A global function of `scripts`, as `lua:NAME`. It is called after each frame, in place of the other fields."
+#define PARAM_SCRIPT(out)                                                                                              \
+    PARAM("script", param_script_function, const char *, out),                                                         \
+        .schema = "{\"type\":[\"string\",\"array\",\"null\"],\"maxItems\":0,\"items\":{\"type\":\"string\"}}",         \
+        .help = "A global function of `scripts`, as `lua:NAME`. It is called after each frame, in place of the other " \
+                "fields."
 
 static bool read_reward(Reader *reader, const ParamValue *member, Error *error) {
     RewardTerm term;
@@ -232,7 +233,8 @@ static bool read_node(Reader *reader, const ParamValue *node, Error *error) {
     if (!append(reader->done, &(DoneTerm){0}, sizeof(DoneTerm), MAX_DONE_TERMS, node, error)) return false;
     if (!cJSON_IsNull(node->json) && !params_read(params, node, error)) return false;
     if (function && reader->depth > 1)
-        return FAIL(error, ERROR_INVALID, "invalid_value", "%s has a Lua script, and only scenario.done itself can.", node->name);
+        return FAIL(error, ERROR_INVALID, "invalid_value", "%s has a Lua script, and only scenario.done itself can.",
+                    node->name);
     reader->scripts.done = function;
     ITEMS(DoneTerm, reader->done)
     [place] = (DoneTerm){.kind = condition, .descendants = LENGTH(DoneTerm, reader->done) - place - 1};

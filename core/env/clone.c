@@ -12,8 +12,9 @@ struct Clone {
 
 size_t clone_footprint(const Env *env, size_t index) {
     const Member *member = &env->members[index];
-    return sizeof(Clone) + env->stacks_size + recorder_footprint(&member->recording) + (member->script ? script_footprint(member->script) : 0) +
-           console_footprint(member->console) - (env->draws ? 0 : sizeof(Picture));
+    return sizeof(Clone) + env->stacks_size + recorder_footprint(&member->recording) +
+           (member->script ? script_footprint(member->script) : 0) + console_footprint(member->console) -
+           (env->draws ? 0 : sizeof(Picture));
 }
 
 static void copy_episode(const Env *env, Member *to, const Member *from) {

@@ -94,7 +94,8 @@ bool env_judge(Env *env, size_t index, int64_t values[], float rewards[MAX_PLAYE
 const Error *workspace_fault(const Workspace *workspace);
 void workspace_clear_fault(Workspace *workspace);
 
-/* A console's scripts, or NULL if it has none. env_restart_script runs them afresh, and calls none of their functions. */
+/* A console's scripts, or NULL if it has none. env_restart_script runs them afresh, and calls none of their functions.
+ */
 Script *env_script(Env *env, size_t index);
 bool env_restart_script(Env *env, size_t index, Error *error);
 

@@ -247,8 +247,11 @@ static bool load_member(const Env *env, Workspace *workspace, Member *member, co
     return true;
 }
 
-static bool rehearse_script(const Env *env, const Member *member, Console *spare, const Saved *saved, bool keep_random, Error *error) {
-    Member trial = {.console = spare, .game = member->game, .random = saved->has_episode && !keep_random ? saved->episode.random : member->random};
+static bool rehearse_script(const Env *env, const Member *member, Console *spare, const Saved *saved, bool keep_random,
+                            Error *error) {
+    Member trial = {.console = spare,
+                    .game = member->game,
+                    .random = saved->has_episode && !keep_random ? saved->episode.random : member->random};
     bool ok = member_load_script(env, &trial, saved->script, error);
     script_free(trial.script);
     recorder_free(&trial.recording);

@@ -75,7 +75,8 @@ bool members_save(const Env *env, const Member members[], size_t count, Bytes *o
 
 /* These four are in scripting.c, and also serve a game that has no scripts. */
 bool member_start_script(const Env *env, Member *member, Error *error);
-bool member_judge(const Env *env, Member *member, int64_t values[], float rewards[MAX_PLAYERS], bool *done, Error *error);
+bool member_judge(const Env *env, Member *member, int64_t values[], float rewards[MAX_PLAYERS], bool *done,
+                  Error *error);
 bool member_save_script(const Member *member, Bytes *out, Error *error);
 
 /* Starts the scripts afresh if `saved` is empty or comes from other scripts. */

@@ -76,5 +76,6 @@ void scenario_judge(const Scenario *scenario, const Console *console, int64_t va
                     bool *done);
 
 static inline bool scenario_can_end(const Scenario *scenario) {
-    return scenario->scripts.done || scenario->done_count > 1 || (scenario->done_count && scenario->done->kind == DONE_ALL);
+    return scenario->scripts.done || scenario->done_count > 1 ||
+           (scenario->done_count && scenario->done->kind == DONE_ALL);
 }

@@ -27,7 +27,8 @@ static bool restart_script(const Env *env, Member *member, Error *error) {
     return true;
 }
 
-bool member_judge(const Env *env, Member *member, int64_t values[], float rewards[MAX_PLAYERS], bool *done, Error *error) {
+bool member_judge(const Env *env, Member *member, int64_t values[], float rewards[MAX_PLAYERS], bool *done,
+                  Error *error) {
     scenario_judge(member_scenario(env, member), member->console, values, rewards, done);
     if (!member->script) return true;
     bool ok = script_judge(member->script, member->console, rewards, done, error);

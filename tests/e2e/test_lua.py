@@ -108,7 +108,7 @@ def test_extras_can_be_read_and_set_and_a_scenario_judged_without_a_frame(api, m
         "tostring(6 / 2) == '3' and 'L' .. data.clock == 'L0' and tostring({}) == 'table'",
         "('abcd'):sub(3 / 2, 5 / 2) == 'ab' and ('ab'):rep(2.5) == 'abab' and table.remove({}, 3) == nil",
         "select(2, xpcall(error, function(e) return e + 1 end, 4)) == 5 and not pcall(error)",
-        "(function() local s = '' for k in pairs({b = 1, a = 1, 9, 9, [0.5] = 1}) do s = s .. k end return s end)() == '0.512ab'",
+        "(function(s) for k in pairs({b = 1, a = 1, 9, 9, [0.5] = 1}) do s = s .. k end return s end)('') == '0.512ab'",
         "next({b = 1, a = 2}) == 'a' and next({b = 1, a = 2}, 'a') == 'b' and next({a = 1}, 'a') == nil",
         "(function() local t = {3, 1, 2} table.sort(t) table.insert(t, 1, 0) return table.concat(t) end)() == '0123'",
         "('k=v, x=y'):gsub('(%w+)=(%w+)', '%2=%1') == 'v=k, y=x' and ('a.b'):find('.', 1, true) == 2",

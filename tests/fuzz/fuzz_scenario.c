@@ -1,4 +1,5 @@
-/* Any JSON as {"data": ..., "scenario": ...}. One that loads also judges two frames of the demo game, and runs its Lua scripts. */
+/* Any JSON as {"data": ..., "scenario": ...}. One that loads also judges two frames of the demo game, and runs its Lua
+ * scripts. */
 #include <math.h>
 #include <string.h>
 

@@ -85,7 +85,8 @@ void script_push_text(lua_State *L, int index);
 void script_truncate(lua_State *L, int index);
 
 /* pattern.c: spends what matching will cost, before Lua's own matcher runs. Returns the number of matches. */
-size_t script_spend_on_pattern(lua_State *L, Span subject, size_t place, Span pattern, bool may_anchor, size_t most_matches);
+size_t script_spend_on_pattern(lua_State *L, Span subject, size_t place, Span pattern, bool may_anchor,
+                               size_t most_matches);
 
 /* order.c: pushes a list of a table's keys in the order of pairs, and returns its length. */
 lua_Integer script_push_keys(lua_State *L, int index);

@@ -17,7 +17,8 @@ void script_wrap(lua_State *L, const char *name, lua_CFunction wrapper) {
  * None of those that are wrapped has upvalues. */
 int script_call_wrapped(lua_State *L) {
     uint64_t steps = CALL_STEPS;
-    for (int i = lua_gettop(L); i; i--) steps += 1 + (lua_type(L, i) == LUA_TSTRING ? lua_rawlen(L, i) / BYTES_PER_STEP : 0);
+    for (int i = lua_gettop(L); i; i--)
+        steps += 1 + (lua_type(L, i) == LUA_TSTRING ? lua_rawlen(L, i) / BYTES_PER_STEP : 0);
     script_spend(L, steps);
     int results = lua_tocfunction(L, lua_upvalueindex(1))(L);
     script_spend(L, results);
@@ -103,8 +104,8 @@ static void keep_only(lua_State *L, const char *names) {
 
 static void open_base(lua_State *L) {
     static const luaL_Reg OURS[] = {
-        {"setmetatable", set_metatable}, {"pcall", protected_call}, {"xpcall", protected_call_with_handler},
-        {"tostring", to_string},         {"pairs", script_pairs},   {"next", script_next},
+        {"setmetatable", set_metatable}, {"pcall", protected_call},      {"xpcall", protected_call_with_handler},
+        {"tostring", to_string},         {"pairs", script_pairs},        {"next", script_next},
         {"print", do_nothing},           {"collectgarbage", do_nothing}, {0},
     };
     lua_pushcfunction(L, luaopen_base);
@@ -126,7 +127,8 @@ void script_open_library(lua_State *L) {
         {"string", luaopen_string, " byte char find format gmatch gsub len lower match rep reverse sub upper ",
          script_adapt_strings},
         {"table", luaopen_table, " concat insert remove sort unpack ", script_adapt_tables},
-        {"math", luaopen_math, " abs acos asin atan ceil cos deg exp floor fmod huge log max min modf pi rad sin sqrt tan ",
+        {"math", luaopen_math,
+         " abs acos asin atan ceil cos deg exp floor fmod huge log max min modf pi rad sin sqrt tan ",
          script_adapt_numbers},
     };
     open_base(L);

@@ -336,7 +336,8 @@ Script *script_load(const Scenario *scenario, Span saved, Error *error) {
         script->phase = RELOADING;
         bytes_append(&script->first_reads, saved.data + HEAD_SIZE, reads);
         Walk walk = {.rest = {saved.data + HEAD_SIZE + reads, saved.size - HEAD_SIZE - reads}};
-        if (script_run(script, script_run_sources, NULL, &cause) && run_with_room(script, load_variables, &walk, &cause)) {
+        if (script_run(script, script_run_sources, NULL, &cause) &&
+            run_with_room(script, load_variables, &walk, &cause)) {
             script->random = read_le(saved.data + RANDOM_AT, LONG);
             script->frame = read_le(saved.data + FRAME_AT, LONG);
             return script;

@@ -91,7 +91,8 @@ static int judge(lua_State *L) {
 bool script_judge(Script *script, Console *console, float rewards[MAX_PLAYERS], bool *done, Error *error) {
     script->console = console;
     bool ok = script_run(script, judge, &(Verdict){rewards, done}, error);
-    for (unsigned player = 1; !script->scenario->players && player < MAX_PLAYERS; player++) rewards[player] = rewards[0];
+    for (unsigned player = 1; !script->scenario->players && player < MAX_PLAYERS; player++)
+        rewards[player] = rewards[0];
     script->frame++;
     script->call++;
     return ok;

@@ -135,10 +135,18 @@ static int substitute(lua_State *L) {
 
 void script_adapt_strings(lua_State *L) {
     static const luaL_Reg WRAPPERS[] = {
-        {"byte", text_and_integers},    {"sub", text_and_integers},   {"len", text_and_integers},
-        {"lower", text_and_integers},   {"upper", text_and_integers}, {"reverse", text_and_integers},
-        {"char", characters},           {"rep", repeat},              {"format", format},
-        {"find", find},                 {"match", match},             {"gmatch", match_all},
+        {"byte", text_and_integers},
+        {"sub", text_and_integers},
+        {"len", text_and_integers},
+        {"lower", text_and_integers},
+        {"upper", text_and_integers},
+        {"reverse", text_and_integers},
+        {"char", characters},
+        {"rep", repeat},
+        {"format", format},
+        {"find", find},
+        {"match", match},
+        {"gmatch", match_all},
         {"gsub", substitute},
     };
     for (size_t i = 0; i < COUNT_OF(WRAPPERS); i++) script_wrap(L, WRAPPERS[i].name, WRAPPERS[i].func);
