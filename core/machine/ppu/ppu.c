@@ -34,8 +34,11 @@ void ppu_draw_start(Console *c) {
 
 void ppu_run_background(Console *c, uint64_t dots) {
     c->in_ppu = true;
-    if (!c->reference) ppu_run_fast(c, dots);
-    while (c->ppu.dots < dots) ppu_step(c);
+    if (c->reference) {
+        while (c->ppu.dots < dots) ppu_step(c);
+    } else {
+        ppu_run_fast(c, dots);
+    }
     c->in_ppu = false;
 }
 

@@ -2,8 +2,7 @@
  * happens is left to the reference. */
 #include <string.h>
 
-#include "core/machine/ppu/fast/painter.h"
-#include "core/machine/ppu/fast/paths.h"
+#include "core/machine/ppu/fast/blank.h"
 
 static bool skip_vblank(Console *c, uint64_t dots) {
     Ppu *ppu = &c->ppu;
@@ -18,24 +17,11 @@ static bool skip_vblank(Console *c, uint64_t dots) {
     return true;
 }
 
-static void run_blank_dots(Console *c, unsigned dots) {
-    Ppu *ppu = &c->ppu;
-    unsigned from = pixels_before(0, ppu->dot), count = pixels_before(0, ppu->dot + dots) - from;
-    if (c->drawing)
-        fill_pixels((uint8_t *)c->picture.pixels + ppu->line * PICTURE_WIDTH + from, blank_colour(ppu), count);
-    if (ppu->units.counting) advance_units(ppu, count);
-    ppu->dots += dots;
-    ppu->dot += dots;
-}
-
 bool ppu_skip_blank(Console *c, uint64_t dots) {
     Ppu *ppu = &c->ppu;
     if (ppu->line >= VISIBLE_LINES) return skip_vblank(c, dots);
     if (ppu->short_line) return false;
-    if (ppu->dot + dots < DOTS_PER_LINE) {
-        run_blank_dots(c, dots);
-        return true;
-    }
+    if (paint_blank_dots(c, dots)) return true;
     unsigned start = ppu->line * DOTS_PER_LINE + ppu->dot;
     unsigned end = start + earlier(dots, VISIBLE_LINES * DOTS_PER_LINE - start);
     unsigned line = end / DOTS_PER_LINE, dot = end % DOTS_PER_LINE;

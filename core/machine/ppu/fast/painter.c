@@ -34,12 +34,12 @@ static void paint_sprites(const SpritePatch *patches, unsigned count) {
     }
 }
 
-static void paint_shifters(const uint64_t *shifters, unsigned count, unsigned fine_x, const uint8_t *palette,
+static void paint_shifters(const uint64_t *tiles, unsigned count, unsigned fine_x, const uint8_t *palette,
                            uint8_t *pixels) {
     uint8_t colours[16];
     list_colours(palette, colours);
     for (unsigned x = 0; x < count; x += 8) {
-        uint64_t bits = shifters[x / 8] >> (8 - fine_x), cells = 0;
+        uint64_t bits = (tiles[x / 8] << 8 | tiles[x / 8 + 1]) >> (8 - fine_x), cells = 0;
         for (unsigned plane = 0; plane < 4; plane++) cells |= spread_bits(bits >> 16 * plane) << plane;
         for (unsigned i = 0; i < 8; i++) pixels[x + i] = colours[cells >> 8 * i & 0x0F];
     }

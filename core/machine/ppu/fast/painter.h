@@ -32,10 +32,9 @@ typedef struct Painter {
     /* Paints the sprites, the foremost first. It reads and writes back all 8 by 8 pixels of each. */
     void (*sprites)(const SpritePatch *patches, unsigned count);
 
-    /* Paints `count` pixels of background, eight from each value of the shifters. It may spoil PAINTER_SLACK pixels
-     * past the end, and read the shifters for them. */
-    void (*shifters)(const uint64_t *shifters, unsigned count, unsigned fine_x, const uint8_t *palette,
-                     uint8_t *pixels);
+    /* Paints `count` pixels of background, from a list of what each tile puts into the shifters. It may spoil
+     * PAINTER_SLACK pixels past the end, and read the list for them. */
+    void (*shifters)(const uint64_t *tiles, unsigned count, unsigned fine_x, const uint8_t *palette, uint8_t *pixels);
 } Painter;
 
 /* Like memset, but quicker for few pixels. It may spoil PAINTER_SLACK past the end. */

@@ -7,8 +7,7 @@
 
 #include "core/machine/ppu/internal.h"
 
-/* blank.c: dots on which nothing is fetched. */
-bool ppu_skip_blank(Console *c, uint64_t dots);
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
 
 /* run.c */
 void ppu_run_fast(Console *c, uint64_t until);
@@ -50,20 +49,16 @@ static inline void end_sprite_line(Ppu *ppu, unsigned from, unsigned to) {
 }
 
 /* The fetch that takes steps `step` and `step` + 1 of the group of dots that begins at `time`, as far as they lie
- * between steps `from` and `to`. Returns whether it has read its byte, into `data`. */
-static inline __attribute__((always_inline)) bool run_fetch(Console *c, uint16_t address, unsigned step, unsigned from,
-                                                            unsigned to, uint64_t time) {
+ * between steps `from` and `to`. Returns whether it has read its byte, into `data`. A `plain` one tells no board. */
+ALWAYS_INLINE bool run_fetch(Console *c, uint16_t address, unsigned step, unsigned from, unsigned to, uint64_t time,
+                             bool plain) {
     if (to <= step || from > step + 1) return false;
     if (from > step) address = scroll_merge(address, c->ppu.address, 0xFF); /* which was latched already */
-    drive_address(c, address, time + later(step, from));
+    if (!plain) drive_address(c, address, time + later(step, from));
+    c->ppu.address = address;
     if (to == step + 1) return false;
-    c->ppu.data = vram_fetch(c, address, time + step + 1);
+    c->ppu.data = plain ? vram_peek(c, address) : vram_fetch(c, address, time + step + 1);
     return true;
-}
-
-/* Whether the PPU is on a visible line, and will still be after that many dots. */
-static inline bool is_in_picture(const Ppu *ppu, uint64_t dots) {
-    return ppu->line * DOTS_PER_LINE + ppu->dot + dots < VISIBLE_LINES * DOTS_PER_LINE;
 }
 
 static inline unsigned first_hit_column(uint8_t mask) {

@@ -4,7 +4,7 @@
  * write is done at once. Two things could still tell. A board that watches the bus gets the ordinary write. A backdrop
  * that shows `v` is painted up to the dot on which the write acts, a little ahead of the CPU.
  */
-#include "core/machine/ppu/fast/paths.h"
+#include "core/machine/ppu/fast/blank.h"
 
 /* The quiet ends this early, so that whatever is done at once would have been over by then. */
 enum { MARGIN_CYCLES = 4 };
@@ -12,8 +12,6 @@ enum { MARGIN_CYCLES = 4 };
 static bool begin_quiet(Console *c) {
     const Ppu *ppu = &c->ppu;
     unsigned prerender = c->timing.prerender_line;
-    if (ppu->rendering && is_in_picture(ppu, timing_dots(&c->timing, c->cpu.cycle, PHASE_WRITE) - ppu->dots))
-        return false;
     ppu_sync_background(c, PHASE_WRITE);
     if (ppu->pending || ppu->warming_up || ppu->short_line || ppu->line == prerender || is_fetching(c)) return false;
     bool in_picture = ppu->line < VISIBLE_LINES || (ppu->line == VISIBLE_LINES && ppu->dot == 0);
@@ -30,31 +28,50 @@ static inline bool shows_move_to(const Console *c, uint16_t v) {
     return c->ppu.line < VISIBLE_LINES && c->drawing && (is_palette(v) || is_palette(c->ppu.v));
 }
 
-static void paint_ahead(Console *c, unsigned delay) {
-    ppu_skip_blank(c, timing_dots(&c->timing, c->cpu.cycle, PHASE_WRITE) + delay - c->ppu.dots);
+/* Paints the backdrop up to so many dots after this cycle's write. */
+static inline void paint_ahead(Console *c, unsigned delay) {
+    uint64_t dots = timing_dots(&c->timing, c->cpu.cycle, PHASE_WRITE) + delay - c->ppu.dots;
+    if (!paint_blank_dots(c, dots)) ppu_skip_blank(c, dots);
 }
 
-bool ppu_write_quietly(Console *c, unsigned reg, uint8_t value) {
+static inline void move_to(Ppu *ppu, uint16_t v) {
+    ppu->v = v;
+    ppu->address = v & 0x3FFF;
+}
+
+static __attribute__((noinline)) bool write_any(Console *c, unsigned reg, uint8_t value) {
     Ppu *ppu = &c->ppu;
-    if (reg < PPU_SCROLL || ((c->cpu.cycle >= c->forecast.quiet_until || ppu->pending) && !begin_quiet(c)))
-        return false;
+    if ((c->cpu.cycle >= c->forecast.quiet_until || ppu->pending) && !begin_quiet(c)) return false;
     if (reg == PPU_DATA) {
         uint16_t next = stepped_v(ppu);
         if (!can_move_to(c, next)) return false;
         bool shows = shows_move_to(c, next);
         if (shows) paint_ahead(c, DATA_DELAY);
         store_at_v(c, ppu->next_write = value);
-        if (shows) paint_ahead(c, STEP_DELAY);
-        ppu->v = next;
-        ppu->address = next & 0x3FFF;
+        if (shows && !paint_blank_dots(c, STEP_DELAY - DATA_DELAY)) ppu_skip_blank(c, STEP_DELAY - DATA_DELAY);
+        move_to(ppu, next);
     } else if (reg == PPU_ADDR) {
         uint16_t next = (ppu->t & 0xFF00) | value;
         if (ppu->second_write && !can_move_to(c, next)) return false;
         if (ppu->second_write && shows_move_to(c, next)) paint_ahead(c, ADDRESS_DELAY);
-        if (write_address(ppu, value)) ppu->address = (ppu->v = ppu->next_v) & 0x3FFF;
+        if (write_address(ppu, value)) move_to(ppu, next);
     } else {
         write_scroll(ppu, value);
     }
+    drive_latch(ppu, value, 0xFF);
+    return true;
+}
+
+bool ppu_write_quietly(Console *c, unsigned reg, uint8_t value) {
+    Ppu *ppu = &c->ppu;
+    if (reg < PPU_SCROLL || (ppu->rendering && ppu->line < VISIBLE_LINES)) return false;
+    /* Nearly all are bytes for a nametable or a pattern, which stay within a page. */
+    unsigned v = ppu->v, next = stepped_v(ppu);
+    if (reg != PPU_DATA || c->cpu.cycle >= c->forecast.quiet_until || ppu->pending || next >= PALETTE_ADDRESS ||
+        (v ^ next) >= PPU_PAGE || v != ppu->address)
+        return write_any(c, reg, value);
+    vram_store(c, v, ppu->next_write = value);
+    move_to(ppu, next);
     drive_latch(ppu, value, 0xFF);
     return true;
 }

@@ -4,7 +4,7 @@
  * is run at once, or as far as the present reaches into it. The few dots on which rare things happen take the
  * reference.
  */
-#include "core/machine/ppu/fast/paths.h"
+#include "core/machine/ppu/fast/blank.h"
 
 static void step(Console *c) {
     ppu_finish_sprites(c);
@@ -29,6 +29,15 @@ static inline void run_picture(Console *c, unsigned to) {
     move_to(ppu, to);
 }
 
+/* Mostly the sprites are put off and no board is looking, which leaves only the reload of the scroll. */
+static inline bool pass_sprite_fetch(Console *c, unsigned to) {
+    Ppu *ppu = &c->ppu;
+    if (to < PREFETCH_DOT + 2 || !c->forecast.sprites_put_off || c->slot.watch || c->slot.board->a12_rise)
+        return run_sprite_fetch(c, to);
+    if (ppu->dot == SPRITE_FETCH_DOT) ppu->v = scroll_merge(ppu->v, ppu->t, HORIZONTAL);
+    return true;
+}
+
 /* The four dots that end a line read one name twice. */
 static inline bool run_tail(Console *c, unsigned to) {
     Ppu *ppu = &c->ppu;
@@ -42,7 +51,7 @@ static inline bool run_tail(Console *c, unsigned to) {
         return false;
     } else {
         for (unsigned at = 0; at < 4; at += 2)
-            if (run_fetch(c, name, at, from, end, ppu->dots - from)) ppu->tile = tile_address(ppu, ppu->data);
+            if (run_fetch(c, name, at, from, end, ppu->dots - from, false)) ppu->tile = tile_address(ppu, ppu->data);
     }
     if (!c->forecast.sprites_put_off) end_sprite_line(ppu, ppu->dot, to);
     move_to(ppu, to);
@@ -72,7 +81,7 @@ static bool run_line(Console *c, uint64_t until) {
     }
     if (ppu->dot < earlier(to, SPRITE_FETCH_DOT)) run_picture(c, earlier(to, SPRITE_FETCH_DOT));
     if (ppu->dot < earlier(to, PREFETCH_DOT)) {
-        if (!run_sprite_fetch(c, to)) return false;
+        if (!pass_sprite_fetch(c, to)) return false;
         move_to(ppu, earlier(to, PREFETCH_DOT));
     }
     if (ppu->dot == to) return true;

@@ -4,7 +4,7 @@
  */
 #include "core/machine/ppu/fast/paths.h"
 
-enum { STEPS = PREFETCH_DOT - SPRITE_FETCH_DOT, FIRST_READ = 128, LAST_READ = 160 };
+enum { STEPS = PREFETCH_DOT - SPRITE_FETCH_DOT, FIRST_READ = 128 };
 
 /* A bit for each slot that fetches from the high pattern table. */
 static unsigned high_slots(Console *c) {
@@ -16,39 +16,51 @@ static unsigned high_slots(Console *c) {
     return high;
 }
 
-/* Between two slots that use the high table, A12 is low for too short a time to count. */
-static void drive_a12(Console *c) {
-    unsigned high = high_slots(c);
-    drive_address(c, 0, c->ppu.dots);
+/* For the slots from `first` up to `end`, whose groups are whole and are followed by a name. Between two slots that use
+ * the high table, A12 is low for too short a time to count. */
+static void drive_a12(Console *c, unsigned first, unsigned end, uint64_t time) {
+    unsigned high = high_slots(c) & ((1U << end) - (1U << first));
+    drive_address(c, c->ppu.address & ~PPU_A12, time + 8 * first);
     for (unsigned edges = high ^ high << 1; edges; edges &= edges - 1) {
         unsigned slot = __builtin_ctz(edges), rises = high >> slot & 1;
-        drive_address(c, rises ? PPU_A12 : 0, c->ppu.dots + 8 * slot + 4 * rises);
+        drive_address(c, rises ? PPU_A12 : 0, time + 8 * slot + 4 * rises);
     }
 }
 
-static uint8_t fetch_plane(Console *c, uint16_t address, uint64_t time) {
-    return c->slot.watch == WATCH_TILES ? vram_fetch(c, address, time) : *sprite_planes(c, address);
+static inline unsigned fetch_planes(Console *c, uint16_t address) {
+    if (c->slot.watch == WATCH_TILES) {
+        unsigned low = vram_fetch(c, address, c->ppu.dots);
+        return low | vram_fetch(c, address + 8, c->ppu.dots) << 8;
+    }
+    const uint8_t *planes = sprite_planes(c, address);
+    return planes[0] | planes[8] << 8;
+}
+
+/* What the first `steps` dots of a slot's group put into its unit. */
+ALWAYS_INLINE void load_slot(Console *c, unsigned slot, unsigned steps) {
+    Ppu *ppu = &c->ppu;
+    SpriteUnits *units = &ppu->units;
+    const uint8_t *sprite = &ppu->evaluation.secondary[slot * 4];
+    bool in_range = sprite_in_range(ppu, ppu->line, sprite[SPRITE_Y]);
+    unsigned planes = 0;
+    if (in_range || c->slot.watch == WATCH_TILES) {
+        planes = fetch_planes(c, sprite_address(ppu, sprite, ppu->line - sprite[SPRITE_Y]));
+        planes = !in_range ? 0 : sprite[SPRITE_ATTRIBUTES] & SPRITE_FLIP_X ? mirror_bytes(planes) : planes;
+    }
+    if (steps > SPRITE_ATTRIBUTES) units->attributes[slot] = sprite[SPRITE_ATTRIBUTES];
+    if (steps > SPRITE_X) units->x[slot] = sprite[SPRITE_X];
+    if (steps > 5) units->low[slot] = planes;
+    if (steps > 7) units->high[slot] = planes >> 8;
+}
+
+static void load_whole_slots(Console *c, unsigned first, unsigned end) {
+    for (unsigned slot = first; slot < end; slot++) load_slot(c, slot, 8);
 }
 
 void load_slots(Console *c, unsigned steps) {
-    Ppu *ppu = &c->ppu;
-    SpriteUnits *units = &ppu->units;
-    for (unsigned slot = 0; 8 * slot + SPRITE_ATTRIBUTES < steps; slot++) {
-        const uint8_t *sprite = &ppu->evaluation.secondary[slot * 4];
-        unsigned done = steps - 8 * slot, planes = 0;
-        if (sprite_in_range(ppu, ppu->line, sprite[SPRITE_Y]) || c->slot.watch == WATCH_TILES) {
-            uint16_t address = sprite_address(ppu, sprite, ppu->line - sprite[SPRITE_Y]);
-            planes = fetch_plane(c, address, ppu->dots + 8 * slot + 5);
-            planes |= fetch_plane(c, address + 8, ppu->dots + 8 * slot + 7) << 8;
-            if (sprite[SPRITE_ATTRIBUTES] & SPRITE_FLIP_X) planes = mirror_bytes(planes);
-            if (!sprite_in_range(ppu, ppu->line, sprite[SPRITE_Y])) planes = 0;
-        }
-        units->attributes[slot] = sprite[SPRITE_ATTRIBUTES];
-        if (done > SPRITE_X) units->x[slot] = sprite[SPRITE_X];
-        if (done > 5) units->low[slot] = planes;
-        if (done > 7) units->high[slot] = planes >> 8;
-    }
-    sprites_read_secondary(ppu, SPRITE_FETCH_DOT + steps - 1);
+    load_whole_slots(c, 0, steps / 8);
+    if (steps % 8) load_slot(c, steps / 8, steps % 8);
+    sprites_read_secondary(&c->ppu, SPRITE_FETCH_DOT + steps - 1);
 }
 
 void show_slot_on_bus(Console *c, unsigned steps) {
@@ -62,8 +74,8 @@ void show_slot_on_bus(Console *c, unsigned steps) {
 static void fetch_slot(Console *c, unsigned slot, unsigned from, unsigned to, uint64_t time) {
     Ppu *ppu = &c->ppu;
     SpriteUnits *units = &ppu->units;
-    run_fetch(c, name_address(ppu->v), 0, from, to, time);
-    run_fetch(c, name_address(ppu->v), 2, from, to, time);
+    run_fetch(c, name_address(ppu->v), 0, from, to, time, false);
+    run_fetch(c, name_address(ppu->v), 2, from, to, time, false);
     if (c->forecast.sprites_put_off) {
         if (to > 4 && c->slot.board->a12_rise)
             drive_address(c, (high_slots(c) >> slot & 1) * PPU_A12, time + later(from, 4));
@@ -74,23 +86,19 @@ static void fetch_slot(Console *c, unsigned slot, unsigned from, unsigned to, ui
     if (from <= SPRITE_X && to > SPRITE_X) units->x[slot] = sprite[SPRITE_X];
     if (to <= 4) return;
     uint16_t address = sprite_slot_address(ppu, slot);
-    if (run_fetch(c, address, 4, from, to, time)) units->low[slot] = sprite_slot_plane(ppu, slot, ppu->data);
-    if (run_fetch(c, address + 8, 6, from, to, time)) units->high[slot] = sprite_slot_plane(ppu, slot, ppu->data);
+    if (run_fetch(c, address, 4, from, to, time, false)) units->low[slot] = sprite_slot_plane(ppu, slot, ppu->data);
+    if (run_fetch(c, address + 8, 6, from, to, time, false))
+        units->high[slot] = sprite_slot_plane(ppu, slot, ppu->data);
 }
 
-static void run_part(Console *c, unsigned from, unsigned to) {
-    Ppu *ppu = &c->ppu;
-    uint64_t time = ppu->dots - from;
-    if (c->slot.watch == WATCH_ALL) ppu_finish_sprites(c);
-    if (!from) {
-        drive_address(c, name_address(ppu->v), time);
-        ppu->v = scroll_merge(ppu->v, ppu->t, HORIZONTAL);
-        from = 1;
-    }
-    if (c->forecast.sprites_put_off && !c->slot.board->a12_rise) from = later(from, (to - 1) & ~7U);
-    for (unsigned start = from & ~7U; from < to; from = start += 8)
-        fetch_slot(c, start / 8, from - start, earlier(to - start, 8), time + start);
-    if (!c->forecast.sprites_put_off) sprites_read_secondary(ppu, SPRITE_FETCH_DOT + to - 1);
+/* The slots from `first` up to `end` in bulk. Two more steps must follow, to put a name on the bus. */
+static bool pass_slots(Console *c, unsigned first, unsigned end, uint64_t time) {
+    if (c->slot.watch == WATCH_ALL &&
+        !board_skips_reads(c, FIRST_READ + 4 * first, FIRST_READ + 4 * end, time + 8 * first))
+        return false;
+    if (c->slot.board->a12_rise) drive_a12(c, first, end, time);
+    if (!c->forecast.sprites_put_off) load_whole_slots(c, first, end);
+    return true;
 }
 
 bool run_sprite_fetch(Console *c, unsigned to) {
@@ -98,14 +106,33 @@ bool run_sprite_fetch(Console *c, unsigned to) {
     bool prerender = ppu->line >= VISIBLE_LINES;
     if (c->slot.watch == WATCH_TILES && c->forecast.sprites_put_off && next_watched_sprite(c, ppu->line) == ppu->line)
         ppu_finish_sprites(c);
-    /* Once the next name has been read, the bus shows nothing of this fetch. */
-    bool whole = ppu->dot == SPRITE_FETCH_DOT && to >= PREFETCH_DOT + 2;
-    if (!whole || (c->slot.watch == WATCH_ALL && !board_skips_reads(c, FIRST_READ, LAST_READ, ppu->dots))) {
-        if (!prerender) run_part(c, ppu->dot - SPRITE_FETCH_DOT, earlier(to - SPRITE_FETCH_DOT, STEPS));
-        return !prerender;
+    unsigned from = ppu->dot - SPRITE_FETCH_DOT, end = earlier(to - SPRITE_FETCH_DOT, STEPS);
+    unsigned unseen =
+        earlier((later(to - SPRITE_FETCH_DOT, 2) - 2) / 8, SPRITE_UNITS); /* slots that leave nothing on the bus */
+    uint64_t time = ppu->dots - from;
+    c->hook_time = time + 1;
+    if (c->slot.watch == WATCH_ALL && c->forecast.sprites_put_off &&
+        (from || unseen < SPRITE_UNITS || !c->slot.board->lines->in_step(c, FIRST_READ)))
+        ppu_finish_sprites(c);
+    if (!from && unseen && (!prerender || unseen == SPRITE_UNITS) && pass_slots(c, 0, unseen, time)) {
+        ppu->v = prerender ? ppu->t : scroll_merge(ppu->v, ppu->t, HORIZONTAL);
+        from = 8 * unseen;
+    } else if (prerender) {
+        return false;
+    } else if (!from) {
+        drive_address(c, name_address(ppu->v), time);
+        ppu->v = scroll_merge(ppu->v, ppu->t, HORIZONTAL);
+        from = 1;
     }
-    if (c->slot.board->a12_rise) drive_a12(c);
-    if (!c->forecast.sprites_put_off) load_slots(c, STEPS);
-    ppu->v = prerender ? ppu->t : scroll_merge(ppu->v, ppu->t, HORIZONTAL);
+    while (from < end) {
+        unsigned slot = from / 8;
+        if (from % 8 == 0 && slot < unseen && pass_slots(c, slot, unseen, time)) {
+            from = 8 * unseen;
+        } else {
+            fetch_slot(c, slot, from % 8, earlier(end - 8 * slot, 8), time + 8 * slot);
+            from = 8 * slot + 8;
+        }
+    }
+    if (!c->forecast.sprites_put_off) sprites_read_secondary(ppu, SPRITE_FETCH_DOT + end - 1);
     return true;
 }

@@ -13,7 +13,7 @@ static bool concerns_sprites(const Ppu *ppu, unsigned reg, uint8_t value) {
  * looks at `t` only for the horizontal scroll, once on each line. */
 static bool can_stay_late(const Console *c, unsigned reg, uint8_t value, uint64_t late) {
     const Ppu *ppu = &c->ppu;
-    if (ppu->pending || !is_in_picture(ppu, late)) return false;
+    if (ppu->pending || ppu->line * DOTS_PER_LINE + ppu->dot + late >= VISIBLE_LINES * DOTS_PER_LINE) return false;
     unsigned to_reload = (ppu->dot > SPRITE_FETCH_DOT ? DOTS_PER_LINE : 0) + SPRITE_FETCH_DOT - ppu->dot;
     bool reloads = late > to_reload && ppu->rendering;
     switch (reg) {
