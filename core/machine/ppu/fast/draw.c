@@ -63,6 +63,16 @@ void draw_tiles(Console *c, unsigned first, unsigned end, uint16_t v, const uint
     }
 }
 
+void gather_bent_line(const Console *c, BentLine *bent, uint16_t v) {
+    uint16_t row = v & (TABLE_X | TABLE_Y | COARSE_Y);
+    if (row != bent->row) gather_palettes(c, bent->palettes, v);
+    if (row != bent->row || (v ^ bent->v) & COARSE_X) gather_tiles(c, &bent->tiles, v);
+    bent->tiles.palettes = bent->palettes + (v & COARSE_X);
+    bent->tiles.palette = c->ppu.palette;
+    bent->v = v;
+    bent->row = row;
+}
+
 /* Counts a sprite on those of its eight lines that `rows` marks, and returns those that still had a unit for it. */
 static uint64_t claim_units(uint8_t *claimed, uint64_t rows) {
     uint64_t before = load_bytes(claimed), free = ~before / SPRITE_UNITS & rows & EACH_BYTE;

@@ -15,6 +15,14 @@ typedef struct {
     uint8_t low_slots[256]; /* for 8x16 sprites: a bit for each slot that fetches from the low pattern table */
 } SpriteIndex;
 
+/* The horizontal scroll as it was before each write that the PPU has not yet caught up with. */
+enum { SCROLL_LOG_SIZE = 64 };
+typedef struct {
+    uint32_t until; /* the low bits of the write's dot */
+    uint16_t t;
+    uint8_t fine_x;
+} OldScroll;
+
 typedef struct {
     /* The dot since which the CPU has left these alone: all that the PPU reads; what steers sprite evaluation; and
      * what steers A12. */
@@ -23,5 +31,7 @@ typedef struct {
     uint64_t quiet_until;     /* the PPU fetches nothing before this cycle, and stays in or out of the picture */
     uint64_t line_irq_at;     /* a board that counts lines leaves its IRQ alone before this cycle */
     unsigned sprites_put_off; /* the first line whose sprites have not been run, or 0. Always 0 between frames. */
+    unsigned scrolls;         /* how many are in the log. Always 0 between frames. */
     SpriteIndex sprites;
+    OldScroll scroll_log[SCROLL_LOG_SIZE];
 } Forecast;

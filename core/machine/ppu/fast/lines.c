@@ -6,14 +6,9 @@
  */
 #include "core/machine/ppu/fast/paths.h"
 
-enum { LEAD = DOTS_PER_LINE - PREFETCH_DOT, PREFETCH_READ = 160, SPRITE_READ = 128 };
+enum { PREFETCH_READ = 160, SPRITE_READ = 128 };
 
-/* The first line from `first` on that sprite 0 could hit, and the line after the last. */
-typedef struct {
-    unsigned top, bottom;
-} HitLines;
-
-static HitLines hit_lines(const Console *c, unsigned first, unsigned end) {
+HitLines hit_lines(const Console *c, unsigned first, unsigned end) {
     const Ppu *ppu = &c->ppu;
     unsigned top = ppu->oam[SPRITE_Y] + 1;
     if (ppu->status & STATUS_HIT) return (HitLines){0, 0};
@@ -38,7 +33,7 @@ static void clock_board(Console *c, unsigned first, unsigned end) {
     drive_address(c, tile_address(&c->ppu, 0), c->ppu.dots + 4);
     bool alike = a12_lines_are_alike(c);
     unsigned usual = a12_rises_on(c, first);
-    uint64_t time = c->ppu.dots + LEAD + FIRST_RISE_DOT;
+    uint64_t time = c->ppu.dots + PREFETCH_LEAD + FIRST_RISE_DOT;
     for (unsigned line = first; line < end; line++, time += DOTS_PER_LINE) {
         for (unsigned rises = alike ? usual : a12_rises_on(c, line); rises; rises &= rises - 1) {
             c->hook_time = time + 8 * __builtin_ctz(rises);
@@ -65,29 +60,32 @@ static unsigned run_watched_lines(Console *c, unsigned first, unsigned count, ui
     return count;
 }
 
+void end_lines(Console *c, unsigned count) {
+    Ppu *ppu = &c->ppu;
+    unsigned first = ppu->line + 1, last = ppu->line + count;
+    find_flags(c, first, last + 1, ppu->v);
+    if (c->slot.board->a12_rise) clock_board(c, first, last);
+    ppu->dots += PREFETCH_LEAD + (count - 1) * DOTS_PER_LINE + SPRITE_FETCH_DOT;
+    ppu->line = last;
+    ppu->dot = SPRITE_FETCH_DOT;
+    ppu->v = scroll_down_by(ppu->v, count);
+}
+
 bool ppu_run_lines(Console *c, uint64_t dots) {
     Ppu *ppu = &c->ppu;
     const BoardLines *board = c->slot.watch == WATCH_ALL ? c->slot.board->lines : NULL;
-    unsigned first = ppu->line + 1;
-    unsigned count = earlier((dots - (TAIL_DOT - PREFETCH_DOT)) / DOTS_PER_LINE, VISIBLE_LINES - first);
-    uint16_t v = ppu->v;
+    unsigned first = ppu->line + 1, count = lines_that_fit(ppu, dots);
     c->hook_time = ppu->dots + 1;
-    if (!count || (v ^ ppu->t) & HORIZONTAL || (board && !(board->in_step(c, PREFETCH_READ) && board->rows_repeat(c))))
+    if (!count || (ppu->v ^ ppu->t) & HORIZONTAL ||
+        (board && !(board->in_step(c, PREFETCH_READ) && board->rows_repeat(c))))
         return false;
     if (c->slot.watch == WATCH_TILES) {
-        count = run_watched_lines(c, first, count, v);
+        count = run_watched_lines(c, first, count, ppu->v);
         if (!count) return false;
     } else if (c->drawing) {
-        draw_tiles(c, first, first + count, v, NULL);
+        draw_tiles(c, first, first + count, ppu->v, NULL);
     }
-    unsigned last = first + count - 1;
-    find_flags(c, first, last + 1, v);
-    if (c->slot.board->a12_rise) clock_board(c, first, last);
-
-    ppu->dots += LEAD + (count - 1) * DOTS_PER_LINE + SPRITE_FETCH_DOT;
-    ppu->line = last;
-    ppu->dot = SPRITE_FETCH_DOT;
-    ppu->v = scroll_down_by(v, count);
+    end_lines(c, count);
     c->hook_time = ppu->dots - 1;
     if (board) board->pass(c, count, SPRITE_READ);
     return true;

@@ -7,18 +7,20 @@ static void list_colours(const uint8_t *palette, uint8_t colours[16]) {
     for (unsigned cell = 0; cell < 16; cell++) colours[cell] = cell % 4 ? palette[cell] | PAINTED_OPAQUE : palette[0];
 }
 
-static void paint_tiles(const TileRow *row, unsigned first, unsigned count, uint8_t *pixels) {
-    uint8_t colours[16];
+static void paint_line(const TileRow *row, unsigned y, unsigned from, unsigned to, uint8_t *pixels) {
+    uint8_t colours[16], cells[ROW_TILES * 8];
     list_colours(row->palette, colours);
-    for (unsigned y = first; y < first + count; y++, pixels += PICTURE_WIDTH) {
-        uint8_t cells[ROW_TILES * 8];
-        for (unsigned tile = 0; tile < ROW_TILES; tile++) {
-            uint64_t bits = spread_bits(row->planes[tile][y]) | spread_bits(row->planes[tile][y + 8]) << 1;
-            store_bytes(cells + 8 * tile, bits | row->palettes[tile] * EACH_BYTE);
-        }
-        const uint8_t *shown = cells + row->fine_x;
-        for (unsigned x = 0; x < PICTURE_WIDTH; x++) pixels[x] = colours[shown[x]];
+    for (unsigned tile = from / 8; tile < ROW_TILES; tile++) {
+        uint64_t bits = spread_bits(row->planes[tile][y]) | spread_bits(row->planes[tile][y + 8]) << 1;
+        store_bytes(cells + 8 * tile, bits | row->palettes[tile] * EACH_BYTE);
     }
+    const uint8_t *shown = cells + row->fine_x;
+    for (unsigned x = from; x < to; x++) pixels[x] = colours[shown[x]];
+}
+
+static void paint_tiles(const TileRow *row, unsigned first, unsigned count, uint8_t *pixels) {
+    for (unsigned y = first; y < first + count; y++, pixels += PICTURE_WIDTH)
+        paint_line(row, y, 0, PICTURE_WIDTH, pixels);
 }
 
 static void paint_sprites(const SpritePatch *patches, unsigned count) {
@@ -46,7 +48,7 @@ static void paint_shifters(const uint64_t *tiles, unsigned count, unsigned fine_
 }
 
 const Painter *painter_find(VectorPath path) {
-    static const Painter PORTABLE = {paint_tiles, paint_sprites, paint_shifters};
+    static const Painter PORTABLE = {paint_tiles, paint_line, paint_sprites, paint_shifters};
     switch (path) {
     case VECTOR_PORTABLE: return &PORTABLE;
     case VECTOR_AVX2: return painter_avx2();

@@ -29,6 +29,9 @@ typedef struct Painter {
     /* Paints `count` lines from row `first` on. */
     void (*tiles)(const TileRow *row, unsigned first, unsigned count, uint8_t *pixels);
 
+    /* Paints one line of row `y`, from pixel `from` up to `to`. It may spoil pixels of the line after those. */
+    void (*line)(const TileRow *row, unsigned y, unsigned from, unsigned to, uint8_t *pixels);
+
     /* Paints the sprites, the foremost first. It reads and writes back all 8 by 8 pixels of each. */
     void (*sprites)(const SpritePatch *patches, unsigned count);
 

@@ -22,6 +22,10 @@ VECTOR_CODE static inline Vector load(const void *from) {
     return vector;
 }
 
+VECTOR_CODE static inline void store(void *to, Vector vector) {
+    memcpy(to, &vector, sizeof vector);
+}
+
 VECTOR_CODE static inline Vector each_word(uint64_t word) {
     return (Vector)((Words){0} + word);
 }
@@ -47,40 +51,61 @@ VECTOR_CODE static inline Vector scrolled(Vector planes, Vector neighbours, uint
     return ((Vector)((Words)planes << left) & own) | ((Vector)((Words)neighbours >> (8 - left)) & ~own);
 }
 
-VECTOR_CODE static inline void paint_row(Vector low, Vector high, Vector rows, Vector palette, Vector colours,
-                                         uint8_t *pixels) {
-    Vector upper = row_pixels(high, rows);
-    Vector painted = lookup(colours, palette - row_pixels(low, rows) - (upper + upper));
-    memcpy(pixels, &painted, sizeof painted);
-}
-
 /* The colour of each background cell, with PAINTED_OPAQUE. */
 VECTOR_CODE static inline Vector tile_colours(const uint8_t *palette) {
     Vector opaque = each_word(0xFFFFFF00FFFFFF00), cells = word_numbers(8, 2) + each_word(0x0706050403020100);
     return lookup(table_of(palette), cells & opaque) | (opaque & PAINTED_OPAQUE);
 }
 
+/* A vector's width of pixels from each row of the tiles there, scrolled. */
+typedef struct {
+    Vector low, high, palette;
+} Strip;
+
+/* For each pixel of a vector, which tile it is in. */
+VECTOR_CODE static inline Vector tiles_of_pixels(uint8_t fine_x) {
+    return (word_numbers(8, WORDS) + each_word(0x0706050403020100) + fine_x) / 8;
+}
+
+VECTOR_CODE static inline Strip strip_of(const uint8_t *const *tiles, const uint8_t *palettes, uint8_t fine_x) {
+    Vector a = every_other(tiles), b = every_other(tiles + 1), c = every_other(tiles + 2);
+    return (Strip){scrolled(low_words(a, b), low_words(b, c), fine_x),
+                   scrolled(high_words(a, b), high_words(b, c), fine_x),
+                   lookup(table_of(palettes), tiles_of_pixels(fine_x))};
+}
+
+VECTOR_CODE static inline Vector painted_row(Strip strip, Vector rows, Vector colours) {
+    Vector upper = row_pixels(strip.high, rows);
+    return lookup(colours, strip.palette - row_pixels(strip.low, rows) - (upper + upper));
+}
+
 VECTOR_CODE static void paint_tiles(const TileRow *row, unsigned first, unsigned count, uint8_t *pixels) {
     Vector colours = tile_colours(row->palette), top_rows = word_numbers(8, 2);
     uint8_t fine_x = row->fine_x;
-    Vector tile_of_pixel = (word_numbers(8, WORDS) + each_word(0x0706050403020100) + fine_x) / 8;
     const uint8_t *palettes = row->palettes;
-    for (unsigned x = 0; x < PICTURE_WIDTH; x += VECTOR_SIZE) {
-        const uint8_t *const *tiles = row->planes + x / 8;
-        Vector a = every_other(tiles), b = every_other(tiles + 1), c = every_other(tiles + 2);
-        Vector low = scrolled(low_words(a, b), low_words(b, c), fine_x);
-        Vector high = scrolled(high_words(a, b), high_words(b, c), fine_x);
-        Vector palette = lookup(table_of(palettes + x / 8), tile_of_pixel);
-        if (count == 8) {
+    for (size_t tile = 0; count == 8 && tile < PICTURE_WIDTH / 8; tile += WORDS) {
+        Strip strip = strip_of(row->planes + tile, palettes + tile, fine_x);
 #pragma GCC unroll 8
-            for (uint8_t y = 0; y < 8; y++)
-                paint_row(low, high, top_rows + y, palette, colours, pixels + y * PICTURE_WIDTH + x);
-        } else {
-            Vector rows = top_rows + (uint8_t)first;
-            for (unsigned y = 0; y < count; y++, rows += 1)
-                paint_row(low, high, rows, palette, colours, pixels + y * PICTURE_WIDTH + x);
-        }
+        for (uint8_t y = 0; y < 8; y++)
+            store(pixels + y * PICTURE_WIDTH + 8 * tile, painted_row(strip, top_rows + y, colours));
     }
+    for (size_t tile = 0; count < 8 && tile < PICTURE_WIDTH / 8; tile += WORDS) {
+        Strip strip = strip_of(row->planes + tile, palettes + tile, fine_x);
+        Vector rows = top_rows + (uint8_t)first;
+        for (size_t y = 0; y < count; y++, rows += 1)
+            store(pixels + y * PICTURE_WIDTH + 8 * tile, painted_row(strip, rows, colours));
+    }
+}
+
+VECTOR_CODE static void paint_line(const TileRow *row, unsigned y, unsigned from, unsigned to, uint8_t *pixels) {
+    Vector colours = tile_colours(row->palette), rows = word_numbers(8, 2) + (uint8_t)y;
+    uint8_t fine_x = row->fine_x, *start = pixels + from / VECTOR_SIZE * VECTOR_SIZE;
+    const uint8_t *palettes = row->palettes;
+    Vector before = load(start);
+    for (size_t tile = from / VECTOR_SIZE * WORDS; 8 * tile < to; tile += WORDS)
+        store(pixels + 8 * tile, painted_row(strip_of(row->planes + tile, palettes + tile, fine_x), rows, colours));
+    Vector kept = (Vector)(word_numbers(8, WORDS) + each_word(0x0706050403020100) < (uint8_t)(from % VECTOR_SIZE));
+    store(start, (before & kept) | (load(start) & ~kept));
 }
 
 VECTOR_CODE static void paint_sprites(const SpritePatch *patches, unsigned count) {
@@ -112,9 +137,8 @@ VECTOR_CODE static void paint_shifters(const uint64_t *tiles, unsigned count, un
                cells = {0};
 #pragma GCC unroll 4
         for (uint8_t plane = 4; plane--;) cells += cells - row_pixels(planes, high_bytes + (uint8_t)(2 * plane));
-        Vector painted = lookup(colours, cells);
-        memcpy(pixels + x, &painted, sizeof painted);
+        store(pixels + x, lookup(colours, cells));
     }
 }
 
-static const Painter VECTOR_PAINTER = {paint_tiles, paint_sprites, paint_shifters};
+static const Painter VECTOR_PAINTER = {paint_tiles, paint_line, paint_sprites, paint_shifters};

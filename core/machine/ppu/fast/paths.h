@@ -5,6 +5,7 @@
  */
 #pragma once
 
+#include "core/machine/ppu/fast/painter.h"
 #include "core/machine/ppu/internal.h"
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
@@ -17,6 +18,25 @@ unsigned ppu_prepare_write(Console *c, unsigned reg, uint8_t value);
 
 /* lines.c: whole lines in at most that many dots, from dot 321. */
 bool ppu_run_lines(Console *c, uint64_t dots);
+
+/* How many lines that can be. The next line's first two tiles must fit too. */
+enum { PREFETCH_LEAD = DOTS_PER_LINE - PREFETCH_DOT };
+static inline unsigned lines_that_fit(const Ppu *ppu, uint64_t dots) {
+    return earlier((dots - (TAIL_DOT - PREFETCH_DOT)) / DOTS_PER_LINE, VISIBLE_LINES - 1 - ppu->line);
+}
+
+/* All that so many lines do, but for their pixels. */
+void end_lines(Console *c, unsigned count);
+
+/* The first line from `first` on that sprite 0 could hit, and the line after the last. */
+typedef struct {
+    unsigned top, bottom;
+} HitLines;
+
+HitLines hit_lines(const Console *c, unsigned first, unsigned end);
+
+/* scroll_log.c: runs past the last write in the log, and no further than `until`. */
+void ppu_replay_scrolls(Console *c, uint64_t until);
 
 /* tiles.c: the background up to a dot of the picture or of the next line's first two tiles. It leaves the position. */
 void run_tiles(Console *c, unsigned to);
@@ -118,6 +138,15 @@ void draw_sprites(Console *c, unsigned first, unsigned end);
 /* Each tile's palette times four, across both nametables, with room for a painter to read on. */
 enum { ROW_PALETTES = 64 + 16 };
 void gather_palettes(const Console *c, uint8_t palettes[ROW_PALETTES], uint16_t v);
+
+/* One line whose fine scroll may change on the way. Start it with `row` as UINT16_MAX, and keep it for the next line.
+ */
+typedef struct {
+    TileRow tiles;
+    uint16_t v, row;
+    uint8_t palettes[ROW_PALETTES];
+} BentLine;
+void gather_bent_line(const Console *c, BentLine *bent, uint16_t v);
 
 /* sprite_index.c */
 void sprite_index_build(Console *c);

@@ -122,6 +122,7 @@ static void run_to_effect(Console *c, uint64_t until) {
 }
 
 void ppu_run_fast(Console *c, uint64_t until) {
+    if (c->forecast.scrolls) ppu_replay_scrolls(c, until);
     while (c->ppu.pending && c->ppu.dots < until) run_to_effect(c, until);
     run_undisturbed(c, until);
 }
