@@ -42,12 +42,13 @@ static Input own_accessories(const Devices *devices, Input input, unsigned playe
 static bool add_action(const Environment *environment, size_t console, unsigned player, Input action, Input *input,
                        Error *error) {
     action = (action & ~FIRST_PAD) | (action & FIRST_PAD) << 8 * player;
-    if (!(action & INPUT_ACCESSORIES)) {
+    if (!(action & (INPUT_ACCESSORIES | INPUT_DISK))) {
         *input |= action;
         return true;
     }
-    Devices devices = console_options(env_console(environment->env, console)).devices;
-    if (!devices_check_inputs(&devices, &action, 1, error)) return false;
+    const Console *target = env_console(environment->env, console);
+    if (!console_check_inputs(target, &action, 1, error)) return false;
+    Devices devices = console_options(target).devices;
     input_merge(input, own_accessories(&devices, action, player));
     return true;
 }

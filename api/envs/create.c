@@ -187,8 +187,7 @@ static bool check_devices(const Wanted *wanted, Error *error) {
     const EnvSettings *settings = &wanted->settings;
     InputList inputs = wanted->actions.items ? wanted->actions : wanted->buttons;
     for (size_t i = 0; i < settings->start_count; i++) {
-        Devices devices = console_options(settings->starts[i].console).devices;
-        if (!devices_check_inputs(&devices, inputs.items, inputs.count, error)) return false;
+        if (!console_check_inputs(settings->starts[i].console, inputs.items, inputs.count, error)) return false;
     }
     return true;
 }

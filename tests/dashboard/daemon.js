@@ -8,6 +8,8 @@ import {fileURLToPath} from "node:url";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const FAMID = resolve(process.env.FAMID ?? `${ROOT}/build/famid`);
 export const DEMO = readFileSync(`${dirname(FAMID)}/demo.nes`);
+export const DISK = readFileSync(`${dirname(FAMID)}/tests/disk/game.fds`);
+export const FDS_BIOS = `${dirname(FAMID)}/tests/disk/bios.rom`;
 
 /** The demo game with these bytes of its header replaced, and a mark in its last tile that makes it another game. */
 export function variant(mark, header = {}) {

@@ -9,10 +9,16 @@ export {expect};
 export const test = base.extend({
   token: ["", {option: true}],
 
-  daemon: async ({token}, use, {outputDir}) => {
+  fdsBios: ["", {option: true}],
+
+  daemon: async ({token, fdsBios}, use, {outputDir}) => {
     mkdirSync(outputDir, {recursive: true});
     writeFileSync(`${outputDir}/token`, token);
-    const daemon = await Daemon.start(token ? ["--token-file", `${outputDir}/token`] : [], token);
+    const flags = [
+      ...(token ? ["--token-file", `${outputDir}/token`] : []),
+      ...(fdsBios ? ["--fds-bios", fdsBios] : []),
+    ];
+    const daemon = await Daemon.start(flags, token);
     await use(daemon);
     await daemon.stop();
   },

@@ -11,8 +11,8 @@ static void play(const char *name, unsigned seconds) {
 }
 
 /* Each plays the APU's square wave for two seconds, rests for one, and plays the chip's. The cartridges first wait to
- * be swapped. The levels are those of the author's survey of real consoles, as the wiki's "NSFe" gives them; the Namco
- * 163's is the middle of its quietest boards'. */
+ * be swapped, and the disk has to load. The levels are those of the author's survey of real consoles, as the wiki's
+ * "NSFe" gives them; the Namco 163's is the middle of its quietest boards'. */
 TEST(each_chip_has_its_level) {
     static const struct {
         const char *name;
@@ -21,11 +21,11 @@ TEST(each_chip_has_its_level) {
         {"db_apu.nsf", -0.2, 0.3}, {"db_vrc6.nsf", 0, 0.1},  {"db_vrc6a.nes", 0, 0.1}, {"db_vrc6b.nes", 0, 0.1},
         {"db_vrc7.nsf", 11, 0.1},  {"db_vrc7.nes", 11, 0.1}, {"db_fds.nsf", 7, 0.1},   {"db_mmc5.nsf", 0, 0.1},
         {"db_mmc5.nes", 0, 0.1},   {"db_n163.nsf", 12, 0.1}, {"db_n163.nes", 12, 0.1}, {"db_5b.nsf", -1.3, 0.1},
-        {"db_5b.nes", -1.3, 0.1},
+        {"db_5b.nes", -1.3, 0.1},  {"db_fds.fds", 7, 0.1},
     };
     need_corpus("nes-audio-tests");
     for (size_t i = 0; i < COUNT_OF(LEVELS); i++) {
-        double apu_from = strstr(LEVELS[i].name, ".nes") ? 6.2 : 1.6;
+        double apu_from = strstr(LEVELS[i].name, ".nes") ? 6.2 : strstr(LEVELS[i].name, ".fds") ? 2.2 : 1.6;
         play(LEVELS[i].name, apu_from + 5);
         double level = decibels(rms(apu_from + 3, 1) / rms(apu_from, 1));
         print_message("%s: %.2f dB\n", LEVELS[i].name, level);

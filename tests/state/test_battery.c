@@ -76,6 +76,11 @@ TEST(an_eeprom_and_the_namco_163s_own_ram_are_saved) {
     assert_true(load((Span){file.data, 256}));
     assert_saves(file.data, 256);
 
+    insert(.mapper = 157, .prg = 256);
+    assert_true(load((Span){file.data, 256}));
+    cycle_power();
+    assert_saves(file.data, 256);
+
     insert(.mapper = 19, .prg = 128, .chr = 128, .ram = 8, .battery = true);
     assert_true(load(bytes_span(&file)));
     poke(0xF800, 5);

@@ -18,7 +18,7 @@ typedef struct {
 
 static KeptRam kept_ram(const Console *c) {
     const Slot *slot = &c->slot;
-    bool extra = slot->board->saves == SAVES_NVRAM_AND_EXTRA && slot->header->battery;
+    bool extra = slot->board->saves == SAVES_NVRAM_AND_EXTRA && (slot->header->battery || slot->board->extra_lasts);
     KeptRam kept = {.chips = {{.data = slot->chips[CHIP_PRG_RAM].data, .size = slot->header->prg_nvram},
                               {.data = slot->chips[CHIP_EXTRA].data, .size = extra ? slot->board->extra_ram : 0},
                               {.data = slot->chips[CHIP_CHR_RAM].data, .size = slot->header->chr_nvram}}};

@@ -52,7 +52,7 @@ typedef struct {
 /* Where a board's games keep their saves, and so what their .sav file holds. */
 typedef enum {
     SAVES_NVRAM,            /* the PRG and CHR NVRAM that the header gives */
-    SAVES_NVRAM_AND_EXTRA,  /* and CHIP_EXTRA, if the header has the battery bit */
+    SAVES_NVRAM_AND_EXTRA,  /* and CHIP_EXTRA, if it outlasts a power cycle */
     SAVES_FLASH,            /* PRG ROM */
     SAVES_FLASH_IF_BATTERY, /* PRG ROM, if the header has the battery bit */
 } Saves;

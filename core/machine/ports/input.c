@@ -54,6 +54,7 @@ bool input_put(Input *input, Accessory kind, unsigned nth, AccessoryInput value)
 
 bool input_merge(Input *input, Input other) {
     if (*input & INPUT_SECOND_ACCESSORY && input_buttons(other) & PADS_3_AND_4) return false;
+    if (other & INPUT_DISK) *input &= ~INPUT_DISK; /* the drive takes the later choice */
     *input |= input_buttons(other);
     for (Accessory kind = ACCESSORY_ZAPPER; other & INPUT_ACCESSORIES && kind < ACCESSORY_KINDS; kind++)
         for (unsigned nth = 0; nth < MAX_ACCESSORIES; nth++)

@@ -8,6 +8,7 @@ import {count, duration, number} from "../ui/format.js";
 import {ramView} from "../ui/ram.js";
 import {backLink, button, dress, liveScreen, notice, panel, select} from "../ui/widgets.js";
 import {accessories, setupOfDevices, setupOfRom, SETUPS} from "./devices.js";
+import {diskMenu} from "./disk.js";
 import {Game} from "./game.js";
 import {gamepads, pads} from "./pads.js";
 import {COIN, Player, POWER, RESET} from "./player.js";
@@ -44,11 +45,13 @@ export async function playPage({id, query, signal, show}) {
   };
   const player = new Player(game, outlets, signal);
   const controls = controlBar(player, rom, stage);
+  const disk = rom.disk && diskMenu(rom.disk.sides, player, stage);
   const snapshots = snapshotsPanel(stored, game, async (chosen) => {
     await game.restore(chosen.id);
     region.value = game.instance.region;
     setup.value = setupOfDevices(game.instance.devices);
     others.update();
+    disk?.update();
     await player.advance(0);
   });
   const regions = Object.entries(REGIONS).filter(([key]) => key !== "multi");
@@ -77,6 +80,7 @@ export async function playPage({id, query, signal, show}) {
       "div",
       "stack",
       pad.element,
+      disk?.element,
       h("label", "row spread", "Controllers", setup),
       others.element,
       snapshots.element,

@@ -26,6 +26,8 @@ export class Player {
   #reported = 0;
   /** @type {number[]} The console's own buttons, for each of the coming frames. */
   #pending = [];
+  /** @type {string | undefined} What the next frame does to the disk drive. */
+  #disk;
 
   /** @param {import("./game.js").Game} game @param {Outlets} outlets @param {AbortSignal} signal */
   constructor(game, outlets, signal) {
@@ -41,7 +43,9 @@ export class Player {
     const others = frames ? this.outlets.readOthers() : undefined;
     const inputs = Array.from({length: frames}, () => {
       const buttons = pads + (this.#pending.shift() ?? 0);
-      return others ? {buttons, ...others} : buttons;
+      const disk = this.#disk;
+      this.#disk = undefined;
+      return others || disk ? {buttons, ...others, disk} : buttons;
     });
     const report = this.paused || performance.now() - this.#reported > REPORT_EVERY;
     const audible = !this.paused && !this.muted && this.speed === 1;
@@ -61,6 +65,12 @@ export class Player {
   /** @param {number} bit RESET, POWER or COIN. @param {number} [frames] */
   async press(bit, frames = 1) {
     this.#pending = Array(frames).fill(bit);
+    if (this.paused) await this.advance(1);
+  }
+
+  /** @param {string} disk A side's name, or "eject". */
+  async changeDisk(disk) {
+    this.#disk = disk;
     if (this.paused) await this.advance(1);
   }
 

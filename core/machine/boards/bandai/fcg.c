@@ -131,6 +131,7 @@ const Board board_datach = {
     .fields = datach_fields,
     .extra_ram = 256,
     .extra_lasts = true,
+    .saves = SAVES_NVRAM_AND_EXTRA,
     .map = map,
     .write = write,
     .peek = peek_datach,

@@ -169,6 +169,7 @@ static void change_disk(Console *c, int side) {
 const Board board_fds = {
     .fields = fields,
     .extra_ram = DRIVE_EXTRA_RAM,
+    .extra_lasts = true,
     .flash = true,
     .power = power,
     .map = map,
