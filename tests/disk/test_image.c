@@ -55,7 +55,7 @@ TEST(a_file_past_the_count_is_hidden) {
     Bytes file = game_file();
     Rom rom = parsed(&file);
     DiskFiles files = fds_files(fds_side(&rom, 1));
-    DiskFile level, secret;
+    DiskFile level = {0}, secret = {0};
     assert_true(fds_next_file(&files, &level) && fds_next_file(&files, &secret));
     assert_false(fds_next_file(&files, &(DiskFile){0}));
     assert_true(!level.hidden && secret.hidden);

@@ -8,17 +8,17 @@
 #include "core/formats/rom/header.h"
 #include "core/formats/rom/unif.h"
 
-static const RomContainer *const CONTAINERS[] = {&UNIF_CONTAINER, &FDS_CONTAINER, &NSF_CONTAINER};
+static const RomContainer *const CONTAINERS[] = {&UNIF_CONTAINER, &FDS_CONTAINER, &NSF_CONTAINER, NULL};
 
 const RomContainer *container_by_signature(Span file) {
-    for (size_t i = 0; i < COUNT_OF(CONTAINERS); i++) {
+    for (size_t i = 0; CONTAINERS[i]; i++) {
         if (CONTAINERS[i]->has_signature(file)) return CONTAINERS[i];
     }
     return NULL;
 }
 
 const RomContainer *container_by_name(const char *path) {
-    for (size_t i = 0; i < COUNT_OF(CONTAINERS); i++) {
+    for (size_t i = 0; CONTAINERS[i]; i++) {
         for (const char *const *ending = CONTAINERS[i]->endings; *ending; ending++) {
             if (path_has_ending(path, *ending)) return CONTAINERS[i];
         }

@@ -95,6 +95,7 @@ DiskFiles fds_files(Span side) {
 
 bool fds_next_file(DiskFiles *files, DiskFile *file) {
     Span header = fds_take_block(&files->rest, &files->order);
+    if (!header.size) return false;
     Span data = fds_take_block(&files->rest, &files->order);
     if (!data.size) return false;
     *file = (DiskFile){
