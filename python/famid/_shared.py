@@ -42,8 +42,9 @@ class Slot:
     def __init__(self, number: int, file: int, offset: int, size: int, lends: bool) -> None:
         self.number, self._lends, self._forks_before = number, lends, SharedMemory.forks
         self._address, self._size = _map(size, mmap.MAP_SHARED, file, offset), size
-        self._bytes = (ctypes.c_uint8 * size).from_address(self._address)
-        weakref.finalize(self._bytes, _libc.munmap, self._address, size).atexit = False
+        memory = (ctypes.c_uint8 * size).from_address(self._address)
+        self._view = memoryview(memory)
+        weakref.finalize(memory, _libc.munmap, self._address, size).atexit = False
         self._loan: weakref.ref[Pixels] | None = None
 
     @property
@@ -52,7 +53,7 @@ class Slot:
 
     def take(self) -> tuple[Pixels, bool]:
         """The slot's bytes, and whether the caller may keep views of them."""
-        array = np.frombuffer(self._bytes, np.uint8)
+        array = np.frombuffer(self._view, np.uint8)
         lends = self._lends and self._forks_before == SharedMemory.forks
         if lends:
             self._loan = weakref.ref(array, self._returned)
