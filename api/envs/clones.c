@@ -127,12 +127,12 @@ bool environment_clone(Call *call, Error *error) {
 }
 
 static unsigned restore_task(Env *env, Workspace *workspace, size_t index, const void *context) {
-    const Clone *const *clones = context;
+    Clone *const *clones = context;
     if (clones[index]) clone_restore(env, workspace, index, clones[index]);
     return 0;
 }
 
-static bool assign(const Environment *environment, int64_t handle, size_t index, const Clone *clones[], Error *error) {
+static bool assign(const Environment *environment, int64_t handle, size_t index, Clone *clones[], Error *error) {
     const Kept *entry = find(environment, handle, error);
     if (!entry) return false;
     if (clones[index]) return FAIL(error, ERROR_INVALID, "invalid_value", "indices has console %zu twice.", index);
@@ -159,7 +159,7 @@ bool environment_restore(Call *call, Error *error) {
     const int64_t *indices = environment ? read_indices(&index_list, environment, &count, error) : NULL;
     if (!indices || !list_has_one_for(&handle_list, count, "console", error)) return false;
     const int64_t *handles = list_read_integers(&handle_list, MAX_HANDLE, &count, error);
-    const Clone **clones =
+    Clone **clones =
         handles ? scope_alloc(&call->scope, env_settings(environment->env)->count * sizeof(Clone *), error) : NULL;
     if (!clones) return false;
     for (size_t i = 0; i < count; i++)

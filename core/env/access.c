@@ -63,7 +63,8 @@ bool env_write_memory(Env *env, size_t first, size_t count, MemorySpace space, s
 }
 
 Console *env_preview(const Env *env, size_t index, Error *error) {
-    const Member *member = &env->members[index];
+    Member *member = &env->members[index];
+    member_fetch_picture(member);
     Console *copy = console_fork(member->console, error);
     if (copy && !env->draws) console_run_frame(copy, member->progress.input & ~(INPUT_RESET | INPUT_POWER), true);
     return copy;

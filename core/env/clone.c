@@ -1,5 +1,6 @@
 #include "core/env/clone.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -7,6 +8,7 @@
 
 struct Clone {
     Member member;
+    atomic_size_t holders; /* its owner, and each member that still needs its picture */
     uint8_t stacks[];
 };
 
@@ -27,13 +29,15 @@ static void copy_episode(const Env *env, Member *to, const Member *from) {
 }
 
 Clone *clone_new(const Env *env, size_t index, Error *error) {
-    const Member *member = &env->members[index];
+    Member *member = &env->members[index];
+    member_fetch_picture(member);
     size_t size = sizeof(Clone) + env->stacks_size;
     Clone *clone = aligned_alloc(_Alignof(Clone), size + -size % _Alignof(Clone));
     if (!clone) {
         error_no_memory(error);
         return NULL;
     }
+    atomic_init(&clone->holders, 1);
     clone->member = (Member){
         .console = (env->draws ? console_fork : console_fork_state)(member->console, error),
         .game = member->game,
@@ -48,7 +52,7 @@ Clone *clone_new(const Env *env, size_t index, Error *error) {
 }
 
 void clone_free(Clone *clone) {
-    if (!clone) return;
+    if (!clone || --clone->holders) return;
     console_free(clone->member.console);
     recorder_free(&clone->member.recording);
     bytes_free(&clone->member.saved_script);
@@ -59,13 +63,28 @@ unsigned clone_game(const Clone *clone) {
     return clone->member.game;
 }
 
-void clone_restore(Env *env, Workspace *workspace, size_t index, const Clone *clone) {
-    Member *member = &env->members[index];
-    (env->draws ? console_copy : console_copy_state)(member->console, clone->member.console);
-    copy_episode(env, member, &clone->member);
-    member_load_script(env, member, bytes_span(&clone->member.saved_script), &workspace->fault);
+void member_drop_picture(Member *member) {
+    clone_free(member->restored);
+    member->restored = NULL;
 }
 
-bool clone_save(const Env *env, const Clone *clone, Bytes *out, Error *error) {
+void member_fetch_picture(Member *member) {
+    if (!member->restored) return;
+    console_copy_picture(member->console, member->restored->member.console);
+    member_drop_picture(member);
+}
+
+void clone_restore(Env *env, Workspace *workspace, size_t index, Clone *clone) {
+    Member *member = &env->members[index];
+    console_copy_state(member->console, clone->member.console);
+    copy_episode(env, member, &clone->member);
+    member_load_script(env, member, bytes_span(&clone->member.saved_script), &workspace->fault);
+    if (!env->draws) return;
+    clone->holders++;
+    member_drop_picture(member);
+    member->restored = clone;
+}
+
+bool clone_save(const Env *env, Clone *clone, Bytes *out, Error *error) {
     return members_save(env, &clone->member, 1, out, error);
 }

@@ -15,7 +15,7 @@ void clone_free(Clone *clone);
 unsigned clone_game(const Clone *clone);
 
 /* The console must play the clone's game. It keeps its own random generator and its tally of finished episodes. */
-void clone_restore(Env *env, Workspace *workspace, size_t index, const Clone *clone);
+void clone_restore(Env *env, Workspace *workspace, size_t index, Clone *clone);
 
 /* Appends the file that env_save would have given when the clone was made. */
-bool clone_save(const Env *env, const Clone *clone, Bytes *out, Error *error);
+bool clone_save(const Env *env, Clone *clone, Bytes *out, Error *error);

@@ -160,6 +160,7 @@ void env_free(Env *env) {
     if (!env) return;
     for (size_t i = 0; env->members && i < env->settings.count; i++) {
         Member *member = &env->members[i];
+        member_drop_picture(member);
         console_free(member->console);
         script_free(member->script);
         free(member->stacks);

@@ -55,7 +55,7 @@ static void name_stack(const ObservationSettings *seen, char name[RECORD_NAME_SI
              seen->height, crop->x, crop->y, crop->width, crop->height, palette);
 }
 
-static void save_episode(const Env *env, const Member *member, Bytes *out) {
+static void save_episode(const Env *env, Member *member, Bytes *out) {
     const Progress *progress = &member->progress;
     const Episode episode = {
         .random = member->random,
@@ -99,12 +99,13 @@ static void end_sized(Bytes *out, size_t start) {
     if (!out->failed) write_le(out->data + start - ENV_FILE_WORD, out->size - start, ENV_FILE_WORD);
 }
 
-bool members_save(const Env *env, const Member members[], size_t count, Bytes *out, Error *error) {
+bool members_save(const Env *env, Member members[], size_t count, Bytes *out, Error *error) {
     size_t start = out->size;
     bytes_append(out, ENV_FILE_MAGIC, strlen(ENV_FILE_MAGIC));
     bytes_append_le(out, ENV_FILE_VERSION, ENV_FILE_WORD);
     bytes_append_le(out, count, ENV_FILE_WORD);
-    for (const Member *member = members; member < members + count; member++) {
+    for (Member *member = members; member < members + count; member++) {
+        member_fetch_picture(member);
         size_t episode_at = begin_sized(out);
         save_episode(env, member, out);
         if (!save_script(member, out, error)) return false;
@@ -229,6 +230,7 @@ static void load_episode(const Env *env, Member *member, const Episode *episode)
 static bool load_member(const Env *env, Workspace *workspace, Member *member, const Saved *saved, bool keep_random,
                         Error *error) {
     if (!state_load(member->console, saved->machine, error)) return false;
+    member_drop_picture(member);
     if (env->draws && !state_has_picture(saved->machine)) draw_ahead(member->console, workspace->spares[member->game]);
     if (saved->has_episode)
         load_episode(env, member, &saved->episode);

@@ -22,6 +22,7 @@ static Input next_input(const Env *env, Member *member, Input wanted) {
 /* Runs a frame of a step, which has `left` more to come. */
 static void run_frame(const Env *env, Workspace *workspace, Member *member, Input input, unsigned left) {
     bool held = env->pools && left == 1;
+    member_drop_picture(member);
     console_run_frame(member->console, input, held || (env->draws && !left));
     observations_frame(env, workspace, member, held);
 }
@@ -50,6 +51,7 @@ void member_begin(const Env *env, Member *member, int64_t start, bool power_on) 
 
 static unsigned restart_game(const Env *env, Member *member, const EnvRestart *restart) {
     const EnvSettings *settings = &env->settings;
+    member_drop_picture(member);
     if (restart->seeded) member_seed(member, restart->seed);
     if (restart->console) {
         console_copy(member->console, restart->console);

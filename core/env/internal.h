@@ -1,7 +1,7 @@
 /* An environment's private structures. Only the files in this folder may include this. */
 #pragma once
 
-#include "core/env/env.h"
+#include "core/env/clone.h"
 
 /* One console and its episode. Members are aligned, so that two threads never write to the same cache line. */
 typedef struct {
@@ -14,6 +14,7 @@ typedef struct {
     bool between_lives; /* it ended only because a life was lost */
     uint64_t turn;      /* modulo a stack's depth, the place of its oldest observation */
     uint8_t *stacks, *final;
+    Clone *restored; /* whose picture the console has not been given yet, or NULL */
     Recorder recording, last_episode;
     Script *script;
     Bytes saved_script; /* in a clone, in place of `script` */
@@ -71,7 +72,12 @@ void member_seed(Member *member, uint64_t seed);
 /* Begins an episode from the member's console as it is. The stacks are still to be filled. */
 void member_begin(const Env *env, Member *member, int64_t start, bool power_on);
 
-bool members_save(const Env *env, const Member members[], size_t count, Bytes *out, Error *error);
+/* Copying a picture would be most of the cost of a restore, and the next step usually draws over it. So call the first
+ * of these before using a member's picture, and the second before replacing it. */
+void member_fetch_picture(Member *member);
+void member_drop_picture(Member *member);
+
+bool members_save(const Env *env, Member members[], size_t count, Bytes *out, Error *error);
 
 /* These four are in scripting.c, and also serve a game that has no scripts. */
 bool member_start_script(const Env *env, Member *member, Error *error);
@@ -98,4 +104,4 @@ void observations_push(const Env *env, Workspace *workspace, Member *member);
 void observation_fill(const Env *env, Workspace *workspace, Member *member, size_t observation);
 
 /* Writes one observation, with its stack oldest first. The workspace may be NULL if it has a stack. */
-void observation_write(const Env *env, Workspace *workspace, const Member *member, size_t observation, uint8_t *out);
+void observation_write(const Env *env, Workspace *workspace, Member *member, size_t observation, uint8_t *out);

@@ -16,25 +16,41 @@ AVX2 static inline __m128i load_half(const void *from) {
     return _mm_loadu_si128(from);
 }
 
-AVX2 static void shade_avx2(const uint8_t shades[64], const uint8_t pixels[PICTURE_WIDTH], bool keep_brighter,
-                            uint8_t line[PICTURE_WIDTH]) {
-    /* A shuffle looks up 16 entries, and gives zero for a negative index. So each further quarter of the table holds
-     * its difference from the one before, and joins in only for the indexes that reach it. */
-    __m256i quarters[4], before = _mm256_setzero_si256();
+/* A shuffle looks up 16 entries, and gives zero for a negative index. So each further quarter of the table holds its
+ * difference from the one before, and joins in only for the indexes that reach it. */
+typedef struct {
+    __m256i quarters[4];
+} ShadeTable;
+
+/* Every entry is XORed with `flip`. */
+AVX2 static inline ShadeTable shade_table(const uint8_t shades[64], int8_t flip) {
+    ShadeTable table;
+    __m256i before = _mm256_set1_epi8(flip);
 #pragma GCC unroll 4
     for (unsigned i = 0; i < 4; i++) {
         __m256i quarter = _mm256_broadcastsi128_si256(load_half(shades + 16 * i));
-        quarters[i] = quarter ^ before;
+        table.quarters[i] = quarter ^ before;
         before = quarter;
     }
+    return table;
+}
+
+AVX2 static inline __m256i look_up(const ShadeTable *table, const uint8_t *pixels) {
+    __m256i index = load(pixels) & _mm256_set1_epi8(PIXEL_INDEX), value = _mm256_setzero_si256();
+#pragma GCC unroll 4
+    for (unsigned i = 0; i < 4; i++) {
+        value ^= _mm256_shuffle_epi8(table->quarters[i], index);
+        index = _mm256_sub_epi8(index, _mm256_set1_epi8(16));
+    }
+    return value;
+}
+
+AVX2 static void shade_avx2(const uint8_t shades[64], const uint8_t pixels[PICTURE_WIDTH], bool keep_brighter,
+                            uint8_t line[PICTURE_WIDTH]) {
+    const ShadeTable table = shade_table(shades, 0);
 #pragma GCC unroll 8
     for (unsigned x = 0; x < PICTURE_WIDTH; x += 32) {
-        __m256i index = load(pixels + x) & _mm256_set1_epi8(PIXEL_INDEX), value = _mm256_setzero_si256();
-#pragma GCC unroll 4
-        for (unsigned i = 0; i < 4; i++) {
-            value ^= _mm256_shuffle_epi8(quarters[i], index);
-            index = _mm256_sub_epi8(index, _mm256_set1_epi8(16));
-        }
+        __m256i value = look_up(&table, pixels + x);
         if (keep_brighter) value = _mm256_max_epu8(value, load(line + x));
         _mm256_storeu_si256((void *)(line + x), value);
     }
@@ -71,6 +87,33 @@ AVX2 static void blend_rows_avx2(const uint8_t *const lines[], const uint8_t wei
             _mm256_storeu_si256((void *)(sums + x + 32 * k + 16), _mm256_permute2x128_si256(low[k], high[k], 0x31));
         }
     }
+}
+
+AVX2 __attribute__((always_inline)) static inline void blend_shaded(const ShadeTable *table, const uint8_t *const lines[],
+                                                                    const uint8_t weights[], unsigned count,
+                                                                    int16_t sums[PICTURE_WIDTH]) {
+    for (unsigned x = 0; x < PICTURE_WIDTH; x += 32) {
+        __m256i low = _mm256_setzero_si256(), high = low;
+#pragma GCC unroll 2
+        for (unsigned i = 0; i < count; i += 2) {
+            __m256i pair = _mm256_set1_epi16((int16_t)(weights[i] | weights[i + 1] << 8));
+            __m256i a = look_up(table, lines[i] + x), b = look_up(table, lines[i + 1] + x);
+            low = _mm256_add_epi16(low, _mm256_maddubs_epi16(pair, _mm256_unpacklo_epi8(a, b)));
+            high = _mm256_add_epi16(high, _mm256_maddubs_epi16(pair, _mm256_unpackhi_epi8(a, b)));
+        }
+        _mm256_storeu2_m128i((void *)(sums + x + 16), (void *)(sums + x), low);
+        _mm256_storeu2_m128i((void *)(sums + x + 24), (void *)(sums + x + 8), high);
+    }
+}
+
+AVX2 static void blend_pixels_avx2(const uint8_t shades[64], const uint8_t *const lines[], const uint8_t weights[],
+                                   unsigned count, int16_t sums[PICTURE_WIDTH]) {
+    const ShadeTable table = shade_table(shades, INT8_MIN);
+    if (count == 4)
+        blend_shaded(&table, (const uint8_t *[]){lines[0], lines[1], lines[2], lines[3]},
+                     (const uint8_t[]){weights[0], weights[1], weights[2], weights[3]}, 4, sums);
+    else
+        blend_shaded(&table, lines, weights, count, sums);
 }
 
 /* `shades`, if there are any, are looked up first. Either way the values come out less 128. */
@@ -132,7 +175,52 @@ AVX2 static inline __m256i weigh_taps(const int16_t *sums, const unsigned first[
                              _mm256_madd_epi16(load_taps(sums, first + 4), load(weights + 4 * TAP_GROUP)));
 }
 
+/* Two neighbouring columns in each half of a register. With one group of taps, eight sums hold the taps of both. */
+typedef struct {
+    unsigned low, high; /* where each half's sums begin */
+    __m256i order, weights;
+} ColumnPairs;
+
+AVX2 static inline __m128i pair_order(const uint16_t first[2]) {
+    const int64_t four_taps = 0x0706050403020100, next_tap = 0x0202020202020202;
+    return _mm_set_epi64x(four_taps + (first[1] - first[0]) * next_tap, four_taps);
+}
+
+AVX2 static inline ColumnPairs column_pairs(const ColumnPlan *plan, unsigned x) {
+    const unsigned y = x + COLUMN_GROUP / 2;
+    return (ColumnPairs){
+        plan->first[x], plan->first[y], _mm256_setr_m128i(pair_order(plan->first + x), pair_order(plan->first + y)),
+        _mm256_setr_m128i(load_half(column_weights(plan, x, 0)), load_half(column_weights(plan, y, 0)))};
+}
+
+AVX2 static inline __m256i weigh_pairs(const int16_t *sums, const ColumnPairs *pairs) {
+    __m256i taps = _mm256_setr_m128i(load_half(sums + pairs->low), load_half(sums + pairs->high));
+    return _mm256_madd_epi16(_mm256_shuffle_epi8(taps, pairs->order), pairs->weights);
+}
+
+AVX2 static void blend_near_columns(const ColumnPlan *plan, Band *band, unsigned count) {
+    const __m256i bias = _mm256_set1_epi32(plan->bias), shift = _mm256_set1_epi32(plan->shift);
+    const unsigned width = plan->groups * COLUMN_GROUP;
+    for (unsigned x = 0; x < width; x += COLUMN_GROUP) {
+        const ColumnPairs a = column_pairs(plan, x), b = column_pairs(plan, x + 2);
+        const ColumnPairs c = column_pairs(plan, x + 4), d = column_pairs(plan, x + 6);
+        for (unsigned row = 0; row < count; row++) {
+            const int16_t *sums = band_taps(band, row, 0);
+            __m256i left = _mm256_hadd_epi32(weigh_pairs(sums, &a), weigh_pairs(sums, &b));
+            __m256i right = _mm256_hadd_epi32(weigh_pairs(sums, &c), weigh_pairs(sums, &d));
+            __m256i words = _mm256_packus_epi32(_mm256_srav_epi32(_mm256_add_epi32(left, bias), shift),
+                                                _mm256_srav_epi32(_mm256_add_epi32(right, bias), shift));
+            _mm_storeu_si128((void *)(band->rows[row] + x),
+                             _mm_packus_epi16(_mm256_castsi256_si128(words), _mm256_extracti128_si256(words, 1)));
+        }
+    }
+}
+
 AVX2 static void blend_columns_avx2(const ColumnPlan *plan, Band *band, unsigned count) {
+    if (plan->tap_groups == 1) {
+        blend_near_columns(plan, band, count);
+        return;
+    }
     const __m256i bias = _mm256_set1_epi32(plan->bias), shift = _mm256_set1_epi32(plan->shift);
     const __m128i order = _mm_setr_epi8(0, 2, 8, 10, 4, 6, 12, 14, 0, 0, 0, 0, 0, 0, 0, 0);
     const unsigned tap_groups = plan->tap_groups;
@@ -206,7 +294,7 @@ AVX2 static void interleave_avx2(const uint8_t *const channels[3], unsigned coun
 }
 
 unsigned kernels_x86(const Kernels *sets[]) {
-    static const Kernels WITH_AVX2 = {"avx2", shade_avx2, blend_rows_avx2, blend_columns_avx2, interleave_avx2, NULL};
+    static const Kernels WITH_AVX2 = {"avx2", shade_avx2, blend_rows_avx2, blend_columns_avx2, interleave_avx2, blend_pixels_avx2};
     static const Kernels WITH_AVX512 = {"avx512",        shade_avx512,       blend_rows_avx512, blend_columns_avx512,
                                         interleave_avx2, blend_pixels_avx512};
     unsigned count = 0;

@@ -57,8 +57,9 @@ static void read_sound(const Env *env, Workspace *workspace, uint8_t *out) {
 }
 
 /* Writes one step's observation. */
-static void look(const Env *env, Workspace *workspace, const Member *member, size_t observation, uint8_t *out) {
+static void look(const Env *env, Workspace *workspace, Member *member, size_t observation, uint8_t *out) {
     const Observer *observer = env->games[member->game].observers[observation];
+    member_fetch_picture(member);
     if (observer)
         observer_look(observer, workspace->canvases[observation], console_picture(member->console), out);
     else if (env->settings.observations[observation].kind == OBSERVE_AUDIO)
@@ -90,7 +91,7 @@ void observation_fill(const Env *env, Workspace *workspace, Member *member, size
         memcpy(stack + i * view->frame_size, stack, view->frame_size);
 }
 
-void observation_write(const Env *env, Workspace *workspace, const Member *member, size_t observation, uint8_t *out) {
+void observation_write(const Env *env, Workspace *workspace, Member *member, size_t observation, uint8_t *out) {
     const View *view = &env->views[observation];
     if (!view->has_stack) {
         look(env, workspace, member, observation, out);
