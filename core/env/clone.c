@@ -70,7 +70,7 @@ void member_drop_picture(Member *member) {
 
 void member_fetch_picture(Member *member) {
     if (!member->restored) return;
-    console_copy_picture(member->console, member->restored->member.console);
+    picture_copy((Picture *)console_picture(member->console), console_picture(member->restored->member.console));
     member_drop_picture(member);
 }
 

@@ -89,7 +89,8 @@ AVX2 static void blend_rows_avx2(const uint8_t *const lines[], const uint8_t wei
     }
 }
 
-AVX2 __attribute__((always_inline)) static inline void blend_shaded(const ShadeTable *table, const uint8_t *const lines[],
+AVX2 __attribute__((always_inline)) static inline void blend_shaded(const ShadeTable *table,
+                                                                    const uint8_t *const lines[],
                                                                     const uint8_t weights[], unsigned count,
                                                                     int16_t sums[PICTURE_WIDTH]) {
     for (unsigned x = 0; x < PICTURE_WIDTH; x += 32) {
@@ -175,7 +176,7 @@ AVX2 static inline __m256i weigh_taps(const int16_t *sums, const unsigned first[
                              _mm256_madd_epi16(load_taps(sums, first + 4), load(weights + 4 * TAP_GROUP)));
 }
 
-/* Two neighbouring columns in each half of a register. With one group of taps, eight sums hold the taps of both. */
+/* Two neighbouring columns in each half of a register. Eight sums must hold the taps of both. */
 typedef struct {
     unsigned low, high; /* where each half's sums begin */
     __m256i order, weights;
@@ -217,7 +218,7 @@ AVX2 static void blend_near_columns(const ColumnPlan *plan, Band *band, unsigned
 }
 
 AVX2 static void blend_columns_avx2(const ColumnPlan *plan, Band *band, unsigned count) {
-    if (plan->tap_groups == 1) {
+    if (plan->tap_groups == 1 && plan->stride <= TAP_GROUP) {
         blend_near_columns(plan, band, count);
         return;
     }
@@ -294,7 +295,8 @@ AVX2 static void interleave_avx2(const uint8_t *const channels[3], unsigned coun
 }
 
 unsigned kernels_x86(const Kernels *sets[]) {
-    static const Kernels WITH_AVX2 = {"avx2", shade_avx2, blend_rows_avx2, blend_columns_avx2, interleave_avx2, blend_pixels_avx2};
+    static const Kernels WITH_AVX2 = {"avx2",          shade_avx2,       blend_rows_avx2, blend_columns_avx2,
+                                      interleave_avx2, blend_pixels_avx2};
     static const Kernels WITH_AVX512 = {"avx512",        shade_avx512,       blend_rows_avx512, blend_columns_avx512,
                                         interleave_avx2, blend_pixels_avx512};
     unsigned count = 0;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { EMPHASES = PICTURE_COLOURS / PALETTE_PLAIN_COLOURS, WHOLE = 1000 };
+enum { EMPHASES = PICTURE_COLOURS / PALETTE_PLAIN_COLOURS, WHOLE = 10000 };
 
 /* Fitted to the pictures that stable-retro 1.0.1 gives for each of the 512 colours. */
 // clang-format off
@@ -18,10 +18,10 @@ static const uint32_t FCEUMM_COLOURS[PALETTE_PLAIN_COLOURS] = {
 };
 // clang-format on
 
-/* What each combination of emphasis bits multiplies red, green and blue by, in thousandths. */
+/* What each combination of emphasis bits multiplies red, green and blue by, as a share of WHOLE. */
 static const uint16_t FCEUMM_EMPHASIS[EMPHASES][3] = {
-    {1000, 1000, 1000}, {1239, 915, 743}, {794, 1086, 882}, {1019, 979, 653},
-    {905, 1026, 1277},  {1023, 908, 979}, {741, 987, 101},  {750, 750, 750},
+    {10000, 10000, 10000}, {12390, 9150, 7430}, {7940, 10860, 8820}, {10190, 9799, 6530},
+    {9050, 10260, 12770},  {10230, 9080, 9790}, {7410, 9870, 1010},  {7500, 7500, 7500},
 };
 
 static void fill_grays(ColourTable *table) {
@@ -43,7 +43,7 @@ void palette_fceumm(ColourTable *table) {
 
 /* An emphasis bit darkens the two channels that it does not name, to the 2C02's measured 81.6%. */
 static void add_emphasis(ColourTable *table) {
-    enum { ATTENUATED = 816 };
+    enum { ATTENUATED = 8160 };
     for (unsigned i = PALETTE_PLAIN_COLOURS; i < PICTURE_COLOURS; i++) {
         for (unsigned channel = 0; channel < 3; channel++) {
             bool darkened = i / PALETTE_PLAIN_COLOURS & ~(1U << channel);

@@ -78,6 +78,8 @@ static bool plan_columns(ColumnPlan *plan, Axis axis, unsigned left, unsigned ro
         plan->first[x] = left + taps.first;
         unsigned reach = plan->first[x] + taps.count - plan->first[x - x % COLUMN_GROUP];
         if (reach > plan->reach) plan->reach = reach;
+        unsigned stride = x ? plan->first[x] - plan->first[x - 1] : 0;
+        if (stride > plan->stride) plan->stride = stride;
         /* Rounding the running sum, not each share, keeps the total exact. */
         for (unsigned i = 0, shares = 0, given = 0; i < taps.count; i++) {
             shares += taps.shares[i];

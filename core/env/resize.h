@@ -29,7 +29,8 @@ typedef struct {
 /* Output column x is (the weighted sum of `tap_groups` * TAP_GROUP columns from first[x] + bias) >> shift. */
 typedef struct {
     unsigned groups, tap_groups;
-    unsigned reach; /* the most source columns that one group of output columns spans */
+    unsigned reach;  /* the most source columns that one group of output columns spans */
+    unsigned stride; /* the most that `first` rises from one output column to the next */
     uint16_t first[RESIZE_MAX];
     int16_t *weights;
     int32_t bias;
