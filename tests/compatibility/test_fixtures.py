@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import lzma
 import shutil
 
 import pytest
@@ -69,3 +70,13 @@ def test_an_environments_state_file_loads_and_plays_on(release, tmp_path):
     assert (loaded["observation"], loaded["info"]) == (saved["observation"], saved["info"])
     frames = daemon.post(env + "/step", {"actions": [0, 0]}).ok()["info"]["frames"]
     assert frames == [count + 1 for count in saved["info"]["frames"]]
+
+
+def test_an_environments_state_file_of_version_2_loads_and_plays_on(release):
+    """Saved from `environment` after 20 steps with the seed 1."""
+    daemon, _ = release
+    env, file = environment(daemon), lzma.decompress((FIXTURES / "environment-2.state.xz").read_bytes())
+    loaded = daemon.put(env + "/state", file).ok()
+    assert file[8] == 2 and [console["steps"] for console in daemon.items(env + "/consoles")] == [20, 20]
+    frames = daemon.post(env + "/step", {"actions": [0, 0]}).ok()["info"]["frames"]
+    assert frames == [count + 1 for count in loaded["info"]["frames"]] and min(frames) > 15

@@ -3,13 +3,14 @@
 import os
 import runpy
 import secrets
+import shutil
 import signal
 from contextlib import closing
 
 import famid
 import numpy as np
 import pytest
-from games import SHORT, assert_same, play, some_actions
+from games import SHORT, assert_same, nrom, play, some_actions
 from pages import ROOT, blocks
 
 # The second makes Ray take loopback as this machine's address.
@@ -67,8 +68,43 @@ def test_a_state_moves_between_a_cluster_and_one_daemon(spread):
     assert_same(ours.load_state(state), one.load_state(state))
     assert ours.save_state() == state
     assert_same(play(ours, some_actions(15, 7)), play(one, some_actions(15, 7)))
-    with pytest.raises(famid.ConflictError, match="not of 7 consoles"):
-        ours.load_state(one.save_state(0))
+    assert_same(ours.load_state(one.save_state(0)), one.load_state(one.save_state(0)))
+    assert ours.save_state() == one.save_state()
+    with pytest.raises(famid.ConflictError, match="count of consoles is 2, not 7"):
+        ours.load_state(famid.make_vec(num_envs=2, **SHORT).save_state())
+
+
+def test_shards_have_games_starts_players_clones_and_memory_as_one_daemon_has(cluster, playing):
+    settings = {name: value for name, value in SHORT.items() if name not in ("observation", "actions")}
+    settings |= {"rom": [SHORT["rom"], nrom(b"\x4c\x00\x80")], "state": [playing, (0, None)], "max_steps": 4}
+    settings |= {"observations": {"ram": "all_ram", "sound": "audio"}, "players": 2, "buttons": ["Up", "A"]}
+    actions = np.random.default_rng(0).integers(0, 2, (6, 6, 2, 2))
+
+    def use(envs):
+        seen = [envs.reset(seed=1), envs.reset(options={"state": [0, None, 1, 2, playing, None]}), play(envs, actions)]
+        envs.write_memory(0x12, 9), envs.write_memory(0x16, 50, 4)
+        handles = envs.clone_states([4, 1])
+        for _ in range(2):  # The second time, each shard has its own copy.
+            envs.send(actions[0])
+            seen += [envs.recv(), envs.restore_states(handles * 2, [0, 5, 2, 3]), envs.observe(), envs.get_ram()]
+        with pytest.raises(famid.ConflictError, match="console 1 plays game 1"):
+            envs.restore_states(handles, [1, 3])
+        envs.release_states(handles)
+        with pytest.raises(famid.NotFoundError):
+            envs.restore_states(handles[:1], [0])
+        return (*seen, play(envs, actions))
+
+    with closing(make_vec(num_envs=6, autoreset="same_step", **settings)) as shards:
+        assert_same(use(shards), use(famid.make_vec(num_envs=6, autoreset="same_step", **settings)))
+
+
+def test_a_state_of_the_first_version_is_split_among_shards(cluster, tmp_path):
+    maker = runpy.run_path(str(ROOT / "tests/compatibility/make_fixture.py"))
+    shutil.unpack_archive(maker["FIXTURES"] / "0.1.0.tar.xz", tmp_path)
+    state = tmp_path / "states/environment.state"
+    settings = {"rom": maker["cartridge"](0), "num_envs": 2, "observation": {"kind": "gray", "width": 8, "stack": 2}}
+    with closing(make_vec(**settings)) as shards:
+        assert_same(shards.load_state(state), famid.make_vec(**settings).load_state(state))
 
 
 def test_a_wrong_action_is_named_and_no_shard_moves(spread):
