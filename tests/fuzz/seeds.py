@@ -194,6 +194,9 @@ def request():
 def fm2():
     head = b"version 3\nemuVersion 22020\nromChecksum base64:AAECAwQFBgcICQoLDA0ODw==\ncomment author Zo\xeb\n"
     yield head + b"palFlag 1\nport0 1\nport1 0\nport2 0\nRAMInitOption 3\nRAMInitSeed -5\n|1|R......A|||\r\n"
+    yield head + b"port0 2\nport1 2\nmicrophone 1\n|0|012 200 1 5 99|000 000 2 0 0||\n"
+    yield head + b"binary 1\nport0 1\nport1 2\n|\0\1\x0c\xc8\1\5timetime"
+    yield head + b"port1 0\ncomment famid_start port2=paddle expansion=pad\n|0|R......A||0xc080800010000|\n"
     yield head + b"fourscore 1\nNewPPU 1\nFDS 0\nlength 1\n|0|.......A|......B.|.....S..|....T...||\n"
     yield head + b"binary 1\nlength 2\nmicrophone 0\nsavestate 0\n|\0\1\2\x10\3\4MARKERS"
     yield head + b"comment famid_start profile=mesen region=dendy ram=pattern seed=7 pattern=01ff dip=3 empty_ports=1\n"
@@ -203,6 +206,12 @@ def bk2():
     header = b"Platform NES\nCore NesHawk\nSHA1 " + b"AB" * 20 + b"\nPAL 0\nemuVersion Version 2.9\nAuthor A\n"
     settings = b'{"RegionOverride":2,"NesRightPort":"UnpluggedNES","InitialWRamStatePattern":[0xFF,0],"Dip_Switch_1":1}'
     yield b"\f".join([header, settings, b"[Input]\nLogKey:#Power|Reset|#P1 Up|P1 A|#P2 B|\n|.r|UA|\n[/Input]\n"])
+    for ports, log in [
+        (b'"NesLeftPort":"Zapper"', b"#P1 Zapper X|P1 Zapper Y|P1 Fire|\n|  120,   45,F|"),
+        (b'"NesLeftPort":"ArkanoidNES","NesRightPort":"PowerPad"', b"#P1 Paddle|P1 Fire|#P2 PP2|P2 PP12|\n|80,.|2C|"),
+        (b'"Famicom":true,"FamicomExpPort":"Famicom4P"', b"#P2 Microphone|#P3 A|\n|M|A|"),
+    ]:
+        yield b"\f".join([header, b"{" + ports + b"}", b"LogKey:" + log])
     yield b"\f".join([b"Platform NES\nCore QuickNes\n", b'{"Port1":2}', b"LogKey:\n|P.|" + b"U......A|" * 4])
 
 

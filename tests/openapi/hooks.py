@@ -40,6 +40,8 @@ BEYOND_THE_SCHEMA = [
     r"is for pictures|runs past the last address|reads past address|reference is required|must be above the",
     r"crop.* (outside|past|within)|goes only with|does not go with|no header (can say|gives)|The form needs either",
     r"is in bytes, not",
+    r"Plug one in with devices|more devices than a console|takes both controller ports|only if expansion is none",
+    r"names as its expansion_device",
     # JSON Schema counts characters and not bytes, and no text may hold a zero.
     r"zero character|zero byte|without %00|bytes? at most|at most \d+ bytes|longer than \d+ bytes|words at most",
 ]
