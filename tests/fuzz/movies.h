@@ -22,7 +22,7 @@ static inline void check_rewritten(const Movie *movie, const MovieFormat *format
 
 static inline void check_movie(bool read, Movie *movie, const Error *error) {
     if (read) {
-        REQUIRE(!(input_log_used(&movie->rows) & ~(INPUT_MAX | INPUT_MICROPHONE | INPUT_ACCESSORIES)));
+        REQUIRE(!(input_log_used(&movie->rows) & ~(INPUT_MAX | INPUT_MICROPHONE)));
         check_rewritten(movie, &FM2_FORMAT);
         check_rewritten(movie, &BK2_FORMAT);
     } else {

@@ -210,10 +210,12 @@ static void write_pad(unsigned player, unsigned pad, Columns *columns, Bytes *ou
     for (size_t i = 0; i < COUNT_OF(PAD); i++) bytes_printf(out, "%sP%u %s|", i ? "" : "#", player, PAD[i].name);
 }
 
-/* BizHawk gives an empty port no player. Beside an expansion device it keeps one, so that pads 3 and 4 are P3 and P4.
- */
+/* BizHawk gives an empty port no player. Here it keeps one if that would give a later pad's number to another pad. */
 static void write_players(const Movie *movie, Columns *columns, Bytes *out) {
     const Devices *devices = &movie->start.devices;
+    /* A movie from elsewhere may press a pad that it has not plugged in. */
+    Input stray = input_log_used(&movie->rows) & devices_missing_pads(devices, movie->start.four_score);
+    bool keeps_places = stray || devices->in[SOCKET_EXPANSION] != DEVICE_STANDARD;
     unsigned player = 1;
     for (; movie->start.four_score && player <= 4; player++)
         write_pad(player, pad_of(player - 1, numbers_by_port(movie)), columns, out);
@@ -223,10 +225,13 @@ static void write_players(const Movie *movie, Columns *columns, Bytes *out) {
             bk2_accessory_write(devices, socket, player++, columns, out);
         } else if (kind == DEVICE_EXPANSION_PADS) {
             for (; player <= 4; player++) write_pad(player, player - 1, columns, out);
-        } else if (socket != SOCKET_EXPANSION && (kind == DEVICE_STANDARD || devices->in[SOCKET_EXPANSION])) {
+        } else if (socket != SOCKET_EXPANSION && (kind == DEVICE_STANDARD || keeps_places)) {
             write_pad(player++, socket, columns, out);
         }
     }
+    for (unsigned pad = 0; pad < 4; pad++)
+        if (input_pad(stray, pad) && (pad >= 2 || device_accessory(devices->in[pad])))
+            write_pad(pad + 1, pad, columns, out);
 }
 
 static void write_log(const Movie *movie, Bk2Console console, Bytes *out) {

@@ -130,7 +130,8 @@ Input fm2_binary_read(const Fm2Ports *ports, const uint8_t *bytes) {
 Fm2Ports fm2_ports_for(const Movie *movie) {
     const uint8_t *devices = movie->start.devices.in;
     Fm2Ports ports = {.kinds = {FM2_PAD, FM2_PAD, FM2_PAD, FM2_PAD}, .count = movie->start.four_score ? 4 : 2};
-    ports.by_famid = devices[SOCKET_EXPANSION] != DEVICE_STANDARD || input_log_used(&movie->rows) & INPUT_MICROPHONE;
+    Input lacking = INPUT_MICROPHONE | devices_missing_pads(&movie->start.devices, movie->start.four_score);
+    ports.by_famid = devices[SOCKET_EXPANSION] != DEVICE_STANDARD || input_log_used(&movie->rows) & lacking;
     for (unsigned n = 0; n < 2 && !movie->start.four_score; n++) {
         if (devices[n] != DEVICE_STANDARD) ports.kinds[n] = devices[n] == DEVICE_ZAPPER ? FM2_ZAPPER : FM2_EMPTY;
         ports.by_famid |= devices[n] != PORT_DEVICES[ports.kinds[n]];

@@ -46,7 +46,7 @@ void input_log_free(InputLog *log) {
 Input input_log_used(const InputLog *log) {
     InputCursor cursor = input_cursor(log);
     Input used = 0;
-    for (uint32_t i = 0; i < log->frames; i++) used |= input_next(&cursor);
+    for (uint32_t i = 0; i < log->frames; i++) used |= input_buttons(input_next(&cursor));
     return used;
 }
 

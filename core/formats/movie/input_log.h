@@ -25,7 +25,7 @@ bool input_log_append(InputLog *log, Input input);
 void input_log_copy(InputLog *to, const InputLog *from);
 void input_log_free(InputLog *log);
 
-/* Every bit that is set on any frame. */
+/* Every button that is pressed on any frame. Accessories are left out. */
 Input input_log_used(const InputLog *log);
 
 /* The SHA-1 of each frame's Input as eight little-endian bytes. */

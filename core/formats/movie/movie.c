@@ -78,7 +78,21 @@ bool movie_set_ram_pattern(Movie *movie, Span pattern, Error *error) {
     return true;
 }
 
+/* An FM2's last field can hold any bits, and not only those that input_put would give. */
+static bool fits_devices(const Movie *movie, Input input) {
+    for (unsigned nth = 0; nth < MAX_ACCESSORIES; nth++) {
+        AccessoryInput zapper = input_get(input, ACCESSORY_ZAPPER, nth);
+        if (zapper_pack(zapper_unpack(zapper)) != zapper) return false;
+    }
+    Input packed = 0;
+    return input_merge(&packed, input) && packed == input &&
+           devices_check_inputs(&movie->start.devices, &input, 1, NULL);
+}
+
 bool movie_add_row(Movie *movie, Input input, Error *error) {
+    if (input & INPUT_ACCESSORIES && !fits_devices(movie, input))
+        return FAIL(error, ERROR_REFUSED, "malformed_row", "Row %u has input for a device that is not plugged in.",
+                    movie->rows.frames);
     if (!input_log_append(&movie->rows, input))
         return FAIL(error, ERROR_TOO_LARGE, "movie_too_long", "The movie has more than %d rows.", MOVIE_MAX_FRAMES);
     return !movie->rows.runs.failed || error_no_memory(error);

@@ -58,10 +58,10 @@ static void write_rows(Movie *movie, const InputLog *log) {
     Profile *profile = &movie->start.profile;
     if (input & CONSOLE_BUTTONS) profile->quirks &= ~QUIRK_BIT(QUIRK_LATE_RESET); /* there is no earlier row */
     Input early = profile_has(profile, QUIRK_LATE_RESET) ? CONSOLE_BUTTONS : 0;
-    bool four_pads = devices_have_four_pads(&movie->start.devices, movie->start.four_score);
+    Input missing = devices_missing_pads(&movie->start.devices, movie->start.four_score);
     for (uint32_t i = 0; i < log->frames; i++) {
         Input next = input_next(&cursor), row = (input & ~early) | (next & early);
-        input_log_append(&movie->rows, four_pads || row & INPUT_SECOND_ACCESSORY ? row : row & ~PADS_3_AND_4);
+        input_log_append(&movie->rows, row ^ (input_buttons(row) & missing));
         input = next;
     }
 }

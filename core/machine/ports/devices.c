@@ -58,6 +58,13 @@ unsigned devices_nth(const Devices *devices, Socket socket) {
     return (in[SOCKET_EXPANSION] == in[socket]) + (socket == SOCKET_PORT2 && in[SOCKET_PORT1] == in[socket]);
 }
 
+Input devices_missing_pads(const Devices *devices, bool four_score) {
+    Input missing = devices_have_four_pads(devices, four_score) ? 0 : PADS_3_AND_4;
+    for (unsigned port = 0; port < 2 && !four_score; port++)
+        if (devices->in[port] != DEVICE_STANDARD) missing |= (Input)UINT8_MAX << 8 * port;
+    return missing;
+}
+
 Devices devices_of_header(const RomHeader *header, bool *four_score) {
     enum { FOUR_SCORE = 0x02 };
     *four_score = header->expansion_device == FOUR_SCORE;

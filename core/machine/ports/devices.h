@@ -39,6 +39,9 @@ static inline bool devices_have_four_pads(const Devices *devices, bool four_scor
     return four_score || devices->in[SOCKET_EXPANSION] == DEVICE_EXPANSION_PADS;
 }
 
+/* The bits of an Input that belong to controllers which are not plugged in. */
+Input devices_missing_pads(const Devices *devices, bool four_score);
+
 /* The devices that the header's `expansion_device` names. If famid lacks one, devices_check refuses the result. */
 Devices devices_of_header(const RomHeader *header, bool *four_score);
 
