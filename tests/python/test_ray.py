@@ -77,7 +77,7 @@ def test_a_state_moves_between_a_cluster_and_one_daemon(spread):
 def test_shards_have_games_starts_players_clones_and_memory_as_one_daemon_has(cluster, playing):
     settings = {name: value for name, value in SHORT.items() if name not in ("observation", "actions")}
     settings |= {"rom": [SHORT["rom"], nrom(b"\x4c\x00\x80")], "state": [playing, (0, None)], "max_steps": 4}
-    settings |= {"observations": {"ram": "all_ram", "sound": "audio"}, "players": 2, "buttons": ["Up", "A"]}
+    settings |= {"observations": {"ram": "all_ram", "screen": SHORT["observation"]}, "players": 2, "buttons": ["Up", "A"]}
     actions = np.random.default_rng(0).integers(0, 2, (6, 6, 2, 2))
 
     def use(envs):
