@@ -57,7 +57,7 @@ def explore(envs: famid.NesVectorEnv, rounds: int, random: np.random.Generator) 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=500)
+    parser.add_argument("--rounds", type=int, default=200)
     parser.add_argument("--movie", type=Path, help="write the best game here, as an FM2")
     arguments = parser.parse_args()
 
