@@ -52,7 +52,7 @@ def test_it_has_stable_retros_spaces_and_passes_gymnasiums_checks():
 
 def test_a_rom_is_found_by_its_hash_in_a_folder_that_is_named(folder, tmp_path, monkeypatch):
     (folder / "rom.nes").unlink()
-    with pytest.raises(FileNotFoundError, match="Game not found.*FAMID_ROMS"):
+    with pytest.raises(FileNotFoundError, match=r"Game not found.*FAMID_ROMS"):
         retro.make(GAME)
     with pytest.raises(FileNotFoundError, match="no such integration"):
         retro.make("Other-Nes")
@@ -117,7 +117,9 @@ def test_a_recording_plays_back_as_it_was_played(tmp_path):
     assert sorted(file.name for file in tmp_path.glob("*.bk2")) == [f"{GAME}-Level1-00000{n}.bk2" for n in (0, 1)]
     movie = retro.Movie(tmp_path / f"{GAME}-Level1-000000.bk2")
     movie.step()
-    with retro.make(movie.get_game(), None, players=movie.players, use_restricted_actions=retro.Actions.ALL, **QUIET) as env:
+    with retro.make(
+        movie.get_game(), None, players=movie.players, use_restricted_actions=retro.Actions.ALL, **QUIET
+    ) as env:
         env.initial_state = movie.get_state()
         env.reset()
         replayed = []

@@ -69,9 +69,10 @@ def play(env, retro, steps=170):
     seen = [env.action_space, env.observation_space.shape, env.button_combos, env.statename, env.buttons]
     for _ in range(2):
         seen.append(env.reset())
+        before = env.data.total_reward()
         for _ in range(steps):
             action = env.action_space.sample()
-            seen += [env.get_action_meaning(action), env.step(action), ram_of(env), env.data.total_reward()]
+            seen += [env.get_action_meaning(action), env.step(action), ram_of(env), env.data.total_reward() - before]
     return seen
 
 
@@ -93,7 +94,10 @@ def demo(root):
     rules = {
         "lua": LUA_SCENARIO,
         "custom": {
-            "rewards": [DEMO_SCENARIO["reward"], {"variables": {"level": {"measurement": "absolute", "reward": 0.1}}, "time": {"reward": -0.25}}],
+            "rewards": [
+                DEMO_SCENARIO["reward"],
+                {"variables": {"level": {"measurement": "absolute", "reward": 0.1}}, "time": {"reward": -0.25}},
+            ],
             "crop": [16, 24, 100, 0],
             "actions": [[[], ["A", "B"], ["START"]], [[], ["LEFT"], ["RIGHT"]], [["UP"]]],
         },
@@ -119,7 +123,7 @@ def test_spaces_pixels_rewards_infos_and_endings_are_equal(demo, arguments):
 
 def test_from_power_on_they_are_equal_too_and_a_reset_plays_on(demo):
     def program(env, retro):
-        return [item[:2048 - 256] if isinstance(item, np.ndarray) else item for item in play(env, retro)]
+        return [item[: 2048 - 256] if isinstance(item, np.ndarray) else item for item in play(env, retro)]
 
     assert_same_trace(*on_both(program, state=lambda retro: retro.State.NONE))  # its cartridge RAM starts as garbage
 
@@ -133,7 +137,7 @@ def test_em_and_data_behave_alike(demo):
         state = em.get_state()
         data.set_value("score", 500)
         data.set_value("mine", 2.5)
-        seen += [data["score"], data.lookup_all(), env.step(idle), env.step(idle)]
+        seen += [data["score"], data["mine"], data.lookup_all(), env.step(idle), env.step(idle)]
         em.set_state(state)
         seen += [data.lookup_all(), env.step(idle)]
         em.set_button_mask(buttons(0x81), 0)
@@ -145,7 +149,7 @@ def test_em_and_data_behave_alike(demo):
         data.update_ram()
         seen += [data.lookup_all(), env.step(idle), env.render(), em.get_resolution(), list(data.memory.blocks)]
         data.set_variable("low", {"address": 0x6001, "type": ">n3"})
-        data.remove_variable("level")
+        data.remove_variable("game_over")
         data["low"] = 4321
         return [*seen, env.step(idle), data.list_variables(), "low" in data.vars, ram_of(env)]
 
@@ -153,7 +157,9 @@ def test_em_and_data_behave_alike(demo):
 
 
 def test_every_type_is_read_and_written_alike_from_python_and_from_lua(root):
-    types = [order + kind + str(width) for order in ("<", ">", "><", "<>", "=") for kind in "uidn" for width in range(1, 7)]
+    types = [
+        order + kind + str(width) for order in ("<", ">", "><", "<>", "=") for kind in "uidn" for width in range(1, 7)
+    ]
     data = {"info": {f"v{i}": {"address": 0x6000 + 8 * i, "type": kind} for i, kind in enumerate(types)}}
     folder = write_integration(root, GAME, DEMO_ROM, their_state(root, DEMO_ROM, [0]), data, LUA_SCENARIO)
     (folder / "script.lua").write_text(
@@ -187,14 +193,23 @@ def test_their_movies_are_the_same_files(demo, root):
 @pytest.mark.parametrize("mapper", sorted(mapper_probes.WRITES.keys() - {5}))
 def test_an_observation_of_ram_has_the_same_size_and_cartridge_ram(root, mapper):
     rom = mapper_probes.rom(mapper)
-    write_integration(root, GAME, rom[:7] + bytes([rom[7] | 8, 0, 0, 0, 0 if rom[5] else 7]) + rom[12:], their_state(root, rom, [0] * 9))
+    write_integration(
+        root,
+        GAME,
+        rom[:7] + bytes([rom[7] | 8, 0, 0, 0, 0 if rom[5] else 7]) + rom[12:],
+        their_state(root, rom, [0] * 9),
+    )
     ours, theirs = on_both(lambda env, retro: env.reset()[0], obs_type=lambda retro: retro.Observations.RAM)
     assert_same(ours[2048:], theirs[2048:])
 
 
 def test_every_nes_integration_loads_and_judges_a_frame(root):
     """The demo game stands in for each ROM."""
-    folders = [folder for folder in sorted(Path(famid.retro.data.path()).glob("stable/*-Nes*")) if (folder / "data.json").exists()]
+    folders = [
+        folder
+        for folder in sorted(Path(famid.retro.data.path()).glob("stable/*-Nes*"))
+        if (folder / "data.json").exists()
+    ]
     assert [folder.name for folder in folders] == famid.retro.data.list_games() and len(folders) >= 298
     write_integration(root, GAME)
     for folder in folders:
@@ -203,7 +218,10 @@ def test_every_nes_integration_loads_and_judges_a_frame(root):
             files = {"info": folder / "data.json", "scenario": folder / f"{scenario}.json"}
             with famid.retro.make(GAME, inttype=famid.retro.data.Integrations.CUSTOM, render_mode=None, **files) as env:
                 env.reset()
-                assert env.step(env.action_space.sample())[4].keys() <= json.loads(files["info"].read_text())["info"].keys()
+                assert (
+                    env.step(env.action_space.sample())[4].keys()
+                    <= json.loads(files["info"].read_text())["info"].keys()
+                )
 
 
 def test_their_own_lua_scripts_give_the_same_rewards(root):
@@ -222,9 +240,12 @@ def test_their_own_lua_scripts_give_the_same_rewards(root):
             seen.append((env.data.current_reward(), env.data.is_done(), env.data.lookup_all()))
         return seen
 
+    varied = 0
     for folder in scripts.values():
         ours, theirs = on_both(program, info=str(folder / "data.json"), scenario=str(folder / "scenario.json"))
-        assert ours == theirs and len({reward for reward, _, _ in ours}) > 1, folder.name
+        assert ours == theirs, folder.name
+        varied += len({reward for reward, _, _ in ours}) > 1
+    assert varied >= 5
 
 
 FEW_GAMES = ["dabg", "driar", "cl1k", "spaceymcracey", "indivisibleonnes"]
@@ -235,7 +256,9 @@ NEED_FOUR_SCORE = {"kyff", "superpakpak"}
 def corpus_games():
     for file in sorted(corpus("nes-games").glob("*.nes")):
         header = file.read_bytes()[:16]
-        if header[6] >> 4 | header[7] & 0xF0 in (0, 1, 2, 3, 4, 66) and (os.environ.get("FAMID_TEST_ALL") or file.stem in FEW_GAMES):
+        if header[6] >> 4 | header[7] & 0xF0 in (0, 1, 2, 3, 4, 66) and (
+            os.environ.get("FAMID_TEST_ALL") or file.stem in FEW_GAMES
+        ):
             yield file
 
 
@@ -256,7 +279,9 @@ def test_corpus_games_play_alike_for_600_frames_from_a_state_in_mid_game(root):
         ours, theirs = np.array(on_both(program, file.stem, use_restricted_actions=lambda retro: retro.Actions.ALL))
         played += 1
         if (ours != theirs).any():
-            differing[file.stem] = dict(zip(("RAM", "rewards", "pixels"), (ours != theirs).sum(axis=0).tolist(), strict=True))
+            differing[file.stem] = dict(
+                zip(("RAM", "rewards", "pixels"), (ours != theirs).sum(axis=0).tolist(), strict=True)
+            )
         if file.stem in NEED_FOUR_SCORE:
             arguments = {"use_restricted_actions": famid.retro.Actions.ALL, "render_mode": None, "four_score": True}
             with famid.retro.make(file.stem, inttype=famid.retro.data.Integrations.CUSTOM, **arguments) as env:

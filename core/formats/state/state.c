@@ -5,6 +5,7 @@
 
 #include "core/formats/state/env_file.h"
 #include "core/formats/state/fceu/import.h"
+#include "core/formats/state/inflate.h"
 #include "core/formats/state/legacy.h"
 #include "core/formats/state/record.h"
 #include "core/machine/console/fields.h"
@@ -183,7 +184,7 @@ bool state_has_picture(Span file) {
     return false;
 }
 
-bool state_load(Console *console, Span file, Error *error) {
+static bool load_unpacked(Console *console, Span file, Error *error) {
     if (fceu_recognise(file)) return fceu_import(console, file, error);
     if (!unwrap(&file, error)) return false;
     if (!check_envelope(console, file, error)) return false;
@@ -194,4 +195,18 @@ bool state_load(Console *console, Span file, Error *error) {
     if (loaded) console_copy(console, blank);
     console_free(blank);
     return loaded;
+}
+
+/* stable-retro keeps its states under gzip, and programs that were written for it do the same with famid's. */
+bool state_load(Console *console, Span file, Error *error) {
+    if (!starts_with(file, "\x1F\x8B")) return load_unpacked(console, file, error);
+    Bytes inner = {0};
+    bool ok = state_inflate(file, PACKED_GZIP, &inner, error);
+    file = bytes_span(&inner);
+    if (ok && !fceu_recognise(file) && !starts_with(file, STATE_MAGIC) && !is_env_file(file))
+        ok = FAIL(error, ERROR_REFUSED, "foreign_state",
+                  "This gzip file holds no NES state that famid knows. It may be stable-retro's for another console.");
+    ok = ok && load_unpacked(console, file, error);
+    bytes_free(&inner);
+    return ok;
 }

@@ -67,8 +67,7 @@ class ActionMap:
             masks: Integers = self._kept[(array.reshape(count, self._players, -1) != 0).dot(BITS)]
             return masks
         chosen = np.stack([group[column] for group, column in zip(self._groups, array.T, strict=True)], axis=1)
-        masks = np.bitwise_or.reduce(chosen.reshape(count, self._players, -1), axis=2)
-        return masks
+        return np.asarray(np.bitwise_or.reduce(chosen.reshape(count, self._players, -1), axis=2))
 
     def _check_width(self, array: Integers, width: int) -> None:
         if array.shape[1] != width:

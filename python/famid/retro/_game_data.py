@@ -86,10 +86,11 @@ class GameData:
         return Memory(self._machine)
 
     def lookup_all(self) -> Json:
-        return self._machine.values() | self._machine.extras
+        """As in stable-retro, an extra is cut to an integer here, though not by `lookup_value`."""
+        return self._machine.values() | {name: int(value or 0) for name, value in self._machine.extras.items()}
 
     def lookup_value(self, name: str) -> Any:
-        return self.lookup_all()[name]
+        return self._machine.extras[name] if name in self._machine.extras else self._machine.values()[name]
 
     def set_value(self, name: str, value: Any) -> Any:
         """Writes a variable to memory. Any other name becomes an extra item of the info, until the next reset."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import dataclasses
+import copy
 import re
 from typing import Any, cast
 
@@ -58,12 +58,11 @@ class Machine(Owner):
         self._judged: dict[str, int] = {}
         self._disturbed = True
 
-    def reopen(self, with_sound: bool = False, **documents: Json | None) -> None:
+    def reopen(self, data: Json | None, scenario: Json | None) -> None:
         """Moves the console to an environment with other settings."""
-        state, close, judged = self.env.save_state(), self._close, self._judged
-        self._with_sound |= with_sound
-        game = dataclasses.replace(self.game, state=state, **documents)
-        game.rom, game.has_cartridge_ram = self.game.rom, self.game.has_cartridge_ram
+        game, close, judged = copy.copy(self.game), self._close, self._judged
+        state = game.state = self.env.save_state()
+        game.data, game.scenario = data, scenario
         self._open(game)
         close()
         self._judged = {name: judged[name] for name in self._shown if name in judged}
@@ -83,7 +82,8 @@ class Machine(Owner):
     def sound(self) -> NDArray[np.int16]:
         """The last frame's. Making sound costs time, so it begins with the first call."""
         if self._sound is None:
-            self.reopen(with_sound=True)
+            self._with_sound = True
+            self.reopen(self.game.data, self.game.scenario)
         assert self._sound is not None
         return self._sound
 

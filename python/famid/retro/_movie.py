@@ -1,4 +1,4 @@
-"""stable-retro's kind of BK2 movie: a zip of a header, a line of buttons for each frame, and the state it starts from."""
+"""stable-retro's kind of BK2 movie: a zip of a header, a line of buttons for each frame, and a start state."""
 
 from __future__ import annotations
 

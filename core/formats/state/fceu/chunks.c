@@ -3,18 +3,14 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#define ZLIB_CONST
-#include <zlib.h>
 
 #include "core/formats/state/fceu/import.h"
+#include "core/formats/state/inflate.h"
 #include "core/formats/state/record.h"
 
 enum { WORD = 4, SIZE_AT = 4, VERSION_AT = 8, PACKED_SIZE_AT = 12, HEADER_SIZE = 16 };
 enum { SECTION_HEAD = 1 + WORD, CHUNK_HEAD = CHUNK_NAME_SIZE + WORD };
-enum { GZIP_WINDOW = 16 + MAX_WBITS, FIRST_FCEUX_VERSION = 20000 };
-
-/* A state is some tens of KiB, but FCEUX adds the whole movie if one is being recorded. */
-#define LARGEST_UNPACKED KIB(16 * 1024)
+enum { FIRST_FCEUX_VERSION = 20000 };
 
 static bool starts_with(Span file, const char *text) {
     return file.size >= strlen(text) && memcmp(file.data, text, strlen(text)) == 0;
@@ -25,23 +21,7 @@ static Span skip(Span span, size_t size) {
 }
 
 bool fceu_recognise(Span file) {
-    return starts_with(file, "\x1F\x8B") || starts_with(file, "FCS");
-}
-
-static bool unpack(Span packed, int window, Bytes *out, Error *error) {
-    z_stream stream = {.next_in = packed.data, .avail_in = packed.size};
-    if (inflateInit2(&stream, window) != Z_OK) return error_no_memory(error);
-    int status = Z_OK;
-    while (status == Z_OK && stream.total_out <= LARGEST_UNPACKED) {
-        stream.avail_out = KIB(32);
-        stream.next_out = bytes_extend(out, stream.avail_out);
-        status = stream.next_out ? inflate(&stream, Z_NO_FLUSH) : Z_MEM_ERROR;
-    }
-    out->size = stream.total_out;
-    inflateEnd(&stream);
-    if (status == Z_MEM_ERROR) return error_no_memory(error);
-    if (status == Z_OK) return DAMAGED(error, "it unpacks to more than %zu MiB.", LARGEST_UNPACKED / KIB(1024));
-    return status == Z_STREAM_END || DAMAGED(error, "its compressed data is cut short or has been changed.");
+    return starts_with(file, "FCS");
 }
 
 static bool read_section(Chunks *chunks, Section section, Span rest, Error *error) {
@@ -82,20 +62,15 @@ static bool read_sections(Chunks *chunks, Span rest, Error *error) {
 }
 
 bool chunks_read(Chunks *chunks, Span file, Error *error) {
-    if (!starts_with(file, "FCS")) {
-        if (!unpack(file, GZIP_WINDOW, &chunks->unzipped, error)) return false;
-        file = bytes_span(&chunks->unzipped);
-    }
     bool fcsx = starts_with(file, "FCSX");
     if (!fcsx && !starts_with(file, "FCS\xFF"))
         return FAIL(error, ERROR_REFUSED, "foreign_state",
-                    "This is neither a NES state of stable-retro nor a savestate of FCEUX. It may be for another "
-                    "console, or from an old FCE Ultra.");
+                    "This state is from an old FCE Ultra. famid loads those of stable-retro and FCEUX.");
     if (file.size < HEADER_SIZE) return DAMAGED(error, "it ends after %zu bytes.", file.size);
     chunks->fceux = fcsx || read_le(file.data + VERSION_AT, WORD) >= FIRST_FCEUX_VERSION;
     Span body = skip(file, HEADER_SIZE);
     if (fcsx && read_le(file.data + PACKED_SIZE_AT, WORD) != UINT32_MAX) {
-        if (!unpack(body, MAX_WBITS, &chunks->inflated, error)) return false;
+        if (!state_inflate(body, PACKED_ZLIB, &chunks->inflated, error)) return false;
         body = bytes_span(&chunks->inflated);
     }
     size_t size = read_le(file.data + SIZE_AT, WORD);
@@ -104,7 +79,6 @@ bool chunks_read(Chunks *chunks, Span file, Error *error) {
 }
 
 void chunks_free(Chunks *chunks) {
-    bytes_free(&chunks->unzipped);
     bytes_free(&chunks->inflated);
 }
 

@@ -1,8 +1,7 @@
 /* The container of a savestate from the FCE Ultra family: FCEUmm, which is stable-retro's core, and FCEUX.
  *
  * A 16-byte header is followed by sections (a type byte and a 32-bit size), and most sections are a list of chunks
- * (a four-byte name, a 32-bit size and the bytes). Numbers are little-endian. stable-retro puts the whole file under
- * gzip, and FCEUX puts the sections under zlib.
+ * (a four-byte name, a 32-bit size and the bytes). Numbers are little-endian. FCEUX puts the sections under zlib.
  *
  * The importer takes the chunks that it understands. The first fault is remembered and later calls do no harm, so it
  * checks once, with chunks_finish, which also refuses any chunk that nothing took.
@@ -40,7 +39,7 @@ typedef struct {
     Section section; /* the one in which the functions below look */
     size_t count;
     Chunk list[MOST_CHUNKS];
-    Bytes unzipped, inflated;
+    Bytes inflated;
     Error fault;
 } Chunks;
 

@@ -3,7 +3,7 @@
 
 #include "core/machine/console/console.h"
 
-/* Whether the file starts as one of these states does. Any gzip file might hold one. */
+/* Whether the file starts as one of these states does. */
 bool fceu_recognise(Span file);
 
 /* Such a state names no ROM or controllers, so the console keeps its own. Its profile becomes that of the emulator,
