@@ -134,6 +134,34 @@ def state():
     yield bytes([0, 1, 13]) + b"picture.mixed" + bytes([1, 129, 0, 0, 0]) + bytes(129)
 
 
+def fceu_state():
+    sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "e2e"))
+    import fceu_states
+
+    boards = {
+        0: "",
+        1: "DREG:4 LRST:8 BFFR:1 BFRS:1",
+        3: "LATC:1 BUSC:1",
+        4: "KTEX:1 REGS:8 CMD:1 A000:1 A001:1 IRQR:1 IRQC:1 IRQL:1 IRQA:1",
+        19: "IRAM:128 PRG:3 CHR:8 NTA:4",
+        25: "PREG:2 CREG:8 CRGH:16 CMDR:1 CMDI:1 MIRR:1 BIGB:1 IRQC:2 IRQL:1 IRQA:1",
+        69: "SCMD:1 SREG:14 CMDR:1 PREG:4 CREG:8 MIRR:1 IRQA:1 IRQC:4",
+    }
+    for mapper, chunks in boards.items():
+        yield bytes([mapper, mapper & 2]) + fceu_states.fceumm(fceu_states.blank(chunks))
+    yield bytes(2) + gzip.compress(fceu_states.fceumm(fceu_states.blank()), mtime=0)
+    for compressed in (True, False):
+        yield bytes(2) + fceu_states.fceux(fceu_states.blank(), compressed)
+
+
+LUA = """local t = setmetatable({3, 1.5, k = 'a(b)c'}, {__index = math})
+function pay()
+  for k, v in pairs(t) do data[k == 1 and 1 or 'x'] = #string.format('%5s %d', v, t.random(9)) end
+  table.insert(t, 1, (t.k:gsub('%f[%w](.-)%b()[^%s-z]*%1?', '%0'):find('b+', -3))) table.sort(t)
+  return pcall(next, t, unpack(t)) and data.a + scenario.frame
+end"""
+
+
 def scenario():
     types = ["|u1", "<i2", ">d3", "><n4", "<>u8", ">=i8"]
     info = {name: {"address": 0x1FFE * i, "type": types[i], "mask": 2**64 - 1 - i} for i, name in enumerate("abcdef")}
@@ -142,7 +170,7 @@ def scenario():
     for rules in [
         {"reward": reward, "done": test | {"condition": "all", "nodes": {"x": test | {"nodes": {"y": test}}}}},
         {"rewards": [reward, None], "crops": [[8, 8, 0, 100]], "actions": [[[], ["UP"], ["A", "B"]]]},
-        {"reward": {"script": "lua:pay"}, "scripts": ["script.lua"], "crop": {"x": 239, "height": 240}},
+        {"reward": {"script": "lua:pay"}, "scripts": [{"name": "a.lua", "source": LUA}], "crop": {"x": 239, "height": 240}},
     ]:
         yield json.dumps({"data": {"info": info}, "scenario": rules}).encode()
 
