@@ -125,32 +125,43 @@ class Environment(Resource):
         pending = self._transport.begin("POST", target, body, content_type, _SAFETENSORS)
         return _Step(pending, body, content_type, slot, ram_kind, judge)
 
-    def _send(self, actions: Any, judge: bool = True) -> _Step:
+    def _send(self, actions: Any) -> _Step:
         packed = self._packer.pack(actions)
         body = encode_json({"actions": self._packer.as_json(actions)}) if packed is None else packed.tobytes()
         self._move()
         ram_kind, self._ram_wanted = self._ram_wanted, None
-        return self._begin(body, _JSON if packed is None else _ACTIONS, ram_kind, judge)
+        return self._begin(body, _JSON if packed is None else _ACTIONS, ram_kind, True)
 
-    def _finish(self, step: _Step) -> Batch:
+    def _receive(self, step: _Step) -> tuple[Pixels, bool]:
         try:
             answer = self._transport.finish(step.pending)
         except ApiError as refusal:
             if refusal.code != "no_shared_memory":
                 raise
             self._shared = None  # The daemon has replaced it, and has not taken the step.
-            return self._finish(self._begin(step.body, step.content_type, step.ram_kind, step.judge))
+            return self._receive(self._begin(step.body, step.content_type, step.ram_kind, step.judge))
         except BaseException:
             self._shared = None  # The daemon may still write to the slot.
             raise
-        tensors = unpack(*step.slot.take()) if step.slot else unpack(answer)
+        return step.slot.take() if step.slot else (answer, True)
+
+    def _finish(self, step: _Step) -> Batch:
+        tensors = unpack(*self._receive(step))
         if step.ram_kind:
             self._ram = step.ram_kind, tensors["ram"]
         return Batch.from_tensors(tensors, self.description)
 
-    def step(self, actions: Any, judge: bool = True) -> Batch:
-        """Without `judge`, the frames run and the scenario does not."""
-        return self._finish(self._send(actions, judge))
+    def step(self, actions: Any) -> Batch:
+        return self._finish(self._send(actions))
+
+    def step_packed(self, actions: bytes, ram_kind: str | None = None, judge: bool = True) -> tuple[Pixels, bool]:
+        """A step with the least work on this side, for actions that are little-endian integers of 64 bits.
+
+        It returns the answer as a safetensors file, and whether views of that may be kept past the next step. Without
+        `judge`, the frames run and the scenario does not.
+        """
+        self._move()
+        return self._receive(self._begin(actions, _ACTIONS, ram_kind, judge))
 
     def run_scenario(self, index: int = 0, **fields: Any) -> Json:
         """One console's scenario apart from any step. The fields are `restart`, `extras`, `judge` and `since`."""

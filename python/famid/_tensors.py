@@ -16,7 +16,8 @@ _TYPES = {"U8": "u1", "I16": "<i2", "BOOL": "?", "F32": "<f4", "I64": "<i8"}
 
 
 @functools.lru_cache(256)
-def _layout(header: bytes) -> list[tuple[str, tuple[int, ...], np.dtype[Any], int, bool]]:
+def layout(header: bytes) -> list[tuple[str, tuple[int, ...], np.dtype[Any], int, bool]]:
+    """Each tensor's name, shape, type and offset in the file, and whether it is an observation."""
     start = _LENGTH_SIZE + len(header)
     return [
         (
@@ -30,12 +31,15 @@ def _layout(header: bytes) -> list[tuple[str, tuple[int, ...], np.dtype[Any], in
     ]
 
 
+def header_of(file: Pixels) -> bytes:
+    data = file.data
+    return bytes(data[_LENGTH_SIZE : _LENGTH_SIZE + int.from_bytes(data[:_LENGTH_SIZE], "little")])
+
+
 def unpack(file: Pixels, may_keep: bool = True) -> dict[str, NDArray[Any]]:
     """Observations keep the file's memory if they may. The rest are copies, so a kept reward does not keep it all."""
-    data = file.data
-    header = bytes(data[_LENGTH_SIZE : _LENGTH_SIZE + int.from_bytes(data[:_LENGTH_SIZE], "little")])
     tensors: dict[str, NDArray[Any]] = {}
-    for name, shape, dtype, offset, is_observation in _layout(header):
+    for name, shape, dtype, offset, is_observation in layout(header_of(file)):
         view = np.ndarray(shape, dtype, file, offset)
         tensors[name] = view if is_observation and may_keep else view.copy()
     return tensors

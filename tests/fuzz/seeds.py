@@ -170,7 +170,11 @@ def scenario():
     for rules in [
         {"reward": reward, "done": test | {"condition": "all", "nodes": {"x": test | {"nodes": {"y": test}}}}},
         {"rewards": [reward, None], "crops": [[8, 8, 0, 100]], "actions": [[[], ["UP"], ["A", "B"]]]},
-        {"reward": {"script": "lua:pay"}, "scripts": [{"name": "a.lua", "source": LUA}], "crop": {"x": 239, "height": 240}},
+        {
+            "reward": {"script": "lua:pay"},
+            "scripts": [{"name": "a.lua", "source": LUA}],
+            "crop": {"x": 239, "height": 240},
+        },
     ]:
         yield json.dumps({"data": {"info": info}, "scenario": rules}).encode()
 

@@ -18,6 +18,7 @@ DEFAULT_GROUPS = [[[], ["UP"], ["DOWN"]], [[], ["LEFT"], ["RIGHT"]], [[], ["A"],
 
 Integers = NDArray[np.int64]
 
+_MOST_KNOWN = 4096
 _MASKS = np.arange(1 << len(BUTTONS))
 BITS = 1 << np.arange(len(BUTTONS))
 PAD_OF_MASK: Integers = _MASKS & 0xFC | (_MASKS & 1) << 1 | _MASKS >> 8
@@ -44,6 +45,7 @@ class ActionMap:
         self._groups = [np.array(group) for group in groups] * players
         self._kept = filter_table(groups) if self._kind is Actions.FILTERED else _MASKS
         self._sizes = [len(group) for group in self._groups]
+        self._known: dict[tuple[str, bytes], tuple[list[int], tuple[int, int]]] = {}
         self.space: spaces.Space[Any]
         if self._kind is Actions.DISCRETE:
             self.space = spaces.Discrete(math.prod(self._sizes))
@@ -68,6 +70,18 @@ class ActionMap:
             return masks
         chosen = np.stack([group[column] for group, column in zip(self._groups, array.T, strict=True)], axis=1)
         return np.asarray(np.bitwise_or.reduce(chosen.reshape(count, self._players, -1), axis=2))
+
+    def masks_and_pads(self, action: Any) -> tuple[list[int], tuple[int, int]]:
+        """One action's mask for each player, and both pads. Looking an action up is quicker than working it out."""
+        array = np.asarray(action)
+        key = array.dtype.char, array.tobytes()
+        if known := self._known.get(key):
+            return known
+        masks = self.masks(array, 1)[0]
+        first, second, *_ = *PAD_OF_MASK[masks].tolist(), 0
+        if len(self._known) < _MOST_KNOWN and not array.dtype.hasobject:
+            self._known[key] = masks.tolist(), (first, second)
+        return masks.tolist(), (first, second)
 
     def _check_width(self, array: Integers, width: int) -> None:
         if array.shape[1] != width:

@@ -32,7 +32,8 @@ class RetroEmulator:
         if not 0 <= player < PLAYERS:
             raise RuntimeError(f"player must be 0 or 1, not {player}.")
         pressed = np.asarray(mask).ravel()[: len(BITS)] != 0
-        self._machine.pads[player] = int(PAD_OF_MASK[pressed.dot(BITS[: len(pressed)])])
+        pad, (first, second) = int(PAD_OF_MASK[pressed.dot(BITS[: len(pressed)])]), self._machine.pads
+        self._machine.pads = (first, pad) if player else (pad, second)
 
     def get_state(self) -> bytes:
         """A state in famid's format, with the picture and the variables of Lua scripts."""

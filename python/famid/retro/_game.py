@@ -61,7 +61,8 @@ class Game:
     state: bytes | None = None
     data: Json | None = None
     scenario: Json | None = None
-    has_cartridge_ram: bool = field(init=False)
+    ram_kind: str = field(init=False)
+    ram_size: int = field(init=False)
 
     @classmethod
     def of(
@@ -84,21 +85,14 @@ class Game:
         header = self.rom[:16].ljust(16, b"\0")
         is_nes2 = header[7] & _NES2_MASK == _NES2
         mapper = header[6] >> 4 | (header[7] & 0xF0 if is_nes2 or not any(header[12:]) else 0)
-        self.has_cartridge_ram = mapper in _WITH_RAM or bool(header[6] & _BATTERY)
+        has_ram = mapper in _WITH_RAM or bool(header[6] & _BATTERY)
         if mapper in _WITH_STATES_THAT_TELL and self.state and self.state.startswith(b"FCS\xff"):
-            self.has_cartridge_ram = b"WRAM" in self.state
+            has_ram = b"WRAM" in self.state
+        self.ram_kind, self.ram_size = "all_ram" if has_ram else "ram", RAM_SIZE + CARTRIDGE_RAM_SIZE * has_ram
         sizes = header[_RAM_SIZES_AT]
-        if self.has_cartridge_ram and is_nes2 and max(sizes & 15, sizes >> 4) < _SHIFT_OF_8_KIB:
+        if has_ram and is_nes2 and max(sizes & 15, sizes >> 4) < _SHIFT_OF_8_KIB:
             sizes = _SHIFT_OF_8_KIB << 4 if header[6] & _BATTERY else _SHIFT_OF_8_KIB
             self.rom = self.rom[:_RAM_SIZES_AT] + bytes([sizes]) + self.rom[_RAM_SIZES_AT + 1 :]
-
-    @property
-    def ram_kind(self) -> str:
-        return "all_ram" if self.has_cartridge_ram else "ram"
-
-    @property
-    def ram_size(self) -> int:
-        return RAM_SIZE + CARTRIDGE_RAM_SIZE * self.has_cartridge_ram
 
     def ram_offset(self, address: int) -> int | None:
         """Where an address of the CPU's is in an observation of RAM, if it is."""

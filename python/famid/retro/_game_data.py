@@ -87,7 +87,11 @@ class GameData:
 
     def lookup_all(self) -> Json:
         """As in stable-retro, an extra is cut to an integer here, though not by `lookup_value`."""
-        return self._machine.values() | {name: int(value or 0) for name, value in self._machine.extras.items()}
+        machine = self._machine
+        values = machine.values().copy()
+        for name, value in machine.extras.items():
+            values[name] = int(value or 0)
+        return values
 
     def lookup_value(self, name: str) -> Any:
         return self._machine.extras[name] if name in self._machine.extras else self._machine.values()[name]

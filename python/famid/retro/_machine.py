@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import copy
 import re
+import struct
+from collections.abc import Sequence
 from typing import Any, cast
 
 import numpy as np
@@ -14,9 +16,11 @@ from famid._environment import Environment
 from famid._owner import Owner, start_of
 from famid._recipe import Recipe, client_for
 from famid._types import Json, Pixels
+from famid.retro._answer import AnswerReader
 from famid.retro._game import CARTRIDGE_RAM_AT, Game, picture
 
 PLAYERS = 2
+_ONE_ACTION, _TWO_ACTIONS = struct.Struct("<q").pack, struct.Struct("<2q").pack
 
 # Only a script that can assign to `data` has extra variables to fetch after each step.
 _MAY_SET_DATA = re.compile(r"\bdata\b(?!\s*\.\s*\w+\b(?!\s*(=(?!=)|,[^=()\n]*=(?!=))))")
@@ -30,7 +34,7 @@ class Machine(Owner):
 
     def __init__(self, game: Game, settings: Json) -> None:
         self._settings, self._with_sound = settings, False
-        self.pads = [0] * PLAYERS
+        self.pads = 0, 0
         self.rewards, self.totals, self.done = [0.0] * PLAYERS, [0.0] * PLAYERS, False
         self.extras: Json = {}
         self._open(game)
@@ -38,6 +42,9 @@ class Machine(Owner):
 
     def __setstate__(self, kept: dict[str, Any]) -> None:
         self._revive(kept, 1, "disabled")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return super().__getstate__() | {"_readers": {}}
 
     @property
     def env(self) -> Environment:
@@ -52,9 +59,12 @@ class Machine(Owner):
         source = Recipe.of(game.rom, settings | {"players": rewarded}), client_for(settings)
         self._hold(source[0].create(source[1], 1, "disabled"))
         self.game, self._source, self._rewarded = game, source, rewarded
+        self.is_cropped = any(game.crop())
         self._shown = game.shown_variables()
         self._has_scripts = bool(scenario.get("scripts"))
         self._sets_data = any(_MAY_SET_DATA.search(script["source"]) for script in scenario.get("scripts") or ())
+        self._readers: dict[str | None, AnswerReader] = {}
+        self._ram_wanted: str | None = None
         self._judged: dict[str, int] = {}
         self._disturbed = True
 
@@ -94,10 +104,11 @@ class Machine(Owner):
         return self._values
 
     def ram(self) -> Pixels:
-        """Not to be changed."""
+        """Not to be changed. The next step brings it along, in case it is asked for again."""
+        self._ram_wanted = self.game.ram_kind
         if self._ram is None:
-            self._ram = self.env.ram(self.game.ram_kind)[0, : self.game.ram_size]
-        return self._ram
+            self._ram = self.env.ram(self._ram_wanted)[0]
+        return self._ram[: self.game.ram_size]
 
     def write(self, address: int, data: bytes) -> None:
         space, offset = ("ram", address) if address < CARTRIDGE_RAM_AT else ("prg_ram", address - CARTRIDGE_RAM_AT)
@@ -113,7 +124,7 @@ class Machine(Owner):
     def begin_episode(self, state: bytes | None, seed: int | None) -> None:
         """Runs one frame from that state, or from where the console stands, and starts the scenario afresh."""
         self._leave_parent(keep_state=False)
-        self.pads = [0] * PLAYERS
+        self.pads = 0, 0
         self._take(self.env.reset(seed, start=start_of({"state": state or self.env.save_state()})))
         self._clear_scores()
         self._judged, self._disturbed = self.values(), False
@@ -122,16 +133,25 @@ class Machine(Owner):
     def _clear_scores(self) -> None:
         self.rewards, self.totals, self.done, self.extras = [0.0] * PLAYERS, [0.0] * PLAYERS, False, {}
 
-    def _actions(self) -> NDArray[np.int64]:
-        return np.array([self.pads] if self._rewarded > 1 else [self.pads[0] | self.pads[1] << 8])
+    def _run(self, judge: bool) -> tuple[Sequence[float], bool]:
+        first, second = self.pads
+        actions = _TWO_ACTIONS(first, second) if self._rewarded > 1 else _ONE_ACTION(first | second << 8)
+        ram_kind, self._ram_wanted = self._ram_wanted, None
+        file, may_keep = self.env.step_packed(actions, ram_kind, judge)
+        reader = self._readers.get(ram_kind) or self._readers.setdefault(ram_kind, AnswerReader(file, self._shown))
+        self.screen = reader.array(file, "observation.screen" if self._with_sound else "observation", may_keep)
+        self._sound = reader.array(file, "observation.sound", False) if self._with_sound else None
+        self._ram = reader.array(file, "ram", may_keep) if ram_kind else None
+        rewards, done, self._values = reader.numbers(file)
+        return rewards, done
 
     def run_frame(self) -> None:
-        self._take(self.env.step(self._actions(), judge=False))
+        self._run(judge=False)
         self._disturbed = True
 
-    def _score(self, rewards: list[float], done: bool) -> None:
-        self.rewards = rewards + [0.0] * (PLAYERS - len(rewards))
-        self.totals = [self.totals[0] + rewards[0], self.totals[1] + self.rewards[1]]
+    def _score(self, rewards: Sequence[float], done: bool) -> None:
+        self.rewards = first, second = [*rewards, 0.0][:PLAYERS]
+        self.totals = [self.totals[0] + first, self.totals[1] + second]
         self.done, self._judged, self._disturbed = done, self.values(), False
 
     def judge(self) -> None:
@@ -147,9 +167,7 @@ class Machine(Owner):
             self.run_frame()
             self.judge()
             return
-        batch = self.env.step(self._actions())
-        self._take(batch)
-        self._score(batch.reward.ravel().tolist(), batch.terminated.item())
+        self._score(*self._run(judge=True))
         self._fetch_extras()
 
     def _fetch_extras(self) -> None:

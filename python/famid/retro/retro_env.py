@@ -10,7 +10,7 @@ import numpy as np
 from gymnasium.utils import EzPickle
 
 from famid._types import Json, Pixels
-from famid.retro._actions import BUTTONS, PAD_OF_MASK, ActionMap
+from famid.retro._actions import BUTTONS, ActionMap
 from famid.retro._emulator import RetroEmulator
 from famid.retro._game import Game, read_state, state_name
 from famid.retro._game_data import GameData
@@ -105,10 +105,9 @@ class RetroEnv(gymnasium.Env[Pixels, Any], EzPickle):
     def step(self, a: Any) -> tuple[Pixels, Any, bool, Literal[False], Json]:
         if self.img is None and self.ram is None:
             raise gymnasium.error.ResetNeeded("Please call env.reset() before env.step()")
-        masks = self._action_map.masks(a, 1)[0]
-        self._machine.pads[: self.players] = PAD_OF_MASK[masks].tolist()
+        masks, self._machine.pads = self._action_map.masks_and_pads(a)
         if self.movie:
-            for player, mask in enumerate(masks.tolist()):
+            for player, mask in enumerate(masks):
                 for key in range(self.num_buttons):
                     self.movie.set_key(key, mask >> key & 1, player)
             self.movie.step()
@@ -123,7 +122,8 @@ class RetroEnv(gymnasium.Env[Pixels, Any], EzPickle):
         if self._obs_type is Observations.RAM:
             self.ram = self.get_ram()
             return self.ram
-        self.img = self._cropped(self._machine.screen, 0)
+        screen = self._machine.screen
+        self.img = self._cropped(screen, 0) if self._machine.is_cropped else screen
         return self.img
 
     def compute_step(self) -> tuple[Any, bool, Json]:
