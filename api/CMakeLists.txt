@@ -13,3 +13,6 @@ target_link_libraries(famid_api PUBLIC famid_core PkgConfig::cjson PkgConfig::pn
 
 file(GLOB parts CONFIGURE_DEPENDS */openapi*.json)
 famid_embed(famid_api OPENAPI_PARTS ${CMAKE_CURRENT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR}/openapi/head.json ${parts})
+
+file(GLOB scripts CONFIGURE_DEPENDS movies/scripts/*.lua)
+famid_embed(famid_api RAM_DUMP_SCRIPTS ${CMAKE_CURRENT_SOURCE_DIR}/movies/scripts ${scripts})

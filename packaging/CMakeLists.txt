@@ -5,6 +5,7 @@ set(share ${CMAKE_INSTALL_DATADIR})
 install(TARGETS famid)
 install(FILES ${PROJECT_BINARY_DIR}/demo.nes ${PROJECT_SOURCE_DIR}/examples/demo/data.json
     ${PROJECT_SOURCE_DIR}/examples/demo/scenario.json DESTINATION ${share}/famid/demo)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/api/movies/scripts/ DESTINATION ${share}/famid/lua)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/CONTRIBUTING.md debian/copyright TYPE DOC)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
 install(FILES completion/famid.bash DESTINATION ${share}/bash-completion/completions RENAME famid)

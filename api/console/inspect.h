@@ -16,6 +16,10 @@ enum { ANY_MEMORY_SIZE = INT32_MAX };
     PARAM_INT("length", length, 0, size), \
         .help = "By default, up to the end. In a write, if given, it must be the body's."
 
+#define PARAM_WITH_INPUTS(inputs)                                                                                     \
+    PARAM_BOOL("inputs", inputs), .help = "Add the inputs that led to the state, so that a recording can go on from " \
+                                          "it."
+
 /* Answers with bytes of the console's memory. */
 bool inspect_reply_memory(Call *call, const Console *console, int space, size_t offset, size_t length, Error *error);
 

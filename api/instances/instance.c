@@ -4,6 +4,7 @@
 
 #include "api/console/inspect.h"
 #include "api/console/start.h"
+#include "core/formats/movie/rerecord.h"
 #include "core/formats/rom/fds.h"
 #include "core/formats/state/state.h"
 #include "core/machine/boards/nintendo/fds.h"
@@ -20,7 +21,7 @@ static void destroy(Resource *resource) {
 }
 
 static size_t footprint(const Instance *instance) {
-    return sizeof *instance + console_footprint(instance->console) + instance->recorder.log.runs.size;
+    return sizeof *instance + console_footprint(instance->console) + recorder_footprint(&instance->recorder);
 }
 
 static Instance *admit(Service *service, size_t size, Error *error) {
@@ -68,9 +69,25 @@ void instance_changed(Instance *instance) {
     budget_recharge(&instance->service->memory, &instance->charged, footprint(instance));
 }
 
+bool instance_save(Call *call, const Instance *instance, bool picture, bool inputs, Bytes *state, Error *error) {
+    enum { GROWTH = 12 }; /* a run of inputs takes up to six times as much in the file, which is built from a copy */
+    if (!state_save(instance->console, picture, state, error)) return false;
+    return !inputs || !instance->recording ||
+           (call_reserve(call, GROWTH * recorder_footprint(&instance->recorder), error) &&
+            rerecord_attach(&instance->recorder, state, error));
+}
+
+bool instance_restore(Instance *instance, Span state, Error *error) {
+    Recorder carried = {0};
+    bool ok =
+        (!instance->recording || rerecord_read(state, &carried, error)) && state_load(instance->console, state, error);
+    if (ok && instance->recording) rerecord_resume(&instance->recorder, &carried, instance->console);
+    recorder_free(&carried);
+    return ok;
+}
+
 bool instance_load(Call *call, Instance *instance, Span state, Error *error) {
-    if (!state_load(instance->console, state, error)) return false;
-    if (instance->recording) recorder_spoil(&instance->recorder, "a state was loaded");
+    if (!instance_restore(instance, state, error)) return false;
     instance_changed(instance);
     instance_describe(call_reply_object(call, 200), &instance->resource);
     return true;

@@ -34,6 +34,12 @@ Instance *instance_use(Call *call, Error *error);
 /* Call after changing the console. */
 void instance_changed(Instance *instance);
 
+/* Appends the instance's state file, with the inputs that led to it if they are wanted and recorded. */
+bool instance_save(Call *call, const Instance *instance, bool picture, bool inputs, Bytes *state, Error *error);
+
+/* Loads a state file into an instance that may not have been added yet. A recording goes on from the state's inputs. */
+bool instance_restore(Instance *instance, Span state, Error *error);
+
 /* Loads a state file, and answers with the instance. */
 bool instance_load(Call *call, Instance *instance, Span state, Error *error);
 

@@ -3,12 +3,12 @@
 #include <string.h>
 
 #include "api/console/inspect.h"
+#include "api/console/instructions.h"
 #include "api/console/start.h"
 #include "api/http/form.h"
 #include "api/instances/instance.h"
 #include "api/picture/screenshot.h"
 #include "api/snapshots/snapshot.h"
-#include "core/formats/state/state.h"
 #include "core/machine/console/memory.h"
 
 static bool create(Call *call, Error *error) {
@@ -35,13 +35,14 @@ static bool create(Call *call, Error *error) {
     model.start.audio = audio;
     model.console = console_new(model.rom->cartridge, &model.start, error);
     if (snapshot_id && model.console) {
-        if (record) recorder_spoil(&model.recorder, "it started from a snapshot");
-        if (!state_load(model.console, snapshot.state, error) || !start_agrees(&start, model.console, error)) {
+        if (!instance_restore(&model, snapshot.state, error) || !start_agrees(&start, model.console, error)) {
             console_free(model.console);
             model.console = NULL;
         }
     }
-    return instance_add(call, &model, error);
+    bool added = instance_add(call, &model, error);
+    recorder_free(&model.recorder);
+    return added;
 }
 
 static bool list(Call *call, Error *error) {
@@ -132,14 +133,19 @@ static bool put_memory(Call *call, Error *error) {
 }
 
 static bool get_state(Call *call, Error *error) {
-    bool picture = true;
-    if (!call_read_query(
-            call,
-            (Param[]){{PARAM_BOOL("picture", &picture), .help = "Without the last picture the file is smaller."}, {0}},
-            error))
-        return false;
+    bool picture = true, inputs = true;
+    const Param params[] = {{PARAM_BOOL("picture", &picture), .help = "Without the last picture the file is smaller."},
+                            {PARAM_WITH_INPUTS(&inputs)},
+                            {0}};
+    if (!call_read_query(call, params, error)) return false;
     const Instance *instance = instance_use(call, error);
-    return instance && state_save(instance->console, picture, call_reply_bytes(call, TYPE_BYTES), error);
+    return instance && instance_save(call, instance, picture, inputs, call_reply_bytes(call, TYPE_BYTES), error);
+}
+
+static bool get_registers(Call *call, Error *error) {
+    const Instance *instance = instance_use(call, error);
+    if (instance) registers_write(call_reply_object(call, 200), console_registers(instance->console));
+    return instance;
 }
 
 static bool put_state(Call *call, Error *error) {
@@ -161,6 +167,7 @@ static bool get_movie(Call *call, Error *error) {
     Span file;
     const char *game;
     Rom rom;
+    ConsoleOptions start = console_options(instance->console); /* a state may have changed them */
     char name[RESOURCE_ID_SIZE + 4];
     snprintf(name, sizeof name, "%s.%s", instance->resource.id, FORMATS[format]);
     call_reply_filename(call, name);
@@ -168,8 +175,8 @@ static bool get_movie(Call *call, Error *error) {
     return call_reserve(call, (size_t)instance->recorder.log.frames * 48, error) &&
            rom_cache_file(call->service->rom_cache, instance->rom->id, &file, &game, &call->scope, error) &&
            rom_parse(&rom, file, error) &&
-           recorder_write(&instance->recorder, FORMATS[format], &instance->start, &rom, game,
-                          call_reply_bytes(call, TYPE_BYTES), error);
+           recorder_write(&instance->recorder, FORMATS[format], &start, &rom, game, call_reply_bytes(call, TYPE_BYTES),
+                          error);
 }
 
 const Route INSTANCE_ROUTES[] = {
@@ -187,6 +194,7 @@ const Route INSTANCE_ROUTES[] = {
     {"PUT", "/v1/instances/{id}/state", put_state, READS_BODY | READS_FILE},
     {"GET", "/v1/instances/{id}/battery", instance_get_battery, 0},
     {"PUT", "/v1/instances/{id}/battery", instance_put_battery, READS_BODY | READS_FILE},
+    {"GET", "/v1/instances/{id}/registers", get_registers, 0},
     {"GET", "/v1/instances/{id}/movie", get_movie, READS_QUERY},
     {0},
 };

@@ -1,5 +1,6 @@
 /* The readers of PARAM_INPUT and PARAM_INPUTS. */
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
@@ -64,4 +65,24 @@ bool param_inputs(const Param *param, const ParamValue *value, Error *error) {
     }
     *(InputList *)param->out = (InputList){inputs, count};
     return true;
+}
+
+void input_write(Json *json, const char *key, Input input) {
+    enum { PADS = 4 };
+    bool is_object = input > INPUT_MAX;
+    if (is_object) json_object(json, key);
+    json_array(json, is_object ? "buttons" : key);
+    for (unsigned pad = 0; pad < PADS; pad++) {
+        for (unsigned i = 0; i < COUNT_OF(PAD_BUTTONS); i++) {
+            char name[16];
+            snprintf(name, sizeof name, "P%u.%s", pad + 1, PAD_BUTTONS[i]);
+            if (input_pad(input, pad) >> i & 1) json_text(json, NULL, pad ? name : PAD_BUTTONS[i]);
+        }
+    }
+    for (unsigned i = 0; i < COUNT_OF(CONSOLE_BUTTONS); i++)
+        if (input & INPUT_RESET << i) json_text(json, NULL, CONSOLE_BUTTONS[i]);
+    json_end(json);
+    if (!is_object) return;
+    input_object_write(json, input);
+    json_end(json);
 }

@@ -134,3 +134,31 @@ void json_input(Json *json, const char *key, Input input) {
     }
     json_end(json);
 }
+
+static void write_accessory(Json *json, const char *key, Accessory kind, AccessoryInput value) {
+    (kind == ACCESSORY_POWER_PAD ? json_array : json_object)(json, key);
+    if (kind == ACCESSORY_ZAPPER) {
+        ZapperInput zapper = zapper_unpack(value);
+        if (zapper.on_screen) json_uint(json, "x", zapper.x);
+        if (zapper.on_screen) json_uint(json, "y", zapper.y);
+        json_bool(json, "trigger", zapper.trigger);
+    } else if (kind == ACCESSORY_PADDLE) {
+        json_uint(json, "position", paddle_unpack(value).position);
+        json_bool(json, "button", paddle_unpack(value).button);
+    }
+    for (unsigned sensor = 1; kind == ACCESSORY_POWER_PAD && sensor <= POWER_PAD_SENSORS; sensor++)
+        if (value >> (sensor - 1) & 1) json_uint(json, NULL, sensor);
+    json_end(json);
+}
+
+void input_object_write(Json *json, Input input) {
+    for (Accessory kind = ACCESSORY_ZAPPER; kind < ACCESSORY_KINDS; kind++) {
+        for (unsigned nth = 0; nth < MAX_ACCESSORIES; nth++) {
+            AccessoryInput value = input_get(input, kind, nth);
+            if (value) write_accessory(json, accessory_name(kind, nth), kind, value);
+        }
+    }
+    if (input & INPUT_MICROPHONE) json_bool(json, "microphone", true);
+    if ((input & INPUT_DISK) == INPUT_EJECT) json_text(json, "disk", "eject");
+    if ((input & INPUT_DISK) > INPUT_EJECT) json_text(json, "disk", fds_side_name(input_disk_side(input)).text);
+}

@@ -5,6 +5,7 @@
 extern const Route CONSOLE_ROUTES[];
 extern const Route ENV_ROUTES[];
 extern const Route INSTANCE_ROUTES[];
+extern const Route MOVIE_ROUTES[];
 extern const Route MUSIC_ROUTES[];
 extern const Route ROM_ROUTES[];
 extern const Route SNAPSHOT_ROUTES[];
@@ -16,6 +17,7 @@ const Route *const ROUTE_TABLES[] = {
     CONSOLE_ROUTES,
     ENV_ROUTES,
     INSTANCE_ROUTES,
+    MOVIE_ROUTES,
     MUSIC_ROUTES,
     ROM_ROUTES,
     SNAPSHOT_ROUTES,

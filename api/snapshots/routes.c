@@ -28,7 +28,7 @@ static bool create(Call *call, Error *error) {
     const Instance *instance = instance_use(call, error);
     Bytes *state = instance ? scope_bytes(&call->scope, error) : NULL;
     Bytes *packed = state ? scope_bytes(&call->scope, error) : NULL;
-    if (!packed || !state_save(instance->console, true, state, error) ||
+    if (!packed || !instance_save(call, instance, true, true, state, error) ||
         !snapshot_compress(bytes_span(state), packed, error))
         return false;
     char id[STORE_ID_SIZE];

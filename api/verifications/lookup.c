@@ -10,8 +10,6 @@
 /* ROMs between one look at the index and the next. */
 enum { INDEX_BATCH = 32 };
 
-typedef enum { FIT_NONE, FIT_CANNOT_RUN, FIT_OTHER_MIRRORING, FIT_SAME_GAME, FIT_SAME_FILE } Fit;
-
 static bool with_checksums(Call *call, const char *id, ChecksumKind kind, RomChecksums *list, bool *runs,
                            Error *error) {
     Scope scope = {0};
@@ -30,22 +28,15 @@ static bool with_checksums(Call *call, const char *id, ChecksumKind kind, RomChe
     return call_pace(call, error);
 }
 
-static Fit fit_of(const Movie *movie, const RomChecksums *list, bool runs) {
-    size_t at = checksum_find(movie, list);
-    if (at == list->count) return FIT_NONE;
-    if (!runs) return FIT_CANNOT_RUN;
-    return list->other_mirroring[at] ? FIT_OTHER_MIRRORING : at ? FIT_SAME_GAME : FIT_SAME_FILE;
-}
-
 /* `ids` come oldest first. Leaves `best` as it is if none of them fits. */
 static bool choose(Call *call, const Movie *movie, const Rows *ids, const char **best, Error *error) {
-    Fit best_fit = FIT_CANNOT_RUN;
+    RomFit best_fit = FIT_CANNOT_RUN;
     for (size_t row = 0; row < ids->count; row++) {
         const char *id = row_at(ids, row)[0].text;
         RomChecksums list;
         bool runs;
         if (!with_checksums(call, id, strlen(movie->checksum), &list, &runs, error)) return false;
-        Fit fit = fit_of(movie, &list, runs);
+        RomFit fit = checksum_fit(movie->checksum, &list, runs);
         if (fit < best_fit) continue;
         best_fit = fit;
         *best = id;

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "api/scenario/scenario_json.h"
 #include "core/formats/movie/lines.h"
 
 /* Reads a hash into a Checkpoint, as the HashKind that `tag` holds. */
@@ -62,53 +61,27 @@ bool param_checkpoints(const Param *param, const ParamValue *value, Error *error
     return true;
 }
 
-static bool param_type(const Param *param, const ParamValue *value, Error *error) {
-    GoalCondition *condition = param->out;
-    condition->type = cJSON_GetStringValue(value->json);
-    return (condition->type && variable_type_parse(condition->type, &condition->variable.type)) ||
-           param_expected(value, error, VARIABLE_TYPE_FORM);
+const char *const LATCH_NAMES[] = {"strobe", "frame", NULL};
+
+static bool add_reset(Replay *replay, const ParamValue *value, Error *error) {
+    int64_t row = 0;
+    if (!param_read(&(Param){PARAM_INT("", &row, 0, MOVIE_MAX_FRAMES)}, value, error)) return false;
+    if (replay->reset_count == MAX_REPLAY_RESETS)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "%s is one more than the %d resets that an R08 can have.",
+                    value->name, MAX_REPLAY_RESETS);
+    replay->resets[replay->reset_count++] = row;
+    return true;
 }
 
-static bool read_condition(const ParamValue *value, GoalCondition *condition, Error *error) {
-    int64_t address = 0;
-    int operation = OP_EQUAL;
-    bool has_reference = false;
-    Variable *variable = &condition->variable;
-    *variable = (Variable){.type = {.kind = KIND_UNSIGNED, .width = 1}, .mask = UINT64_MAX};
-    condition->type = "|u1";
-    const Param params[] = {
-        {PARAM_INT("address", &address, 0, UINT16_MAX), .required = true, .help = "On the CPU's bus."},
-        {PARAM("type", param_type, GoalCondition, condition),
-         .schema = "{\"type\":\"string\",\"default\":\"|u1\",\"pattern\":\"" VARIABLE_TYPE_PATTERN "\"}",
-         .help = "As in stable-retro: a byte order, a kind (u, i, d or n) and a width, such as `<u2`."},
-        {PARAM_SEED("mask", &variable->mask), .help = "Applies to the number that was read."},
-        {PARAM_CHOICE("op", &operation, COMPARISON_NAMES)},
-        {PARAM_INT("reference", &condition->reference, INT64_MIN, INT64_MAX), .given = &has_reference,
-         .help = "Required for the comparisons."},
-        {0},
-    };
-    if (!params_read(params, value, error)) return false;
-    variable->address = address;
-    condition->operation = operation;
-    if (address + variable->type.width > UINT16_MAX + 1)
-        return FAIL(error, ERROR_INVALID, "invalid_value", "%s reads past address 65535.", value->name);
-    return has_reference || operation >= OP_NONZERO ||
-           FAIL(error, ERROR_INVALID, "missing_field", "%s.reference is required where op is %s.", value->name,
-                COMPARISON_NAMES[operation]);
-}
-
-static bool param_goal(const Param *param, const ParamValue *value, Error *error) {
-    Expectation *expect = param->out;
-    GoalCondition *goal = list_room(value, MAX_GOAL_CONDITIONS, sizeof *goal, error);
-    if (!goal) return false;
-    size_t count = 0;
-    for (const cJSON *json = value->json->child; json; json = json->next, count++) {
+bool param_resets(const Param *param, const ParamValue *value, Error *error) {
+    if (value->from_text) return add_reset(param->out, value, error);
+    if (!cJSON_IsArray(value->json)) return param_expected(value, error, "a list of row numbers");
+    size_t index = 0;
+    for (const cJSON *json = value->json->child; json; json = json->next, index++) {
         char name[PARAM_NAME_SIZE];
-        ParamValue item = param_item(value, json, count, name);
-        if (!read_condition(&item, &goal[count], error)) return false;
+        ParamValue item = param_item(value, json, index, name);
+        if (!add_reset(param->out, &item, error)) return false;
     }
-    expect->goal = goal;
-    expect->goal_count = count;
     return true;
 }
 
@@ -120,8 +93,8 @@ bool param_expect(const Param *param, const ParamValue *value, Error *error) {
         {PARAM("checkpoints", param_checkpoints, Expectation, expect),
          .schema = SCHEMA_LIST(SCHEMA_NAMED("Checkpoint")), .min = 1, .max = MAX_EXPECTED_CHECKPOINTS,
          .help = "In rising order of frame."},
-        {PARAM("goal", param_goal, Expectation, expect), .schema = SCHEMA_LIST(SCHEMA_NAMED("GoalCondition")), .min = 1,
-         .max = MAX_GOAL_CONDITIONS, .help = "All must hold at the end of one frame, which may be an extra one."},
+        {PARAM_GOAL("goal", &expect->goal),
+         .help = "All must hold at the end of one frame, which may be an extra one."},
         {0},
     };
     return params_read(params, value, error);
@@ -132,6 +105,7 @@ bool verify_options_read(VerifyOptions *options, const ParamValue *object, Error
         {PARAM_TEXT("rom", &options->rom), .named = "RomId"},
         {PARAM_MOVIE_FORMAT("format", options), .named = "MovieFormat"},
         {START_PARAMS(&options->start)},
+        R08_PARAMS(options, "resets"),
         {PARAM_EXTRA_FRAMES("extra_frames", options),
          .help = "Frames to play after the last row, with nothing pressed."},
         {PARAM_CHECKPOINT_INTERVAL("checkpoint_interval", options), .schema = "{\"default\":600}",
@@ -147,5 +121,5 @@ void verify_options_show_tables(ParamProbe *probe) {
     verify_options_read(&options, param_probe(probe, "VerificationOptions"), NULL);
     param_expect(&(Param){.out = &options.expect}, param_probe(probe, "Expectation"), NULL);
     read_checkpoint(param_probe(probe, "Checkpoint"), NULL, &(Checkpoint){0}, NULL);
-    read_condition(param_probe(probe, "GoalCondition"), &(GoalCondition){0}, NULL);
+    goal_show_table(probe);
 }

@@ -1,26 +1,26 @@
 /* What a judge may say about a verification, in a request's `options` part or on a command line. */
 #pragma once
 
+#include "api/console/goal.h"
 #include "api/console/start.h"
-#include "core/env/variable.h"
 #include "core/replay/verify.h"
 
-enum { MAX_EXTRA_FRAMES = 1000000, MAX_GOAL_CONDITIONS = 64, MAX_EXPECTED_CHECKPOINTS = 100000 };
-
-typedef struct {
-    Variable variable;
-    const char *type; /* as it was spelled */
-    Comparison operation;
-    int64_t reference;
-} GoalCondition;
+enum { MAX_EXTRA_FRAMES = 1000000, MAX_BLANK_ROWS = 1000000, MAX_EXPECTED_CHECKPOINTS = 100000 };
 
 typedef struct {
     Checkpoint end;
     const Checkpoint *checkpoints;
     size_t checkpoint_count;
-    const GoalCondition *goal;
-    size_t goal_count;
+    Goal goal;
 } Expectation;
+
+/* How an R08 is fed. */
+typedef struct {
+    int by_frame;
+    bool has_latch;
+    int64_t blank;
+    Replay replay; /* only its resets */
+} Feeding;
 
 /* Starts as {0}. What it points to lasts as long as the scope that it was read in. */
 typedef struct {
@@ -29,6 +29,7 @@ typedef struct {
     bool has_format;
     MovieReading reading; /* set only for a stored verification */
     Start start;
+    Feeding feeding;
     int64_t extra_frames, checkpoint_interval;
     Expectation expect;
 } VerifyOptions;
@@ -38,6 +39,21 @@ typedef struct {
 #define PARAM_EXTRA_FRAMES(name, options) PARAM_INT(name, &(options)->extra_frames, 0, MAX_EXTRA_FRAMES)
 #define PARAM_CHECKPOINT_INTERVAL(name, options) PARAM_INT(name, &(options)->checkpoint_interval, 1, MOVIE_MAX_FRAMES)
 #define PARAM_EXPECT(name, options) PARAM(name, param_expect, Expectation, &(options)->expect)
+
+extern const char *const LATCH_NAMES[];
+ParamReader param_resets;
+
+// clang-format off
+#define R08_PARAMS(options, resets_name) \
+    {PARAM_CHOICE("latch", &(options)->feeding.by_frame, LATCH_NAMES), .given = &(options)->feeding.has_latch, \
+     .placeholder = "strobe|frame", \
+     .help = "Whether an R08 has a row for each strobe of the controllers, or for each frame that reads them."}, \
+    {PARAM_INT("blank", &(options)->feeding.blank, 0, MAX_BLANK_ROWS), .placeholder = "N", \
+     .help = "Rows with nothing pressed to put before an R08's first."}, \
+    {PARAM(resets_name, param_resets, Replay, &(options)->feeding.replay), .repeats = true, .placeholder = "ROW", \
+     .schema = SCHEMA_LIST("{\"type\":\"integer\",\"minimum\":0,\"maximum\":16777216}"), .max = MAX_REPLAY_RESETS, \
+     .help = "Press Reset once the game has taken this many of an R08's rows. 0 starts the run from Reset."}
+// clang-format on
 
 /* Both read into an Expectation. */
 ParamReader param_expect, param_checkpoints;

@@ -133,7 +133,7 @@ bool record_delete(Service *service, const char *id, Error *error) {
            (changed || record_missing(id, error));
 }
 
-static bool check_frame(Service *service, const char *id, int64_t *frame, Scope *scope, Error *error) {
+bool record_check_frame(Service *service, const char *id, int64_t *frame, Scope *scope, Error *error) {
     Rows rows;
     Sql query = SQL("SELECT status, last_frame FROM verifications WHERE id = ?", sql_text(id));
     if (!store_read(service->store, query, &rows, scope, error)) return false;
@@ -150,17 +150,13 @@ static bool check_frame(Service *service, const char *id, int64_t *frame, Scope 
                 "frame must be from 0 to %" PRId64 ", where this run ends, not %" PRId64 ".", last, *frame);
 }
 
-static void release_playback(void *playback) {
-    playback_free(playback);
-}
-
 Playback *record_seek(Service *service, const char *id, int64_t *frame, Scope *scope, Error *error) {
     const Cartridge *cartridge;
-    const Trial *trial =
-        check_frame(service, id, frame, scope, error) ? record_trial(service, id, &cartridge, scope, error) : NULL;
+    const Trial *trial = record_check_frame(service, id, frame, scope, error)
+                             ? record_trial(service, id, &cartridge, scope, error)
+                             : NULL;
     if (!trial) return NULL;
-    Playback *playback =
-        scope_own(scope, playback_new(&trial->movie, cartridge, false, error), release_playback, error);
+    Playback *playback = trial_playback(trial, cartridge, scope, error);
     /* A keyframe has no picture, so at least one frame has to be played after it. */
     Rows rows;
     Sql query = SQL("SELECT state FROM keyframes WHERE verification = ? AND frame < ? ORDER BY frame DESC LIMIT 1",

@@ -16,8 +16,10 @@ Trial *record_trial(Service *service, const char *id, const Cartridge **cartridg
 bool record_finish(Service *service, const char *id, const Trial *trial, const Outcome *outcome, Error *error);
 bool record_stop(Service *service, const char *id, const char *status, const char *reason, bool *stopped, Error *error);
 
-/* A playback at the last keyframe before that frame, until the scope closes. A negative `frame` becomes the run's last.
- * ERROR_CONFLICT unless the verification is done. */
+/* A negative `frame` becomes the run's last. ERROR_CONFLICT unless the verification is done. */
+bool record_check_frame(Service *service, const char *id, int64_t *frame, Scope *scope, Error *error);
+
+/* The same, and a playback at the last keyframe before that frame, until the scope closes. */
 Playback *record_seek(Service *service, const char *id, int64_t *frame, Scope *scope, Error *error);
 
 bool record_delete(Service *service, const char *id, Error *error);

@@ -1,20 +1,22 @@
-/* /v1/verifications and /v1/profiles. Looking at a run's frames is in frames.c. */
+/* /v1/verifications and /v1/profiles. Looking at a run's frames is in frames.c, and what is made from a run in
+ * tools.c. */
 #include <string.h>
 
-#include "api/http/form.h"
 #include "api/http/page.h"
+#include "api/movies/upload.h"
 #include "api/verifications/frames.h"
 #include "api/verifications/lookup.h"
 #include "api/verifications/queue.h"
 #include "api/verifications/record.h"
 #include "api/verifications/report.h"
+#include "api/verifications/tools.h"
 
 #define PATH "/v1/verifications"
 #define COLUMNS "serial, id, created, status, reason, summary"
 #define OF_ROM "SELECT " COLUMNS " FROM verifications WHERE (?1 IS NULL OR rom = ?1)"
 enum { SERIAL, ID, CREATED, STATUS, REASON, SUMMARY, DETAILS };
 
-enum { MAX_WAIT = 3600, MAX_NAME = 255 };
+enum { MAX_WAIT = 3600 };
 
 /* A row that is `queued` in the store may be running. Where it ends between the two looks, the one that was made
  * first still shows it running. */
@@ -73,20 +75,6 @@ static bool read_options(Call *call, Span text, VerifyOptions *options, Error *e
     return json && verify_options_read(options, &(ParamValue){json, "options", false, &call->scope}, error);
 }
 
-/* A small archive can expand to a lot, so only as many are opened at once as there are workers. */
-static Trial *open_trial(Call *call, const VerifyOptions *options, const FormPart *movie, Error *error) {
-    Service *service = call->service;
-    if (movie->filename && strlen(movie->filename) > MAX_NAME) {
-        error_format(error, ERROR_INVALID, "invalid_value", "The movie's file name has more than %d bytes.", MAX_NAME);
-        return NULL;
-    }
-    if (!call_wait(call, &service->workers, error)) return NULL;
-    size_t share = service->memory.limit / (4 * (size_t)service->threads), body = service->limits.body;
-    Trial *trial = trial_open(options, movie->data, movie->filename, share < body ? share : body, &call->scope, error);
-    gate_leave(&service->workers);
-    return trial;
-}
-
 /* The hold shows that the ROM runs, and keeps it in the store until the verification's row does. */
 static bool find_rom(Call *call, Trial *trial, Error *error) {
     RomCache *cache = call->service->rom_cache;
@@ -103,9 +91,9 @@ static bool create(Call *call, Error *error) {
     VerifyOptions options = {0};
     double wait;
     if (!read_wait(call, &wait, error) || !form_read(call, NAMES, parts, error)) return false;
-    if (!movie->given) return FAIL(error, ERROR_INVALID, "missing_field", "The form needs a part called movie.");
     if (json_is_blank(text->data)) text->data.size = 0;
-    Trial *trial = read_options(call, text->data, &options, error) ? open_trial(call, &options, movie, error) : NULL;
+    if (!read_options(call, text->data, &options, error)) return false;
+    Trial *trial = upload_open_movie(call, &options, NAMES[0], movie, error);
     if (!trial || !find_rom(call, trial, error)) return false;
 
     char id[STORE_ID_SIZE];
@@ -158,22 +146,17 @@ static bool cancel_or_delete(Call *call, Error *error) {
     return cancelled || record_delete(call->service, id, error);
 }
 
-static bool get_movie(Call *call, Error *error) {
-    Rows rows;
-    Sql query = SQL("SELECT name, file FROM verification_movies WHERE verification = ?", sql_text(call->args[0]));
-    if (!store_read(call->service->store, query, &rows, &call->scope, error)) return false;
-    if (!rows.count) return record_missing(call->args[0], error);
-    if (rows.values[0].text) call_reply_filename(call, rows.values[0].text);
-    bytes_append(call_reply_bytes(call, TYPE_BYTES), rows.values[1].blob.data, rows.values[1].blob.size);
-    return true;
-}
-
 const Route VERIFICATION_ROUTES[] = {
     {"POST", PATH, create, READS_QUERY | READS_BODY},
     {"GET", PATH, list, READS_QUERY},
     {"GET", PATH "/{id}", get, READS_QUERY},
     {"DELETE", PATH "/{id}", cancel_or_delete, 0},
-    {"GET", PATH "/{id}/movie", get_movie, CACHEABLE},
+    {"GET", PATH "/{id}/movie", tools_movie, READS_QUERY | CACHEABLE},
+    {"GET", PATH "/{id}/conversion", tools_conversion, READS_QUERY | CACHEABLE},
+    {"POST", PATH "/{id}/desync", tools_desync, READS_QUERY | READS_BODY},
+    {"GET", PATH "/{id}/video", tools_video, READS_QUERY},
+    {"GET", PATH "/{id}/registers", frames_registers, READS_QUERY | CACHEABLE},
+    {"GET", PATH "/{id}/instructions", frames_instructions, READS_QUERY | CACHEABLE},
     {"GET", PATH "/{id}/screenshot", frames_screenshot, READS_QUERY | CACHEABLE},
     {"GET", PATH "/{id}/memory/{space}", frames_memory, READS_QUERY | CACHEABLE},
     {"GET", PATH "/{id}/state", frames_state, READS_QUERY | CACHEABLE},

@@ -1,5 +1,6 @@
 #include "api/verifications/trial.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #include "core/formats/movie/checksum.h"
@@ -13,6 +14,26 @@ static void release_verifier(void *verifier) {
     verifier_free(verifier);
 }
 
+static void release_playback(void *playback) {
+    playback_free(playback);
+}
+
+static bool set_feeding(Movie *movie, const Feeding *feeding, Error *error) {
+    if (!feeding->has_latch && !feeding->blank && !feeding->replay.reset_count) return true;
+    if (movie->timing != ROW_PER_STROBE)
+        return FAIL(error, ERROR_INVALID, "invalid_value",
+                    "latch, blank and resets say how an R08 is fed, and this movie's format is %s.", movie->format);
+    for (size_t i = 0; i < feeding->replay.reset_count; i++)
+        if (feeding->replay.resets[i] > movie->rows.frames)
+            return FAIL(error, ERROR_INVALID, "invalid_value",
+                        "There is a reset after row %" PRIu32 ", but the R08 has only %" PRIu32 " rows.",
+                        feeding->replay.resets[i], movie->rows.frames);
+    if (feeding->by_frame) movie->timing = ROW_PER_POLLED_FRAME;
+    movie->replay = feeding->replay;
+    movie->replay.blank = feeding->blank;
+    return true;
+}
+
 Trial *trial_open(const VerifyOptions *options, Span file, const char *name, size_t limit, Scope *scope, Error *error) {
     Trial *trial = scope_alloc(scope, sizeof *trial, error);
     if (!trial) return NULL;
@@ -21,6 +42,7 @@ Trial *trial_open(const VerifyOptions *options, Span file, const char *name, siz
     if (options->has_format) source.format = MOVIE_FORMAT_NAMES[options->format];
     if (!movie_read(&trial->movie, &source, error) || !scope_own(scope, &trial->movie, release_movie, error))
         return NULL;
+    if (!set_feeding(&trial->movie, &options->feeding, error)) return NULL;
     if (!trial->movie.rows.frames) movie_warn(&trial->movie.warnings, "no_input", "The movie has no rows of input.");
     return trial;
 }
@@ -28,6 +50,7 @@ Trial *trial_open(const VerifyOptions *options, Span file, const char *name, siz
 bool trial_set_rom(Trial *trial, Span file, Error *error) {
     Rom rom;
     if (!rom_parse(&rom, file, error)) return false;
+    trial->rom_file = file;
     sha256_hex(file, trial->rom);
 
     Movie *movie = &trial->movie;
@@ -41,13 +64,6 @@ bool trial_set_rom(Trial *trial, Span file, Error *error) {
     return true;
 }
 
-static bool goal_holds(const Console *console, const void *context) {
-    const Expectation *expect = context;
-    for (const GoalCondition *c = expect->goal; c < expect->goal + expect->goal_count; c++)
-        if (!comparison_apply(c->operation, variable_read(&c->variable, console), c->reference)) return false;
-    return true;
-}
-
 Verifier *trial_verifier(const Trial *trial, const Cartridge *cartridge, Scope *scope, Error *error) {
     const Expectation *expect = &trial->options.expect;
     Plan plan = {
@@ -56,8 +72,12 @@ Verifier *trial_verifier(const Trial *trial, const Cartridge *cartridge, Scope *
         .end = expect->end,
         .checkpoints = expect->checkpoints,
         .checkpoint_count = expect->checkpoint_count,
-        .goal = expect->goal_count ? goal_holds : NULL,
-        .goal_context = expect,
+        .goal = expect->goal.count ? goal_holds : NULL,
+        .goal_context = &expect->goal,
     };
     return scope_own(scope, verifier_new(&trial->movie, cartridge, &plan, error), release_verifier, error);
+}
+
+Playback *trial_playback(const Trial *trial, const Cartridge *cartridge, Scope *scope, Error *error) {
+    return scope_own(scope, playback_new(&trial->movie, cartridge, false, error), release_playback, error);
 }

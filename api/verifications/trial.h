@@ -8,8 +8,10 @@
  */
 #pragma once
 
+#include "api/movies/describe.h"
 #include "api/roms/rom_cache.h"
 #include "api/verifications/options.h"
+#include "core/replay/playback.h"
 
 typedef struct {
     VerifyOptions options;
@@ -17,6 +19,7 @@ typedef struct {
     Span file;
     Movie movie; /* trial_set_rom applies the options to its start */
 
+    Span rom_file;
     char rom[ROM_ID_SIZE];
     bool rom_matches; /* the movie has a checksum, and it is this ROM's */
 } Trial;
@@ -24,8 +27,13 @@ typedef struct {
 /* `limit` is what an archive may expand to. The trial borrows the file and its name. */
 Trial *trial_open(const VerifyOptions *options, Span file, const char *name, size_t limit, Scope *scope, Error *error);
 
-/* Takes a .nes file as the movie's ROM, with a warning if the movie says otherwise, and settles its start. */
+static inline NamedMovie trial_movie(const Trial *trial) {
+    return (NamedMovie){trial->name, trial->file, &trial->movie};
+}
+
+/* Borrows a .nes file as the movie's ROM, with a warning if the movie says otherwise, and settles its start. */
 bool trial_set_rom(Trial *trial, Span file, Error *error);
 
-/* The cartridge must outlive the scope's later entries. */
+/* For both, the cartridge must outlive the scope's later entries. */
 Verifier *trial_verifier(const Trial *trial, const Cartridge *cartridge, Scope *scope, Error *error);
+Playback *trial_playback(const Trial *trial, const Cartridge *cartridge, Scope *scope, Error *error);

@@ -11,9 +11,6 @@
 
 const char *const HASH_NAMES[HASH_KINDS] = {"ram_sha1", "frame_sha1"};
 
-/* A game that has not strobed the pads for five minutes has ended or crashed. */
-enum { SILENCE_FRAMES = 18000 };
-
 /* Games take some frames to clear their RAM. */
 enum { GOAL_AT_START = 5 };
 
@@ -23,8 +20,7 @@ struct Verifier {
     Playback *playback;
     const Console *console;
     uint64_t frame;
-    uint64_t length; /* NO_FRAME while a movie by strobes has not found its end */
-    uint64_t strobes, strobe_frame;
+    uint64_t length; /* NO_FRAME while a movie whose rows are not frames has not found its end */
     size_t expected; /* how many of the plan's checkpoints lie behind */
     bool ended;
     Outcome outcome;
@@ -121,6 +117,7 @@ static void finish(Verifier *v, const Checkpoint *end) {
     if (next_expected(v) != NO_FRAME) compare(v, &v->plan.checkpoints[v->expected], NULL);
     v->outcome.frames = v->length;
     MovieWarnings *warnings = &v->outcome.warnings;
+    if (v->movie->timing == ROW_PER_FRAME) playback_warn(v->playback, warnings);
     if (console_status(v->console).jammed)
         movie_warn(warnings, "jammed", "The run ends with the CPU jammed: the game has crashed.");
     if (v->outcome.goal_frame != NO_FRAME && v->outcome.goal_frame <= GOAL_AT_START)
@@ -161,18 +158,11 @@ static bool step_back(Verifier *v, Error *error) {
     return v->length || take_stock(v, error);
 }
 
-/* A movie by strobes ends with the frame that takes its last row, which shows only once that frame has been played. */
+/* Where the game takes the rows, a movie ends with the frame that takes the last. That shows only afterwards. */
 static bool found_end(Verifier *v) {
-    uint64_t strobes = console_status(v->console).strobes, rows = v->movie->rows.frames;
-    if (strobes != v->strobes) v->strobe_frame = v->frame;
-    v->strobes = strobes;
-    if (strobes < rows && v->frame - v->strobe_frame < SILENCE_FRAMES && v->frame < MOVIE_MAX_FRAMES) return false;
-    v->length = v->strobe_frame;
-    if (strobes < rows)
-        movie_warn(&v->outcome.warnings, "unread_rows",
-                   "The game last read the pads in frame %" PRIu64 ", with %" PRIu64
-                   " rows still to come. It has ended, crashed or lost sync.",
-                   v->length, rows - strobes);
+    if (!playback_ended(v->playback)) return false;
+    v->length = playback_last_take(v->playback);
+    playback_warn(v->playback, &v->outcome.warnings);
     return true;
 }
 
@@ -196,7 +186,7 @@ Verifier *verifier_new(const Movie *movie, const Cartridge *cartridge, const Pla
     v->movie = movie;
     v->plan = *plan;
     if (!plan->checkpoint_interval) v->plan.checkpoint_interval = CHECKPOINT_INTERVAL;
-    v->length = movie->by_strobe && movie->rows.frames ? NO_FRAME : movie->rows.frames;
+    v->length = movie->timing != ROW_PER_FRAME && movie->rows.frames ? NO_FRAME : movie->rows.frames;
     v->outcome.goal_frame = v->outcome.mismatch.frame = NO_FRAME;
     v->playback = playback_new(movie, cartridge, false, error);
     if (v->playback) {
@@ -217,17 +207,18 @@ void verifier_free(Verifier *v) {
 
 size_t verifier_footprint(const Verifier *v) {
     uint64_t keyframes = earlier(MAX_KEYFRAMES, (v->movie->rows.frames + v->plan.extra_frames) / KEYFRAME_SPACING + 1);
-    size_t strobe_rows = v->movie->by_strobe ? v->movie->rows.frames * sizeof(uint16_t) : 0;
-    return sizeof *v + console_footprint(v->console) + keyframes * v->outcome.keyframes.states[0].capacity +
-           strobe_rows;
+    size_t fed_rows =
+        v->movie->timing == ROW_PER_FRAME ? 0 : (v->movie->rows.frames + v->movie->replay.blank) * sizeof(Input);
+    return sizeof *v + console_footprint(v->console) + keyframes * v->outcome.keyframes.states[0].capacity + fed_rows;
 }
 
 double verifier_progress(const Verifier *v) {
     if (v->ended) return 1;
     uint64_t rows = v->movie->rows.frames, extra = v->plan.extra_frames;
-    if (!v->movie->by_strobe) return (double)v->frame / (double)(rows + extra);
+    if (v->movie->timing == ROW_PER_FRAME) return (double)v->frame / (double)(rows + extra);
     uint64_t after = v->frame > v->length ? v->frame - v->length : 0;
-    return (double)(earlier(v->strobes, rows) + after) / (double)(rows + extra + 1);
+    return ((v->length == NO_FRAME ? playback_progress(v->playback) : 1) * (double)rows + (double)after) /
+           (double)(rows + extra + 1);
 }
 
 const Outcome *verifier_outcome(const Verifier *v) {

@@ -2,15 +2,20 @@
 # Completion for famid. The commands, options and choices come from the program itself.
 
 local famid=${~words[1]} line value
-local -a commands options row
+local -a chosen commands options row
 
-if ((CURRENT == 2)); then
-    commands=(${(f)"$($famid --help | sed -nE 's/^  ([a-z]+) +/\1:/p')"})
-    _describe command commands
-    return
-fi
+# Some commands have commands of their own.
+while commands=(${(f)"$($famid $chosen --help 2>/dev/null | sed -nE 's/^  ([a-z]+) +/\1:/p')"}); (($#commands)); do
+    if ((CURRENT == 2)); then
+        _describe command commands
+        return
+    fi
+    chosen+=($words[2])
+    shift words
+    ((CURRENT--))
+done
 
-for line in ${(f)"$($famid $words[2] --list-options 2>/dev/null)"}; do
+for line in ${(f)"$($famid $chosen --list-options 2>/dev/null)"}; do
     row=("${(@ps:\t:)line}")
     case $row[2] in
     DIR) value=_directories ;;
@@ -19,6 +24,4 @@ for line in ${(f)"$($famid $words[2] --list-options 2>/dev/null)"}; do
     esac
     options+=("$row[1]${row[2]:+=}[${row[4]//]/\\]}]${row[2]:+:${row[2]//:/\\:}:${value:- }}")
 done
-shift words
-((CURRENT--))
 _arguments $options '--help[List the options.]' '*:file:_files'

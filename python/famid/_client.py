@@ -5,14 +5,21 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from typing import Any
 
 from famid._daemon import shared_daemon
 from famid._environment import Environment
+from famid._folder import Paths, find_movies, read_roms, summarise, upload_roms, verify_one
 from famid._instance import Instance
 from famid._transport import encode_form, encode_json, path_of, shared_transport
 from famid._types import File, Json, read_file
 from famid._verification import Verification
+
+
+def _named(file: File, name: str | None) -> tuple[bytes, str | None]:
+    data, own_name = read_file(file)
+    return data, name or own_name
 
 
 class Client:
@@ -152,11 +159,52 @@ class Client:
     def env(self, id: str) -> Environment:
         return Environment(self._transport, self._transport.get(path_of("envs", id)))
 
-    def verify(self, movie: File, *, wait: float | None = None, **options: Any) -> Verification:
+    def verify(
+        self, movie: File, *, wait: float | None = None, name: str | None = None, **options: Any
+    ) -> Verification:
         """Begins to replay a movie. `Verification.result` waits for the verdict."""
-        body, content_type = encode_form({"movie": read_file(movie), "options": (encode_json(options), None)})
+        body, content_type = encode_form({"movie": _named(movie, name), "options": (encode_json(options), None)})
         answer = self._transport.request("POST", "/v1/verifications", body, {"wait": wait}, content_type)
         return Verification(self._transport, json.loads(answer))
+
+    def verify_folder(
+        self,
+        movies: Paths,
+        roms: Paths | None = None,
+        *,
+        threads: int | None = None,
+        progress: bool | None = None,
+        **options: Any,
+    ) -> Json:
+        """Verifies every movie in a folder, `threads` at a time, and returns a `summary` and each result in `items`.
+
+        `roms` are uploaded first. A movie's ROM is the only one given, or the stored one with its checksum, or the one
+        with the same file name. `progress` draws a bar, by default only on a terminal.
+        """
+        paths, ids = find_movies(movies), upload_roms(self, read_roms(roms))
+        pool = ThreadPoolExecutor(threads or os.cpu_count())
+        try:
+            runs = [pool.submit(lambda p: verify_one(self, p, p.read_bytes(), ids, options), path) for path in paths]
+            return summarise(paths, (run.result() for run in as_completed(runs)), progress)
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def movie_info(self, movie: File, name: str | None = None, *, format: str | None = None) -> Json:
+        """What a movie's file says: its length, last input, resets, devices and author. It needs no ROM."""
+        body, content_type = encode_form({"movie": _named(movie, name)})
+        answer: Json = json.loads(
+            self._transport.request("POST", "/v1/movie-info", body, {"format": format}, content_type)
+        )
+        return answer
+
+    def movie_diff(self, first: File, second: File) -> Json:
+        body, content_type = encode_form({"first": read_file(first), "second": read_file(second)})
+        answer: Json = json.loads(self._transport.request("POST", "/v1/movie-diff", body, None, content_type))
+        return answer
+
+    def ram_dump_script(self, emulator: str) -> str:
+        """The Lua script for "fceux", "bizhawk" or "mesen" that writes a dump for `Verification.find_desync`."""
+        return self._transport.request("GET", path_of("ram-dump-scripts", emulator)).decode()
 
     def verifications(self, **filters: Any) -> Iterator[Verification]:
         return (Verification(self._transport, item) for item in self._transport.items("/v1/verifications", **filters))

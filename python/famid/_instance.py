@@ -22,9 +22,16 @@ class Instance(Resource):
         inputs: Sequence[Input] | None = None,
         include: Sequence[str] | None = None,
         trace: Sequence[str] | None = None,
+        until: Sequence[Json] | None = None,
+        instructions: Json | None = None,
     ) -> Json:
-        """Holds `input` for so many frames, or plays `inputs`. An included `ram`, `screenshot` or `audio` is bytes."""
-        fields = {"frames": frames, "input": input, "inputs": inputs, "include": include, "trace": trace}
+        """Holds `input` for so many frames, or plays `inputs`. An included `ram`, `screenshot` or `audio` is bytes.
+
+        It stops early once all the conditions of `until` hold. `instructions`, such as `{"limit": 100}`, lists what the
+        CPU runs.
+        """
+        fields: Json = {"frames": frames, "input": input, "inputs": inputs, "include": include, "trace": trace}
+        fields |= {"until": until, "instructions": instructions}
         answer = self._transport.post(self._path + "/step", fields)
         for name in ("ram", "screenshot", "audio"):
             if isinstance(answer.get(name), str):
@@ -49,8 +56,12 @@ class Instance(Resource):
     def write_memory(self, space: str, offset: int, data: bytes) -> None:
         self._transport.request("PUT", f"{self._path}/memory/{space}", bytes(data), {"offset": offset})
 
-    def save_state(self, picture: bool | None = None) -> bytes:
-        return self._transport.request("GET", self._path + "/state", query={"picture": picture})
+    def save_state(self, picture: bool | None = None, inputs: bool | None = None) -> bytes:
+        """A recording instance's state carries its inputs, so loading it later takes the recording back there."""
+        return self._transport.request("GET", self._path + "/state", query={"picture": picture, "inputs": inputs})
+
+    def registers(self) -> Json:
+        return self._transport.get(self._path + "/registers")
 
     def load_state(self, state: File) -> None:
         self._transport.request("PUT", self._path + "/state", read_file(state)[0])

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import base64
+import json
 import math
 import time
+from typing import Any
 
 from famid._resource import Resource
-from famid._types import Json
+from famid._types import File, Json, read_file
 
 # One request waits no longer than this many seconds, which proxies allow.
 _LONGEST_WAIT = 10
@@ -38,10 +41,35 @@ class Verification(Resource):
         query = {"frame": frame, "offset": offset, "length": length}
         return self._transport.request("GET", f"{self._path}/memory/{space}", query=query)
 
-    def save_state(self, frame: int | None = None) -> bytes:
-        """The machine at that frame, for an instance to load or an environment to start from."""
-        return self._transport.request("GET", self._path + "/state", query={"frame": frame})
+    def save_state(self, frame: int | None = None, inputs: bool | None = None) -> bytes:
+        """The machine at that frame, for an instance to load or an environment to start from.
 
-    def movie(self) -> bytes:
-        """The file as it came."""
-        return self._transport.request("GET", self._path + "/movie")
+        It carries the movie's inputs, so an instance that records can branch from there and export the whole run.
+        """
+        return self._transport.request("GET", self._path + "/state", query={"frame": frame, "inputs": inputs})
+
+    def registers(self, frame: int | None = None) -> Json:
+        return self._transport.get(self._path + "/registers", frame=frame)
+
+    def instructions(self, frame: int | None = None, **query: Any) -> Json:
+        """What the CPU runs during that frame. `query` may have `limit`, `keep`, `from` and `to`."""
+        return self._transport.get(self._path + "/instructions", frame=frame, **query)
+
+    def movie(self, format: str | None = None) -> bytes:
+        """The file as it came, or converted to "fm2", "bk2", "mmo" or "r08"."""
+        return self._transport.request("GET", self._path + "/movie", query={"format": format})
+
+    def convert(self, format: str) -> Json:
+        """The converted movie as `file`, and as `ending` whether it ends as this run does."""
+        conversion = self._transport.get(self._path + "/conversion", format=format)
+        return conversion | {"file": base64.b64decode(conversion["file"])}
+
+    def find_desync(self, dump: File, ignore: str | None = None, offset: int | None = None) -> Json:
+        """Compares each frame's RAM with a dump from `Client.ram_dump_script`."""
+        query = {"ignore": ignore, "offset": offset}
+        answer: Json = json.loads(self._transport.request("POST", self._path + "/desync", read_file(dump)[0], query))
+        return answer
+
+    def video(self, container: str = "mp4", **query: Any) -> bytes:
+        """An encode of the run. `query` may have `lossless`, `subtitles` and `scale`. The daemon needs ffmpeg."""
+        return self._transport.request("GET", self._path + "/video", query={"container": container, **query})

@@ -4,7 +4,7 @@
     envs = famid.ray.make_vec("game.nes", 1024, frame_skip=4, observation="ram")
 
 The results are those of `famid.make_vec`. When a node is lost, the episodes of its consoles end as truncated, and
-their shard is rebuilt on another.
+their shard is rebuilt on another. `verify_folder` spreads a folder of movies over the cluster in the same way.
 """
 
 from __future__ import annotations
@@ -32,6 +32,7 @@ from famid._actions import ActionPacker
 from famid._batch import Batch
 from famid._environment import Seeds
 from famid._errors import ConflictError, DaemonError, FamidError, InvalidRequestError, NotFoundError
+from famid._ray_movies import verify_folder
 from famid._recipe import Recipe, Settings, client_for
 from famid._shard import ShardHost, cut_short, is_for_one_console, join_states, split_states
 from famid._types import PICTURE_SHAPE, File, Flags, Json, Pixels, read_file
@@ -40,7 +41,7 @@ from famid._vector import NesVectorEnv, autoreset_name
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-__all__ = ["Shards", "make_vec"]
+__all__ = ["Shards", "make_vec", "verify_folder"]
 
 _log = logging.getLogger(__name__)
 _LOST = (RayActorError, ActorUnschedulableError, ObjectLostError, DaemonError)

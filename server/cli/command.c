@@ -95,6 +95,20 @@ int command_parse(const Command *command, char **args, const Param *flags, Scope
     exit(EXIT_WRONG_CALL);
 }
 
+int command_choose(const Command *group, const Command *const *commands, char **args, Scope *scope) {
+    const char *name = *args ? *args : "";
+    size_t prefix = strlen(group->name) + 1;
+    for (size_t i = 0; commands[i]; i++)
+        if (!strcmp(name, commands[i]->name + prefix)) return commands[i]->run(commands[i], args + 1, scope);
+    if (!strcmp(name, "--list-options")) return EXIT_SUCCESS;
+    bool asked = !strcmp(name, "--help") || !strcmp(name, "-h");
+    FILE *out = asked ? stdout : stderr;
+    if (*name && !asked) fprintf(out, "famid: There is no command \"%s %s\".\n", group->name, name);
+    fprintf(out, "usage: famid %s %s [options]\n\n%s\n\ncommands:\n", group->name, group->operands, group->summary);
+    for (size_t i = 0; commands[i]; i++) fprintf(out, "  %-10s %s\n", commands[i]->name + prefix, commands[i]->summary);
+    return asked ? EXIT_SUCCESS : EXIT_WRONG_CALL;
+}
+
 int command_fail(const Error *error) {
     fprintf(stderr, "famid: %s\n", error->detail);
     return error->kind == ERROR_INVALID ? EXIT_WRONG_CALL : EXIT_REFUSED;
@@ -122,6 +136,12 @@ bool command_read_file(const char *path, Span *contents, Scope *scope, Error *er
     if (file >= 0) close(file);
     *contents = bytes_span(bytes);
     return ok;
+}
+
+const cJSON *command_read_json(const char *value, Scope *scope, Error *error) {
+    Span text = {(const uint8_t *)value, strlen(value)};
+    if (*value != '{' && *value != '[' && !command_read_file(value, &text, scope, error)) return NULL;
+    return json_read(text, &DEFAULT_LIMITS, NULL, scope, error);
 }
 
 bool is_standard_output(const char *path) {

@@ -29,11 +29,18 @@ typedef struct Command {
  * between its name, placeholder, choices and help. The placeholders F, F.ext, ROM and DIR complete as paths. */
 int command_parse(const Command *command, char **args, const Param *flags, Scope *scope);
 
+/* Runs the one of `commands` that the first argument names, for a command such as `famid movie` that has commands of
+ * its own. Their names are in full, as in "movie info", and the list ends with NULL. */
+int command_choose(const Command *group, const Command *const *commands, char **args, Scope *scope);
+
 /* Prints the error on standard error, and returns EXIT_WRONG_CALL for ERROR_INVALID, or else EXIT_REFUSED. */
 int command_fail(const Error *error);
 
 /* Reads a whole file, or standard input for "-". It lasts until the scope closes, and a zero byte follows it. */
 bool command_read_file(const char *path, Span *contents, Scope *scope, Error *error);
+
+/* A flag's value that is JSON itself, or the name of a file with it. */
+const cJSON *command_read_json(const char *value, Scope *scope, Error *error);
 
 /* Writes a whole file, or standard output for "-". A failure leaves an older file of that name as it was. */
 bool command_write_file(const char *path, Span contents, Error *error);

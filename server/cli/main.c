@@ -10,6 +10,7 @@ extern const Command RUN_COMMAND;
 extern const Command INFO_COMMAND;
 extern const Command CONVERT_COMMAND;
 extern const Command VERIFY_COMMAND;
+extern const Command MOVIE_COMMAND;
 extern const Command WAV_COMMAND;
 extern const Command OPENAPI_COMMAND;
 
@@ -20,6 +21,7 @@ static const Command *const COMMANDS[] = {
     &INFO_COMMAND,
     &CONVERT_COMMAND,
     &VERIFY_COMMAND,
+    &MOVIE_COMMAND,
     &WAV_COMMAND,
     &OPENAPI_COMMAND,
     NULL,

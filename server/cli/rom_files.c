@@ -63,6 +63,7 @@ typedef struct {
     size_t root_length;
     const char *path;
     size_t visits;
+    bool (*wants)(const char *path); /* for files other than ROMs; else NULL */
 } Walk;
 
 static void report(Walk *walk, const char *entry, Span data, const Error *error) {
@@ -79,6 +80,10 @@ static bool take_entry(void *walk, Unpacked *file, Error *error) {
 }
 
 static void walk_file(Walk *walk) {
+    if (walk->wants) {
+        report(walk, NULL, (Span){0}, NULL);
+        return;
+    }
     Scope scope = {0};
     Span file;
     Error error;
@@ -131,7 +136,7 @@ static void walk_folder(Walk *walk, const char *folder) {
         struct stat status;
         if (lstat(walk->path, &status) == 0 && S_ISDIR(status.st_mode)) {
             walk_folder(walk, walk->path);
-        } else if (is_named_as_rom(walk->path, walk->format) &&
+        } else if ((walk->wants ? walk->wants(walk->path) : is_named_as_rom(walk->path, walk->format)) &&
                    (stat(walk->path, &status) != 0 || S_ISREG(status.st_mode))) {
             walk_file(walk);
         }
@@ -143,10 +148,14 @@ static void walk_folder(Walk *walk, const char *folder) {
 
 void rom_files_walk(const char *path, SourceFormat format, RomVisitor *visit, void *context) {
     bool folder = is_folder(path);
-    Walk walk = {visit, context, format, folder ? strlen(path) : 0, path, 0};
+    Walk walk = {visit, context, format, folder ? strlen(path) : 0, path, 0, NULL};
     if (folder) {
         walk_folder(&walk, path);
     } else {
         walk_file(&walk);
     }
+}
+
+void folder_walk(const char *folder, bool (*wants)(const char *path), RomVisitor *visit, void *context) {
+    walk_folder(&(Walk){.visit = visit, .context = context, .root_length = strlen(folder), .wants = wants}, folder);
 }

@@ -37,3 +37,6 @@ bool is_folder(const char *path);
 /* Visits a file, each ROM of an archive, or each of those at any depth in a folder, in order of name. In a folder,
  * only the endings of ROMs and archives count, and those of images in that format. */
 void rom_files_walk(const char *path, SourceFormat format, RomVisitor *visit, void *context);
+
+/* Visits the wanted files at any depth in a folder, in order of name, without reading them. */
+void folder_walk(const char *folder, bool (*wants)(const char *path), RomVisitor *visit, void *context);

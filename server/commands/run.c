@@ -2,7 +2,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "api/console/goal.h"
 #include "api/console/inspect.h"
+#include "api/console/instructions.h"
 #include "api/console/start.h"
 #include "api/music/wav.h"
 #include "api/picture/screenshot.h"
@@ -16,7 +18,8 @@ enum { DEFAULT_FRAMES = 60, WAV_FRAMES_MAX = 2000000 /* a WAV file's sizes have 
 
 typedef struct {
     const char *rom, *entry, *inputs, *screenshot, *wav, *load_state, *save_state;
-    int64_t frames, scale;
+    const char *until;
+    int64_t frames, scale, instructions;
     int draw_all;
     bool reference;
     Start start;
@@ -48,7 +51,23 @@ static Console *start_console(const Run *run, Scope *scope, Error *error) {
     return loaded ? console : NULL;
 }
 
-static bool write_results(const Run *run, const Console *console, Bytes *out, Error *error) {
+/* What --until and --instructions watch. */
+typedef struct {
+    Goal until;
+    bool met;
+    Trace *trace;
+} Watch;
+
+static bool start_watch(const Run *run, Watch *watch, Scope *scope, Error *error) {
+    TraceOptions options = {.limit = run->instructions, .to = UINT16_MAX, .keep_last = true};
+    if (run->instructions && !(watch->trace = instructions_prepare(&options, scope, error))) return false;
+    if (!run->until) return true;
+    const cJSON *json = command_read_json(run->until, scope, error);
+    return json &&
+           param_read(&(Param){PARAM_GOAL("", &watch->until)}, &(ParamValue){json, "--until", false, scope}, error);
+}
+
+static bool write_results(const Run *run, const Console *console, const Watch *watch, Bytes *out, Error *error) {
     if (run->screenshot && !(screenshot_write(console, (Screenshot){SCREENSHOT_PNG, run->scale}, out, error) &&
                              command_write_bytes(run->screenshot, out, error)))
         return false;
@@ -64,6 +83,13 @@ static bool write_results(const Run *run, const Console *console, Bytes *out, Er
     json_hex(&json, "frame_sha1", digest, sizeof digest);
     inspect_ram_sha1(console, digest);
     json_hex(&json, "ram_sha1", digest, sizeof digest);
+    if (run->until) json_bool(&json, "until_met", watch->met);
+    if (watch->trace) {
+        json_object(&json, "registers");
+        registers_write(&json, console_registers(console));
+        json_end(&json);
+        instructions_write(&json, watch->trace);
+    }
     json_finish(&json);
     return command_write_bytes("-", out, error);
 }
@@ -74,9 +100,14 @@ static bool play(const Run *run, Scope *scope, Error *error) {
         if (!command_refuse_overwrite(run->rom, outputs[i], error) ||
             !command_refuse_overwrite(run->inputs, outputs[i], error))
             return false;
+    Watch watch = {0};
     InputList inputs = {0};
+    if (!start_watch(run, &watch, scope, error)) return false;
     if (run->inputs && !read_inputs(run->inputs, &inputs, scope, error)) return false;
-    size_t frames = run->frames >= 0 ? (size_t)run->frames : run->inputs ? inputs.count : DEFAULT_FRAMES;
+    size_t frames = run->frames >= 0 ? (size_t)run->frames
+                    : run->inputs    ? inputs.count
+                    : run->until     ? UNTIL_FRAMES
+                                     : DEFAULT_FRAMES;
     if (run->wav && frames > WAV_FRAMES_MAX)
         return FAIL(error, ERROR_INVALID, "invalid_value", "--wav holds %d frames at most.", WAV_FRAMES_MAX);
     Console *console = start_console(run, scope, error);
@@ -86,13 +117,15 @@ static bool play(const Run *run, Scope *scope, Error *error) {
     if (!devices_check_inputs(&devices, inputs.items, inputs.count, error)) return false;
 
     if (run->wav) bytes_extend(out, WAV_HEADER_SIZE);
-    for (size_t frame = 0; frame < frames; frame++) {
+    console_trace(console, watch.trace);
+    for (size_t frame = 0; frame < frames && !watch.met; frame++) {
         console_run_frame(console, frame < inputs.count ? inputs.items[frame] : 0,
-                          run->draw_all || frame + 1 == frames);
+                          run->draw_all || run->until || frame + 1 == frames);
+        watch.met = run->until && goal_holds(console, &watch.until);
         if (run->wav) inspect_append_audio(console, out);
     }
     if (run->wav) wav_finish(out);
-    return (!run->wav || command_write_bytes(run->wav, out, error)) && write_results(run, console, out, error);
+    return (!run->wav || command_write_bytes(run->wav, out, error)) && write_results(run, console, &watch, out, error);
 }
 
 static int run_rom(const Command *command, char **args, Scope *scope) {
@@ -104,6 +137,10 @@ static int run_rom(const Command *command, char **args, Scope *scope) {
         {PARAM_TEXT("inputs", &run.inputs), .placeholder = "F.json", .help = "A JSON array with one input a frame."},
         {PARAM_INT("frames", &run.frames, 0, INT64_MAX), .placeholder = "N",
          .help = "Frames to run; no button is held after the inputs end. Default: all the inputs, or 60."},
+        {PARAM_TEXT("until", &run.until), .placeholder = "JSON|F.json",
+         .help = "Stop at the first frame where all these conditions hold. --frames is then 36000 by default."},
+        {PARAM_INT("instructions", &run.instructions, 1, MAX_TRACED), .placeholder = "N",
+         .help = "Print the CPU's registers, and the last N instructions that it ran."},
         {START_FLAGS(&run.start)},
         {PARAM_CHOICE("draw", &run.draw_all, DRAWS), .placeholder = "last|all",
          .help = "Which frames to draw. It changes only the speed. Default: last."},

@@ -15,16 +15,34 @@ static inline void check_rewritten(const Movie *movie, const MovieFormat *format
     uint8_t before[20], after[20];
     input_log_sha1(&movie->rows, before);
     input_log_sha1(&again.rows, after);
-    REQUIRE(memcmp(before, after, sizeof before) == 0 && profile_equal(&movie->start.profile, &again.start.profile));
+    /* The demo game has no disks to change. */
+    REQUIRE(memcmp(before, after, sizeof before) == 0 || input_log_used(&movie->rows) & INPUT_DISK);
+    REQUIRE(movie->rows.frames == again.rows.frames && profile_equal(&movie->start.profile, &again.start.profile));
     movie_free(&again);
+    bytes_free(&file);
+}
+
+/* For a format that cannot hold every movie. */
+static inline void check_written(const Movie *movie, const char *format) {
+    Rom rom;
+    Bytes file = {0};
+    Movie again;
+    REQUIRE(rom_parse(&rom, demo_file(), NULL));
+    if (movie_write(movie, format, &rom, &file, NULL)) {
+        REQUIRE(movie_read(&again, &(MovieSource){.file = bytes_span(&file), .format = format}, NULL));
+        REQUIRE(again.rows.frames == movie->rows.frames);
+        movie_free(&again);
+    }
     bytes_free(&file);
 }
 
 static inline void check_movie(bool read, Movie *movie, const Error *error) {
     if (read) {
-        REQUIRE(!(input_log_used(&movie->rows) & ~(INPUT_MAX | INPUT_MICROPHONE)));
+        REQUIRE(!(input_log_used(&movie->rows) & ~(INPUT_MAX | INPUT_DISK | INPUT_MICROPHONE)));
         check_rewritten(movie, &FM2_FORMAT);
         check_rewritten(movie, &BK2_FORMAT);
+        check_written(movie, "mmo");
+        check_written(movie, "r08");
     } else {
         REQUIRE(error->code && *error->detail);
     }

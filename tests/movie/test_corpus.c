@@ -10,18 +10,16 @@
 static const char *const REFUSALS[][2] = {
     {"/System-Nes.bk2", NULL},
     {"/System-Vs.bk2", NULL},
-    {"/System-Fds.bk2", "disk_system"},
-    {"/fds.fm", "disk_system"},
+    {"/System-Fds.bk2", NULL},
+    {"/fds.fm2", NULL},
     {"/System-", "other_console"},
     {"/Gambatte-", "other_console"},
     {"/Mame-", "other_console"},
     {"/SubGbHawk", "other_console"},
     {"/SubSnes", "other_console"},
     {"/branch.tasproj", "other_console"},
-    {"/SubNes", "subframe_input"},
     {"/savestate.", "starts_from_savestate"},
     {"/comments.bk2", "starts_from_savestate"},
-    {"/sram.bk2", "starts_from_saveram"},
     {"/Missing", "damaged_movie"},
     {"/NoFileExts.bk2", "malformed_row"}, /* its one row is |.| */
     {"/hash-missing.fm2", "empty_movie"},
@@ -29,7 +27,12 @@ static const char *const REFUSALS[][2] = {
     {"/invalidversion.fm3", "unsupported_version"},
     {"/binary.fm3", "truncated_movie"},   /* it has a length and no rows */
     {"Fm3SampleFiles/", "malformed_row"}, /* their rows are |..| */
-    {"Controller.sol", "unsupported_device"},
+    {"/Driver/Movies/", "other_console"},
+    {"/adelikat-mspacman.bk2", "other_console"},
+    {"/invasion-adelikat-v2.bk2", "other_console"},
+    {"/spo_adelikatv4.bkm", "other_console"},
+    {"/race03.tas.sol", "empty_movie"},
+    {"fakedump.r08", "truncated_movie"}, /* an odd number of bytes */
 };
 
 static void check_folder(const char *folder, const char *ending, size_t count) {
@@ -79,10 +82,27 @@ static void fceux_movies_and_projects_are_read(void **state) {
     check_folder("feos-tas", ".fm3", 12);
 }
 
-static void solutions_are_read_unless_they_use_a_paddle(void **state) {
+static void solutions_are_read(void **state) {
     (void)state;
     need_corpus("quickerNES");
     check_folder("quickerNES", ".sol", 31);
+}
+
+static void movies_of_older_emulators_are_read(void **state) {
+    (void)state;
+    need_corpus("adelikat-tas");
+    check_folder("adelikat-tas", ".fcm", 4);
+    check_folder("adelikat-tas", ".bkm", 6);
+    check_folder("adelikat-tas", ".fm2", 38);
+    check_folder("adelikat-tas", ".bk2", 7);
+}
+
+static void searched_solutions_and_console_replays_are_read(void **state) {
+    (void)state;
+    need_corpus("jaffarPlus");
+    need_corpus("TASBot-Projects");
+    check_folder("jaffarPlus", ".sol", 856);
+    check_folder("TASBot-Projects", ".r08", 183);
 }
 
 static void mesen_movies_are_read_and_three_warn_of_the_cpus_test_mode(void **state) {
@@ -208,7 +228,9 @@ int main(void) {
         cmocka_unit_test(tasvideos_samples_are_read_or_refused_by_name),
         cmocka_unit_test(console_verified_movies_are_read),
         cmocka_unit_test(fceux_movies_and_projects_are_read),
-        cmocka_unit_test(solutions_are_read_unless_they_use_a_paddle),
+        cmocka_unit_test(solutions_are_read),
+        cmocka_unit_test(movies_of_older_emulators_are_read),
+        cmocka_unit_test(searched_solutions_and_console_replays_are_read),
         cmocka_unit_test(mesen_movies_are_read_and_three_warn_of_the_cpus_test_mode),
         cmocka_unit_test(how_a_text_movie_was_saved_changes_nothing),
         cmocka_unit_test(how_a_bk2s_members_were_saved_changes_nothing),

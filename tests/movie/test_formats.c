@@ -1,44 +1,8 @@
 /* Each format's reader, on movies written from the formats' descriptions. */
 #include "core/formats/movie/start_note.h"
-#include "tests/support/movies.h"
+#include "tests/movie/samples.h"
 
 #include <string.h>
-
-#define FM2_HEAD "version 3\nemuVersion 22020\npalFlag 0\nport0 1\nport1 1\nport2 0\n"
-#define NES_HEAD "Platform NES\r\nCore NesHawk\r\n"
-#define PAD(n) "#P" #n " Up|P" #n " Down|P" #n " Left|P" #n " Right|P" #n " Start|P" #n " Select|P" #n " B|P" #n " A|"
-#define ONE_PAD "[Input]\r\nLogKey:#Power|Reset|" PAD(1) "\r\n"
-#define LITERAL(text) ((Span){(const uint8_t *)(text), sizeof(text) - 1})
-
-static Bytes bk2(const char *header, const char *settings, const char *log) {
-    return zip_of("Header.txt", text_span(header), "SyncSettings.json", text_span(settings), "Input Log.txt",
-                  text_span(log), NULL);
-}
-
-static Bytes mmo(const char *settings, const char *log) {
-    return zip_of("GameSettings.txt", text_span(settings), "Input.txt", text_span(log), NULL);
-}
-
-static Movie read_zip(Bytes zip) {
-    Movie movie = must_read(bytes_span(&zip), NULL);
-    bytes_free(&zip);
-    return movie;
-}
-
-static void zip_refused(Bytes zip, const char *code, const char *words) {
-    assert_refused(bytes_span(&zip), NULL, code, words);
-    bytes_free(&zip);
-}
-
-#define assert_rows(movie, ...)                              \
-    do {                                                     \
-        const Input rows_[] = {__VA_ARGS__};                 \
-        assert_movie_rows(&(movie), rows_, COUNT_OF(rows_)); \
-        movie_free(&(movie));                                \
-    } while (0)
-
-#define assert_ports(movie, port1, port2) \
-    assert_memory_equal(&(movie).start.devices, &((Devices){{port1, port2}}), sizeof(Devices))
 
 static void fm2_rows_give_pads_and_commands(void **state) {
     (void)state;
@@ -112,12 +76,7 @@ static void fm2_that_cannot_be_replayed_is_refused_by_name(void **state) {
     (void)state;
     static const char *const CASES[][3] = {
         {FM2_HEAD "savestate base64:AAAA\n", "starts_from_savestate", "saved state"},
-        {FM2_HEAD "saveram 0x0011\n", "starts_from_saveram", "saved game"},
-        {FM2_HEAD "FDS 1\n", "disk_system", "Disk System"},
-        {FM2_HEAD "|0|........|........||\n|4|........|........||\n", "disk_system", "row 1"},
-        {"version 3\nemuVersion 1\nport0 1\nport1 5\n", "unsupported_device", "port1 5"},
-        {"version 3\nemuVersion 1\nport2 3\n", "unsupported_device", "expansion port's four-player adapter"},
-        {FM2_HEAD "RAMInitOption 4\n", "unsupported_setting", "RAMInitOption"},
+        {FM2_HEAD "saveram 0x0011\n", "damaged_movie", "saved game"},
         {FM2_HEAD "comment famid_start profile=unheard_of\n", "unsupported_setting", "unheard_of"},
         {"version 2\nemuVersion 1\n", "unsupported_version", "2"},
     };
@@ -127,8 +86,13 @@ static void fm2_that_cannot_be_replayed_is_refused_by_name(void **state) {
 static void malformed_row_is_reported_with_its_line(void **state) {
     (void)state;
     static const char *const ROWS[] = {
-        "|0|.......|........||", "|0|........|........",  "|x|........|........||",     "|128|........|........||",
-        "|0|........|||",        "0|........|........||", "|0|........|........|....|",
+        "|0|.......|........||",
+        "|0|........|........",
+        "|x|........|........||",
+        "|0|........|||",
+        "|0|........|........|||0|........|........||",
+        "0|........|........||",
+        "palFlag 1",
     };
     for (size_t i = 0; i < COUNT_OF(ROWS); i++) {
         Bytes text = {0};
@@ -138,7 +102,6 @@ static void malformed_row_is_reported_with_its_line(void **state) {
     }
     assert_refused(text_span("|..|........|\n|..|.......|\n"), NULL, "malformed_row", "line 2");
     zip_refused(bk2(NES_HEAD, "", ONE_PAD "|..|........|\r\n|..|\r\n"), "malformed_row", "line 4");
-    zip_refused(bk2(NES_HEAD, "", ONE_PAD "|..|........|U.......|\r\n"), "malformed_row", "line 3");
     zip_refused(mmo("", "|..|........|........\n|..|........\n"), "malformed_row", "line 2");
 }
 
@@ -203,11 +166,7 @@ static void bk2_that_cannot_be_replayed_is_refused_by_name(void **state) {
     (void)state;
     zip_refused(bk2("Platform SNES\n", "", ""), "other_console", "SNES");
     zip_refused(bk2(NES_HEAD "StartsFromSavestate True\n", "", ONE_PAD), "starts_from_savestate", "saved state");
-    zip_refused(bk2(NES_HEAD, "", "LogKey:#Reset Cycle|Power|Reset|\n"), "subframe_input", "sub-frame");
-    zip_refused(bk2(NES_HEAD, "", "LogKey:#Power|Reset|FDS Eject|\n"), "disk_system", "Disk System");
     zip_refused(bk2(NES_HEAD, "", "LogKey:#Power|Reset|#P2 Zapper X|P2 Fire|\n"), "unsupported_device", "Zapper");
-    zip_refused(bk2(NES_HEAD, "{\"NesRightPort\":\"ControllerSNES\"}", ONE_PAD), "unsupported_device",
-                "ControllerSNES");
     zip_refused(zip_of("Header.txt", text_span(NES_HEAD), NULL), "damaged_movie", "Input Log.txt");
 }
 
@@ -222,7 +181,7 @@ static void mmo_gives_its_ports_region_and_ram(void **state) {
     assert_rows(movie, INPUT_RESET | BUTTON_UP, INPUT_POWER | BUTTON_SELECT | BUTTON_A);
 
     zip_refused(mmo("emu.consoleType Gameboy\n", ""), "other_console", "Gameboy");
-    zip_refused(mmo("nes.port2.type NesZapper\n", ""), "unsupported_device", "NesZapper");
+    zip_refused(mmo("nes.port2.type SnesMouse\n", "|..|........|0 0 L.\n"), "unsupported_device", "SnesMouse");
     zip_refused(mmo("nes.ramPowerOnState Random\n", ""), "unsupported_setting", "Random");
     zip_refused(
         zip_of("GameSettings.txt", text_span(""), "Input.txt", text_span(""), "SaveState.mss", text_span("x"), NULL),
@@ -292,7 +251,7 @@ static void mmo_of_the_vs_system_is_refused_by_name(void **state) {
 static void r08_has_a_in_the_top_bit(void **state) {
     (void)state;
     Movie movie = must_read(LITERAL("\x80\x01\xFF\xFE\x10\x00"), "RUN.R08");
-    assert_true(movie.by_strobe);
+    assert_int_equal(movie.timing, ROW_PER_STROBE);
     assert_rows(movie, BUTTON_A | BUTTON_RIGHT << 8, 0x7FFF, BUTTON_START);
     assert_refused(LITERAL("\x80\x01\x00"), "run.r08", "truncated_movie", "offset 2");
 }
@@ -311,14 +270,13 @@ static void sol_is_known_by_its_rows(void **state) {
     assert_string_equal(movie.format, "sol");
     assert_ports(movie, DEVICE_STANDARD, DEVICE_UNPLUGGED);
     assert_rows(movie, BUTTON_UP, INPUT_RESET | BUTTON_A);
-    assert_refused(text_span("|..|  160,.|\n"), NULL, "unsupported_device", "paddle");
 }
 
 static void other_files_are_named_for_what_they_are(void **state) {
     (void)state;
     assert_refused(LITERAL(""), "run.r08", "empty_movie", "empty");
     assert_refused(LITERAL("NES\x1A\0\0\0\0"), NULL, "unknown_movie_format", "ROM");
-    assert_refused(LITERAL("FCM\x1A\0\0\0\0"), NULL, "unknown_movie_format", "FCM");
+    assert_refused(LITERAL("NSS\x1A\0\0\0\0"), NULL, "unknown_movie_format", "Nintendulator");
     assert_refused(LITERAL("Dear judge,\nhere is my run.\n"), NULL, "unknown_movie_format", "FM2");
     zip_refused(zip_of("a.sol", text_span("|..|"), "b.sol", text_span("|..|"), NULL), "several_movies", "b.sol");
     zip_refused(zip_of("game.nes", text_span("x"), "a.png", text_span("x"), NULL), "no_movie_in_archive", "game.nes");

@@ -53,6 +53,7 @@ def use_instances(client, rom):
     with client.create_instance(rom, record=True) as instance:
         ram = instance.step(inputs=np.array([0, 16] * 20), include=["ram"])["ram"]
         movie = instance.movie()
+        assert instance.registers()["scanline"] == 240
         assert instance.read_memory() == ram and instance.screenshot().startswith(PNG)
         state, snapshot = instance.save_state(), instance.snapshot()["id"]
         assert [found["id"] for found in client.snapshots(rom)] == [client.snapshot(snapshot)["id"]]
@@ -83,12 +84,24 @@ def use_envs(client, rom):
         assert (env.load_state(env.save_state(3), 4).observation == batch.observation).all()
 
 
+def use_movie_tools(client, verification, movie, ram):
+    conversion = verification.convert("bk2")
+    assert conversion["file"] == verification.movie("bk2") and conversion["ending"] == "same"
+    assert client.movie_info(movie)["frames"] == 40 and client.movie_diff(movie, movie)["same"]
+    assert "famid-ram-dump" in client.ram_dump_script("fceux")
+    assert verification.find_desync(f"famid-ram-dump 1\n40 000:{ram.hex()}\n".encode())["frames_differing"] == 0
+    assert verification.instructions(40, limit=1)["instructions"][0]["pc"] == verification.registers(39)["pc"]
+    with pytest.raises(famid.InvalidRequestError, match="lossless"):
+        verification.video("webm", lossless=True)
+
+
 def use_verifications(client, movie, ram):
     with client.verify(movie, expect={"ram_sha1": hashlib.sha1(ram).hexdigest()}) as verification:
         assert verification.result(30)["verdict"] == "verified"
         assert [found.id for found in client.verifications()] == [client.verification(verification.id).id]
         assert verification.read_memory(40) == ram and verification.screenshot(40).startswith(PNG)
         assert verification.movie() == movie
+        use_movie_tools(client, verification, movie, ram)
         with famid.make(verification.description["rom"], state=verification.save_state(40), client=client) as env:
             assert env.get_ram().tobytes() == ram
 

@@ -1,11 +1,14 @@
 /* BK2, BizHawk's movie for every console: a zip of a header, sync settings and an input log whose LogKey names the
  * columns. A tasproj is the same with TAStudio's files added. */
 #include "core/formats/movie/bk2_accessories.h"
+#include "core/formats/movie/bk2_header.h"
 #include "core/formats/movie/bk2_settings.h"
+#include "core/formats/movie/checksum.h"
 #include "core/formats/movie/start_note.h"
+#include "core/formats/movie/subtitles.h"
 #include "core/formats/movie/zip.h"
 
-#include <nettle/sha1.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -29,6 +32,7 @@ static const Button OTHERS[] = {
     {"P2 Microphone", 'M', INPUT_MICROPHONE},
 };
 enum { NES_BUTTONS = 2, VS_BUTTONS = 5 }; /* how many of OTHERS each console has */
+enum { LARGEST_SAVE = 16 << 20 };
 enum { MICROPHONE = COUNT_OF(OTHERS) - 1 };
 
 static bool recognise_bk2(const MovieFile *file) {
@@ -38,35 +42,6 @@ static bool recognise_bk2(const MovieFile *file) {
 static bool recognise_tasproj(const MovieFile *file) {
     return recognise_bk2(file) && (movie_member(file, "Markers").data || movie_member(file, "LagLog").data ||
                                    movie_name_ends(file->name, "tasproj"));
-}
-
-static bool read_header(Movie *movie, Span header, Span settings, Error *error) {
-    Span platform = setting(header, "Platform"), core = setting(header, "Core");
-    if (!platform.size)
-        return FAIL(error, ERROR_REFUSED, "damaged_movie", "The BK2's Header.txt has no Platform line.");
-    if (span_is(platform, "FDS")) return refuse_disk_system("Platform FDS", error);
-    if (!span_is(platform, "NES")) return refuse_console(platform, error);
-    if (span_is(setting(header, "BoardName"), "FDS")) return refuse_disk_system("BoardName FDS", error);
-    if (span_on(setting(header, "StartsFromSavestate")) && !start_state_read(movie, setting(header, "famid_state")))
-        return refuse_saved_state("StartsFromSavestate", error);
-    if (span_on(setting(header, "StartsFromSaveRam"))) return refuse_saved_game("StartsFromSaveRam", error);
-    if (span_starts(core, "Sub")) return refuse_subframe("the SubNESHawk core", error);
-
-    bool quicknes = span_starts(core, "Quick") || (!core.size && span_find(settings, "QuickNES").data);
-    movie_set_profile(movie, quicknes ? "quicknes" : "neshawk");
-    if (!quicknes && core.size && !span_is(core, "NesHawk"))
-        movie_warn(&movie->warnings, "unknown_recorder",
-                   "famid has no profile for the core %s, and takes it for NesHawk.", quote(core).text);
-    movie->start.region = span_on(setting(header, "PAL")) ? REGION_PAL : REGION_NTSC;
-
-    Span sha1 = setting(header, "SHA1");
-    movie_set_checksum(movie, sha1.size && !span_is(sha1, "n/a") ? sha1 : setting(header, "MD5"));
-    movie_set_text(movie->author, setting(header, "Author"));
-    movie_set_text(movie->game, setting(header, "GameName"));
-    movie_set_rerecords(movie, setting(header, "rerecordCount"));
-    Span version = span_find(setting(header, "emuVersion"), "Version ");
-    if (version.size) snprintf(movie->emulator, sizeof movie->emulator, "BizHawk %s", quote(version).text);
-    return true;
 }
 
 static bool is_quicknes(const Movie *movie) {
@@ -88,6 +63,7 @@ static unsigned pad_of(unsigned player, bool by_port) {
 }
 
 static Button find_button(Span name, bool by_port) {
+    if (span_is(name, "P2 M")) return OTHERS[MICROPHONE]; /* as QuickNES calls it */
     for (size_t i = 0; i < COUNT_OF(OTHERS); i++)
         if (span_is(name, OTHERS[i].name)) return OTHERS[i];
     unsigned player = name.size > 3 && name.data[0] == 'P' && name.data[2] == ' ' ? name.data[1] - '1' : 4;
@@ -96,6 +72,24 @@ static Button find_button(Span name, bool by_port) {
         return (Button){PAD[i].name, PAD[i].letter, PAD[i].button << 8 * pad_of(player, by_port)};
     }
     return (Button){0};
+}
+
+static bool read_column(Span name, bool by_port, ColumnGroup *group) {
+    uint64_t side = 0;
+    Button found = find_button(name, by_port);
+    if (found.name) {
+        group->letter[group->count] = found.letter;
+        group->button[group->count++] = found.button;
+    } else if (span_is(name, "Reset Cycle") && !group->count) {
+        group->has_reset_cycle = true;
+    } else if (span_is(name, "FDS Eject")) {
+        columns_add_disk_button(group, -1);
+    } else if (span_number(span_find(name, "FDS Insert "), &side) && side < MAX_GROUP_COLUMNS) {
+        columns_add_disk_button(group, (int)side);
+    } else {
+        return false;
+    }
+    return true;
 }
 
 /* "#Power|Reset|#P1 Up|P1 Down|...": a hash starts each group. */
@@ -114,18 +108,17 @@ static bool read_log_key(Movie *movie, Span key, Columns *columns, Error *error)
             columns->required = columns->count;
             continue;
         }
-        while (names.size) {
+        while (names.size && !group.foreign) {
             Span name = span_split(&names, '|');
-            Button found = find_button(name, by_port);
-            if (span_starts(name, "Reset Cycle")) return refuse_subframe("the Reset Cycle column", error);
-            if (span_starts(name, "FDS")) return refuse_disk_system("the FDS columns", error);
-            if (!found.name) return refuse_device(name, error);
             if (group.count == MAX_GROUP_COLUMNS || columns->count == MAX_GROUPS)
                 return FAIL(error, ERROR_REFUSED, "damaged_movie",
                             "The LogKey has more columns than an NES has buttons.");
-            group.letter[group.count] = found.letter;
-            buttons |= group.button[group.count++] = found.button;
+            if (read_column(name, by_port, &group)) continue;
+            if (!columns->count) return refuse_device(name, error);
+            group = (ColumnGroup){.foreign = true, .device = quote(name)};
         }
+        for (size_t i = 0; i < group.count; i++) buttons |= group.button[i];
+        if (group.has_reset_cycle) movie->timing = ROW_PER_SUBFRAME;
         columns->groups[columns->count++] = group;
         if (buttons & PADS_3_AND_4 && in[SOCKET_EXPANSION] != DEVICE_EXPANSION_PADS) movie->start.four_score = true;
         /* Converted movies name a second pad that is not plugged in, and then leave its columns out. */
@@ -161,38 +154,53 @@ static bool read_log(Movie *movie, Span log, Error *error) {
             if (has_only_second_pad(movie) && columns.count == 2) move_to_second_port(&columns);
             continue;
         }
+        if (*line.data != '|') {
+            movie_ignore_text(movie, &lines, line);
+            continue;
+        }
         if (!columns.count) guess_columns(movie, line, &columns);
         if (!columns_read(&columns, &lines, line, movie, error)) return false;
     }
     return true;
 }
 
+static bool read_saved_game(Movie *movie, const MovieFile *file, Span header, Error *error) {
+    if (!span_on(setting(header, "StartsFromSaveRam")) || movie->state.size) return true;
+    Bytes save = {0};
+    Span member = movie_member(file, "MovieSaveRam");
+    bool ok = member.size && zip_expand_member(member, LARGEST_SAVE, &save) && save.size;
+    if (ok) movie_set_battery(movie, bytes_span(&save));
+    bytes_free(&save);
+    return ok || FAIL(error, ERROR_REFUSED, "damaged_movie",
+                      "The BK2 starts from a saved game, and its MovieSaveRam.bin is missing or damaged.");
+}
+
 static bool read_bk2(Movie *movie, const MovieFile *file, Error *error) {
-    Bytes buffers[3] = {0};
+    Bytes buffers[4] = {0};
     Span header = movie_member_text(file, "Header", &buffers[0]),
          log = movie_member_text(file, "Input Log", &buffers[1]);
     Span settings = movie_member_text(file, "SyncSettings", &buffers[2]);
     bool ok = (header.data && log.data) || FAIL(error, ERROR_REFUSED, "damaged_movie", "The BK2 has no %s.txt.",
                                                 header.data ? "Input Log" : "Header");
-    ok = ok && read_header(movie, header, settings, error) && bk2_settings_read(movie, settings, error) &&
-         start_note_read(movie, setting(header, "famid_start"), error) && read_log(movie, log, error);
+    ok = ok && bk2_header_read(movie, header, settings, error) && bk2_settings_read(movie, settings, error) &&
+         read_saved_game(movie, file, header, error) && start_note_read(movie, setting(header, "famid_start"), error) &&
+         read_log(movie, log, error);
+    if (ok) subtitles_read(movie, movie_member_text(file, "Subtitles", &buffers[3]), SUBTITLES_BIZHAWK);
     for (size_t i = 0; i < COUNT_OF(buffers); i++) bytes_free(&buffers[i]);
     return ok;
 }
 
 static void write_header(const Movie *movie, const Rom *rom, Bk2Console console, const Profile *native, Bytes *out) {
-    struct sha1_ctx sha1;
-    uint8_t digest[SHA1_DIGEST_SIZE];
-    sha1_init(&sha1);
-    sha1_update(&sha1, rom->file.size, rom->file.data);
-    sha1_digest(&sha1, sizeof digest, digest);
-    bytes_printf(out, "MovieVersion BizHawk v2.0.0\nPlatform NES\nGameName %s\nSHA1 ", movie->game);
-    for (size_t i = 0; i < sizeof digest; i++) bytes_printf(out, "%02X", digest[i]);
-    bytes_printf(out, "\nCore %s\nrerecordCount 0\n", console.quicknes ? "QuickNes" : "NesHawk");
+    bytes_printf(out, "MovieVersion BizHawk v2.0.0\nPlatform NES\nGameName %s\nSHA1 %s\nCore %s\n", movie->game,
+                 checksum_of_file(rom).text, console.quicknes ? "QuickNes" : "NesHawk");
+    bytes_printf(out, "rerecordCount %" PRId64 "\n", movie->rerecords < 0 ? 0 : movie->rerecords);
+    if (*movie->author) bytes_printf(out, "Author %s\n", movie->author);
+    if (rom->header.disk_sides) bytes_printf(out, "BoardName FDS\n");
+    if (movie->battery.size) bytes_printf(out, "StartsFromSaveRam True\n");
     if (movie->start.region == REGION_PAL) bytes_printf(out, "PAL 1\n");
     if (console.vs_system) bytes_printf(out, "IsVS 1\n");
     if (movie->state.size) bytes_printf(out, "StartsFromSavestate True\n");
-    start_state_write(movie, "famid_state", out);
+    start_bytes_write("famid_state", bytes_span(&movie->state), out);
     if (!start_note_needed(&movie->start, native) && !console.lacks_devices) return;
     bytes_printf(out, "famid_start ");
     start_note_write(&movie->start, out);
@@ -234,13 +242,21 @@ static void write_players(const Movie *movie, Columns *columns, Bytes *out) {
             write_pad(pad + 1, pad, columns, out);
 }
 
-static void write_log(const Movie *movie, Bk2Console console, Bytes *out) {
+static void write_log(const Movie *movie, Bk2Console console, int sides, Bytes *out) {
     Input used = input_log_used(&movie->rows);
     bool coins = console.vs_system || used & (INPUT_COIN1 | INPUT_COIN2 | INPUT_SERVICE);
     Columns columns = {.count = 1};
     bytes_printf(out, "[Input]\nLogKey:#");
     for (size_t i = 0; i < (coins ? VS_BUTTONS : NES_BUTTONS); i++) write_other(i, columns.groups, out);
     if (console.famicom || used & INPUT_MICROPHONE) write_other(MICROPHONE, columns.groups, out);
+    for (int side = -1; sides && side < sides && columns.groups->count < MAX_GROUP_COLUMNS; side++) {
+        columns_add_disk_button(columns.groups, side);
+        if (side < 0) {
+            bytes_printf(out, "FDS Eject|");
+        } else {
+            bytes_printf(out, "FDS Insert %d|", side);
+        }
+    }
     write_players(movie, &columns, out);
     bytes_printf(out, "\n");
     InputCursor cursor = input_cursor(&movie->rows);
@@ -251,10 +267,16 @@ static void write_log(const Movie *movie, Bk2Console console, Bytes *out) {
 static bool write_bk2(const Movie *movie, const Rom *rom, Bytes *out, Error *error) {
     Bk2Console console = bk2_console_for(movie, rom);
     Profile native = *profile_find(console.quicknes ? "quicknes" : "neshawk");
-    ZipMember members[] = {{.name = "Header.txt"}, {.name = "SyncSettings.json"}, {.name = "Input Log.txt"}};
+    ZipMember members[] = {{.name = "Header.txt"},
+                           {.name = "SyncSettings.json"},
+                           {.name = "Input Log.txt"},
+                           {.name = "Subtitles.txt", .optional = true},
+                           {.name = "MovieSaveRam.bin", .optional = true}};
     bk2_settings_write(&movie->start, console, &native, &members[1].content);
     write_header(movie, rom, console, &native, &members[0].content);
-    write_log(movie, console, &members[2].content);
+    write_log(movie, console, rom->header.disk_sides, &members[2].content);
+    subtitles_write(movie, SUBTITLES_BIZHAWK, &members[3].content);
+    if (movie->battery.size) bytes_append(&members[4].content, movie->battery.data, movie->battery.size);
     bool ok = zip_write(members, COUNT_OF(members), out, error);
     for (size_t i = 0; i < COUNT_OF(members); i++) bytes_free(&members[i].content);
     return ok;

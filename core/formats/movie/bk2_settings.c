@@ -56,11 +56,20 @@ static bool read_device(Devices *devices, Socket socket, Span name) {
     return false;
 }
 
+/* QuickNES sets up either paddle with its first port's setting alone, and then reads no second controller. */
+static bool read_quicknes_paddle(Devices *devices, Span port1) {
+    if (span_is(port1, "4")) *devices = (Devices){{DEVICE_UNPLUGGED, DEVICE_PADDLE, DEVICE_STANDARD}};
+    if (span_is(port1, "5")) *devices = (Devices){{DEVICE_STANDARD, DEVICE_UNPLUGGED, DEVICE_PADDLE}};
+    return span_is(port1, "4") || span_is(port1, "5");
+}
+
 static bool read_ports(Movie *movie, Span json, Error *error) {
+    if (read_quicknes_paddle(&movie->start.devices, value_of(json, "Port1"))) return true;
     if (span_on(value_of(json, "Famicom"))) { /* its two pads are wired in, and the NES ports' settings are idle */
         Span device = value_of(json, "FamicomExpPort");
-        return !span_on(device) || read_device(&movie->start.devices, SOCKET_EXPANSION, device) ||
-               refuse_device(device, error);
+        if (span_on(device) && !read_device(&movie->start.devices, SOCKET_EXPANSION, device))
+            movie_ignore_device(movie, "FamicomExpPort", device);
+        return true;
     }
     for (size_t i = 0; i < COUNT_OF(PORTS); i++) {
         Span device = value_of(json, PORTS[i].key);
@@ -70,9 +79,8 @@ static bool read_ports(Movie *movie, Span json, Error *error) {
         } else if (span_is(device, PORTS[i].four_score)) {
             movie->start.four_score = true;
         } else if (!PORTS[i].has_accessories || !read_device(&movie->start.devices, PORTS[i].port, device)) {
-            char name[64];
-            snprintf(name, sizeof name, "%.32s in %s", quote(device).text, PORTS[i].key);
-            return refuse_device(span_of(name), error);
+            movie->start.devices.in[PORTS[i].port] = DEVICE_UNPLUGGED;
+            movie_ignore_device(movie, PORTS[i].key, device);
         }
     }
     return devices_check(&movie->start.devices, movie->start.four_score, NULL) ||

@@ -5,6 +5,7 @@
 #include "core/formats/rom/header.h"
 #include "core/formats/rom/write.h"
 
+#include <ctype.h>
 #include <nettle/base64.h>
 #include <nettle/md5.h>
 #include <nettle/sha1.h>
@@ -116,10 +117,12 @@ void checksum_list(const Rom *rom, ChecksumKind kind, RomChecksums *list) {
     }
 }
 
-size_t checksum_find(const Movie *movie, const RomChecksums *list) {
+RomFit checksum_fit(const char *checksum, const RomChecksums *list, bool runs) {
     size_t at = 0;
-    while (at < list->count && strcmp(list->text[at], movie->checksum) != 0) at++;
-    return at;
+    while (at < list->count && strcmp(list->text[at], checksum) != 0) at++;
+    if (at == list->count) return FIT_NONE;
+    if (!runs) return FIT_CANNOT_RUN;
+    return list->other_mirroring[at] ? FIT_OTHER_MIRRORING : at ? FIT_SAME_GAME : FIT_SAME_FILE;
 }
 
 /* An MD5 is also shown as FM2 files spell it. */
@@ -155,16 +158,23 @@ ChecksumWords checksum_of_rom(const Movie *movie, const Rom *rom) {
     return words;
 }
 
+ChecksumWords checksum_of_file(const Rom *rom) {
+    ChecksumWords words;
+    hash(CHECKSUM_SHA1, (Span){0}, rom->file, words.text);
+    for (char *digit = words.text; *digit; digit++) *digit = (char)toupper(*digit);
+    return words;
+}
+
 bool checksum_compare(Movie *movie, const Rom *rom) {
     RomChecksums list;
     checksum_list(rom, strlen(movie->checksum), &list);
-    size_t at = checksum_find(movie, &list);
-    if (at == list.count) {
+    RomFit fit = checksum_fit(movie->checksum, &list, true);
+    if (fit == FIT_NONE) {
         movie_warn(&movie->warnings, "rom_mismatch", "The movie was recorded on a ROM with the %s. This ROM has %s.",
                    checksum_of_movie(movie).text, checksum_of_rom(movie, rom).text);
         return false;
     }
-    if (list.other_mirroring[at])
+    if (fit == FIT_OTHER_MIRRORING)
         movie_warn(&movie->warnings, "other_mirroring",
                    "This ROM's header gives %s mirroring, and the movie's checksum is that of a copy with the other "
                    "kind. The pictures may differ from the author's, and the run may lose sync.",

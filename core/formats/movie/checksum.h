@@ -21,8 +21,11 @@ typedef struct {
 /* Lists every checksum of that kind that matches the ROM. The checksum of its own file comes first. */
 void checksum_list(const Rom *rom, ChecksumKind kind, RomChecksums *list);
 
-/* The index of the movie's checksum in the list, or list->count if it is not there. */
-size_t checksum_find(const Movie *movie, const RomChecksums *list);
+/* How well a ROM suits a movie, from worst to best. */
+typedef enum { FIT_NONE, FIT_CANNOT_RUN, FIT_OTHER_MIRRORING, FIT_SAME_GAME, FIT_SAME_FILE } RomFit;
+
+/* `checksum` is the movie's, and `runs` is whether famid supports the ROM's board. */
+RomFit checksum_fit(const char *checksum, const RomChecksums *list, bool runs);
 
 /* Whether the ROM matches the movie's checksum, which must not be empty. A mismatch adds a warning with both hashes to
  * the movie. A different warning is added if the movie was recorded on the same game with the other mirroring. */
@@ -35,6 +38,9 @@ typedef struct {
 /* For messages: the movie's checksum with its kind, and the ROM's own checksums of the same kind. */
 ChecksumWords checksum_of_movie(const Movie *movie);
 ChecksumWords checksum_of_rom(const Movie *movie, const Rom *rom);
+
+/* The SHA-1 of the whole file, in capitals, as BizHawk and Mesen write it. */
+ChecksumWords checksum_of_file(const Rom *rom);
 
 /* The MD5 of PRG then CHR, each padded with $FF to a power of two. */
 void checksum_fceux(const Rom *rom, uint8_t digest[16]);

@@ -14,6 +14,10 @@ typedef struct {
     /* An accessory's buttons are bits of its AccessoryInput. Its axes come before them, each a number and a comma. */
     Accessory accessory;
     unsigned nth;
+
+    bool foreign;         /* of a device that famid lacks, which is no loss while nothing on it is pressed */
+    bool has_reset_cycle; /* SubNESHawk puts that number and a comma before the buttons */
+    Quoted device;        /* a foreign group's name */
 } ColumnGroup;
 
 typedef struct {
@@ -22,11 +26,20 @@ typedef struct {
     size_t required; /* a row may stop after this many groups */
     bool open_ended; /* no bar closes a row */
     bool by_letter;  /* in the first group, r is Reset and P is Power wherever they stand */
+    bool mesen_axes; /* an accessory's group is "X Y F", and a paddle's X is how far it has moved */
 } Columns;
 
 /* Adds a group. Its letters are P and r for Power and Reset, M for the microphone, or UDLRSsBA (S is Start) for the
  * buttons of `pad`. */
 void columns_add(Columns *columns, const char *letters, unsigned pad);
+
+/* Adds the group of the Zapper or paddle that is in that socket. */
+void columns_add_accessory(Columns *columns, const Devices *devices, Socket socket);
+
+void columns_add_foreign(Columns *columns, Span device);
+
+/* Adds to a group the button that ejects the disk (side -1), or that inserts a side. */
+void columns_add_disk_button(ColumnGroup *group, int side);
 
 /* Some movies list a Four Score's controllers by port: the two on the first port, then the two on the second. This
  * converts a position in that order (from 0) to a controller's number. It also converts back. */

@@ -7,8 +7,8 @@
 
 /* A tasproj's other members, its saved states above all, can be a thousand times the size of these. */
 static const char *const MEMBERS[] = {
-    "Header",       "Input Log", "SyncSettings", "Markers",   "LagLog",               /* BizHawk */
-    "GameSettings", "Input",     "MovieInfo",    "SaveState", "PatchData", "Battery", /* Mesen */
+    "Header",       "Input Log", "SyncSettings", "Markers",   "LagLog",    "Subtitles", "MovieSaveRam", /* BizHawk */
+    "GameSettings", "Input",     "MovieInfo",    "SaveState", "PatchData", "Battery",                   /* Mesen */
 };
 _Static_assert(COUNT_OF(MEMBERS) <= MOVIE_MAX_MEMBERS, "a file holds one member of each name");
 
@@ -26,7 +26,7 @@ static Utf16 unmarked_utf16(Span bytes) {
     return low ? UTF16_BIG : UTF16_LITTLE;
 }
 
-static Span decode(Span bytes, Bytes *buffer) {
+Span movie_decode_text(Span bytes, Bytes *buffer) {
     while (span_starts(bytes, "\xEF\xBB\xBF")) bytes = span_after(bytes, 3);
     Utf16 marked = span_starts(bytes, "\xFF\xFE")   ? UTF16_LITTLE
                    : span_starts(bytes, "\xFE\xFF") ? UTF16_BIG
@@ -58,6 +58,7 @@ static bool is_member(const char *path) {
 static bool keep_member(void *context, Unpacked *member, Error *error) {
     MovieFile *file = context;
     const char *name = member_name((const char *)member->path.data);
+    if (strcmp(name, "Subtitles") == 0 && movie_member(file, name).data) return true;
     /* Which of two input logs an emulator would play is anyone's guess, so a judge must not be shown either. */
     if (movie_member(file, name).data)
         return FAIL(error, ERROR_REFUSED, "damaged_movie", "The archive holds more than one file called %s.", name);
@@ -71,7 +72,7 @@ static bool keep_member(void *context, Unpacked *member, Error *error) {
 bool movie_file_open(MovieFile *file, Span bytes, const char *name, size_t limit, Error *error) {
     *file = (MovieFile){.name = name ? name : "", .bytes = bytes, .is_archive = is_archive(bytes)};
     if (file->is_archive) return archive_each(bytes, &(ArchiveVisitor){is_member, keep_member, file}, limit, error);
-    file->text = decode(bytes, &file->decoded);
+    file->text = movie_decode_text(bytes, &file->decoded);
     return !file->decoded.failed || error_no_memory(error);
 }
 
@@ -101,5 +102,5 @@ Span movie_member(const MovieFile *file, const char *stem) {
 }
 
 Span movie_member_text(const MovieFile *file, const char *stem, Bytes *buffer) {
-    return decode(movie_member(file, stem), buffer);
+    return movie_decode_text(movie_member(file, stem), buffer);
 }

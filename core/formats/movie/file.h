@@ -22,6 +22,9 @@ typedef struct {
 bool movie_file_open(MovieFile *file, Span bytes, const char *name, size_t limit, Error *error);
 void movie_file_close(MovieFile *file);
 
+/* Text without a byte-order mark, and no longer in UTF-16. The result may point into `buffer`. */
+Span movie_decode_text(Span bytes, Bytes *buffer);
+
 /* Whether the name has that extension, in any letter case, perhaps with .gz after it. */
 bool movie_name_ends(const char *name, const char *extension);
 

@@ -1,16 +1,6 @@
 #include "core/formats/movie/fm2_ports.h"
 
-#include <stdio.h>
-
 static const char PAD_LETTERS[] = "RLDUTSBA"; /* from bit 7 */
-
-/* The values of port2, from 1. */
-static const char *const EXPANSIONS[] = {
-    "Arkanoid paddle", "Space Shadow gun", "four-player adapter", "keyboard",
-    "Subor keyboard",  "PEC-586 keyboard", "Hyper Shot",          "mahjong controller",
-    "quiz buzzers",    "Family Trainer",   "Family Trainer",      "Oeka Kids tablet",
-    "Barcode World",   "Top Rider",        "network controller",  "Hori four-player adapter",
-};
 
 static const DeviceKind PORT_DEVICES[] = {[FM2_EMPTY] = DEVICE_UNPLUGGED,
                                           [FM2_PAD] = DEVICE_STANDARD,
@@ -22,40 +12,40 @@ static const DeviceKind PORT_DEVICES[] = {[FM2_EMPTY] = DEVICE_UNPLUGGED,
 enum { ZAPPER_X, ZAPPER_Y, ZAPPER_MOUSE, ZAPPER_FRAMES, ZAPPER_TIME, ZAPPER_NUMBERS, ZAPPER_BYTES = 12 };
 enum { MOUSE_SHOOTS = 1, MOUSE_POINTS_AWAY = 2 };
 
-static bool refuse_expansion(Span expansion, Error *error) {
-    char device[64];
-    uint64_t number = 0;
-    bool known = span_number(expansion, &number) && number - 1 < COUNT_OF(EXPANSIONS);
-    snprintf(device, sizeof device, "the expansion port's %s (port2 %.4s)", known ? EXPANSIONS[number - 1] : "device",
-             quote(expansion).text);
-    return refuse_device(span_of(device), error);
-}
-
-static bool read_port(Fm2Port *port, Span header, const char *key, Error *error) {
+uint64_t fm2_number(Span header, const char *key) {
     Span value = last_setting(header, key);
-    uint64_t number = value.size ? FM2_EMPTY : FM2_UNSTATED;
-    if (value.size && !span_is(value, "-1") && (!span_number(value, &number) || number > FM2_ZAPPER)) {
-        char device[64];
-        snprintf(device, sizeof device, "one whose input FM2 does not record (%s %.8s)", key, quote(value).text);
-        return refuse_device(span_of(device), error);
-    }
-    *port = number;
-    return true;
+    size_t size = span_starts(value, "-");
+    while (size < value.size && value.data[size] >= '0' && value.data[size] <= '9') size++;
+    uint64_t number = 0;
+    span_number((Span){value.data, size}, &number);
+    return number;
 }
 
-bool fm2_ports_read(Fm2Ports *ports, Movie *movie, Span header, Error *error) {
-    Span expansion = last_setting(header, "port2");
-    if (span_on(expansion) && !span_is(expansion, "-1")) return refuse_expansion(expansion, error);
-    movie->start.four_score = span_on(last_setting(header, "fourscore"));
+bool fm2_flag(const Movie *movie, Span header, const char *key) {
+    return movie->reading == READING_0_1_0 ? span_on(last_setting(header, key)) : fm2_number(header, key) != 0;
+}
+
+/* FCEUX records no input for the devices after `last`. */
+static Fm2Port read_port(Movie *movie, Span header, const char *key, Fm2Port last) {
+    Span value = last_setting(header, key);
+    if (!value.size) return FM2_UNSTATED;
+    uint64_t number = fm2_number(header, key);
+    if (number <= last) return number;
+    if (!span_is(value, "-1")) movie_ignore_device(movie, key, value);
+    return FM2_EMPTY;
+}
+
+void fm2_ports_read(Fm2Ports *ports, Movie *movie, Span header) {
+    read_port(movie, header, "port2", FM2_EMPTY);
+    movie->start.four_score = fm2_flag(movie, header, "fourscore");
     *ports = (Fm2Ports){.kinds = {FM2_PAD, FM2_PAD, FM2_PAD, FM2_PAD},
                         .count = movie->start.four_score ? 4 : 2,
-                        .microphone = span_on(last_setting(header, "microphone")),
+                        .microphone = fm2_flag(movie, header, "microphone"),
                         .by_famid = setting(header, "comment famid_start").size};
     for (unsigned n = 0; n < 2 && !movie->start.four_score; n++) {
-        if (!read_port(&ports->kinds[n], header, n ? "port1" : "port0", error)) return false;
+        ports->kinds[n] = read_port(movie, header, n ? "port1" : "port0", FM2_ZAPPER);
         movie->start.devices.in[n] = PORT_DEVICES[ports->kinds[n]];
     }
-    return true;
 }
 
 static unsigned zapper_nth(const Fm2Ports *ports, unsigned n) {
@@ -89,25 +79,43 @@ static bool read_pad(Fm2Port kind, Span field, uint8_t *buttons) {
     if (field.size != 8 && (field.size || kind == FM2_PAD)) return false;
     for (size_t i = 0; i < field.size; i++) {
         if (field.data[i] == '.' || field.data[i] == ' ') continue;
-        if (kind == FM2_EMPTY || field.data[i] < ' ' || field.data[i] > '~') return false;
+        if (field.data[i] < ' ' || field.data[i] > '~') return false;
         *buttons |= 0x80 >> i;
     }
     return true;
 }
 
-bool fm2_fields_read(const Fm2Ports *ports, Span fields, Input *input) {
+static bool is_blank(Span text) {
+    for (size_t i = 0; i < text.size; i++)
+        if (text.data[i] != '.' && text.data[i] != ' ' && text.data[i] != '|') return false;
+    return true;
+}
+
+static bool read_famid_field(Span field, Input *input) {
+    uint64_t rest = 0;
+    if (!span_number(span_split(&field, '|'), &rest)) return false;
+    *input ^= rest;
+    return !field.size && !(rest & ~(INPUT_MICROPHONE | INPUT_ACCESSORIES | UINT32_MAX));
+}
+
+bool fm2_fields_read(const Fm2Ports *ports, Span fields, Input *input, Span *ignored) {
+    const uint8_t *end = fields.data + fields.size;
     for (unsigned n = 0; n < ports->count; n++) {
         Span field = span_split(&fields, '|');
+        Fm2Port kind = ports->kinds[n];
         uint8_t bytes[ZAPPER_NUMBERS] = {0};
-        if (!(ports->kinds[n] == FM2_ZAPPER ? read_zapper(field, bytes) : read_pad(ports->kinds[n], field, bytes)))
+        if (field.data + field.size == end && kind != FM2_EMPTY && (field.size || kind != FM2_UNSTATED)) return false;
+        if (kind == FM2_EMPTY) {
+            if (!is_blank(field)) *ignored = field;
+        } else if (!(kind == FM2_ZAPPER ? read_zapper(field, bytes) : read_pad(kind, field, bytes))) {
             return false;
+        }
         add_port(ports, n, bytes, input);
     }
-    if (fields.size <= 1) return true;
-    uint64_t rest = 0;
-    if (!ports->by_famid || !span_number(span_split(&fields, '|'), &rest)) return false;
-    *input ^= rest;
-    return !fields.size && !(rest & ~(INPUT_MICROPHONE | INPUT_ACCESSORIES | UINT32_MAX));
+    if (ports->by_famid && span_starts(fields, "0x")) return read_famid_field(fields, input);
+    Span note = span_trim(span_after(fields, 1));
+    if (!is_blank(fields)) *ignored = span_starts(fields, "|") ? note : fields;
+    return !span_starts(note, "|"); /* FCEUX would take that for another row */
 }
 
 static size_t port_size(Fm2Port kind) {

@@ -17,10 +17,15 @@ typedef struct {
 } Fm2Ports;
 
 /* Also sets the movie's devices. */
-bool fm2_ports_read(Fm2Ports *ports, Movie *movie, Span header, Error *error);
+void fm2_ports_read(Fm2Ports *ports, Movie *movie, Span header);
 
-/* `fields` is a text row from after its command's closing bar. Returns false if they are malformed. */
-bool fm2_fields_read(const Fm2Ports *ports, Span fields, Input *input);
+/* A setting's number, as FCEUX takes it: the digits that it starts with, or else 0. */
+uint64_t fm2_number(Span header, const char *key);
+bool fm2_flag(const Movie *movie, Span header, const char *key);
+
+/* `fields` is a text row from after its command's closing bar. Returns false if they are malformed. `ignored` is
+ * set if there is text that FCEUX passes over. */
+bool fm2_fields_read(const Fm2Ports *ports, Span fields, Input *input, Span *ignored);
 
 /* The bytes that a binary row has after its command, and the input in them. */
 size_t fm2_binary_size(const Fm2Ports *ports);

@@ -14,6 +14,7 @@ typedef struct {
 } MovieFormat;
 
 extern const MovieFormat FM2_FORMAT, FM3_FORMAT, BK2_FORMAT, TASPROJ_FORMAT, MMO_FORMAT, SOL_FORMAT, R08_FORMAT;
+extern const MovieFormat FCM_FORMAT, FMV_FORMAT, BKM_FORMAT;
 
 const MovieFormat *movie_format_find(const char *name);
 
@@ -25,15 +26,26 @@ void movie_set_checksum(Movie *movie, Span text);
 /* Sets the RAM at power-on to a repeating pattern. */
 bool movie_set_ram_pattern(Movie *movie, Span pattern, Error *error);
 
+/* Starts the movie with that saved game, and warns of it. */
+void movie_set_battery(Movie *movie, Span save);
+
+/* These warn of something that the recorder would pass over too, or that cannot matter. */
+void movie_ignore_text(Movie *movie, const Lines *lines, Span text);
+void movie_ignore_device(Movie *movie, const char *key, Span value);
+
+/* Warns that the movie is played under the profile of a later emulator. */
+void movie_warn_old_recorder(Movie *movie, const char *recorder);
+
 bool movie_add_row(Movie *movie, Input input, Error *error);
 
 /* Each of these fills in the error for one kind of unsupported movie and returns false, for use as `return refuse_...`.
  * Pass the text from the file that shows the cause. */
 bool refuse_saved_state(const char *evidence, Error *error);
-bool refuse_saved_game(const char *evidence, Error *error);
-bool refuse_disk_system(const char *evidence, Error *error);
-bool refuse_subframe(const char *evidence, Error *error);
+bool refuse_version(const char *format, Span version, const char *known, Error *error);
 bool refuse_console(Span console, Error *error);
 bool refuse_device(Span device, Error *error);
 bool refuse_setting(const char *key, Span value, Error *error);
 bool refuse_row(const Lines *lines, Span row, const char *expected, Error *error);
+
+/* For a writer. `what` is the part of the movie that the format has no place for. */
+bool refuse_to_write(const char *format, const char *what, Error *error);

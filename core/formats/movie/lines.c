@@ -104,6 +104,11 @@ bool span_base64(Span digits, Bytes *out) {
     return ok;
 }
 
+bool span_bytes(Span text, Bytes *out) {
+    if (span_starts(text, "base64:")) return span_base64(span_after(text, strlen("base64:")), out);
+    return span_hex(span_after(text, span_starts(text, "0x") ? 2 : 0), out);
+}
+
 /* A header that was pasted from a forum has no-break spaces, in UTF-8 or in a code page. */
 static Span after_blanks(Span span) {
     for (;;) {

@@ -35,6 +35,9 @@ bool span_on(Span span);
 bool span_hex(Span digits, Bytes *out);
 bool span_base64(Span digits, Bytes *out);
 
+/* The same for either of FCEUX's spellings: base64 after "base64:", or else hex. */
+bool span_bytes(Span text, Bytes *out);
+
 /* The value on the first line of the form "key value", which is empty if there is no such line. */
 Span setting(Span text, const char *key);
 

@@ -10,6 +10,8 @@
 void movie_free(Movie *movie) {
     input_log_free(&movie->rows);
     bytes_free(&movie->state);
+    bytes_free(&movie->battery);
+    bytes_free(&movie->subtitles);
 }
 
 void movie_set_profile(Movie *movie, const char *name) {
@@ -33,6 +35,30 @@ void movie_warn(MovieWarnings *warnings, const char *code, const char *format, .
     va_end(args);
 }
 
+void movie_ignore_text(Movie *movie, const Lines *lines, Span text) {
+    movie_warn(&movie->warnings, "ignored_text",
+               "Line %zu has \"%s\" among the rows. It is not input, so it and any more like it are ignored.",
+               lines->number, quote(text).text);
+}
+
+void movie_ignore_device(Movie *movie, const char *key, Span value) {
+    movie_warn(&movie->warnings, "ignored_device",
+               "The movie sets %s to %s, and has no input for such a device. It is played with that port empty.", key,
+               quote(value).text);
+}
+
+void movie_warn_old_recorder(Movie *movie, const char *recorder) {
+    movie_warn(&movie->warnings, "unknown_recorder",
+               "famid has no profile for %s, and plays the movie under %s. Its timing may differ.", recorder,
+               profile_name(&movie->start.profile));
+}
+
+void movie_set_battery(Movie *movie, Span save) {
+    bytes_append(&movie->battery, save.data, save.size);
+    movie_warn(&movie->warnings, "starts_from_saveram",
+               "The movie starts with a saved game that it carries, and not from a clean power-on.");
+}
+
 double movie_frame_rate(Region region) {
     return region == REGION_NTSC ? 60.0988138974405 : 50.00697796826829;
 }
@@ -44,6 +70,7 @@ void movie_set_text(char field[MOVIE_TEXT_SIZE], Span text) {
     while (size && (legible.data[size] & 0xC0) == 0x80) size--; /* not in the middle of a character */
     if (size) memcpy(field, legible.data, size);
     field[size] = 0;
+    for (char *end = field; (end = strpbrk(end, "\r\n"));) *end = ' '; /* it is written back as one line */
     bytes_free(&legible);
 }
 
@@ -55,9 +82,7 @@ void movie_set_rerecords(Movie *movie, Span number) {
 void movie_set_checksum(Movie *movie, Span text) {
     if (!text.size) return;
     Bytes digest = {0};
-    bool ok = span_starts(text, "base64:") ? span_base64(span_after(text, strlen("base64:")), &digest)
-                                           : span_hex(span_after(text, span_starts(text, "0x") ? 2 : 0), &digest);
-    if (ok && (digest.size == 4 || digest.size == 16 || digest.size == 20)) {
+    if (span_bytes(text, &digest) && (digest.size == 4 || digest.size == 16 || digest.size == 20)) {
         hex_encode(movie->checksum, digest.data, digest.size);
         if (!movie->checksum[strspn(movie->checksum, "0")]) *movie->checksum = 0; /* FCEUX's way to state none */
     } else {

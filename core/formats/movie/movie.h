@@ -8,7 +8,7 @@
 #include "core/formats/movie/input_log.h"
 #include "core/formats/rom/rom.h"
 
-enum { MOVIE_TEXT_SIZE = 256, MOVIE_MAX_WARNINGS = 8, CHECKSUM_TEXT_SIZE = 41, MOVIE_EXPANSION_LIMIT = 512 << 20 };
+enum { MOVIE_TEXT_SIZE = 256, MOVIE_MAX_WARNINGS = 16, CHECKSUM_TEXT_SIZE = 41, MOVIE_EXPANSION_LIMIT = 512 << 20 };
 
 #define CONSOLE_BUTTONS (INPUT_RESET | INPUT_POWER)
 
@@ -28,6 +28,22 @@ typedef enum {
     READING_LATEST = READING_0_2_0,
 } MovieReading;
 
+typedef enum {
+    ROW_PER_FRAME,
+    ROW_PER_STROBE,       /* an R08: the game takes a row each time that it strobes the controllers */
+    ROW_PER_POLLED_FRAME, /* an R08 with no rows for lag frames, and one for each other frame */
+    ROW_PER_SUBFRAME,     /* SubNESHawk: a row ends at each strobe and at each vblank */
+} RowTiming;
+
+enum { MAX_REPLAY_RESETS = 64 };
+
+/* What the person who plays an R08 on a console adds to the file. */
+typedef struct {
+    uint32_t blank;                     /* rows with nothing pressed, before the first */
+    uint32_t resets[MAX_REPLAY_RESETS]; /* Reset is pressed once that many of the file's rows have been taken */
+    size_t reset_count;
+} Replay;
+
 typedef struct {
     MovieReading reading;
     const char *format;
@@ -37,9 +53,16 @@ typedef struct {
 
     ConsoleOptions start; /* REGION_MULTI leaves the region to the ROM's header */
     bool states_ram;      /* the movie sets the initial RAM itself, so a change of profile keeps it */
-    bool by_strobe;       /* a row lasts until the game next strobes the controllers, not for one frame */
+    Bytes state;          /* the savestate that the movie starts from; empty for power-on */
+    Bytes battery;        /* the saved game that it starts with, or nothing */
+
     InputLog rows;
-    Bytes state; /* the famid savestate that the movie starts from; empty for power-on */
+    RowTiming timing;
+    Replay replay;
+    uint32_t stated_frames;   /* the length that the header claims, for when rows are not frames; 0 if it has none */
+    uint32_t timed_reset_row; /* the first, from 1, that presses Reset on a given cycle of its frame; 0 if none does */
+    bool sides_wrap;          /* see fceux_drive.h */
+    Bytes subtitles;          /* see subtitles.h */
 
     uint8_t ram[RAM_SIZE]; /* with RAM_PATTERN, all of the initial RAM: a profile holds only a short pattern */
 
@@ -59,6 +82,12 @@ typedef struct {
 
 bool movie_read(Movie *movie, const MovieSource *source, Error *error);
 void movie_free(Movie *movie);
+
+/* Whether the path has the extension of a format that famid reads. */
+bool is_named_as_movie(const char *path);
+
+/* Appends the movie to `out` in a format that famid writes. ERROR_CONFLICT if the format cannot hold it. */
+bool movie_write(const Movie *movie, const char *format, const Rom *rom, Bytes *out, Error *error);
 
 /* Switches the movie to another of PROFILES. The movie's own settings for RAM and controller ports still apply. */
 void movie_set_profile(Movie *movie, const char *name);

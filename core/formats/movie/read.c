@@ -8,15 +8,15 @@
 
 /* The first that recognises a file reads it, so a project comes before the movie that it extends. */
 static const MovieFormat *const FORMATS[] = {
-    &FM3_FORMAT, &FM2_FORMAT, &TASPROJ_FORMAT, &BK2_FORMAT, &MMO_FORMAT, &SOL_FORMAT, &R08_FORMAT, NULL,
+    &FCM_FORMAT, &FMV_FORMAT, &BKM_FORMAT, &FM3_FORMAT, &FM2_FORMAT, &TASPROJ_FORMAT,
+    &BK2_FORMAT, &MMO_FORMAT, &SOL_FORMAT, &R08_FORMAT, NULL,
 };
 
-const char *const MOVIE_FORMAT_NAMES[] = {"fm2", "fm3", "bk2", "tasproj", "mmo", "sol", "r08", NULL};
+const char *const MOVIE_FORMAT_NAMES[] = {"fm2", "fm3", "bk2", "tasproj", "mmo", "sol",
+                                          "r08", "fcm", "fmv", "bkm",     NULL};
 
 /* Other emulators' movies, to be refused by name. */
 static const char *const OTHERS[][2] = {
-    {"FCM\x1A", "an FCM movie, which FCEUX converts to FM2"},
-    {"FMV\x1A", "a Famtasia (FMV) movie"},
     {"VirtuaNES MV", "a VirtuaNES (VMV) movie"},
     {"NSS\x1A", "a Nintendulator (NMV) movie"},
     {"SMV\x1A", "a Snes9x movie, for another console"},
@@ -59,19 +59,29 @@ static bool refuse_unknown(const MovieFile *file, Error *error) {
     char claim[64] = "";
     if (named) snprintf(claim, sizeof claim, ", though its name ends in .%s", named->name);
     return FAIL(error, ERROR_REFUSED, "unknown_movie_format",
-                "The file is %s%s. famid reads FM2, FM3, BK2, tasproj, MMO, SOL and R08 movies.",
+                "The file is %s%s. famid reads FM2, FM3, BK2, tasproj, MMO, SOL, R08, FCM, FMV and BKM movies.",
                 what ? what : "not a movie that famid knows", claim);
 }
 
-/* A search of an archive for its one movie: by the files' names, or failing that by their contents. */
+/* An archive is searched for its one movie in this order. An old movie often lies beside its conversion. */
+typedef enum { BY_NAME, BY_CONTENT, FOR_OLD_FORMATS, SEARCHES } SearchKind;
+
 typedef struct {
-    bool by_content;
+    SearchKind kind;
     Unpacked found;
     Bytes passed; /* the names of the other files */
 } Search;
 
-static bool named_as_movie(const char *path) {
+static bool is_old(const MovieFormat *format) {
+    return format == &FCM_FORMAT || format == &FMV_FORMAT || format == &BKM_FORMAT;
+}
+
+bool is_named_as_movie(const char *path) {
     return format_of_name(path) != NULL;
+}
+
+static bool named_as_new_movie(const char *path) {
+    return is_named_as_movie(path) && !is_old(format_of_name(path));
 }
 
 static bool any_file(const char *path) {
@@ -79,20 +89,20 @@ static bool any_file(const char *path) {
     return true;
 }
 
-static bool looks_like_movie(const Unpacked *inner) {
+static bool looks_like_movie(const Unpacked *inner, SearchKind kind) {
     Span bytes = bytes_span(&inner->data);
     if (!inner->path.size || is_archive(bytes)) return true; /* a gzip holds one file, often with no name */
     MovieFile file;
     const MovieFormat *format = movie_file_open(&file, bytes, NULL, 0, NULL) ? recognise(&file) : NULL;
     movie_file_close(&file);
-    return format && format != &R08_FORMAT;
+    return format && format != &R08_FORMAT && is_old(format) == (kind == FOR_OLD_FORMATS);
 }
 
 static bool consider(void *context, Unpacked *inner, Error *error) {
     Search *search = context;
     Quoted name = quote(bytes_span(&inner->path));
-    if (search->by_content && !looks_like_movie(inner)) {
-        if (search->passed.size < 400)
+    if (search->kind != BY_NAME && !looks_like_movie(inner, search->kind)) {
+        if (search->kind == BY_CONTENT && search->passed.size < 400)
             bytes_printf(&search->passed, "%s%s", search->passed.size ? ", " : "", name.text);
         return true;
     }
@@ -111,10 +121,11 @@ static bool read_wrapped(Movie *movie, const MovieSource *outer, unsigned depth,
     if (depth == MAX_WRAPPERS)
         return FAIL(error, ERROR_REFUSED, "no_movie_in_archive", "The archives lie too deep inside one another.");
     Search search = {0};
-    bool ok = archive_each(outer->file, &(ArchiveVisitor){named_as_movie, consider, &search}, outer->limit, error);
-    search.by_content = ok && !search.found.path.data;
-    if (search.by_content)
-        ok = archive_each(outer->file, &(ArchiveVisitor){any_file, consider, &search}, outer->limit, error);
+    bool ok = true;
+    for (; ok && !search.found.path.data && search.kind < SEARCHES; search.kind++) {
+        ArchiveVisitor visitor = {search.kind == BY_NAME ? named_as_new_movie : any_file, consider, &search};
+        ok = archive_each(outer->file, &visitor, outer->limit, error);
+    }
     if (ok && !search.found.path.data)
         ok = FAIL(error, ERROR_REFUSED, "no_movie_in_archive", "The archive has no movie. It holds %s.",
                   search.passed.size ? (const char *)search.passed.data : "nothing");
@@ -131,7 +142,8 @@ static bool read_wrapped(Movie *movie, const MovieSource *outer, unsigned depth,
 
 static bool read_as(Movie *movie, const MovieFormat *format, const MovieFile *file, Error *error) {
     movie->format = format->name;
-    return format->read(movie, file, error);
+    if (!format->read(movie, file, error)) return false;
+    return !(movie->battery.failed || movie->subtitles.failed) || error_no_memory(error);
 }
 
 static bool read_opened(Movie *movie, const MovieSource *source, const MovieFile *file, unsigned depth, Error *error) {
@@ -174,4 +186,13 @@ bool movie_read(Movie *movie, const MovieSource *source, Error *error) {
     if (read_file(movie, &bounded, 0, error)) return true;
     movie_free(movie);
     return false;
+}
+
+bool movie_write(const Movie *movie, const char *format, const Rom *rom, Bytes *out, Error *error) {
+    const MovieFormat *writer = movie_format_find(format);
+    if (!writer || !writer->write)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "Movies are written as fm2, bk2, mmo or r08, not as %s.",
+                    format);
+    if (movie->rows.runs.failed || movie->state.failed || movie->subtitles.failed) return error_no_memory(error);
+    return writer->write(movie, rom, out, error) && (!out->failed || error_no_memory(error));
 }

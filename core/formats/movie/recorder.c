@@ -39,6 +39,7 @@ void recorder_copy(Recorder *to, const Recorder *from) {
     input_log_copy(&to->log, &from->log);
     to->pressed = from->pressed;
     to->spoiled = from->spoiled;
+    to->rerecords = from->rerecords;
     to->start = from->start;
     bytes_free(&to->state);
     if (from->state.size) bytes_append(&to->state, from->state.data, from->state.size);
@@ -52,7 +53,7 @@ void recorder_free(Recorder *recorder) {
 }
 
 /* Under a profile whose Reset and Power act a frame late, they have to be written a row early. */
-static void write_rows(Movie *movie, const InputLog *log) {
+void recorder_make_rows(Movie *movie, const InputLog *log) {
     InputCursor cursor = input_cursor(log);
     Input input = input_next(&cursor);
     Profile *profile = &movie->start.profile;
@@ -68,18 +69,17 @@ static void write_rows(Movie *movie, const InputLog *log) {
 
 bool recorder_write(const Recorder *recorder, const char *format, const ConsoleOptions *start, const Rom *rom,
                     const char *game, Bytes *out, Error *error) {
-    const MovieFormat *writer = movie_format_find(format);
-    if (!writer || !writer->write)
-        return FAIL(error, ERROR_INVALID, "invalid_value", "Movies are written as fm2 or bk2, not as %s.", format);
     if (recorder->spoiled)
         return FAIL(error, ERROR_CONFLICT, "recording_spoiled",
                     "No movie from power-on leads to this console's state, because %s.", recorder->spoiled);
     if (recorder->log.runs.failed || recorder->state.failed) return error_no_memory(error);
 
-    Movie movie = {.start = recorder->state.size ? recorder->start : *start, .state = recorder->state};
+    Movie movie = {.start = recorder->state.size ? recorder->start : *start,
+                   .state = recorder->state,
+                   .rerecords = (int64_t)recorder->rerecords};
     movie_set_text(movie.game, span_of(game ? game : ""));
-    write_rows(&movie, &recorder->log);
-    bool ok = movie.rows.runs.failed ? error_no_memory(error) : writer->write(&movie, rom, out, error);
+    recorder_make_rows(&movie, &recorder->log);
+    bool ok = movie_write(&movie, format, rom, out, error);
     input_log_free(&movie.rows);
-    return ok && (!out->failed || error_no_memory(error));
+    return ok;
 }

@@ -1,8 +1,7 @@
 /* Records a console's inputs from power-on, so that they can be exported as a movie. */
 #pragma once
 
-#include "core/formats/movie/input_log.h"
-#include "core/formats/rom/rom.h"
+#include "core/formats/movie/movie.h"
 
 /* Initialise it to {0} when the console is created, before any frame has run. */
 typedef struct {
@@ -10,6 +9,7 @@ typedef struct {
     Input pressed;        /* Reset or Power since the last frame */
     const char *spoiled;  /* why the inputs no longer reproduce the console's state, or NULL */
     Bytes state;          /* the savestate that the recording starts from; empty for power-on */
+    uint64_t rerecords;   /* how often a state has taken it back */
     ConsoleOptions start; /* that state's options */
 } Recorder;
 
@@ -34,6 +34,9 @@ void recorder_copy(Recorder *to, const Recorder *from);
 
 /* Leaves it as {0}, ready to record again. */
 void recorder_free(Recorder *recorder);
+
+/* Gives the movie the rows that make its console receive these inputs. */
+void recorder_make_rows(Movie *movie, const InputLog *log);
 
 /* Appends the movie to `out` as "fm2" or "bk2". `start` is what console_new was given, and `game` the ROM's name.
  * ERROR_CONFLICT if the recording is spoiled. */

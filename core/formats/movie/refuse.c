@@ -3,28 +3,16 @@
 
 bool refuse_saved_state(const char *evidence, Error *error) {
     return FAIL(error, ERROR_REFUSED, "starts_from_savestate",
-                "The movie starts from another emulator's saved state (%s), and famid cannot load such a savestate. "
-                "Only a movie from power-on can be replayed.",
+                "The movie starts from another emulator's saved state (%s). famid loads only its own savestates and "
+                "FCEUX's.",
                 evidence);
 }
 
-bool refuse_saved_game(const char *evidence, Error *error) {
-    return FAIL(error, ERROR_REFUSED, "starts_from_saveram",
-                "The movie starts from a saved game in the cartridge's SRAM (%s). Only a movie from a clean power-on "
-                "can be replayed.",
-                evidence);
-}
-
-bool refuse_disk_system(const char *evidence, Error *error) {
-    return FAIL(error, ERROR_REFUSED, "disk_system",
-                "The movie is for the Famicom Disk System (%s). famid runs cartridges only.", evidence);
-}
-
-bool refuse_subframe(const char *evidence, Error *error) {
-    return FAIL(error, ERROR_REFUSED, "subframe_input",
-                "The movie holds sub-frame input (%s), so its rows are not frames. Send the R08 dump of the run, "
-                "which has a row for each read of the pads.",
-                evidence);
+bool refuse_version(const char *format, Span version, const char *known, Error *error) {
+    return FAIL(error, ERROR_REFUSED, "unsupported_version",
+                "The %s's format version is \"%s\", and famid reads %s. Another version may mean something else by the "
+                "same rows.",
+                format, quote(version).text, known);
 }
 
 bool refuse_console(Span console, Error *error) {
@@ -45,4 +33,9 @@ bool refuse_setting(const char *key, Span value, Error *error) {
 bool refuse_row(const Lines *lines, Span row, const char *expected, Error *error) {
     return FAIL(error, ERROR_REFUSED, "malformed_row", "The input row on line %zu is malformed: \"%s\". Expected %s.",
                 lines->number, quote(row).text, expected);
+}
+
+bool refuse_to_write(const char *format, const char *what, Error *error) {
+    return FAIL(error, ERROR_CONFLICT, "cannot_convert", "famid cannot write this run as %s, because it has %s.",
+                format, what);
 }

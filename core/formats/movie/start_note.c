@@ -121,19 +121,23 @@ bool start_note_read(Movie *movie, Span note, Error *error) {
 
 #define BASE64_PREFIX "base64:"
 
-void start_state_write(const Movie *movie, const char *key, Bytes *out) {
-    if (!movie->state.size) return;
+void start_bytes_write(const char *key, Span bytes, Bytes *out) {
+    if (!bytes.size) return;
     bytes_printf(out, "%s " BASE64_PREFIX, key);
-    char *digits = (char *)bytes_extend(out, BASE64_ENCODE_RAW_LENGTH(movie->state.size));
-    if (digits) base64_encode_raw(digits, movie->state.size, movie->state.data);
+    char *digits = (char *)bytes_extend(out, BASE64_ENCODE_RAW_LENGTH(bytes.size));
+    if (digits) base64_encode_raw(digits, bytes.size, bytes.data);
     bytes_printf(out, "\n");
 }
 
 bool start_state_read(Movie *movie, Span value) {
-    if (!span_starts(value, BASE64_PREFIX) || !span_base64(span_after(value, strlen(BASE64_PREFIX)), &movie->state) ||
-        !span_starts(bytes_span(&movie->state), STATE_MAGIC))
-        return false;
-    movie_warn(&movie->warnings, "custom_start",
-               "The movie starts from a famid savestate that it carries, and not from power-on.");
+    if (!span_bytes(value, &movie->state)) return false;
+    bool own = span_starts(bytes_span(&movie->state), STATE_MAGIC);
+    if (!own && !span_starts(bytes_span(&movie->state), "FCS")) return false;
+    if (own)
+        movie_warn(&movie->warnings, "custom_start",
+                   "The movie starts from a famid savestate that it carries, and not from power-on.");
+    else
+        movie_warn(&movie->warnings, "starts_from_savestate",
+                   "The movie starts from an FCEUX savestate that it carries, and not from power-on.");
     return true;
 }

@@ -16,8 +16,8 @@ void start_note_write(const ConsoleOptions *start, Bytes *out);
 /* Does nothing if the note is empty. */
 bool start_note_read(Movie *movie, Span note, Error *error);
 
-/* Writes a header line with the movie's embedded savestate in base64, if it has one. */
-void start_state_write(const Movie *movie, const char *key, Bytes *out);
+/* Writes a header line with the bytes in base64, unless there are none. */
+void start_bytes_write(const char *key, Span bytes, Bytes *out);
 
-/* Reads that line's value, and warns `custom_start`. Returns false if it is not a famid savestate. */
+/* Reads such a line's value as the movie's savestate, with a warning. False if it is neither famid's nor FCEUX's. */
 bool start_state_read(Movie *movie, Span value);

@@ -133,6 +133,7 @@ static const char *after(const char *name, const char *prefix) {
 
 static bool load_record(Console *c, const Record *record, LegacySwitches *legacy, Error *error) {
     const char *board_key = after(record->name, BOARD_PREFIX), *quirk_name = after(record->name, QUIRK_PREFIX);
+    if (after(record->name, STATE_NOTE_PREFIX)) return true;
     const Field *field = board_key ? find_field(c->slot.board->fields, board_key) : NULL;
     if (field) return record_to_field(record, field, c->board_state, error);
     if (quirk_name && quirk_find(quirk_name) < QUIRK_COUNT) {
@@ -176,12 +177,28 @@ static bool unwrap(Span *file, Error *error) {
     return true;
 }
 
-bool state_has_picture(Span file) {
-    if (!unwrap(&file, NULL) || !starts_with(file, STATE_MAGIC) || file.size < HEAD_SIZE + WORD) return false;
+static Span find_bytes(Span file, const char *name) {
+    if (!unwrap(&file, NULL) || !starts_with(file, STATE_MAGIC) || file.size < HEAD_SIZE + WORD) return (Span){0};
     Span rest = {file.data + HEAD_SIZE, file.size - HEAD_SIZE - WORD};
     for (Record record; rest.size && record_read(&rest, &record, NULL);)
-        if (is_bytes(&record, "picture.pixels", PIXELS)) return true;
-    return false;
+        if (is_bytes(&record, name, record.count)) return (Span){record.data, record.count};
+    return (Span){0};
+}
+
+bool state_has_picture(Span file) {
+    return find_bytes(file, "picture.pixels").size == PIXELS;
+}
+
+Span state_find_note(Span file, const char *name) {
+    return find_bytes(file, name);
+}
+
+void state_add_note(Bytes *file, const char *name, Span content) {
+    if (file->failed) return;
+    file->size -= WORD;
+    uint8_t *room = record_begin(file, "", name, 1, content.size);
+    if (room && content.size) memcpy(room, content.data, content.size);
+    if (room) bytes_append_le(file, crc32_z(0, file->data, file->size), WORD);
 }
 
 static bool load_unpacked(Console *console, Span file, Error *error) {

@@ -16,3 +16,12 @@ bool state_load(Console *console, Span file, Error *error);
 
 /* Whether the file was saved with its picture. Like state_load, it also takes an environment's state of one console. */
 bool state_has_picture(Span file);
+
+/* A note is a record that is not about the console, and that state_load passes over. Its name has this prefix. */
+#define STATE_NOTE_PREFIX "note."
+
+/* Adds one to the file that state_save has written into an empty Bytes. */
+void state_add_note(Bytes *file, const char *name, Span content);
+
+/* Its `data` is NULL if the file has none of that name. */
+Span state_find_note(Span file, const char *name);

@@ -135,7 +135,9 @@ static void start(Console *c, bool power) {
 }
 
 void console_power(Console *c) {
+    uint64_t strobes = c->feed.rows ? c->ports.strobes : 0;
     memset(c, 0, offsetof(Console, frame));
+    c->ports.strobes = strobes;
     c->board_irq_at = NEVER;
     c->blank_frames = has_quirk(c, QUIRK_BLANK_FIRST_FRAME);
     profile_fill_ram(&c->profile, c->ram);
@@ -165,6 +167,7 @@ static void run_to_frame_end(Console *c, Input input, bool draw) {
     c->frame_done = false;
     c->tinted = 0;
     if (draw) ppu_draw_start(c);
+    while (c->trace && !c->frame_done) cpu_step(c);
     while (!c->frame_done) {
         if (!c->reference && cpu_run_fast(c)) {
             wait_skip(c);
@@ -237,7 +240,6 @@ const int16_t *console_audio(const Console *c, size_t *count) {
     return c->sound ? sound_samples(c->sound, count) : NULL;
 }
 
-void console_feed_strobes(Console *c, const uint16_t *rows, size_t count) {
-    c->strobe_rows = rows;
-    c->strobe_row_count = count;
+void console_feed_strobes(Console *c, StrobeFeed feed) {
+    c->feed = feed;
 }

@@ -87,6 +87,12 @@ size_t console_footprint(const Console *console);
 /* The last frame's sound, mono at SAMPLE_RATE, until the next frame runs. Empty without the `audio` option. */
 const int16_t *console_audio(const Console *console, size_t *count);
 
-/* Feeds pads 1 and 2 as a replay device does, in place of each frame's input: rising strobe n (from 0) latches
- * rows[n], with pad 1 in the low byte, and nothing is pressed after the last. The rows are borrowed; NULL ends it. */
-void console_feed_strobes(Console *console, const uint16_t *rows, size_t count);
+typedef struct {
+    const Input *rows; /* borrowed; NULL ends the feed */
+    size_t count;
+    bool counts_vblanks; /* each vblank uses up a row too, as in SubNESHawk */
+} StrobeFeed;
+
+/* Feeds the pads as a replay device does, in place of each frame's input: rising strobe n (from 0) latches rows[n], and
+ * nothing is pressed after the last. The count of strobes then outlasts a power cycle. */
+void console_feed_strobes(Console *console, StrobeFeed feed);

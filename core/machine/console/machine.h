@@ -11,6 +11,7 @@
 #include "core/machine/console/timing.h"
 #include "core/machine/cpu/cpu.h"
 #include "core/machine/cpu/fast/wait.h"
+#include "core/machine/cpu/trace.h"
 #include "core/machine/ports/ports.h"
 #include "core/machine/ppu/fast/forecast.h"
 #include "core/machine/ppu/ppu.h"
@@ -59,8 +60,8 @@ struct Console {
     Wait wait;
     Op live[LIVE_OPS]; /* see cpu/fast/live.h */
     Sockets wiring;
-    const uint16_t *strobe_rows;
-    size_t strobe_row_count;
+    StrobeFeed feed;
+    Trace *trace;
     Sound *sound;
     Picture picture;
 };

@@ -186,6 +186,7 @@ void cpu_step(Console *c) {
         return;
     }
     bool halted = cpu->cycle >= c->due.dma && dma_run_between(c);
+    if (!halted && c->trace) trace_instruction(c);
     if (!halted) execute(c, OPCODES[fetch(c)]);
     if (cpu->interrupt_polled && !cpu->jammed) {
         bus_read(c, cpu->pc);

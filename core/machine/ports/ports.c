@@ -44,12 +44,16 @@ void ports_connect(Console *c) {
     set_steady_lines(c);
 }
 
+static Input fed_input(const Console *c) {
+    uint64_t row = c->ports.strobes - 1;
+    if (c->feed.counts_vblanks) row += c->frame - (c->frame && c->cpu.cycle < c->ports.input_from);
+    return row < c->feed.count ? c->feed.rows[row] : 0;
+}
+
 static uint32_t report(const Console *c, unsigned port) {
     const Plug *plug = &c->wiring.serial[port];
     if (!plug->device->report) return 0;
-    Input input = current_input(c);
-    if (c->strobe_rows) input = c->ports.strobes - 1 < c->strobe_row_count ? c->strobe_rows[c->ports.strobes - 1] : 0;
-    return plug->device->report(c, plug, input);
+    return plug->device->report(c, plug, c->feed.rows ? fed_input(c) : current_input(c));
 }
 
 bool ports_begin_frame(Console *c, Input input) {

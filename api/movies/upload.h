@@ -1,0 +1,12 @@
+/* Reads a movie that came as a part of a form. */
+#pragma once
+
+#include "api/http/form.h"
+#include "api/verifications/trial.h"
+
+/* `name` is the part's. The trial lasts as long as the call. */
+Trial *upload_open_movie(Call *call, const VerifyOptions *options, const char *name, const FormPart *part,
+                         Error *error);
+
+/* The bytes that an uploaded archive may expand to. */
+size_t upload_expansion_limit(const Service *service);
