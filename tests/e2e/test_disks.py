@@ -145,3 +145,16 @@ def test_the_commands_take_the_bios_and_say_when_it_is_missing_or_wrong(tmp_path
     assert "--fds-bios" in famid("run", GAME).stderr
     assert "8192" in famid("run", GAME, "--fds-bios", GAME).stderr
     assert "SECRET    prg        $0320        4  hidden" in famid("info", "--table", GAME).stdout
+
+
+@pytest.mark.parametrize("form", ["fm2", "bk2"])
+def test_a_recording_keeps_the_changes_of_disk(drive, tmp_path, form):
+    instance = drive.instance(drive.upload(GAME.read_bytes()), record=True)
+    for given in (0, {"disk": "1B"}, ["P2.B"], {"disk": "eject"}, {"disk": "1A"}, ["P2.A"]):
+        play(drive, instance, given, 150)
+    assert (ram(drive, instance, RESULT), ram(drive, instance, LEVEL, 4)) == (b"\0", b"LVL2")
+    played = drive.post(instance + "/step", {"include": ["ram_sha1"]}).ok()
+    movie = tmp_path / f"run.{form}"
+    movie.write_bytes(drive.get(f"{instance}/movie?format={form}").ok())
+    done = famid("verify", movie, "--rom", GAME, "--fds-bios", BIOS)
+    assert played["ram_sha1"] in done.stdout and not done.stderr
