@@ -113,8 +113,7 @@ static bool play(const Run *run, Scope *scope, Error *error) {
     Console *console = start_console(run, scope, error);
     Bytes *out = console ? scope_bytes(scope, error) : NULL;
     if (!out) return false;
-    Devices devices = console_options(console).devices;
-    if (!devices_check_inputs(&devices, inputs.items, inputs.count, error)) return false;
+    if (!console_check_inputs(console, inputs.items, inputs.count, error)) return false;
 
     if (run->wav) bytes_extend(out, WAV_HEADER_SIZE);
     console_trace(console, watch.trace);
