@@ -52,18 +52,28 @@ static Op decode(const uint8_t *page, int at) {
     return (Op){HANDLER(opcode.operation, form), .operand = operand};
 }
 
-static unsigned paired(unsigned first, unsigned second) {
-#define PAIR_CASE(kind, operation, form, kind2, operation2, form2) \
-    case HANDLER(operation, form) << 16 | HANDLER(operation2, form2): return PAIR(operation, form, operation2, form2);
-    switch (first << 16 | second) {
-        ALL_PAIRS(PAIR_CASE)
-    default: return first;
+// clang-format off
+#define CASE2(a, af, b, bf) case HANDLER(a, af) << 16 | HANDLER(b, bf): return NAME2(IDIOM, a, af, b, bf);
+#define CASE3(a, af, b, bf, c, cf) case NAME2(IDIOM, a, af, b, bf) << 16 | HANDLER(c, cf): return NAME3(IDIOM, a, af, b, bf, c, cf);
+#define CASE4(a, af, b, bf, c, cf, d, df) \
+    case NAME3(IDIOM, a, af, b, bf, c, cf) << 16 | HANDLER(d, df): return NAME4(IDIOM, a, af, b, bf, c, cf, d, df);
+
+/* The idiom that is this handler and one more instruction, or 0. */
+static unsigned extended(unsigned handler, unsigned next) {
+    switch (handler << 16 | next) {
+    ALL_PAIRS(CASE2) ALL_TRIPLES(CASE3) ALL_QUADS(CASE4)
+    default: return 0;
     }
 }
+// clang-format on
 
 void decode_page(Op *ops, const uint8_t *page) {
     for (int at = 0; at < CODE_PAGE; at++) ops[at] = decode(page, at);
-    for (unsigned at = 0, next; at < CODE_PAGE; at++)
-        if ((next = at + mode_length(OPCODES[page[at]].mode)) < CODE_PAGE)
-            ops[at].handler = paired(ops[at].handler, ops[next].handler);
+    for (unsigned at = 0; at < CODE_PAGE; at++) {
+        for (unsigned next = at; (next += mode_length(OPCODES[page[next]].mode)) < CODE_PAGE;) {
+            unsigned idiom = extended(ops[at].handler, ops[next].handler);
+            if (!idiom) break;
+            ops[at].handler = idiom;
+        }
+    }
 }

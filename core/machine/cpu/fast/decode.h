@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-#include "core/machine/cpu/fast/pairs.h"
+#include "core/machine/cpu/fast/idioms.h"
 #include "core/machine/cpu/opcodes.h"
 
 /* Ops run on within a page of this size, which is the smallest bank that any board switches. */
@@ -21,10 +21,17 @@ enum {
 };
 
 #define HANDLER(operation, form) ((operation)*FORMS + (form))
-#define PAIR(operation, form, operation2, form2) PAIR_##operation##_##form##_##operation2##_##form2
-#define NUMBER_PAIR(kind, operation, form, kind2, operation2, form2) PAIR(operation, form, operation2, form2),
+
+/* An idiom's name, as a handler's number and, with another prefix, as a label. */
+#define NAME2(prefix, a, a_form, b, b_form) prefix##_##a##_##a_form##_##b##_##b_form
+#define NAME3(prefix, a, a_form, ...) NAME2(prefix##_##a##_##a_form, __VA_ARGS__)
+#define NAME4(prefix, a, a_form, ...) NAME3(prefix##_##a##_##a_form, __VA_ARGS__)
+#define NUMBER2(...) NAME2(IDIOM, __VA_ARGS__),
+#define NUMBER3(...) NAME3(IDIOM, __VA_ARGS__),
+#define NUMBER4(...) NAME4(IDIOM, __VA_ARGS__),
 enum { HANDLER_LIVE = 0 /* which no instruction has */, LIVE_MIDDLE = 128, LIVE_OPS = 2 * LIVE_MIDDLE + 2 };
-enum { HANDLER_REFERENCE = HANDLER(JAM, IMP), LAST_SINGLE = HANDLER(OPERATIONS, 0), ALL_PAIRS(NUMBER_PAIR) HANDLERS };
+enum { HANDLER_REFERENCE = HANDLER(JAM, IMP), LAST_SINGLE = HANDLER(OPERATIONS, 0) };
+enum { BEFORE_IDIOMS = LAST_SINGLE, ALL_PAIRS(NUMBER2) ALL_TRIPLES(NUMBER3) ALL_QUADS(NUMBER4) HANDLERS };
 
 typedef struct {
     uint16_t handler;

@@ -22,7 +22,7 @@
 
 #define SPEND(cycles) LEAVE_IF(__builtin_sub_overflow(left, (uint64_t)(cycles), &left))
 #define DISPATCH do { goto *LABELS[op->handler]; } while (0)
-#define NEXT(length, cycles) do { op += (length); SPEND(cycles); if (PAIRED) goto second; DISPATCH; } while (0)
+#define NEXT(length, cycles) do { op += (length); SPEND(cycles); if (FOLLOWED) goto go_on; DISPATCH; } while (0)
 
 /* A jump first finds the origin of its target, in `address`, and leaves if no memory is there. */
 #define FINDS_CODE ((address = c->slot.code[pc / CODE_PAGE]) || PAGE(cpu_read, pc))
@@ -75,6 +75,7 @@
 #define UNMENDED ((uint16_t)(address - (value << 8)))
 #define MAPPED(table) PAGE(table, address)[address % CPU_PAGE]
 
+#define READ_IMP(name) NEXT(1, 2)
 #define READ_IMM(name) READ(name, op->operand, 2, 2)
 #define READ_ZPG(name) IN_ZPG(READ, name)
 #define READ_ZPX(name) IN_ZPX(READ, name)
@@ -158,7 +159,6 @@
 #define OWN_SED cpu->p |= FLAG_D; NEXT(1, 2)
 #define OWN_SEI cpu->p |= FLAG_I; NEXT(1, 2)
 #define OWN_CLI LEAVE_IF(cpu->irq_line); cpu->p &= ~FLAG_I; NEXT(1, 2)
-#define OWN_NOP NEXT(1, 2)
 #define OWN_PHA PUSH(a); NEXT(1, 3)
 #define OWN_PHP PUSH(PACKED_FLAGS | FLAG_B | FLAG_U); NEXT(1, 3)
 #define OWN_PLA nz = a = STACKED(1); cpu->s++; NEXT(1, 4)
@@ -209,17 +209,81 @@
     BRANCHING(X, BCC) BRANCHING(X, BCS) BRANCHING(X, BNE) BRANCHING(X, BEQ) \
     X(OWN, TAX, IMP) X(OWN, TAY, IMP) X(OWN, TXA, IMP) X(OWN, TYA, IMP) X(OWN, TSX, IMP) X(OWN, TXS, IMP) \
     X(OWN, INX, IMP) X(OWN, INY, IMP) X(OWN, DEX, IMP) X(OWN, DEY, IMP) X(OWN, CLC, IMP) X(OWN, SEC, IMP) \
-    X(OWN, CLV, IMP) X(OWN, CLD, IMP) X(OWN, SED, IMP) X(OWN, SEI, IMP) X(OWN, CLI, IMP) X(OWN, NOP, IMP) \
+    X(OWN, CLV, IMP) X(OWN, CLD, IMP) X(OWN, SED, IMP) X(OWN, SEI, IMP) X(OWN, CLI, IMP) X(READ, NOP, IMP) \
     X(OWN, PHA, IMP) X(OWN, PHP, IMP) X(OWN, PLA, IMP) X(OWN, PLP, IMP) X(OWN, RTI, IMP) X(OWN, RTS, IMP) \
     X(OWN, JSR, ABS) X(OWN, JMP, ABS) X(OWN, JMP, IND) X(OWN, JMP, WAIT) \
     X(OWN, DEX, COUNTDOWN) X(OWN, DEY, COUNTDOWN) X(OWN, INX, COUNTDOWN) X(OWN, INY, COUNTDOWN)
 
 #define LABEL_OF(kind, name, form) [HANDLER(name, form)] = &&name##_##form,
 #define CODE_OF(kind, name, form) name##_##form: kind##_##form(name);
-#define LABEL_OF_PAIR(kind, name, form, kind2, name2, form2) [PAIR(name, form, name2, form2)] = &&name##_##form##_##name2##_##form2,
-#define CODE_OF_PAIR(kind, name, form, kind2, name2, form2) name##_##form##_##name2##_##form2: { \
-        __label__ second; \
-        { enum { PAIRED = true }; kind##_##form(name); } \
-        second: kind2##_##form2(name2); \
-    }
+
+/* Within an idiom, an instruction's handler goes on into the next one's. */
+#define KIND_LDA READ
+#define KIND_LDX READ
+#define KIND_LDY READ
+#define KIND_ORA READ
+#define KIND_AND READ
+#define KIND_EOR READ
+#define KIND_ADC READ
+#define KIND_SBC READ
+#define KIND_CMP READ
+#define KIND_CPX READ
+#define KIND_CPY READ
+#define KIND_BIT READ
+#define KIND_LAX READ
+#define KIND_AXS READ
+#define KIND_NOP READ
+#define KIND_STA WRITE
+#define KIND_STX WRITE
+#define KIND_STY WRITE
+#define KIND_SAX WRITE
+#define KIND_ASL MODIFY
+#define KIND_LSR MODIFY
+#define KIND_ROL MODIFY
+#define KIND_ROR MODIFY
+#define KIND_INC MODIFY
+#define KIND_DEC MODIFY
+#define KIND_BPL BRANCH
+#define KIND_BMI BRANCH
+#define KIND_BVC BRANCH
+#define KIND_BVS BRANCH
+#define KIND_BCC BRANCH
+#define KIND_BCS BRANCH
+#define KIND_BNE BRANCH
+#define KIND_BEQ BRANCH
+#define KIND_TAX OWN
+#define KIND_TAY OWN
+#define KIND_TXA OWN
+#define KIND_TYA OWN
+#define KIND_TSX OWN
+#define KIND_TXS OWN
+#define KIND_INX OWN
+#define KIND_INY OWN
+#define KIND_DEX OWN
+#define KIND_DEY OWN
+#define KIND_CLC OWN
+#define KIND_SEC OWN
+#define KIND_CLV OWN
+#define KIND_CLD OWN
+#define KIND_SED OWN
+#define KIND_SEI OWN
+#define KIND_CLI OWN
+#define KIND_PHA OWN
+#define KIND_PHP OWN
+#define KIND_PLA OWN
+#define KIND_PLP OWN
+#define KIND_RTI OWN
+#define KIND_RTS OWN
+#define KIND_JSR OWN
+#define KIND_JMP OWN
+#define THEN(name, form) { __label__ go_on; { enum { FOLLOWED = true }; CODE(KIND_##name, name, form); } go_on:; }
+#define LAST(name, form) CODE(KIND_##name, name, form);
+#define CODE(kind, name, form) CODE_OF_KIND(kind, name, form)
+#define CODE_OF_KIND(kind, name, form) kind##_##form(name)
+#define LABEL_OF2(...) [NAME2(IDIOM, __VA_ARGS__)] = &&NAME2(at, __VA_ARGS__),
+#define LABEL_OF3(...) [NAME3(IDIOM, __VA_ARGS__)] = &&NAME3(at, __VA_ARGS__),
+#define LABEL_OF4(...) [NAME4(IDIOM, __VA_ARGS__)] = &&NAME4(at, __VA_ARGS__),
+#define CODE_OF2(a, af, b, bf) NAME2(at, a, af, b, bf): THEN(a, af) LAST(b, bf)
+#define CODE_OF3(a, af, b, bf, c, cf) NAME3(at, a, af, b, bf, c, cf): THEN(a, af) THEN(b, bf) LAST(c, cf)
+#define CODE_OF4(a, af, b, bf, c, cf, d, df) NAME4(at, a, af, b, bf, c, cf, d, df): THEN(a, af) THEN(b, bf) THEN(c, cf) LAST(d, df)
 // clang-format on

@@ -36,9 +36,11 @@ static inline unsigned zero_page_word(const uint8_t *at) {
 
 // NOLINTBEGIN(performance-no-int-to-ptr): an origin lies outside its array, so it cannot be kept as a pointer
 bool cpu_run_fast(Console *c) {
-    static const void *const LABELS[HANDLERS] = {
-        [0 ... HANDLERS - 1] = &&leave, [HANDLER_LIVE] = &&live, ALL_HANDLERS(LABEL_OF) ALL_PAIRS(LABEL_OF_PAIR)};
-    enum { PAIRED = false };
+    static const void *const LABELS[HANDLERS] = {[0 ... HANDLERS - 1] = &&leave,
+                                                 [HANDLER_LIVE] = &&live,
+                                                 ALL_HANDLERS(LABEL_OF) ALL_PAIRS(LABEL_OF2) ALL_TRIPLES(LABEL_OF3)
+                                                     ALL_QUADS(LABEL_OF4)};
+    enum { FOLLOWED = false };
     Cpu *cpu = &c->cpu;
     uint64_t left = budget(c);
     size_t a = cpu->a, x = cpu->x, y = cpu->y, pc = cpu->pc, address, value, carry, nz;
@@ -52,7 +54,9 @@ bool cpu_run_fast(Console *c) {
     JUMP(0);
 
     ALL_HANDLERS(CODE_OF)
-    ALL_PAIRS(CODE_OF_PAIR)
+    ALL_PAIRS(CODE_OF2)
+    ALL_TRIPLES(CODE_OF3)
+    ALL_QUADS(CODE_OF4)
 
 device_write:
     begin_access(c, end - left - 1, op->operand);
@@ -84,7 +88,7 @@ live_at_pc:
 wait_loop:
     if (left < WAIT_WORTHWHILE || end - left < wait_site(&c->wait, PC)->retry_at) DISPATCH;
     waits = true;
-second: /* of no pair: only a pair's own is ever reached */
+go_on: /* of no idiom: only an idiom's own is ever reached */
 leave:
     pc = PC;
 leave_at_pc:
