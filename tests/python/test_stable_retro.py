@@ -74,17 +74,13 @@ def compare(game, data, scenario, frames):
     return outcomes
 
 
-def test_every_nes_file_loads_unless_it_needs_lua(rom):
+def test_every_nes_file_loads(rom):
     loaded = 0
     for data, scenario in pairs():
-        if uses_lua(scenario):
-            with pytest.raises(famid.InvalidRequestError, match="needs a Lua script"):
-                famid.make(rom, data=data, scenario=scenario)
-        else:
-            with famid.make(rom, data=data, scenario=scenario) as env:
-                assert env.reset()[1].keys() == json.loads(data.read_text())["info"].keys()
-            loaded += 1
-    assert loaded > 250
+        with famid.make(rom, data=data, scenario=scenario) as env:
+            assert env.reset()[1].keys() == json.loads(data.read_text())["info"].keys()
+        loaded += 1
+    assert loaded >= 298
 
 
 def test_every_nes_file_gives_stable_retros_results_on_a_corpus_games_ram(game):

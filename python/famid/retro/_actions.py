@@ -78,10 +78,11 @@ class ActionMap:
         if known := self._known.get(key):
             return known
         masks = self.masks(array, 1)[0]
-        first, second, *_ = *PAD_OF_MASK[masks].tolist(), 0
+        pads = PAD_OF_MASK[masks]
+        known = masks.tolist(), (int(pads[0]), int(pads[1]) if len(pads) > 1 else 0)
         if len(self._known) < _MOST_KNOWN and not array.dtype.hasobject:
-            self._known[key] = masks.tolist(), (first, second)
-        return masks.tolist(), (first, second)
+            self._known[key] = known
+        return known
 
     def _check_width(self, array: Integers, width: int) -> None:
         if array.shape[1] != width:

@@ -76,7 +76,7 @@ class Movie:
     def get_key(self, key: int, player: int = 0) -> bool:
         return player < self.players and bool(self._masks[player] >> key & 1)
 
-    def set_key(self, key: int, pressed: bool, player: int = 0) -> None:
+    def set_key(self, key: int, pressed: int, player: int = 0) -> None:
         self._masks[player] = self._masks[player] & ~(1 << key) | bool(pressed) << key
 
     def step(self) -> bool:
