@@ -37,13 +37,14 @@ static inline void check_written(const Movie *movie, const char *format) {
 }
 
 static inline void check_movie(bool read, Movie *movie, const Error *error) {
-    if (read) {
+    enum { MOST_ROWS_WRITTEN = 10000 }; /* a few bytes of FCM can stand for millions */
+    if (read && movie->rows.frames <= MOST_ROWS_WRITTEN) {
         REQUIRE(!(input_log_used(&movie->rows) & ~(INPUT_MAX | INPUT_DISK | INPUT_MICROPHONE)));
         check_rewritten(movie, &FM2_FORMAT);
         check_rewritten(movie, &BK2_FORMAT);
         check_written(movie, "mmo");
         check_written(movie, "r08");
-    } else {
+    } else if (!read) {
         REQUIRE(error->code && *error->detail);
     }
     movie_free(movie);

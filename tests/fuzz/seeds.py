@@ -7,6 +7,7 @@ import gzip
 import io
 import json
 import random
+import struct
 import subprocess
 import sys
 import tarfile
@@ -232,6 +233,10 @@ def fm2():
     yield head + b"fourscore 1\nNewPPU 1\nFDS 0\nlength 1\n|0|.......A|......B.|.....S..|....T...||\n"
     yield head + b"binary 1\nlength 2\nmicrophone 0\nsavestate 0\n|\0\1\2\x10\3\4MARKERS"
     yield head + b"comment famid_start profile=mesen region=dendy ram=pattern seed=7 pattern=01ff dip=3 empty_ports=1\n"
+    yield (
+        head
+        + b"saveram 0x01000000020000006869\nsubtitle 1 Hi\nport2 9\n|4|........|........|| a\nb\n|8|........|........||"
+    )
 
 
 def bk2():
@@ -245,15 +250,43 @@ def bk2():
     ]:
         yield b"\f".join([header, b"{" + ports + b"}", b"LogKey:" + log])
     yield b"\f".join([b"Platform NES\nCore QuickNes\n", b'{"Port1":2}', b"LogKey:\n|P.|" + b"U......A|" * 4])
+    log = b"LogKey:#Reset Cycle|Reset|FDS Eject|FDS Insert 0|#P1 A|#P2 Y|\n|  5,rE0|A|.|\n"
+    head = b"Platform NES\nCore SubNESHawk\nCycleCount 9\nStartsFromSaveRam True\nMovieVersion BizHawk v2.0\n"
+    yield b"\f".join([head, b"", log, b"subtitle 1 0 0 9 FFFFFFFF Hi", b"\x28\xb5\x2f\xfd\x20\x02\x11\0\0hi"])
 
 
 def mmo():
     settings = b"MesenVersion 2.1\nemu.consoleType Nes\nnes.region Pal\nnes.ramPowerOnState AllOnes\nSHA1 00\n"
     yield b"\f".join([settings + b"nes.port2.type None\n", b"|R.|U......A\n", b"Author A\n", bytes(4)])
     yield b"\f".join([settings + b"nes.port1.type FourScore\n", b"|..|" + b":".join([b"....S..."] * 4)])
+    devices = b"nes.port2.type NesZapper\nnes.expPort.type FamicomArkanoidController\n"
+    yield b"\f".join([devices + b"MovieFormatVersion 3\nGameFile a.fds\n", b"|..|E..|........|1 2 F|-3 0 .\n" * 2])
+
+
+def fcm():
+    yield (
+        b"FCM\x1a" + struct.pack("<7I", 2, 2, 5, 7, 8, 0, 59) + bytes(20) + b"Gm\0Zoe\0\x00\x2b\x02\x00\xa2\x01\x98\x9a"
+    )
+
+
+def fmv():
+    yield b"FMV\x1a\0\xe0".ljust(144, b"\0") + bytes([0x21, 0x80, 1, 4, 0x40, 0])
+
+
+def bkm():
+    yield b"MovieVersion BizHawk v0.0.1\nPlatform NES\nFourScore True\nsubtitle 1 0 0 9 0 Hi\n|r|" + b"U......A|" * 4
+
+
+def ram_dump():
+    yield from [b"1 010:0a7f 7fe:0102\n2\n", b"famid-ram-dump 1 fceux\n1 000:00\n"]
+
+
+def rerecord():
+    yield struct.pack("<QQQIQI", 3, 1 << 32, 0x81, 5, 1 << 33, 1)
 
 
 def sol():
+    yield b"|..|........|.......|  136,F|\n"
     yield b"|..|U......A|\n|.r|........|\n"
     yield b"|P.|" + b"...R..B.|" * 4
 

@@ -40,6 +40,8 @@ BEYOND_THE_SCHEMA = [
     r"is for pictures|runs past the last address|reads past address|reference is required|must be above the",
     r"crop.* (outside|past|within)|goes only with|does not go with|no header (can say|gives)|The form needs either",
     r"is in bytes, not",
+    r"how an R08 is fed|the R08 has only|from must not be above|lossless video must|track of subtitles needs",
+    r"addresses or ranges below",
     r"Plug one in with devices|more devices than a console|takes both controller ports|only if expansion is none",
     r"names as its expansion_device",
     # JSON Schema counts characters and not bytes, and no text may hold a zero.
@@ -86,7 +88,7 @@ def a_refusal_is_documented(context, response, case):
         return
     problem = json.loads(response.content)
     assert problem["code"] in case.operation.schema.raw_schema["x-error-codes"][str(response.status_code)], problem
-    assert response.status_code < 500 or problem["code"] == "memory_limit", problem
+    assert response.status_code < 500 or problem["code"] in ("memory_limit", "no_ffmpeg"), problem
     if problem["code"] in ("invalid_value", "invalid_json", "invalid_url", "missing_field", "unknown_field"):
         excused = any(re.search(rule, problem["detail"]) for rule in BEYOND_THE_SCHEMA)
         assert excused or not case.meta.generation.mode.is_positive, f"the schema allows it: {problem['detail']}"

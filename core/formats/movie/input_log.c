@@ -18,17 +18,21 @@ static uint64_t get_number(const uint8_t *data, size_t *offset) {
     }
 }
 
-bool input_log_append(InputLog *log, Input input) {
-    if (log->frames == MOVIE_MAX_FRAMES) return false;
+bool input_log_repeat(InputLog *log, Input input, uint64_t frames) {
+    if (frames > MOVIE_MAX_FRAMES - log->frames) return false;
     if (input != log->last && log->held) {
         put_number(&log->runs, log->last);
         put_number(&log->runs, log->held);
         log->held = 0;
     }
     log->last = input;
-    log->held++;
-    log->frames++;
+    log->held += frames;
+    log->frames += frames;
     return true;
+}
+
+bool input_log_append(InputLog *log, Input input) {
+    return input_log_repeat(log, input, 1);
 }
 
 void input_log_copy(InputLog *to, const InputLog *from) {

@@ -21,6 +21,9 @@ typedef struct {
 /* Returns false and adds nothing if the log already holds MOVIE_MAX_FRAMES. */
 bool input_log_append(InputLog *log, Input input);
 
+/* The same for a run of at least one frame. */
+bool input_log_repeat(InputLog *log, Input input, uint64_t frames);
+
 /* Replaces the contents of `to`. */
 void input_log_copy(InputLog *to, const InputLog *from);
 void input_log_free(InputLog *log);

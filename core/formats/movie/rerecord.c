@@ -32,9 +32,10 @@ bool rerecord_attach(const Recorder *recorder, Bytes *state, Error *error) {
 
 static bool read_runs(Span runs, InputLog *log) {
     if (runs.size % RUN_SIZE) return false;
-    for (size_t at = 0; at < runs.size; at += RUN_SIZE)
-        for (uint64_t left = read_le(runs.data + at + INPUT_SIZE, LENGTH_SIZE); left; left--)
-            if (!input_log_append(log, read_le(runs.data + at, INPUT_SIZE))) return false;
+    for (size_t at = 0; at < runs.size; at += RUN_SIZE) {
+        uint64_t length = read_le(runs.data + at + INPUT_SIZE, LENGTH_SIZE);
+        if (!length || !input_log_repeat(log, read_le(runs.data + at, INPUT_SIZE), length)) return false;
+    }
     return true;
 }
 
