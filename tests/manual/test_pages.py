@@ -59,7 +59,7 @@ def run(command, home):
     assert done.returncode == 0, done.stdout[-1000:] + done.stderr
 
 
-@pytest.mark.parametrize("page", GUIDES)
+@pytest.mark.parametrize("page", [page for page in GUIDES if blocks(page, "sh")])
 def test_a_pages_commands_succeed(page, daemon, home):
     left_out = INSTALLS if shutil.which("ffmpeg") else INSTALLS + "|.* --video "
     for block in blocks(page, "sh"):
