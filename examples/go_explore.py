@@ -61,7 +61,8 @@ def main() -> None:
     parser.add_argument("--movie", type=Path, help="write the best game here, as an FM2")
     arguments = parser.parse_args()
 
-    game = famid.demo() | {"actions": [0, ["Up"], ["Down"], ["A"]]}
+    game = famid.demo()
+    game["actions"] = [0, ["Up"], ["Down"], ["A"]]
     envs = famid.make_vec(num_envs=CONSOLES, frame_skip=FRAME_SKIP, observation="ram", record=True, **game)
     best = explore(envs, arguments.rounds, np.random.default_rng(0))
 

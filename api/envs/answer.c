@@ -121,11 +121,14 @@ size_t answer_largest(const Environment *environment) {
     return size ? size + at.end : 0;
 }
 
-static bool begin_in_slot(Answer *answer, uint8_t *slot, Error *error) {
-    Bytes *header = scope_bytes(&answer->call->scope, error);
-    if (!header) return false;
-    answer->header_size = begin_header(header, answer->env, &answer->at);
-    if (!answer->header_size) return error_no_memory(error);
+static bool begin_in_slot(Answer *answer, Environment *environment, uint8_t *slot, Error *error) {
+    Bytes *header = &environment->slot_header;
+    if (!header->size || header->failed || environment->slot_header_ram_size != answer->at.ram_size) {
+        bytes_free(header);
+        environment->slot_header_ram_size = answer->at.ram_size;
+        if (!begin_header(header, answer->env, &answer->at)) return error_no_memory(error);
+    }
+    answer->header_size = header->size;
     answer->file = memcpy(slot, header->data, header->size);
     return true;
 }
@@ -146,9 +149,10 @@ static bool begin_in_body(Answer *answer, Error *error) {
     return true;
 }
 
-bool answer_begin(Answer *answer, Call *call, const Environment *environment, AnswerOptions options, Error *error) {
+bool answer_begin(Answer *answer, Call *call, Environment *environment, AnswerOptions options, Error *error) {
     *answer = (Answer){.call = call, .env = environment->env, .at = lay_out(environment->env, options)};
-    if (!(options.slot ? begin_in_slot(answer, options.slot, error) : begin_in_body(answer, error))) return false;
+    if (!(options.slot ? begin_in_slot(answer, environment, options.slot, error) : begin_in_body(answer, error)))
+        return false;
     const AnswerLayout *at = &answer->at;
     uint8_t *base = answer->file + answer->header_size;
     answer->results = (EnvResults){

@@ -14,7 +14,7 @@
 typedef struct {
     bool is_step;
     size_t ram_size; /* of each console's row of `ram`; 0 for no such tensor */
-    uint8_t *slot;   /* shared memory to put the safetensors file in, in place of the response's body */
+    uint8_t *slot;   /* for a step: shared memory to put the safetensors file in, in place of the response's body */
 } AnswerOptions;
 
 /* Where each array begins. The widest types come first, which aligns them, and those of unknown size last. */
@@ -38,7 +38,7 @@ typedef struct {
 } Answer;
 
 /* Takes all the memory that the answer may need, so that nothing is refused once a console has moved. */
-bool answer_begin(Answer *answer, Call *call, const Environment *environment, AnswerOptions options, Error *error);
+bool answer_begin(Answer *answer, Call *call, Environment *environment, AnswerOptions options, Error *error);
 
 void answer_finish(Answer *answer);
 

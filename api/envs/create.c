@@ -216,6 +216,7 @@ static void destroy(Resource *resource) {
     budget_return(&environment->service->memory, environment->charged_movies);
     budget_return(&environment->service->consoles, environment->charged_consoles);
     environment_free_clones(environment);
+    bytes_free(&environment->slot_header);
     shared_free(&environment->shared);
     scope_close(&environment->owned);
     pthread_mutex_destroy(&environment->totals_mutex);

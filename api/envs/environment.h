@@ -34,6 +34,8 @@ typedef struct {
     Workspace **workspaces;
     size_t charged_consoles, charged_movies; /* to --max-instances and --max-memory */
     SharedMemory shared;
+    Bytes slot_header; /* of the last answer in shared memory, which the next usually repeats */
+    size_t slot_header_ram_size;
 
     /* A batch that was stopped halfway leaves every console so, until it is reset, loaded or restored. */
     bool *interrupted;

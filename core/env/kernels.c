@@ -68,10 +68,10 @@ static void interleave_neon(const uint8_t *const channels[3], unsigned count, ui
 #endif
 
 unsigned kernels_available(const Kernels *sets[KERNEL_SETS]) {
-    static const Kernels PORTABLE = {"portable", shade, blend_rows, blend_columns, interleave, NULL};
+    static const Kernels PORTABLE = {"portable", shade, blend_rows, blend_columns, interleave, NULL, NULL};
     sets[0] = &PORTABLE;
 #if defined(__aarch64__)
-    static const Kernels WITH_NEON = {"neon", shade_neon, blend_rows, blend_columns, interleave_neon, NULL};
+    static const Kernels WITH_NEON = {"neon", shade_neon, blend_rows, blend_columns, interleave_neon, NULL, NULL};
     sets[1] = &WITH_NEON;
     return 2;
 #elif defined(__x86_64__)

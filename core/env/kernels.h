@@ -4,7 +4,7 @@
 
 #include "core/env/resize.h"
 
-enum { KERNEL_SETS = 3, KERNEL_OVERRUN = 32, BAND_ROWS = 12 };
+enum { KERNEL_SETS = 3, KERNEL_OVERRUN = 32, BAND_ROWS = 12, RGB_PASS_WIDTH = 32 };
 
 /* Working space for several output rows of one colour channel. Blending the columns of several rows at once keeps the
  * weights in registers. A tap is one source pixel of a weighted sum. Padding taps have zero weight, but are still read,
@@ -39,6 +39,11 @@ typedef struct {
     /* Does `shade` and `blend_rows` in one pass. NULL in a set where that would be no faster. */
     void (*blend_pixels)(const uint8_t shades[64], const uint8_t *const lines[], const uint8_t weights[],
                          unsigned count, int16_t sums[PICTURE_WIDTH]);
+
+    /* Does `shade` for three channels and `interleave` in one pass, for `height` scanlines of at least RGB_PASS_WIDTH
+     * pixels. NULL in a set where that would be no faster. */
+    void (*pixels_to_rgb)(const uint8_t *const shades[3], const uint8_t *pixels, unsigned width, unsigned height,
+                          uint8_t *rgb);
 } Kernels;
 
 /* Lists the sets that this processor runs, from the portable one to the fastest, and returns how many. */

@@ -279,8 +279,9 @@ AVX512 static void blend_columns_avx512(const ColumnPlan *plan, Band *band, unsi
     SOURCES_4(channel, i), SOURCES_4(channel, (i) + 4), SOURCES_4(channel, (i) + 8), SOURCES_4(channel, (i) + 12)
 #define SOURCES(channel) SOURCES_16(channel, 0), SOURCES_16(channel, 16), SOURCES_16(channel, 32)
 
+static const int8_t ORDER[3][48] = {{SOURCES(0)}, {SOURCES(1)}, {SOURCES(2)}};
+
 AVX2 static void interleave_avx2(const uint8_t *const channels[3], unsigned count, uint8_t *rgb) {
-    static const int8_t ORDER[3][48] = {{SOURCES(0)}, {SOURCES(1)}, {SOURCES(2)}};
     uint8_t tail[48];
     for (unsigned x = 0; x < count; x += 16) {
         __m128i red = load_half(channels[0] + x), green = load_half(channels[1] + x), blue = load_half(channels[2] + x);
@@ -294,11 +295,34 @@ AVX2 static void interleave_avx2(const uint8_t *const channels[3], unsigned coun
     }
 }
 
+AVX2 static inline __m256i spread_channel(__m256i values, unsigned channel, unsigned part) {
+    return _mm256_shuffle_epi8(values, _mm256_broadcastsi128_si256(load_half(ORDER[channel] + 16 * part)));
+}
+
+AVX2 static void pixels_to_rgb_avx2(const uint8_t *const shades[3], const uint8_t *pixels, unsigned width,
+                                    unsigned height, uint8_t *rgb) {
+    const ShadeTable tables[3] = {shade_table(shades[0], 0), shade_table(shades[1], 0), shade_table(shades[2], 0)};
+    for (unsigned y = 0; y < height; y++, pixels += PICTURE_WIDTH, rgb += 3 * (size_t)width) {
+        for (size_t next = 0; next < width; next += RGB_PASS_WIDTH) {
+            size_t x = next + RGB_PASS_WIDTH <= width ? next : width - RGB_PASS_WIDTH; /* the last may overlap */
+            __m256i red = look_up(&tables[0], pixels + x), green = look_up(&tables[1], pixels + x);
+            __m256i blue = look_up(&tables[2], pixels + x), parts[3];
+#pragma GCC unroll 3
+            for (unsigned i = 0; i < 3; i++)
+                parts[i] = spread_channel(red, 0, i) | spread_channel(green, 1, i) | spread_channel(blue, 2, i);
+            uint8_t *to = rgb + 3 * x;
+            _mm256_storeu_si256((void *)to, _mm256_permute2x128_si256(parts[0], parts[1], 0x20));
+            _mm256_storeu_si256((void *)(to + 32), _mm256_blend_epi32(parts[2], parts[0], 0xF0));
+            _mm256_storeu_si256((void *)(to + 64), _mm256_permute2x128_si256(parts[1], parts[2], 0x31));
+        }
+    }
+}
+
 unsigned kernels_x86(const Kernels *sets[]) {
-    static const Kernels WITH_AVX2 = {"avx2",          shade_avx2,       blend_rows_avx2, blend_columns_avx2,
-                                      interleave_avx2, blend_pixels_avx2};
-    static const Kernels WITH_AVX512 = {"avx512",        shade_avx512,       blend_rows_avx512, blend_columns_avx512,
-                                        interleave_avx2, blend_pixels_avx512};
+    static const Kernels WITH_AVX2 = {"avx2",          shade_avx2,        blend_rows_avx2,   blend_columns_avx2,
+                                      interleave_avx2, blend_pixels_avx2, pixels_to_rgb_avx2};
+    static const Kernels WITH_AVX512 = {"avx512",        shade_avx512,        blend_rows_avx512, blend_columns_avx512,
+                                        interleave_avx2, blend_pixels_avx512, pixels_to_rgb_avx2};
     unsigned count = 0;
     if (__builtin_cpu_supports("avx2")) sets[count++] = &WITH_AVX2;
     if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vbmi")) sets[count++] = &WITH_AVX512;

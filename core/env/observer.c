@@ -72,7 +72,21 @@ static void put_row(const Observer *observer, const uint8_t *const channels[3], 
         observer->kernels->interleave(channels, observer->width, out);
 }
 
+static bool has_one_emphasis(const Picture *picture) {
+    return picture->emphasis[0] != EMPHASIS_MIXED &&
+           !memcmp(picture->emphasis, picture->emphasis + 1, PICTURE_HEIGHT - 1);
+}
+
 static void look_cropped(const Observer *observer, Canvas *canvas, const Picture *picture, uint8_t *out) {
+    if (observer->kernels->pixels_to_rgb && observer->channels == 3 && observer->width >= RGB_PASS_WIDTH &&
+        !canvas->holding && has_one_emphasis(picture)) {
+        const unsigned first = SHADES * picture->emphasis[0];
+        const uint8_t *shades[3] = {observer->shades[0] + first, observer->shades[1] + first,
+                                    observer->shades[2] + first};
+        const uint8_t *corner = (const uint8_t *)picture->pixels + observer->crop.y * PICTURE_WIDTH + observer->crop.x;
+        observer->kernels->pixels_to_rgb(shades, corner, observer->width, observer->height, out);
+        return;
+    }
     for (unsigned row = 0; row < observer->height; row++) {
         unsigned y = observer->crop.y + row, x = observer->crop.x, place = canvas->holding ? y : 0;
         shade_line(observer, canvas, picture, y, place);
@@ -88,11 +102,6 @@ static void put_band(const Observer *observer, Canvas *canvas, unsigned top, uns
         observer->kernels->blend_columns(&observer->resize->columns, &bands[channel], count);
     for (unsigned i = 0; i < count; i++)
         put_row(observer, (const uint8_t *[]){bands[0].rows[i], bands[1].rows[i], bands[2].rows[i]}, top + i, out);
-}
-
-static bool has_one_emphasis(const Picture *picture) {
-    return picture->emphasis[0] != EMPHASIS_MIXED &&
-           !memcmp(picture->emphasis, picture->emphasis + 1, PICTURE_HEIGHT - 1);
 }
 
 static void look_resized(const Observer *observer, Canvas *canvas, const Picture *picture, uint8_t *out) {

@@ -13,6 +13,7 @@ from famid._devices import DeviceActions
 from famid._types import Json
 
 _PAD_INPUTS = 256
+_INT64_END = 2**63
 
 
 def inputs_of(description: Json) -> Sequence[int | Json]:
@@ -67,6 +68,14 @@ class ActionPacker:
         """For actions that `pack` does not take."""
         rows = self.device_rows(actions)
         return actions if rows is None or not self.devices else list(map(self.devices.input_of, rows.tolist()))
+
+    def as_bytes(self, actions: Any) -> bytes | None:
+        """What `pack` gives, as a request's body. One plain integer needs no array."""
+        if type(actions) is list and self.shape == (len(actions),) == (1,) and type(actions[0]) in (int, np.int64):
+            if 0 <= (action := int(actions[0])) < _INT64_END:
+                return action.to_bytes(8, "little")
+        packed = self.pack(actions)
+        return None if packed is None else packed.tobytes()
 
     def pack(self, actions: Any) -> NDArray[np.int64] | None:
         """An integer for each player of each console, or None for actions in any other form, right or wrong."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import gymnasium
 import numpy as np
@@ -12,19 +12,18 @@ from famid._actions import inputs_of
 from famid._backend import fill_seeds, spaces_of, steps_a_second
 from famid._batch import Batch, row_of
 from famid._client import Client
+from famid._environment import Environment
 from famid._files import demo
 from famid._keys import action_meanings, keys_to_action
 from famid._owner import Owner, start_of
 from famid._recipe import Recipe, Settings, client_for
+from famid._tensors import Step
 from famid._types import File, Observation, Pixels
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _METADATA = {"render_modes": ["rgb_array"], "render_fps": 60}
-
-
-Step = tuple[Observation, Any, bool, bool, dict[str, Any]]
 
 
 def _outcome(batch: Batch) -> Step:
@@ -76,7 +75,7 @@ class NesEnv(Owner, gymnasium.Env[Observation, Any]):
 
     def step(self, action: Any) -> Step:
         """With several players, the action and the reward have an item for each."""
-        return _outcome(self.backend.step([action]))
+        return cast("Environment", self.backend).step_alone(action)
 
     def send(self, action: Any) -> None:
         """Begins a step and returns at once. `recv` gives what `step` would have."""

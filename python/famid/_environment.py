@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import json
 import math
 import mmap
@@ -16,7 +17,7 @@ from famid._batch import Batch
 from famid._errors import ApiError, DaemonError, FamidError
 from famid._resource import Resource
 from famid._shared import SharedMemory, Slot
-from famid._tensors import unpack
+from famid._tensors import SingleReader, Step, unpack
 from famid._transport import Pending, Transport, encode_json, query_string
 from famid._types import File, Json, Pixels, as_pixels, read_file
 
@@ -38,6 +39,11 @@ class _Step(NamedTuple):
     judge: bool
 
 
+@functools.lru_cache(1024)
+def _step_target(path: str, slot: int | None, ram_kind: str | None, judge: bool) -> str:
+    return f"{path}/step{query_string({'slot': slot, 'ram': ram_kind, 'judge': None if judge else False})}"
+
+
 class Environment(Resource):
     """The daemon's environment as it is. `famid.make_vec` puts Gymnasium's interface on top of one."""
 
@@ -46,6 +52,7 @@ class Environment(Resource):
     def __init__(self, transport: Transport, description: Json) -> None:
         super().__init__(transport, description)
         self._packer = ActionPacker(description)
+        self._readers: dict[str | None, SingleReader] = {}
         self._sent: _Step | None = None
         self._may_share = False
         self._shared: SharedMemory | None = None
@@ -116,18 +123,13 @@ class Environment(Resource):
 
     def _begin(self, body: bytes, content_type: str, ram_kind: str | None, judge: bool) -> _Step:
         slot = self._slot() if self._may_share else None
-        query = [f"slot={slot.number}"] if slot else []
-        if ram_kind:
-            query.append("ram=" + ram_kind)
-        if not judge:
-            query.append("judge=false")
-        target = f"{self._path}/step?{'&'.join(query)}" if query else self._path + "/step"
+        target = _step_target(self._path, slot.number if slot else None, ram_kind, judge)
         pending = self._transport.begin("POST", target, body, content_type, _SAFETENSORS)
         return _Step(pending, body, content_type, slot, ram_kind, judge)
 
     def _send(self, actions: Any) -> _Step:
-        packed = self._packer.pack(actions)
-        body = encode_json({"actions": self._packer.as_json(actions)}) if packed is None else packed.tobytes()
+        packed = self._packer.as_bytes(actions)
+        body = packed or encode_json({"actions": self._packer.as_json(actions)})
         self._move()
         ram_kind, self._ram_wanted = self._ram_wanted, None
         return self._begin(body, _JSON if packed is None else _ACTIONS, ram_kind, True)
@@ -145,7 +147,8 @@ class Environment(Resource):
             raise
         return step.slot.take() if step.slot else (answer, True)
 
-    def _finish(self, step: _Step) -> Batch:
+    def _answer(self, step: _Step) -> tuple[Pixels, bool]:
+        """The safetensors file, and whether views of it may be kept."""
         tensors = unpack(*self._receive(step))
         if step.ram_kind:
             self._ram = step.ram_kind, tensors["ram"]
@@ -170,6 +173,15 @@ class Environment(Resource):
         body = encode_json({"index": index, **fields})
         answer: Json = json.loads(self._transport.exchange("POST", self._path + "/scenario", body).tobytes())
         return answer
+
+    def step_alone(self, action: Any) -> Step:
+        """`step` for a single console without `same_step` autoreset, in the form that Gymnasium's has."""
+        step = self._send([action])
+        file, may_keep = self._answer(step)
+        reader = self._readers.get(step.ram_kind) or self._readers.setdefault(step.ram_kind, SingleReader(file))
+        if step.ram_kind:
+            self._ram = step.ram_kind, reader.ram(file)
+        return reader.step(file, may_keep)
 
     def send(self, actions: Any) -> None:
         """Begins a step and returns at once, so that the caller can work while the consoles run."""

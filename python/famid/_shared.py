@@ -11,7 +11,6 @@ import ctypes
 import mmap
 import os
 import weakref
-from contextlib import suppress
 
 import numpy as np
 
@@ -36,6 +35,15 @@ def _map(size: int, flags: int, file: int = -1, offset: int = 0) -> int:
     return _checked(_libc.mmap(0, size, mmap.PROT_READ | mmap.PROT_WRITE, flags, file, offset))
 
 
+_loans: dict[int, tuple[weakref.ref[Pixels], int]] = {}
+"""The last array that was lent from each slot, and the slot's size, by its address."""
+
+
+def _unmap(address: int, size: int) -> None:
+    _loans.pop(address, None)
+    _libc.munmap(address, size)
+
+
 class Slot:
     """It stays mapped for as long as this object or any array in it exists."""
 
@@ -44,33 +52,17 @@ class Slot:
         self._address, self._size = _map(size, mmap.MAP_SHARED, file, offset), size
         memory = (ctypes.c_uint8 * size).from_address(self._address)
         self._view = memoryview(memory)
-        weakref.finalize(memory, _libc.munmap, self._address, size).atexit = False
-        self._loan: weakref.ref[Pixels] | None = None
-
-    @property
-    def lent(self) -> bool:
-        return self._loan is not None and self._loan() is not None
+        weakref.finalize(memory, _unmap, self._address, size).atexit = False
+        self.loan: weakref.ref[Pixels] | None = None
 
     def take(self) -> tuple[Pixels, bool]:
         """The slot's bytes, and whether the caller may keep views of them."""
         array = np.frombuffer(self._view, np.uint8)
         lends = self._lends and self._forks_before == SharedMemory.forks
         if lends:
-            self._loan = weakref.ref(array, self._returned)
-            _lent.add(self)
+            self.loan = weakref.ref(array)
+            _loans[self._address] = self.loan, self._size
         return array, lends
-
-    def _returned(self, loan: object) -> None:
-        _lent.discard(self)
-
-    def make_private(self) -> None:
-        """Puts ordinary memory with the same contents at the slot's address."""
-        copy = _map(self._size, mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS)
-        ctypes.memmove(copy, self._address, self._size)
-        _checked(_libc.mremap(copy, self._size, self._size, _MREMAP_TO_ADDRESS, self._address))
-
-
-_lent: set[Slot] = set()
 
 
 class SharedMemory:
@@ -98,17 +90,25 @@ class SharedMemory:
 
     def free_slot(self) -> Slot:
         for slot in self._slots:
-            if not slot.lent:
+            if slot.loan is None or slot.loan() is None:
                 break
         return slot
+
+
+def _make_private(address: int, size: int) -> None:
+    """Puts ordinary memory with the same contents at that address."""
+    copy = _map(size, mmap.MAP_PRIVATE | mmap.MAP_ANONYMOUS)
+    ctypes.memmove(copy, address, size)
+    _checked(_libc.mremap(copy, size, size, _MREMAP_TO_ADDRESS, address))
 
 
 def _before_fork() -> None:
     """Arrays in shared memory would be common to both processes, so they become ordinary ones."""
     SharedMemory.forks += 1
-    with suppress(KeyError):
-        while True:
-            _lent.pop().make_private()
+    for address, (loan, size) in _loans.copy().items():
+        if (array := loan()) is not None:  # Holding it keeps another thread from unmapping it meanwhile.
+            _make_private(address, size)
+            del _loans[address], array
 
 
 os.register_at_fork(before=_before_fork)

@@ -251,8 +251,10 @@ class Transport:
         try:
             if connection.sock is None:
                 connection.connect()
-            with suppress(BrokenPipeError, ConnectionResetError):  # as in `request`
+            try:  # noqa: SIM105 (quicker than `suppress`)
                 connection.sock.sendall(head.encode() + body)
+            except (BrokenPipeError, ConnectionResetError):
+                pass  # as in `request`
         except BaseException as error:
             self._abandon(connection, error, f"{method} {target}")
         return Pending(connection, method, target)

@@ -75,10 +75,10 @@ static const uint8_t *plain(unsigned channels, bool pooled) {
 }
 
 static void a_crop_at_its_own_size_is_the_screenshots_pixels(void **state) {
-    (void)state;
-    for (unsigned trial = 0; trial < 24; trial++) {
+    for (unsigned trial = 0; trial < 96; trial++) {
+        if (trial >= 24) memset(pictures[0].emphasis, below(8), PICTURE_HEIGHT); /* as most pictures have it */
         Shape shape = any_shape(true);
-        if (trial < 8) shape.crop = WHOLE;
+        if (trial % 24 < 8) shape.crop = WHOLE;
         shape.width = shape.crop.width;
         shape.height = shape.crop.height;
         uint8_t *seen = look(shape, kernels_best(), trial % 2);
@@ -89,6 +89,7 @@ static void a_crop_at_its_own_size_is_the_screenshots_pixels(void **state) {
                                 whole + ((shape.crop.y + y) * PICTURE_WIDTH + shape.crop.x) * shape.channels, row);
         free(seen);
     }
+    paint(state);
 }
 
 static double overlap(unsigned pixel, double from, double to) {
