@@ -71,9 +71,9 @@ class ActionPacker:
 
     def as_bytes(self, actions: Any) -> bytes | None:
         """What `pack` gives, as a request's body. One plain integer needs no array."""
-        if type(actions) is list and self.shape == (len(actions),) == (1,) and type(actions[0]) in (int, np.int64):
-            if 0 <= (action := int(actions[0])) < _INT64_END:
-                return action.to_bytes(8, "little")
+        action: Any = actions[0] if type(actions) is list and self.shape == (len(actions),) == (1,) else None
+        if type(action) in (int, np.int64) and 0 <= action < _INT64_END:
+            return int(action).to_bytes(8, "little")
         packed = self.pack(actions)
         return None if packed is None else packed.tobytes()
 

@@ -17,8 +17,7 @@ from famid._files import demo
 from famid._keys import action_meanings, keys_to_action
 from famid._owner import Owner, start_of
 from famid._recipe import Recipe, Settings, client_for
-from famid._tensors import Step
-from famid._types import File, Observation, Pixels
+from famid._types import File, Observation, Pixels, Step
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -10,16 +10,18 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from famid._actions import ActionPacker
-from famid._batch import Batch
+from famid._answer import AnswerReader
+from famid._batch import Batch, jam_key
 from famid._errors import ApiError, DaemonError, FamidError
 from famid._resource import Resource
 from famid._shared import SharedMemory, Slot
-from famid._tensors import SingleReader, Step, unpack
+from famid._tensors import unpack
 from famid._transport import Pending, Transport, encode_json, query_string
-from famid._types import File, Json, Pixels, as_pixels, read_file
+from famid._types import File, Json, Pixels, Step, as_pixels, read_file
 
 _JSON, _BYTES = "application/json", "application/octet-stream"
 _SAFETENSORS, _ACTIONS = "application/x-safetensors", "application/vnd.famid.actions"
@@ -52,7 +54,7 @@ class Environment(Resource):
     def __init__(self, transport: Transport, description: Json) -> None:
         super().__init__(transport, description)
         self._packer = ActionPacker(description)
-        self._readers: dict[str | None, SingleReader] = {}
+        self._readers: dict[str | None, AnswerReader] = {}
         self._sent: _Step | None = None
         self._may_share = False
         self._shared: SharedMemory | None = None
@@ -147,8 +149,7 @@ class Environment(Resource):
             raise
         return step.slot.take() if step.slot else (answer, True)
 
-    def _answer(self, step: _Step) -> tuple[Pixels, bool]:
-        """The safetensors file, and whether views of it may be kept."""
+    def _finish(self, step: _Step) -> Batch:
         tensors = unpack(*self._receive(step))
         if step.ram_kind:
             self._ram = step.ram_kind, tensors["ram"]
@@ -177,11 +178,18 @@ class Environment(Resource):
     def step_alone(self, action: Any) -> Step:
         """`step` for a single console without `same_step` autoreset, in the form that Gymnasium's has."""
         step = self._send([action])
-        file, may_keep = self._answer(step)
-        reader = self._readers.get(step.ram_kind) or self._readers.setdefault(step.ram_kind, SingleReader(file))
-        if step.ram_kind:
-            self._ram = step.ram_kind, reader.ram(file)
-        return reader.step(file, may_keep)
+        (file, may_keep), kind, description = self._receive(step), step.ram_kind, self.description
+        reader = self._readers.get(kind) or self._readers.setdefault(kind, AnswerReader(file, description["variables"]))
+        if kind:
+            self._ram = kind, reader.array(file, "ram", False)[None]
+        rewards, (terminated, truncated, jammed), info = reader.numbers(file)
+        if jammed:
+            info[jam_key(info)] = True
+        reward = rewards[0] if len(rewards) == 1 else np.array(rewards)
+        if "observations" not in description:
+            return reader.array(file, "observation", may_keep), reward, terminated, truncated, info
+        seen = {name: reader.array(file, "observation." + name, may_keep) for name in description["observations"]}
+        return seen, reward, terminated, truncated, info
 
     def send(self, actions: Any) -> None:
         """Begins a step and returns at once, so that the caller can work while the consoles run."""

@@ -14,6 +14,8 @@ Json: TypeAlias = dict[str, Any]
 Pixels: TypeAlias = NDArray[np.uint8]
 Observation: TypeAlias = Any
 """An array, or with `observations` a dict of them."""
+Step: TypeAlias = tuple[Observation, Any, bool, bool, Json]
+"""What a single Gymnasium environment's `step` returns."""
 Flags: TypeAlias = NDArray[np.bool_]
 
 PICTURE_SHAPE = (240, 256, 3)

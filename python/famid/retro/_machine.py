@@ -11,12 +11,12 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from famid._answer import AnswerReader
 from famid._batch import Batch
 from famid._environment import Environment
 from famid._owner import Owner, start_of
 from famid._recipe import Recipe, client_for
 from famid._types import Json, Pixels
-from famid.retro._answer import AnswerReader
 from famid.retro._game import CARTRIDGE_RAM_AT, Game, picture
 
 PLAYERS = 2
@@ -142,7 +142,7 @@ class Machine(Owner):
         self.screen = reader.array(file, "observation.screen" if self._with_sound else "observation", may_keep)
         self._sound = reader.array(file, "observation.sound", False) if self._with_sound else None
         self._ram = reader.array(file, "ram", may_keep) if ram_kind else None
-        rewards, done, self._values = reader.numbers(file)
+        rewards, (done, _, _), self._values = reader.numbers(file)
         return rewards, done
 
     def run_frame(self) -> None:

@@ -4,6 +4,7 @@ this makes arrays only of the picture and the RAM, and takes all the numbers in 
 from __future__ import annotations
 
 import math
+import operator
 import struct
 from collections.abc import Sequence
 
@@ -21,7 +22,7 @@ class AnswerReader:
     def __init__(self, file: Pixels, variables: Sequence[str]) -> None:
         tensors = {name: (shape, dtype, offset) for name, shape, dtype, offset, _ in layout(header_of(file))}
         self._arrays = {name: (shape[1:], dtype, offset) for name, (shape, dtype, offset) in tensors.items()}
-        wanted = ["reward", "terminated", *("info." + name for name in variables)]
+        wanted = ["reward", "terminated", "truncated", "jammed", *("info." + name for name in variables)]
         form, places, count = "<", {}, 0
         for name in sorted(wanted, key=lambda name: tensors[name][2]):
             shape, dtype, offset = tensors[name]
@@ -30,13 +31,13 @@ class AnswerReader:
             count += math.prod(shape)
         self._unpack = struct.Struct(form).unpack_from
         self._rewards = slice(places["reward"], places["reward"] + math.prod(tensors["reward"][0]))
-        self._done = places["terminated"]
+        self._flags = operator.itemgetter(places["terminated"], places["truncated"], places["jammed"])
         self._variables = [(name, places["info." + name]) for name in variables]
 
-    def numbers(self, file: Pixels) -> tuple[tuple[float, ...], bool, dict[str, int]]:
-        """Each player's reward, whether the episode has ended, and the variables."""
+    def numbers(self, file: Pixels) -> tuple[tuple[float, ...], tuple[bool, bool, bool], dict[str, int]]:
+        """Each player's reward; terminated, truncated and jammed; and the variables."""
         numbers = self._unpack(file.data)
-        return numbers[self._rewards], numbers[self._done], {name: numbers[place] for name, place in self._variables}
+        return numbers[self._rewards], self._flags(numbers), {name: numbers[place] for name, place in self._variables}
 
     def array(self, file: Pixels, name: str, may_keep: bool) -> np.ndarray:
         shape, dtype, offset = self._arrays[name]
