@@ -18,6 +18,7 @@ typedef struct {
     InputList actions, buttons;
     const cJSON *observation, *observations;
     const char *lives_name;
+    Terms terms;
     EnvSettings settings; /* with no games, starts or observations yet */
 } Wanted;
 
@@ -115,10 +116,11 @@ static bool read_request(Call *call, Wanted *wanted, Error *error) {
         {PARAM_BOOL("record", &settings->record), .help = "Keep each console's last finished episode as a movie."},
         {PARAM_BOOL("draw", &settings->draw), .help = "Draw each step's last frame even if no observation is a "
                                                       "picture, so that screenshots show that very frame."},
+        TERMS_PARAMS(&wanted->terms),
         {0},
     };
     if (!call_read_body(call, params, error)) return false;
-    settings->count = count;
+    settings->count = wanted->terms.consoles = count;
     settings->players = players;
     settings->frame_skip = frame_skip;
     settings->noop_max = noop_max;
@@ -225,7 +227,7 @@ static void destroy(Resource *resource) {
 
 bool environment_create(Call *call, Error *error) {
     Wanted wanted = {0};
-    if (!read_request(call, &wanted, error)) return false;
+    if (!read_request(call, &wanted, error) || !registry_check_quota(call, wanted.terms.consoles, error)) return false;
     Environment *environment = calloc(1, sizeof *environment);
     if (!environment) return error_no_memory(error);
     environment->service = call->service;
@@ -235,7 +237,7 @@ bool environment_create(Call *call, Error *error) {
         destroy(resource);
         return false;
     }
-    if (!registry_add(call->service->envs, call, resource, destroy, error)) return false;
+    if (!registry_add(call->service->envs, call, resource, &wanted.terms, destroy, error)) return false;
     environment_describe(call_reply_located(call, 201, "/v1/envs", resource->id), resource);
     return true;
 }

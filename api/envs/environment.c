@@ -176,5 +176,5 @@ void environment_describe(Json *json, Resource *resource) {
     describe_totals(json, environment);
     json_uint(json, "clones", environment->clone_count);
     json_uint(json, "interrupted", environment->interrupted_count);
-    json_time(json, "created", resource->created);
+    resource_describe(json, resource);
 }

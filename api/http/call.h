@@ -44,8 +44,9 @@ typedef bool Handler(Call *call, Error *error);
 enum {
     READS_QUERY = 1,
     READS_BODY = 2,
-    CACHEABLE = 4,  /* gets an ETag, and 304 for If-None-Match */
-    READS_FILE = 8, /* a refusal says so if the body looks spoiled by the way that it was sent */
+    CACHEABLE = 4,     /* gets an ETag, and 304 for If-None-Match */
+    READS_FILE = 8,    /* a refusal says so if the body looks spoiled by the way that it was sent */
+    LEAVES_AS_IS = 16, /* a POST that only reads the thing in its path, which may so be anyone's: see permission.h */
 };
 
 typedef struct {

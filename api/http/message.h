@@ -1,6 +1,9 @@
 /* A request as it came, and the response to it. Nothing here knows a socket or an HTTP library. */
 #pragma once
 
+#include <string.h>
+
+#include "api/service/caller.h"
 #include "api/work/budget.h"
 
 #define TYPE_JSON "application/json"
@@ -19,7 +22,13 @@ typedef struct {
     Span body;
     bool (*client_left)(const void *client); /* may be NULL */
     const void *client;
+    Caller caller;
 } Request;
+
+/* The other paths are the dashboard's files, the health checks and the metrics. */
+static inline bool request_is_for_api(const Request *request) {
+    return !strncmp(request->target, "/v1", strlen("/v1"));
+}
 
 /* The first header of that name in any letter case, or NULL. */
 const char *request_header(const Request *request, const char *name);

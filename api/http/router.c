@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/http/permission.h"
 #include "api/http/target.h"
 #include "api/status/metrics.h"
 #include "api/work/clock.h"
@@ -53,9 +54,13 @@ static void suspect_curl(const Request *request, Error *error) {
              " With curl, send --data-binary @FILE: -d drops bytes, and without the @ only the name is sent.");
 }
 
-static bool run(Call *call, const Route *route, const Span args[TARGET_ARGS], Error *error) {
+static bool admit(Call *call, const Route *route, const Span args[TARGET_ARGS], Error *error) {
     for (size_t i = 0; i < TARGET_ARGS && args[i].size; i++)
         if (!(call->args[i] = target_decode(args[i], false, &call->scope, error))) return false;
+    return permission_check(call->service, &call->request->caller, route, call->args[0], error);
+}
+
+static bool run(Call *call, const Route *route, Error *error) {
     bool stray_query = !(route->flags & READS_QUERY) && strchr(call->request->target, '?');
     if (stray_query && !call_read_query(call, NO_PARAMS, error)) return false;
     if (!(route->flags & READS_BODY) && !call_read_body(call, NO_PARAMS, error)) return false;
@@ -93,7 +98,7 @@ void router_answer(Service *service, const Request *request, Response *response)
         Call call = {.service = service, .request = request, .response = response};
         if (request->body.size > SMALL_ALLOCATION) call.scope.borrowed = request->body.size;
         Error error = {0};
-        if (!run(&call, route, args, &error)) response_problem(response, &error);
+        if (!admit(&call, route, args, &error) || !run(&call, route, &error)) response_problem(response, &error);
         call_rest(&call);
         scope_close(&call.scope);
         if (route->flags & CACHEABLE && response->status == 200) tag(request, response);
@@ -104,14 +109,17 @@ void router_answer(Service *service, const Request *request, Response *response)
     metrics_request(service->metrics, route ? index : METRICS_NO_ROUTE, response->status, clock_now() - start);
 }
 
-bool router_wants_body(const Request *request, Response *response) {
+bool router_wants_body(Service *service, const Request *request, Response *response) {
     Span args[TARGET_ARGS];
     char allow[ALLOW_SIZE] = "";
     const Route *route = find_route(request, &(size_t){0}, args, allow);
     if (!route) return answer_no_route(request, allow, response), false;
-    if (route->flags & READS_BODY) return true;
+    Call call = {.service = service, .request = request};
     Error error;
-    error_format(&error, ERROR_INVALID, "invalid_value", "%s %s takes no body.", route->method, route->path);
-    response_problem(response, &error);
-    return false;
+    bool wanted = admit(&call, route, args, &error) &&
+                  (route->flags & READS_BODY ||
+                   FAIL(&error, ERROR_INVALID, "invalid_value", "%s %s takes no body.", route->method, route->path));
+    scope_close(&call.scope);
+    if (!wanted) response_problem(response, &error);
+    return wanted;
 }

@@ -9,6 +9,7 @@ extern const Route *const ROUTE_TABLES[];
 /* Always gives a response, which the caller frees. HEAD is answered as GET: the sender leaves out the body. */
 void router_answer(Service *service, const Request *request, Response *response);
 
-/* Ask before keeping a body of more than SMALL_ALLOCATION bytes. False means that no route would read it, and
- * `response` is the answer. Without this, a stranger could fill the memory through the paths that need no token. */
-bool router_wants_body(const Request *request, Response *response);
+/* Ask before keeping a body of more than SMALL_ALLOCATION bytes. False means that no route would read it, or not
+ * from this caller, and `response` is the answer. Without this, a stranger could fill the memory through the paths that
+ * need no token. */
+bool router_wants_body(Service *service, const Request *request, Response *response);

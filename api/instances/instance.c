@@ -36,7 +36,7 @@ static Instance *admit(Service *service, size_t size, Error *error) {
     return NULL;
 }
 
-bool instance_add(Call *call, const Instance *model, Error *error) {
+bool instance_add(Call *call, const Instance *model, Terms terms, Error *error) {
     size_t size = model->console ? footprint(model) : 0;
     Instance *instance = model->console ? admit(call->service, size, error) : NULL;
     if (!instance) {
@@ -51,7 +51,8 @@ bool instance_add(Call *call, const Instance *model, Error *error) {
     if (model->recording) recorder_copy(&instance->recorder, &model->recorder);
     pthread_mutex_init(&instance->shown_mutex, NULL);
     instance_changed(instance);
-    if (!registry_add(call->service->instances, call, &instance->resource, destroy, error)) return false;
+    terms.consoles = 1;
+    if (!registry_add(call->service->instances, call, &instance->resource, &terms, destroy, error)) return false;
     instance_describe(call_reply_located(call, 201, "/v1/instances", instance->resource.id), &instance->resource);
     return true;
 }
@@ -106,5 +107,5 @@ void instance_describe(Json *json, Resource *resource) {
         json_text(json, "disk", shown.disk_side == NO_DISK ? NULL : fds_side_name(shown.disk_side).text);
     json_bool(json, "audio", instance->start.audio);
     json_bool(json, "record", instance->recording);
-    json_time(json, "created", resource->created);
+    resource_describe(json, resource);
 }

@@ -26,7 +26,7 @@ typedef struct {
 
 /* Adds an instance to the service and makes it the call's answer. It takes over `model`'s console and its hold on
  * the ROM, even on failure, and copies its recorder. */
-bool instance_add(Call *call, const Instance *model, Error *error);
+bool instance_add(Call *call, const Instance *model, Terms terms, Error *error);
 
 /* The instance that the path names, for this call alone. */
 Instance *instance_use(Call *call, Error *error);

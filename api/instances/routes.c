@@ -14,6 +14,7 @@
 static bool create(Call *call, Error *error) {
     const char *rom = NULL, *snapshot_id = NULL;
     Start start = {0};
+    Terms terms = {0};
     bool audio = false, record = false;
     const Param params[] = {
         {PARAM_TEXT("rom", &rom), .named = "RomId"},
@@ -21,6 +22,7 @@ static bool create(Call *call, Error *error) {
         {PARAM_BOOL("audio", &audio), .help = "Make sound, for a step to include."},
         {PARAM_BOOL("record", &record), .help = "Keep the inputs, for a movie."},
         {PARAM_TEXT("snapshot", &snapshot_id), .help = "Start from this snapshot, with its ROM and settings."},
+        TERMS_PARAMS(&terms),
         {0},
     };
     if (!call_read_body(call, params, error)) return false;
@@ -40,7 +42,7 @@ static bool create(Call *call, Error *error) {
             model.console = NULL;
         }
     }
-    bool added = instance_add(call, &model, error);
+    bool added = instance_add(call, &model, terms, error);
     recorder_free(&model.recorder);
     return added;
 }
@@ -58,14 +60,18 @@ static bool delete_instance(Call *call, Error *error) {
 }
 
 static bool fork_instance(Call *call, Error *error) {
+    Terms terms = {0};
+    if (!call_read_body(call, (Param[]){TERMS_PARAMS(&terms), {0}}, error)) return false;
     const Instance *parent = instance_use(call, error);
     if (!parent) return false;
+    if (!terms.label) terms.label = parent->resource.label;
+    if (!terms.lease) terms.lease = parent->resource.lease;
     Instance model = {.rom = rom_cache_hold_again(parent->rom),
                       .console = console_fork(parent->console, error),
                       .recording = parent->recording,
                       .recorder = parent->recorder,
                       .start = parent->start};
-    return instance_add(call, &model, error);
+    return instance_add(call, &model, terms, error);
 }
 
 static bool reset(Call *call, Error *error) {
@@ -185,7 +191,7 @@ const Route INSTANCE_ROUTES[] = {
     {"GET", "/v1/instances", list, READS_QUERY},
     {"GET", "/v1/instances/{id}", get, 0},
     {"DELETE", "/v1/instances/{id}", delete_instance, 0},
-    {"POST", "/v1/instances/{id}/fork", fork_instance, 0},
+    {"POST", "/v1/instances/{id}/fork", fork_instance, READS_BODY | LEAVES_AS_IS},
     {"POST", "/v1/instances/{id}/reset", reset, READS_BODY},
     {"GET", "/v1/instances/{id}/screenshot", screenshot, READS_QUERY},
     {"GET", "/v1/instances/{id}/memory/{space}", get_memory, READS_QUERY},

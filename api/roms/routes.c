@@ -74,7 +74,7 @@ const Route ROM_ROUTES[] = {
     {"GET", "/v1/roms/{id}", get_rom, CACHEABLE},
     {"PATCH", "/v1/roms/{id}", rename_rom, READS_BODY},
     {"DELETE", "/v1/roms/{id}", delete_rom, 0},
-    {"POST", "/v1/roms/{id}/convert", convert_rom, READS_BODY},
+    {"POST", "/v1/roms/{id}/convert", convert_rom, READS_BODY | LEAVES_AS_IS},
     {"GET", "/v1/roms/{id}/file", download, READS_QUERY | CACHEABLE},
     {"GET", "/v1/roms/{id}/screenshot", get_rom_screenshot, READS_QUERY | CACHEABLE},
     {"GET", "/v1/roms/{id}/tiles", get_rom_tiles, READS_QUERY | CACHEABLE},

@@ -26,7 +26,7 @@ struct Registry {
 
 static void release(void *context) {
     Resource *resource = context;
-    resource->last_used = clock_now();
+    resource->last_named = clock_now();
     if (--resource->references) return;
     gate_destroy(&resource->turn);
     resource->destroy(resource);
@@ -66,10 +66,28 @@ static bool make_room(Registry *registry, Error *error) {
     return true;
 }
 
-bool registry_add(Registry *registry, Call *call, Resource *resource, void (*destroy)(Resource *), Error *error) {
-    *resource = (Resource){.created = time(NULL), .destroy = destroy, .references = 1};
-    gate_init(&resource->turn, 1);
-    if (!scope_own(&call->scope, resource, release, error)) return false;
+static size_t count_consoles(Registry *registry, const char *owner) {
+    size_t consoles = 0;
+    pthread_mutex_lock(&registry->mutex);
+    for (size_t i = 0; i < registry->count; i++)
+        if (!strcmp(registry->items[i]->owner, owner)) consoles += registry->items[i]->consoles;
+    pthread_mutex_unlock(&registry->mutex);
+    return consoles;
+}
+
+bool registry_check_quota(const Call *call, size_t consoles, Error *error) {
+    const Caller *caller = &call->request->caller;
+    if (!caller->quotas.consoles) return true;
+    size_t used =
+        count_consoles(call->service->instances, caller->name) + count_consoles(call->service->envs, caller->name);
+    return used + consoles <= (size_t)caller->quotas.consoles ||
+           FAIL(error, ERROR_TOO_MANY, "console_quota",
+                "The quota of \"%s\" is %" PRId64
+                " consoles (--tokens); %zu are in use, and this request needs %zu more.",
+                caller->name, caller->quotas.consoles, used, consoles);
+}
+
+static bool insert(Registry *registry, Resource *resource, Error *error) {
     pthread_mutex_lock(&registry->mutex);
     bool added = make_room(registry, error);
     if (added) {
@@ -80,6 +98,34 @@ bool registry_add(Registry *registry, Call *call, Resource *resource, void (*des
     }
     pthread_mutex_unlock(&registry->mutex);
     return added;
+}
+
+bool registry_add(Registry *registry, Call *call, Resource *resource, const Terms *terms, void (*destroy)(Resource *),
+                  Error *error) {
+    /* A quota covers both registries, so the check and the insertion share a lock that is neither's. */
+    static pthread_mutex_t quota_mutex = PTHREAD_MUTEX_INITIALIZER;
+    *resource = (Resource){
+        .created = time(NULL), .lease = terms->lease, .consoles = terms->consoles, .destroy = destroy, .references = 1};
+    resource->last_used = resource->created;
+    snprintf(resource->owner, sizeof resource->owner, "%s", call->request->caller.name);
+    snprintf(resource->label, sizeof resource->label, "%s", terms->label ? terms->label : "");
+    gate_init(&resource->turn, 1);
+    if (!scope_own(&call->scope, resource, release, error)) return false;
+    pthread_mutex_lock(&quota_mutex);
+    bool added = registry_check_quota(call, terms->consoles, error) && insert(registry, resource, error);
+    pthread_mutex_unlock(&quota_mutex);
+    return added;
+}
+
+void resource_describe(Json *json, const Resource *resource) {
+    json_text(json, "label", *resource->label ? resource->label : NULL);
+    json_text(json, "owner", owner_or_null(resource->owner));
+    if (resource->lease)
+        json_int(json, "lease", resource->lease);
+    else
+        json_null(json, "lease");
+    json_time(json, "last_used", resource->last_used);
+    json_time(json, "created", resource->created);
 }
 
 /* The index of the first item whose serial is above this one. */
@@ -95,12 +141,26 @@ static size_t first_after(const Registry *registry, int64_t serial) {
     return low;
 }
 
+/* With the lock held. `end` gets the index after the thing's. */
+static Resource *look_up(const Registry *registry, const char *id, size_t *end) {
+    *end = first_after(registry, (int64_t)((strtoull(id, NULL, 16) - registry->key) * GATHER));
+    return *end && !strcmp(registry->items[*end - 1]->id, id) ? registry->items[*end - 1] : NULL;
+}
+
+bool registry_owner(Registry *registry, const char *id, char owner[OWNER_SIZE]) {
+    pthread_mutex_lock(&registry->mutex);
+    const Resource *resource = look_up(registry, id, &(size_t){0});
+    if (resource) memcpy(owner, resource->owner, OWNER_SIZE);
+    pthread_mutex_unlock(&registry->mutex);
+    return resource;
+}
+
 /* Either way the call holds a reference: a new one, or the registry's own. */
 static Resource *find(Registry *registry, Call *call, bool and_remove, Error *error) {
     const char *id = call->args[0];
     pthread_mutex_lock(&registry->mutex);
-    size_t end = first_after(registry, (int64_t)((strtoull(id, NULL, 16) - registry->key) * GATHER));
-    Resource *resource = end && !strcmp(registry->items[end - 1]->id, id) ? registry->items[end - 1] : NULL;
+    size_t end;
+    Resource *resource = look_up(registry, id, &end);
     if (resource && and_remove) {
         memmove(registry->items + end - 1, registry->items + end, (registry->count-- - end) * sizeof(Resource *));
         resource->deleted = true;
@@ -109,13 +169,16 @@ static Resource *find(Registry *registry, Call *call, bool and_remove, Error *er
     }
     pthread_mutex_unlock(&registry->mutex);
     if (resource) return scope_own(&call->scope, resource, release, error);
-    error_format(error, ERROR_NOT_FOUND, "not_found", "There is no %s \"%.80s\". They live in memory, until deleted.",
-                 registry->noun, id);
+    error_format(error, ERROR_NOT_FOUND, "not_found",
+                 "There is no %s \"%.80s\". It may have been deleted, or its lease may have run out.", registry->noun,
+                 id);
     return NULL;
 }
 
-static void end_turn(void *resource) {
-    gate_leave(&((Resource *)resource)->turn);
+static void end_turn(void *context) {
+    Resource *resource = context;
+    resource->last_used = time(NULL);
+    gate_leave(&resource->turn);
 }
 
 void *registry_use(Registry *registry, Call *call, Error *error) {
@@ -156,13 +219,18 @@ bool registry_delete(Registry *registry, Call *call, Error *error) {
     return find(registry, call, true, error);
 }
 
-void registry_sweep(Registry *registry, uint64_t idle) {
+static bool has_expired(const Resource *resource, int64_t idle, uint64_t now) {
+    int64_t limit = resource->lease && (!idle || resource->lease < idle) ? resource->lease : idle;
+    return limit && resource->references == 1 && resource->last_named + SECONDS(limit) < now;
+}
+
+void registry_sweep(Registry *registry, int64_t idle) {
     pthread_mutex_lock(&registry->mutex);
     uint64_t now = clock_now();
     size_t kept = 0;
     for (size_t i = 0; i < registry->count; i++) {
         Resource *resource = registry->items[i];
-        if (resource->references == 1 && resource->last_used + idle < now)
+        if (has_expired(resource, idle, now))
             release(resource);
         else
             registry->items[kept++] = resource;

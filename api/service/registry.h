@@ -7,22 +7,41 @@
 
 #include "api/http/call.h"
 
-enum { RESOURCE_ID_SIZE = 17 };
+enum { RESOURCE_ID_SIZE = 17, LABEL_SIZE = 256, MAX_LEASE = 365 * 86400 };
 
 typedef struct Registry Registry;
 typedef struct Resource Resource;
 
+/* What a request asks for when it makes a thing. */
+typedef struct {
+    const char *label; /* or NULL */
+    int64_t lease;     /* seconds; 0 for none */
+    size_t consoles;   /* that it has, for its owner's quota */
+} Terms;
+
+// clang-format off
+#define TERMS_PARAMS(terms)                                                                                  \
+    {PARAM_TEXT("label", &(terms)->label), .max = LABEL_SIZE - 1,                                            \
+     .help = "Any text of up to 255 bytes, to know it by in lists."},                                        \
+    {PARAM_INT("lease", &(terms)->lease, 1, MAX_LEASE),                                                      \
+     .help = "It is deleted once no call has named it for so many seconds. Any call renews that, a GET too."}
+// clang-format on
+
 struct Resource {
     char id[RESOURCE_ID_SIZE];
-    int64_t created; /* seconds since 1970 */
+    int64_t created;                           /* seconds since 1970 */
+    char owner[OWNER_SIZE], label[LABEL_SIZE]; /* either may be empty */
+    int64_t lease;
+    size_t consoles;
 
-    /* Not for its owner. */
+    /* For the registry alone. */
     int64_t serial;
     void (*destroy)(Resource *resource);
     Gate turn;
     atomic_uint references;
     atomic_bool deleted;
-    _Atomic uint64_t last_used;
+    _Atomic uint64_t last_named; /* by any call, on clock_now's clock */
+    _Atomic int64_t last_used;   /* by a call that took its turn, in seconds since 1970 */
 };
 
 /* Writes the members of a thing's JSON object. Another call may be using the thing meanwhile, so read only what is
@@ -35,7 +54,17 @@ void registry_free(Registry *registry);
 size_t registry_count(Registry *registry);
 
 /* Gives the thing its id and takes it over, even on failure. The call may look at it until its handler returns. */
-bool registry_add(Registry *registry, Call *call, Resource *resource, void (*destroy)(Resource *), Error *error);
+bool registry_add(Registry *registry, Call *call, Resource *resource, const Terms *terms, void (*destroy)(Resource *),
+                  Error *error);
+
+/* Fails as registry_add would for the caller's quota of consoles. Ask before building something large. */
+bool registry_check_quota(const Call *call, size_t consoles, Error *error);
+
+/* For a Describer: the label, the owner, the lease, and when it was made and last used. */
+void resource_describe(Json *json, const Resource *resource);
+
+/* False if there is no such thing. */
+bool registry_owner(Registry *registry, const char *id, char owner[OWNER_SIZE]);
 
 /* The thing whose id is the path's first argument, for this call alone until its handler returns. */
 void *registry_use(Registry *registry, Call *call, Error *error);
@@ -45,5 +74,5 @@ bool registry_list(Registry *registry, Call *call, Describer *describe, Error *e
 bool registry_get(Registry *registry, Call *call, Describer *describe, Error *error);
 bool registry_delete(Registry *registry, Call *call, Error *error);
 
-/* Deletes the things that no call has named for so many nanoseconds. */
-void registry_sweep(Registry *registry, uint64_t idle);
+/* Deletes the things that no call has named for as long as their lease, or for `idle` seconds if that is not 0. */
+void registry_sweep(Registry *registry, int64_t idle);

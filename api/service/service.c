@@ -70,7 +70,6 @@ void service_free(Service *service) {
 }
 
 void service_sweep(Service *service) {
-    if (!service->limits.idle_timeout) return;
-    registry_sweep(service->instances, SECONDS(service->limits.idle_timeout));
-    registry_sweep(service->envs, SECONDS(service->limits.idle_timeout));
+    registry_sweep(service->instances, service->limits.idle_timeout);
+    registry_sweep(service->envs, service->limits.idle_timeout);
 }

@@ -46,5 +46,5 @@ Service *service_new(const ServiceOptions *options, Error *error);
 /* No call may be running. Waits for the background jobs. */
 void service_free(Service *service);
 
-/* Deletes what has been idle for longer than the limit. Call it about once a second. */
+/* Deletes what has been idle for longer than its lease or the limit. Call it about once a second. */
 void service_sweep(Service *service);

@@ -100,7 +100,7 @@ static bool delete_snapshot(Call *call, Error *error) {
 }
 
 const Route SNAPSHOT_ROUTES[] = {
-    {"POST", "/v1/instances/{id}/snapshots", create, READS_BODY},
+    {"POST", "/v1/instances/{id}/snapshots", create, READS_BODY | LEAVES_AS_IS},
     {"POST", "/v1/instances/{id}/restore", restore, READS_BODY},
     {"GET", "/v1/snapshots", list, READS_QUERY},
     {"GET", "/v1/snapshots/{id}", get, CACHEABLE},

@@ -153,7 +153,7 @@ const Route VERIFICATION_ROUTES[] = {
     {"DELETE", PATH "/{id}", cancel_or_delete, 0},
     {"GET", PATH "/{id}/movie", tools_movie, READS_QUERY | CACHEABLE},
     {"GET", PATH "/{id}/conversion", tools_conversion, READS_QUERY | CACHEABLE},
-    {"POST", PATH "/{id}/desync", tools_desync, READS_QUERY | READS_BODY},
+    {"POST", PATH "/{id}/desync", tools_desync, READS_QUERY | READS_BODY | LEAVES_AS_IS},
     {"GET", PATH "/{id}/video", tools_video, READS_QUERY},
     {"GET", PATH "/{id}/registers", frames_registers, READS_QUERY | CACHEABLE},
     {"GET", PATH "/{id}/instructions", frames_instructions, READS_QUERY | CACHEABLE},

@@ -13,6 +13,7 @@
 #include "server/cli/command.h"
 #include "server/cli/rom_files.h"
 #include "server/http/server.h"
+#include "server/http/tls.h"
 #include "server/process/host.h"
 #include "server/process/log.h"
 
@@ -23,7 +24,7 @@ enum { OTHER_FILES = SPARE_CONNECTIONS + 64, DAY = 86400 };
 typedef struct {
     ServiceOptions service;
     Access access;
-    const char *listen, *token_file, *tls_cert, *tls_key;
+    const char *listen, *token_file, *tokens, *tls_cert, *tls_key;
     int64_t threads, shutdown_timeout;
     int log_level;
     bool no_auth, no_demo, in_memory, stop_on_eof;
@@ -31,16 +32,8 @@ typedef struct {
 
 /* Bytes, or a number with K, M or G for powers of 1024. */
 static bool param_size(const Param *param, const ParamValue *value, Error *error) {
-    static const char *const UNITS[] = {"", "B", "K", "KiB", "M", "MiB", "G", "GiB"};
-    char *unit;
-    int64_t number = strtoll(value->json->valuestring, &unit, 10);
-    for (unsigned i = 0; i < COUNT_OF(UNITS); i++) {
-        unsigned shift = 10 * (i / 2);
-        if (strcasecmp(unit, UNITS[i]) != 0 || number < 1 || number > INT64_MAX / 4 >> shift) continue;
-        *(int64_t *)param->out = number << shift;
-        return true;
-    }
-    return param_expected(value, error, "a size such as 65536, 512K, 128M or 4G");
+    return parse_size(value->json->valuestring, param->out) ||
+           param_expected(value, error, "a size such as 65536, 512K, 128M or 4G");
 }
 
 static bool param_name(const Param *param, const ParamValue *value, Error *error) {
@@ -90,6 +83,8 @@ static void read_flags(const Command *command, char **args, Settings *settings, 
         {PARAM_BOOL("no-demo", &settings->no_demo), .help = "Do not add the demo game to the store."},
         {PARAM_TEXT("token-file", &settings->token_file), .placeholder = "F",
          .help = "Ask for the bearer token in this file under /v1."},
+        {PARAM_TEXT("tokens", &settings->tokens), .placeholder = "F",
+         .help = "Ask for one of the tokens in this file. A line is NAME read|write|admin TOKEN, then any quotas."},
         {PARAM_BOOL("no-auth", &settings->no_auth), .help = "Serve an address other than loopback with no token."},
         {PARAM_TEXT("tls-cert", &settings->tls_cert), .placeholder = "F", .help = "Serve HTTPS with this PEM chain."},
         {PARAM_TEXT("tls-key", &settings->tls_key), .placeholder = "F", .help = "The certificate's PEM key."},
@@ -128,26 +123,57 @@ static void read_flags(const Command *command, char **args, Settings *settings, 
     log_set_level(settings->log_level);
 }
 
-static bool prepare_access(Settings *settings, Server *server, Scope *scope, Error *error) {
+static bool read_tokens(const Settings *settings, Tokens *tokens, Scope *scope, Error *error) {
+    Span text;
+    if (settings->token_file &&
+        !(command_read_file(settings->token_file, &text, scope, error) && tokens_add_admin(tokens, text, error)))
+        return false;
+    return !settings->tokens ||
+           (command_read_file(settings->tokens, &text, scope, error) && tokens_add_list(tokens, text, error));
+}
+
+static bool load_tokens(Settings *settings, Error *error) {
+    Scope scope = {0};
+    Tokens tokens = {0};
+    bool ok = read_tokens(settings, &tokens, &scope, error);
+    if (ok)
+        access_set_tokens(&settings->access, tokens);
+    else
+        tokens_free(&tokens);
+    scope_close(&scope);
+    return ok;
+}
+
+static bool load_certificate(const Settings *settings, Error *error) {
+    if (!settings->tls_cert) return true;
+    Scope scope = {0};
+    Span chain, key;
+    bool ok = command_read_file(settings->tls_cert, &chain, &scope, error) &&
+              command_read_file(settings->tls_key, &key, &scope, error) && tls_set_certificate(chain, key, error);
+    scope_close(&scope);
+    return ok;
+}
+
+/* A mistake in one file does not hold back the other. */
+static void reload(Settings *settings) {
+    Error error;
+    if (!load_tokens(settings, &error)) log_line(LOG_ERROR, "The tokens stay as they were. %s", error.detail);
+    if (!load_certificate(settings, &error)) log_line(LOG_ERROR, "The certificate stays as it was. %s", error.detail);
+    log_line(LOG_INFO, "SIGHUP: reloading is done.");
+}
+
+static bool prepare_access(Settings *settings, Server *server, Error *error) {
+    settings->service.token_required = settings->access.has_token = settings->token_file || settings->tokens;
     const Listener *listener = settings->access.listener;
-    if (!listener->is_loopback && !listener->is_unix && !settings->token_file && !settings->no_auth)
+    if (!listener->is_loopback && !listener->is_unix && !settings->access.has_token && !settings->no_auth)
         return FAIL(error, ERROR_INVALID, "missing_field",
-                    "Other machines can reach %s, so it needs --token-file, or --no-auth to let anyone in.",
+                    "Other machines can reach %s, so it needs --token-file or --tokens, or --no-auth to let anyone in.",
                     listener->host);
     if (!settings->tls_cert != !settings->tls_key)
         return FAIL(error, ERROR_INVALID, "missing_field", "--tls-cert and --tls-key go together.");
-    Span token, certificate = {0}, key = {0};
-    if (settings->token_file && !(command_read_file(settings->token_file, &token, scope, error) &&
-                                  access_set_token(&settings->access, token, error)))
-        return false;
-    if (settings->tls_cert && !(command_read_file(settings->tls_cert, &certificate, scope, error) &&
-                                command_read_file(settings->tls_key, &key, scope, error)))
-        return false;
-    settings->service.token_required = settings->access.has_token;
     server->access = &settings->access;
-    server->tls_certificate = (const char *)certificate.data;
-    server->tls_key = (const char *)key.data;
-    return true;
+    server->tls = settings->tls_cert;
+    return load_tokens(settings, error) && load_certificate(settings, error);
 }
 
 static void fit_connections(Limits *limits) {
@@ -169,7 +195,7 @@ static void announce(const Server *server) {
     if (listener->is_unix)
         printf("listening on unix:%s\n", listener_path(listener));
     else
-        printf("listening on http%s://%s:%u\n", server->tls_certificate ? "s" : "", listener->host, listener->port);
+        printf("listening on http%s://%s:%u\n", server->tls ? "s" : "", listener->host, listener->port);
     fflush(stdout);
 }
 
@@ -210,8 +236,17 @@ static bool input_ended(void) {
     return poll(&(struct pollfd){STDIN_FILENO, POLLIN, 0}, 1, 0) > 0 && read(STDIN_FILENO, unread, sizeof unread) <= 0;
 }
 
-static void run_until_signalled(Server *server, const sigset_t *signals, const Settings *settings) {
-    for (size_t peak = 0; !signalled(signals, MILLISECONDS(500)) && !(settings->stop_on_eof && input_ended());) {
+/* Waits for half a second, or for a signal. */
+static bool keep_running(const sigset_t *stop_signals, Settings *settings) {
+    sigset_t signals = *stop_signals;
+    sigaddset(&signals, SIGHUP);
+    int received = sigtimedwait(&signals, NULL, &(struct timespec){.tv_nsec = MILLISECONDS(500)});
+    if (received == SIGHUP) reload(settings);
+    return (received < 0 || received == SIGHUP) && !(settings->stop_on_eof && input_ended());
+}
+
+static void run_until_signalled(Server *server, const sigset_t *signals, Settings *settings) {
+    for (size_t peak = 0; keep_running(signals, settings);) {
         service_sweep(server->service);
         server_sweep(server);
         /* glibc keeps what was freed between blocks in use until it is asked for it. */
@@ -231,8 +266,7 @@ static void run_until_signalled(Server *server, const sigset_t *signals, const S
 
 static bool run_daemon(Settings *settings, Listener *listener, Scope *scope, Error *error) {
     Server server = {0};
-    if (!listener_parse(listener, settings->listen, error) || !prepare_access(settings, &server, scope, error))
-        return false;
+    if (!listener_parse(listener, settings->listen, error) || !prepare_access(settings, &server, error)) return false;
     if (settings->in_memory && settings->service.data)
         return FAIL(error, ERROR_INVALID, "invalid_value", "--in-memory and --data exclude each other.");
     if (!settings->in_memory && !settings->service.data && !(settings->service.data = host_data_folder(scope, error)))
@@ -244,7 +278,9 @@ static bool run_daemon(Settings *settings, Listener *listener, Scope *scope, Err
     sigemptyset(&signals);
     sigaddset(&signals, SIGINT);
     sigaddset(&signals, SIGTERM);
+    sigaddset(&signals, SIGHUP);
     pthread_sigmask(SIG_BLOCK, &signals, NULL);
+    sigdelset(&signals, SIGHUP); /* the others stop the daemon */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
 
@@ -264,7 +300,7 @@ static int serve(const Command *command, char **args, Scope *scope) {
     Listener listener;
     Settings settings = {
         .service = {.limits = DEFAULT_LIMITS, .pages = DASHBOARD_FILES},
-        .access = {.listener = &listener},
+        .access = {.listener = &listener, .tokens_mutex = PTHREAD_MUTEX_INITIALIZER},
         .listen = "127.0.0.1:6502",
         .threads = host_processors(),
         .shutdown_timeout = 25,
@@ -273,7 +309,10 @@ static int serve(const Command *command, char **args, Scope *scope) {
     settings.service.limits.memory = host_memory() / 2;
     read_flags(command, args, &settings, scope);
     Error error;
-    return run_daemon(&settings, &listener, scope, &error) ? EXIT_SUCCESS : command_fail(&error);
+    bool ran = run_daemon(&settings, &listener, scope, &error);
+    tokens_free(&settings.access.tokens);
+    tls_free_certificates();
+    return ran ? EXIT_SUCCESS : command_fail(&error);
 }
 
 const Command SERVE_COMMAND = {"serve", "", "Serve the HTTP API and the dashboard.", serve, 0, 0};

@@ -1,46 +1,58 @@
 #include "server/http/access.h"
 
 #include <arpa/inet.h>
-#include <ctype.h>
-#include <nettle/memops.h>
-#include <nettle/sha2.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
-#include "api/json/reader.h"
+#include "api/http/target.h"
 
-static void digest_of(const void *text, size_t size, uint8_t digest[SHA256_DIGEST_SIZE]) {
-    struct sha256_ctx sha256;
-    sha256_init(&sha256);
-    sha256_update(&sha256, size, text);
-    sha256_digest(&sha256, SHA256_DIGEST_SIZE, digest);
+#define URL_TOKEN "access_token="
+
+void access_set_tokens(Access *access, Tokens tokens) {
+    pthread_mutex_lock(&access->tokens_mutex);
+    tokens_free(&access->tokens);
+    access->tokens = tokens;
+    pthread_mutex_unlock(&access->tokens_mutex);
 }
 
-bool access_set_token(Access *access, Span text, Error *error) {
-    Scope scope = {0};
-    bool ok = json_to_utf8(&text, &scope, NULL);
-    while (text.size && isspace(text.data[0])) text = (Span){text.data + 1, text.size - 1};
-    while (text.size && isspace(text.data[text.size - 1])) text.size--;
-    for (size_t i = 0; i < text.size; i++) ok = ok && text.data[i] >= ' ' && text.data[i] <= '~';
-    access->has_token = ok && text.size;
-    if (access->has_token) digest_of(text.data, text.size, access->token_digest);
-    scope_close(&scope);
-    return access->has_token ||
-           FAIL(error, ERROR_REFUSED, "invalid_token", "--token-file must hold a token: one line of printable ASCII.");
+static bool identify(Access *access, const char *token, Caller *caller, Error *error) {
+    pthread_mutex_lock(&access->tokens_mutex);
+    bool found = tokens_find(&access->tokens, (Span){(const uint8_t *)token, strlen(token)}, caller);
+    pthread_mutex_unlock(&access->tokens_mutex);
+    return found || FAIL(error, ERROR_UNAUTHORIZED, "unauthorized",
+                         "The token is not one of those in the server's --token-file or --tokens.");
 }
 
-/* Digests are compared, so that the time taken tells nothing of the token, not even its length. */
-static bool check_token(const Access *access, const Request *request, Error *error) {
-    if (!access->has_token || strncmp(request->target, "/v1", 3) != 0) return true;
+static bool check_header_token(Access *access, Request *request, Error *error) {
     const char *given = request_header(request, "Authorization");
     if (!given || strncasecmp(given, "Bearer ", 7) != 0)
         return FAIL(error, ERROR_UNAUTHORIZED, "unauthorized", "This server needs Authorization: Bearer TOKEN.");
-    given += 7 + strspn(given + 7, " ");
-    uint8_t digest[SHA256_DIGEST_SIZE];
-    digest_of(given, strlen(given), digest);
-    return memeql_sec(digest, access->token_digest, sizeof digest) ||
-           FAIL(error, ERROR_UNAUTHORIZED, "unauthorized", "The token is not the one in the server's --token-file.");
+    return identify(access, given + 7 + strspn(given + 7, " "), &request->caller, error);
+}
+
+/* The query's pair that holds a token (RFC 6750, 2.3), or NULL. */
+static char *find_url_token(char *target) {
+    char *separator = strchr(target, '?');
+    while (separator && strncmp(separator + 1, URL_TOKEN, strlen(URL_TOKEN)) != 0)
+        separator = strchr(separator + 1, '&');
+    return separator ? separator + 1 : NULL;
+}
+
+/* A URL ends up in pages, histories and proxies' logs, so it may carry no token that can change anything. */
+static bool check_url_token(Access *access, Request *request, char *pair, Error *error) {
+    char *value = pair + strlen(URL_TOKEN), *end = value + strcspn(value, "&");
+    Scope scope = {0};
+    const char *token = target_decode((Span){(const uint8_t *)value, end - value}, false, &scope, NULL);
+    bool found = identify(access, token ? token : "", &request->caller, error);
+    scope_close(&scope);
+    if (*end)
+        memmove(pair, end + 1, strlen(end));
+    else
+        pair[-1] = 0;
+    return found && (request->caller.role == ROLE_READ ||
+                     FAIL(error, ERROR_UNAUTHORIZED, "unauthorized",
+                          "Only a token with the role read may be in the URL. Send Authorization: Bearer TOKEN."));
 }
 
 static bool listed(const NameList *list, const char *name, size_t length) {
@@ -103,12 +115,18 @@ static bool answer_preflight(const Request *request, Response *response) {
     return true;
 }
 
-bool access_admit(const Access *access, const Request *request, Response *response) {
+bool access_admit(Access *access, Request *request, char *target, Response *response) {
     Error error;
     const char *host = request_header(request, "Host");
-    if (check_host(access, host, &error) && check_origin(access, request, host, &error)) {
+    bool needs_token = access->has_token && request_is_for_api(request);
+    char *url_token = needs_token ? find_url_token(target) : NULL;
+    /* A page that knows a token may be anywhere. What its scripts can read is still up to --cors-origin. */
+    if (check_host(access, host, &error) && (url_token || check_origin(access, request, host, &error))) {
         if (answer_preflight(request, response)) return false; /* a browser sends it without the token */
-        if (check_token(access, request, &error)) return true;
+        if (!needs_token) return true;
+        if (url_token ? check_url_token(access, request, url_token, &error)
+                      : check_header_token(access, request, &error))
+            return true;
     }
     response_problem(response, &error);
     return false;

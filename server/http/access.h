@@ -6,8 +6,11 @@
  */
 #pragma once
 
+#include <pthread.h>
+
 #include "api/http/message.h"
 #include "server/http/listener.h"
+#include "server/http/tokens.h"
 
 enum { ACCESS_LIST_MAX = 64 };
 
@@ -19,15 +22,17 @@ typedef struct {
 typedef struct {
     const Listener *listener;
     bool has_token;
-    uint8_t token_digest[32];
+    pthread_mutex_t tokens_mutex;
+    Tokens tokens;
     NameList origins, hosts; /* either may hold "*" */
 } Access;
 
-/* Takes the token from a file's text, less the BOM and white space that editors add. */
-bool access_set_token(Access *access, Span text, Error *error);
+/* Takes the tokens over, in place of the earlier ones. Requests that are under way go on. */
+void access_set_tokens(Access *access, Tokens tokens);
 
-/* Judges a request by its headers. False means that `response` is its answer: a refusal, or a preflight's. */
-bool access_admit(const Access *access, const Request *request, Response *response);
+/* Judges a request by its headers, and fills in its `caller`. False means that `response` is its answer: a refusal, or
+ * a preflight's. `target` is the request's own, and a token in it is taken out. */
+bool access_admit(Access *access, Request *request, char *target, Response *response);
 
 /* Adds what lets a chosen origin read the response. */
 void access_share(const Access *access, const Request *request, Response *response);

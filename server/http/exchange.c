@@ -199,8 +199,9 @@ static enum MHD_Result take_headers(Exchange *exchange, struct MHD_Connection *c
     const char *length = request_header(request, "Content-Length");
     uint64_t size = length ? strtoull(length, NULL, 10) : 0;
     Error error;
-    exchange->answered = !access_admit(exchange->server->access, request, &exchange->response) ||
-                         (size > SMALL_ALLOCATION && !router_wants_body(request, &exchange->response));
+    exchange->answered =
+        !access_admit(exchange->server->access, request, (char *)exchange->target.data, &exchange->response) ||
+        (size > SMALL_ALLOCATION && !router_wants_body(exchange->server->service, request, &exchange->response));
     if (!exchange->answered && !(check_room(exchange, &error) && check_size(exchange, size, &error)))
         refuse(exchange, &error);
     exchange->left_unread = exchange->answered && (size || request_header(request, "Transfer-Encoding"));
@@ -228,7 +229,7 @@ static enum MHD_Result take_data(Exchange *exchange, const char *data, size_t si
     exchange->body_kept_up = earned < now ? earned : now;
     Error error;
     if (!exchange->answered && !exchange->charged && exchange->body.size + size > SMALL_ALLOCATION)
-        exchange->answered = !router_wants_body(&exchange->request, &exchange->response);
+        exchange->answered = !router_wants_body(exchange->server->service, &exchange->request, &exchange->response);
     if (exchange->answered)
         exchange->drained += size;
     else if (!keep_data(exchange, data, size, &error))

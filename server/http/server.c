@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "server/http/exchange.h"
+#include "server/http/tls.h"
 #include "server/process/log.h"
 
 static void log_library(void *context, const char *format, va_list args) {
@@ -18,9 +19,8 @@ static void log_library(void *context, const char *format, va_list args) {
 bool server_start(Server *server, Error *error) {
     const Limits *limits = &server->service->limits;
     struct MHD_OptionItem options[] = {
-        {MHD_OPTION_HTTPS_MEM_CERT, 0, (void *)server->tls_certificate},
-        {MHD_OPTION_HTTPS_MEM_KEY, 0, (void *)server->tls_key},
-        {MHD_OPTION_HTTPS_PRIORITIES, 0, "NORMAL:-VERS-TLS1.0:-VERS-TLS1.1"},
+        {MHD_OPTION_HTTPS_CERT_CALLBACK, 0, (void *)tls_give_certificate},
+        {MHD_OPTION_HTTPS_PRIORITIES, 0, TLS_PRIORITIES},
         {MHD_OPTION_LISTEN_SOCKET, server->access->listener->socket, NULL},
         {MHD_OPTION_CONNECTION_LIMIT, limits->connections + SPARE_CONNECTIONS, NULL},
         {MHD_OPTION_CONNECTION_TIMEOUT, limits->connection_timeout, NULL},
@@ -28,7 +28,7 @@ bool server_start(Server *server, Error *error) {
         {MHD_OPTION_END, 0, NULL},
     };
     pthread_mutex_init(&server->exchanges_mutex, NULL);
-    bool tls = server->tls_certificate;
+    bool tls = server->tls;
     unsigned flags = MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC | MHD_USE_ERROR_LOG |
                      (tls ? MHD_USE_TLS : 0);
     server->daemon = MHD_start_daemon(flags, 0, NULL, NULL, exchange_advance, server,            //
@@ -36,10 +36,9 @@ bool server_start(Server *server, Error *error) {
                                       MHD_OPTION_NOTIFY_CONNECTION, exchange_connection, server, //
                                       MHD_OPTION_URI_LOG_CALLBACK, exchange_begin, server,       //
                                       MHD_OPTION_NOTIFY_COMPLETED, exchange_end, server,         //
-                                      MHD_OPTION_ARRAY, options + (tls ? 0 : 3), MHD_OPTION_END);
+                                      MHD_OPTION_ARRAY, options + (tls ? 0 : 2), MHD_OPTION_END);
     return server->daemon ||
-           FAIL(error, ERROR_REFUSED, "listen_failed", "The HTTP server does not start.%s --log-level debug says more.",
-                tls ? " --tls-cert and --tls-key must be a PEM certificate and its unencrypted key." : "");
+           FAIL(error, ERROR_REFUSED, "listen_failed", "The HTTP server does not start. --log-level debug says more.");
 }
 
 void server_drain(Server *server) {

@@ -16,8 +16,8 @@ enum { SPARE_CONNECTIONS = 256 };
 
 typedef struct {
     Service *service;
-    const Access *access;
-    const char *tls_certificate, *tls_key; /* PEM text, or NULL */
+    Access *access;
+    bool tls; /* with the certificate of tls.h */
 
     /* Start as zero. */
     struct MHD_Daemon *daemon;

@@ -1,11 +1,12 @@
 import http.client
 import json
+import signal
 import ssl
 import subprocess
 import sys
 
 import pytest
-from harness import BUSY, Client, famid
+from harness import BUSY, Client, eventually, famid
 
 TOKEN = "s3cret-t0ken"
 BEARER = {"Authorization": f"Bearer {TOKEN}"}
@@ -144,10 +145,15 @@ def test_a_chosen_origin_gets_its_preflight_and_can_read_errors_too(serve, token
     api.request("OPTIONS", "/v1/roms/x", None, ask | {"Origin": "https://dash.example"}).problem(403)
 
 
-def test_tls_from_a_certificate_and_a_key(serve, tmp_path):
-    certificate, key = tmp_path / "cert.pem", tmp_path / "key.pem"
-    make = "openssl req -x509 -newkey ed25519 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+def make_certificate(folder, kind="ed25519"):
+    certificate, key = folder / "cert.pem", folder / "key.pem"
+    make = f"openssl req -x509 -newkey {kind} -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
     subprocess.run([*make.split(), "-out", certificate, "-keyout", key], check=True, capture_output=True)
+    return certificate, key
+
+
+def test_tls_from_a_certificate_and_a_key(serve, tmp_path):
+    certificate, key = make_certificate(tmp_path)
     daemon = serve("--tls-cert", certificate, "--tls-key", key)
     assert daemon.url.startswith("https://")
     context = ssl.create_default_context(cafile=certificate)
@@ -173,3 +179,39 @@ def test_a_unix_socket_replaces_only_a_dead_daemon_s(serve, tmp_path_factory):
     (folder / "s").write_text("mine")
     assert famid("serve", "--listen", listen, "--data", folder / "other").returncode == 1
     assert (folder / "s").read_text() == "mine"
+
+
+def test_tls_1_2_takes_no_cipher_without_forward_secrecy(serve, tmp_path):
+    certificate, key = make_certificate(tmp_path, "rsa:2048")
+    daemon = serve("--tls-cert", certificate, "--tls-key", key)
+
+    def handshake(ciphers):
+        context = ssl.create_default_context(cafile=certificate)
+        context.maximum_version = ssl.TLSVersion.TLSv1_2
+        context.set_ciphers(ciphers)
+        with daemon.socket() as raw, context.wrap_socket(raw, server_hostname="127.0.0.1") as tls:
+            return tls.cipher()[0]
+
+    assert handshake("kRSA:kECDHE").startswith("ECDHE")
+    with pytest.raises((ssl.SSLError, ConnectionError)):
+        handshake("kRSA")
+
+
+def test_sighup_reloads_the_certificate_unless_the_key_is_another_s(serve, tmp_path):
+    certificate, key = make_certificate(tmp_path)
+    daemon = serve("--tls-cert", certificate, "--tls-key", key)
+    context = ssl.create_default_context(cafile=certificate)
+    connected = Client(http.client.HTTPSConnection("127.0.0.1", daemon.port, context=context))
+    connected.get("/healthz").ok()
+    old_key = key.read_text()
+    make_certificate(tmp_path)
+    second = certificate.read_text()
+    daemon.process.send_signal(signal.SIGHUP)
+    eventually(lambda: ssl.get_server_certificate(("127.0.0.1", daemon.port)) == second)
+    connected.get("/healthz").ok()
+    connected.close()
+    make_certificate(tmp_path)
+    key.write_text(old_key)
+    daemon.process.send_signal(signal.SIGHUP)
+    eventually(lambda: "The certificate stays as it was" in daemon.log())
+    assert ssl.get_server_certificate(("127.0.0.1", daemon.port)) == second
