@@ -13,6 +13,7 @@ enum { BACKGROUND_NICENESS = 10 };
 
 static bool open_parts(Service *service, const ServiceOptions *options, Error *error) {
     if (!(service->store = store_open(options->data, &service->memory, error))) return false;
+    store_give_up_when(service->store, &service->stopping);
     if (!(service->parallel = parallel_new(options->threads, error))) return false;
     if (!(service->background = pool_new(options->threads, BACKGROUND_NICENESS, error))) return false;
     if (!(service->metrics = metrics_new(error))) return false;

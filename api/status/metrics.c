@@ -102,6 +102,16 @@ static double resident_bytes(void) {
     return second ? strtod(second, NULL) * sysconf(_SC_PAGESIZE) : 0;
 }
 
+static void write_store(Bytes *out, Store *store) {
+    StoreStatus status = store_status(store);
+    sample(out, "famid_store_bytes", status.bytes, "The size of the store.");
+    sample(out, "famid_store_unused_bytes", status.unused_bytes, "Space in the store that new rows will reuse.");
+    sample(out, "famid_store_disk_free_bytes", status.disk_free_bytes, "Free space on the store's disk.");
+    sample(out, "famid_store_writes_total", status.writes, "Writes to the store.");
+    sample(out, "famid_store_write_failures_total", status.failed_writes, "Writes that the store could not make.");
+    sample(out, "famid_store_write_seconds_total", status.write_nanoseconds / 1e9, "Time in writes, waits included.");
+}
+
 void metrics_write(Service *service, Bytes *out) {
     const Metrics *metrics = service->metrics;
     declare(out, "famid_requests_total", "counter", "Requests answered.");
@@ -120,6 +130,7 @@ void metrics_write(Service *service, Bytes *out) {
     sample(out, "famid_workers_busy", service->threads - gate_free_places(&service->workers),
            "Long calls that are running.");
     sample(out, "famid_background_jobs", pool_load(service->background), "Background jobs, running or queued.");
+    write_store(out, service->store);
     sample(out, "process_resident_memory_bytes", resident_bytes(), "Resident memory.");
     sample(out, "process_cpu_seconds_total", (double)clock() / CLOCKS_PER_SEC, "Processor time used.");
     sample(out, "process_start_time_seconds", metrics->started, "When the service started, in Unix time.");

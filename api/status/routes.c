@@ -32,6 +32,14 @@ static bool health(Call *call, Error *error) {
     return true;
 }
 
+static bool readiness(Call *call, Error *error) {
+    Error cause;
+    if (!store_ready(call->service->store, &cause))
+        return FAIL(error, ERROR_UNAVAILABLE, "not_ready", "Writes fail. %.900s", cause.detail);
+    json_text(call_reply_object(call, 200), "status", "ready");
+    return true;
+}
+
 static bool metrics(Call *call, Error *error) {
     (void)error;
     metrics_write(call->service, call_reply_bytes(call, "text/plain; version=0.0.4; charset=utf-8"));
@@ -66,6 +74,7 @@ static bool page(Call *call, Error *error) {
 
 const Route STATUS_ROUTES[] = {
     {"GET", "/healthz", health, 0},
+    {"GET", "/readyz", readiness, 0},
     {"GET", "/metrics", metrics, 0},
     {"GET", "/v1/openapi.json", openapi, CACHEABLE},
     {"GET", "/", page, READS_QUERY | CACHEABLE},

@@ -67,6 +67,13 @@ const char *const MIGRATIONS[] = {
     /* A verification is replayed at each look, as it was first played. Older rows have no `start`. */
     "ALTER TABLE verification_movies ADD COLUMN reading INTEGER NOT NULL DEFAULT 1;" /* a MovieReading */
     "ALTER TABLE verification_movies ADD COLUMN start TEXT;",                        /* a famid_start line */
+
+    /* Written to only to see whether writes work again: see store_ready. */
+    "CREATE TABLE write_probe (filler BLOB NOT NULL);"
+    /* Of the options and the file in verification_movies, whose large rows are better not rewritten. */
+    "ALTER TABLE verifications ADD COLUMN movie_crc32 INTEGER;"
+    "UPDATE verifications SET movie_crc32 ="
+    "  (SELECT crc32(options, file) FROM verification_movies WHERE verification = id);",
 };
 
 const size_t MIGRATION_COUNT = COUNT_OF(MIGRATIONS);

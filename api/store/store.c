@@ -1,45 +1,16 @@
 #include "api/store/store.h"
 
-#include <errno.h>
+#include <string.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
 
 #include "api/store/database.h"
+#include "api/work/clock.h"
 
-/* SQLite calls only ENOSPC on a write "full". A quota, a limit on file size or a failed sync is an I/O error to it. */
-static bool disk_is_full(sqlite3 *db, int code) {
-    int cause = code == SQLITE_IOERR || code == SQLITE_CANTOPEN ? sqlite3_system_errno(db) : 0;
-    if (code == SQLITE_IOERR && !cause) sqlite3_file_control(db, "main", SQLITE_FCNTL_LAST_ERRNO, &cause);
-    return code == SQLITE_FULL || cause == ENOSPC || cause == EDQUOT || cause == EFBIG;
-}
+#define PATIENCE MILLISECONDS(BUSY_MILLISECONDS)
+#define PROBE_EVERY SECONDS(1)
 
-bool database_failed(sqlite3 *db, Error *error) {
-    int code = sqlite3_errcode(db);
-    const char *file = code == SQLITE_FULL ? sqlite3_db_filename(db, "main") : NULL;
-    if (code == SQLITE_FULL && (!file || !*file))
-        return FAIL(error, ERROR_DISK_FULL, "disk_full",
-                    "The store is full: with --in-memory it may take half as much as --max-memory.");
-    if (disk_is_full(db, code))
-        return FAIL(error, ERROR_DISK_FULL, "disk_full", "The disk that holds the data folder (--data) is full.");
-    const char *reason = sqlite3_errmsg(db);
-    switch (code) {
-    case SQLITE_NOMEM: return error_no_memory(error);
-    case SQLITE_CONSTRAINT: return FAIL(error, ERROR_CONFLICT, "conflict", "The store refuses this: %s.", reason);
-    case SQLITE_TOOBIG: return FAIL(error, ERROR_TOO_LARGE, "too_large", "The store holds no file of 1 GB or more.");
-    case SQLITE_BUSY: return FAIL(error, ERROR_UNAVAILABLE, "store_busy", "Another program has locked the store.");
-    case SQLITE_CORRUPT:
-    case SQLITE_NOTADB: return FAIL(error, ERROR_INTERNAL, "store_damaged", "The store is damaged: %s.", reason);
-    default: return FAIL(error, ERROR_INTERNAL, "store_failed", "The store failed: %s.", reason);
-    }
-}
-
-bool database_run(sqlite3 *db, const char *script, Error *error) {
-    return sqlite3_exec(db, script, NULL, NULL, NULL) == SQLITE_OK || database_failed(db, error);
-}
-
-bool database_finish(sqlite3 *db, bool ok, Error *error) {
-    if (ok && database_run(db, "COMMIT", error)) return true;
-    if (!sqlite3_get_autocommit(db)) database_run(db, "ROLLBACK", NULL);
-    return false;
-}
+enum { RETRY_MICROSECONDS = 5000 };
 
 static int bind(sqlite3_stmt *statement, int index, const SqlValue *value) {
     switch (value->type) {
@@ -88,24 +59,124 @@ static bool execute(Store *store, Sql sql, Rows *rows, Scope *scope, Error *erro
     return ok;
 }
 
-bool store_read(Store *store, Sql query, Rows *rows, Scope *scope, Error *error) {
-    gate_enter(&store->turn, NULL, NULL);
-    bool ok = execute(store, query, rows, scope, error);
-    gate_leave(&store->turn);
-    return ok;
+static bool backup_is_running(const Store *store) {
+    struct flock lock = backup_lock(F_WRLCK);
+    return store->file >= 0 && fcntl(store->file, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
 }
 
-bool store_write(Store *store, const Sql *statements, size_t count, int64_t *changed, Error *error) {
+/* After a failure: whether another program's lock was the cause and is worth waiting for. If so, this has waited a
+ * moment. The caller has given up its turn, so that others go on meanwhile. */
+static bool wait_for_lock(const Store *store, const Error *cause, uint64_t *deadline) {
+    if (strcmp(cause->code, "store_busy") != 0 || (store->stopping && *store->stopping)) return false;
+    if (backup_is_running(store)) *deadline = clock_now() + PATIENCE;
+    if (clock_now() >= *deadline) return false;
+    usleep(RETRY_MICROSECONDS);
+    return true;
+}
+
+static bool pass_on(const Error *cause, Error *error) {
+    if (error) *error = *cause;
+    return false;
+}
+
+bool store_read(Store *store, Sql query, Rows *rows, Scope *scope, Error *error) {
+    Error cause;
+    uint64_t deadline = clock_now() + PATIENCE;
+    do {
+        gate_enter(&store->turn, NULL, NULL);
+        bool ok = execute(store, query, rows, scope, &cause);
+        gate_leave(&store->turn);
+        if (ok) return true;
+    } while (wait_for_lock(store, &cause, &deadline));
+    return pass_on(&cause, error);
+}
+
+void store_measure(Store *store) {
+    int64_t size, pages, unused;
+    if (!database_number(store->db, "PRAGMA page_size", &size, NULL) ||
+        !database_number(store->db, "PRAGMA page_count", &pages, NULL) ||
+        !database_number(store->db, "PRAGMA freelist_count", &unused, NULL))
+        return;
+    pthread_mutex_lock(&store->status_mutex);
+    store->status.bytes = size * pages;
+    store->status.unused_bytes = size * unused;
+    pthread_mutex_unlock(&store->status_mutex);
+}
+
+/* The exclusive lock comes first, so that an outside reader stops the write before any work is done. */
+static bool try_write(Store *store, const Sql *statements, size_t count, int64_t *changed, Error *error) {
     gate_enter(&store->turn, NULL, NULL);
-    bool ok = database_run(store->db, "BEGIN IMMEDIATE", error);
+    bool ok = database_run(store->db, "BEGIN EXCLUSIVE", error);
     if (ok) database_set_aside_journal(store);
     for (size_t i = 0; ok && i < count; i++) {
         ok = execute(store, statements[i], NULL, NULL, error);
         if (changed && i == 0) *changed = sqlite3_changes(store->db);
     }
     ok = database_finish(store->db, ok, error);
+    if (ok) store_measure(store);
     gate_leave(&store->turn);
     return ok;
+}
+
+/* `failure` is NULL for a write that succeeded. */
+static void count_write(Store *store, const Error *failure, uint64_t nanoseconds) {
+    bool refused = failure && (failure->kind == ERROR_CONFLICT || failure->kind == ERROR_TOO_LARGE);
+    pthread_mutex_lock(&store->status_mutex);
+    store->status.writes++;
+    store->status.write_nanoseconds += nanoseconds;
+    if (failure && !refused) {
+        store->status.failed_writes++;
+        store->failing = true;
+        store->failure = *failure;
+    }
+    pthread_mutex_unlock(&store->status_mutex);
+}
+
+bool store_write(Store *store, const Sql *statements, size_t count, int64_t *changed, Error *error) {
+    Error cause;
+    uint64_t start = clock_now(), deadline = start + PATIENCE;
+    bool ok;
+    do ok = try_write(store, statements, count, changed, &cause);
+    while (!ok && wait_for_lock(store, &cause, &deadline));
+    count_write(store, ok ? NULL : &cause, clock_now() - start);
+    return ok || pass_on(&cause, error);
+}
+
+/* A write of about a small ROM's size. That a delete succeeds says nothing about the next upload. */
+static bool probe(Store *store, Error *error) {
+    return try_write(store, &SQL("REPLACE INTO write_probe (rowid, filler) VALUES (1, zeroblob(65536))"), 1, NULL,
+                     error) &&
+           try_write(store, &SQL("DELETE FROM write_probe"), 1, NULL, error);
+}
+
+bool store_ready(Store *store, Error *error) {
+    pthread_mutex_lock(&store->status_mutex);
+    bool failing = store->failing, due = failing && clock_now() >= store->next_probe;
+    if (due) store->next_probe = clock_now() + PROBE_EVERY;
+    Error cause = store->failure;
+    pthread_mutex_unlock(&store->status_mutex);
+    if (due) {
+        failing = !probe(store, &cause);
+        pthread_mutex_lock(&store->status_mutex);
+        store->failing = failing;
+        store->failure = cause;
+        pthread_mutex_unlock(&store->status_mutex);
+    }
+    return !failing || pass_on(&cause, error);
+}
+
+StoreStatus store_status(Store *store) {
+    pthread_mutex_lock(&store->status_mutex);
+    StoreStatus status = store->status;
+    pthread_mutex_unlock(&store->status_mutex);
+    struct statvfs disk;
+    if (store->folder >= 0 && fstatvfs(store->folder, &disk) == 0)
+        status.disk_free_bytes = (uint64_t)disk.f_bavail * disk.f_frsize;
+    return status;
+}
+
+void store_give_up_when(Store *store, const atomic_bool *stopping) {
+    store->stopping = stopping;
 }
 
 void store_new_id(char id[STORE_ID_SIZE]) {

@@ -4,7 +4,9 @@
  *     if (!store_read(store, SQL("SELECT name FROM roms WHERE id = ?", sql_text(id)), &rows, scope, error)) ...
  *     const char *name = rows.count ? row_at(&rows, 0)[0].text : NULL;
  *
- * A write is on the disk when it returns. No lock is held between calls, and any thread may make them.
+ * A write is on the disk when it returns. No lock is held between calls, and any thread may make them. If another
+ * program has locked the file, a call waits for five seconds, or for as long as a backup runs, and holds up no other.
+ * SQL may use the function crc32(...).
  */
 #pragma once
 
@@ -61,6 +63,21 @@ bool store_read(Store *store, Sql query, Rows *rows, Scope *scope, Error *error)
 /* Runs all the statements or none. `changed`, which may be NULL, gets the number of rows that the first one changed.
  * A full disk is ERROR_DISK_FULL, and a broken constraint ERROR_CONFLICT. */
 bool store_write(Store *store, const Sql *statements, size_t count, int64_t *changed, Error *error);
+
+/* While `*stopping` is set, no call waits for another program's lock. */
+void store_give_up_when(Store *store, const atomic_bool *stopping);
+
+/* Whether writes work. After one has failed this tries one of its own, at most once a second. */
+bool store_ready(Store *store, Error *error);
+
+typedef struct {
+    uint64_t bytes, unused_bytes; /* the file's size, and how much of that is free for new rows */
+    uint64_t disk_free_bytes;     /* 0 for a store in memory */
+    uint64_t writes, failed_writes, write_nanoseconds;
+} StoreStatus;
+
+/* Never waits for a write. */
+StoreStatus store_status(Store *store);
 
 /* A random id for a new row. */
 enum { STORE_ID_SIZE = 17 };

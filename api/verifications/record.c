@@ -8,6 +8,7 @@
 #include "api/verifications/report.h"
 #include "core/formats/movie/start_note.h"
 
+#define MOVIE_CRC32 "SELECT crc32(options, file) FROM verification_movies WHERE verification = id"
 #define IS_QUEUED "EXISTS (SELECT 1 FROM verifications WHERE id = ?1 AND status = 'queued')"
 
 bool record_missing(const char *id, Error *error) {
@@ -56,6 +57,7 @@ bool record_add(Service *service, const char *id, const Trial *trial, Span optio
             sql_text(id), sql_text(trial->name),
             options.size ? sql_blob(options) : sql_blob((Span){(const uint8_t *)"{}", 2}), sql_blob(trial->file),
             sql_int(trial->movie.reading), sql_text(start)),
+        SQL("UPDATE verifications SET movie_crc32 = (" MOVIE_CRC32 ") WHERE id = ?", sql_text(id)),
     };
     bool added =
         summary && details && start && store_write(service->store, statements, COUNT_OF(statements), NULL, error);
@@ -63,7 +65,18 @@ bool record_add(Service *service, const char *id, const Trial *trial, Span optio
     return added;
 }
 
+bool record_check_movie(Service *service, const char *id, Scope *scope, Error *error) {
+    Rows rows;
+    Sql query = SQL("SELECT movie_crc32 = (" MOVIE_CRC32 ") FROM verifications WHERE id = ?", sql_text(id));
+    if (!store_read(service->store, query, &rows, scope, error)) return false;
+    if (!rows.count) return record_missing(id, error);
+    return rows.values[0].integer ||
+           FAIL(error, ERROR_INTERNAL, "store_damaged",
+                "The stored movie of verification %s is damaged. Delete it, and verify the movie again.", id);
+}
+
 Trial *record_trial(Service *service, const char *id, const Cartridge **cartridge, Scope *scope, Error *error) {
+    if (!record_check_movie(service, id, scope, error)) return NULL;
     Rows rows;
     Sql query = SQL("SELECT rom, name, options, file, reading, coalesce(start, '') FROM verifications"
                     " JOIN verification_movies ON verification = id WHERE id = ?",

@@ -9,6 +9,9 @@
 /* `options` is the text of the request's part. */
 bool record_add(Service *service, const char *id, const Trial *trial, Span options, Error *error);
 
+/* Fails if the stored movie or its options have changed on the disk. */
+bool record_check_movie(Service *service, const char *id, Scope *scope, Error *error);
+
 /* The trial as it was submitted, and its cartridge, until the scope closes. */
 Trial *record_trial(Service *service, const char *id, const Cartridge **cartridge, Scope *scope, Error *error);
 

@@ -1,5 +1,6 @@
 /* /v1/verifications and /v1/profiles. Looking at a run's frames is in frames.c, and what is made from a run in
  * tools.c. */
+#include <stdio.h>
 #include <string.h>
 
 #include "api/http/page.h"
@@ -45,6 +46,18 @@ static void write_row(Json *json, const SqlValue *row, Live live) {
     write_members(json, &row[SUMMARY]);
 }
 
+typedef struct {
+    char text[64];
+} Tag;
+
+/* It stays the same while the verification is queued or running, and changes once, when it ends. */
+static Tag tag_of(const char *id, const char *stored_status) {
+    Tag tag;
+    snprintf(tag.text, sizeof tag.text, "\"%.*s-%s\"", STORE_ID_SIZE, id,
+             strcmp(stored_status, "queued") == 0 ? "pending" : "ended");
+    return tag;
+}
+
 static bool reply(Call *call, const char *id, double wait, bool created, Error *error) {
     queue_wait(call->service->verifications, call, id, wait);
     Live live = look(call, id);
@@ -52,7 +65,10 @@ static bool reply(Call *call, const char *id, double wait, bool created, Error *
     Sql query = SQL("SELECT " COLUMNS ", details FROM verifications WHERE id = ?", sql_text(id));
     if (!store_read(call->service->store, query, &rows, &call->scope, error)) return false;
     if (!rows.count) return record_missing(id, error);
-    bool ended = wait > 0 && strcmp(rows.values[STATUS].text, "queued") != 0;
+    const char *status = rows.values[STATUS].text;
+    if (strcmp(status, "done") == 0 && !record_check_movie(call->service, id, &call->scope, error)) return false;
+    bool ended = wait > 0 && strcmp(status, "queued") != 0;
+    response_header(call->response, "ETag", "%s", tag_of(id, status).text);
     Json *json = created ? call_reply_located(call, ended ? 201 : 202, PATH, id) : call_reply_object(call, 200);
     write_row(json, rows.values, live);
     write_members(json, &rows.values[DETAILS]);
@@ -137,13 +153,41 @@ static bool list(Call *call, Error *error) {
     return true;
 }
 
+static bool stop(Call *call, bool *cancelled, Error *error) {
+    if (!record_stop(call->service, call->args[0], "cancelled", "It was cancelled before its end.", cancelled, error))
+        return false;
+    queue_cancel(call->service->verifications, call->args[0]);
+    return true;
+}
+
+static bool cancel(Call *call, Error *error) {
+    bool cancelled;
+    return stop(call, &cancelled, error) && reply(call, call->args[0], 0, false, error);
+}
+
+/* Whether If-Match, if there is one, names the verification in that status. A weak tag never matches. */
+static bool matches(const Call *call, const char *status) {
+    const char *wanted = request_header(call->request, "If-Match");
+    if (!wanted || strcmp(wanted, "*") == 0) return true;
+    const char *found = strstr(wanted, tag_of(call->args[0], status).text);
+    return found && (found == wanted || found[-1] != '/');
+}
+
+/* It may end at any moment, so each of the two writes has its own condition. */
 static bool cancel_or_delete(Call *call, Error *error) {
     const char *id = call->args[0];
-    bool cancelled;
-    if (!record_stop(call->service, id, "cancelled", "It was cancelled before its end.", &cancelled, error))
-        return false;
-    queue_cancel(call->service->verifications, id);
-    return cancelled || record_delete(call->service, id, error);
+    bool cancelled = false;
+    if (matches(call, "queued") && !stop(call, &cancelled, error)) return false;
+    if (cancelled) return true;
+    Rows rows;
+    Sql query = SQL("SELECT status FROM verifications WHERE id = ?", sql_text(id));
+    if (!store_read(call->service->store, query, &rows, &call->scope, error)) return false;
+    if (!rows.count) return record_missing(id, error);
+    if (matches(call, rows.values[0].text)) return record_delete(call->service, id, error);
+    error_format(error, ERROR_CONFLICT, "precondition_failed", "If-Match does not name its ETag, which is now %s.",
+                 tag_of(id, rows.values[0].text).text);
+    response_problem_as(call->response, 412, error);
+    return true;
 }
 
 const Route VERIFICATION_ROUTES[] = {
@@ -151,6 +195,7 @@ const Route VERIFICATION_ROUTES[] = {
     {"GET", PATH, list, READS_QUERY},
     {"GET", PATH "/{id}", get, READS_QUERY},
     {"DELETE", PATH "/{id}", cancel_or_delete, 0},
+    {"POST", PATH "/{id}/cancel", cancel, 0},
     {"GET", PATH "/{id}/movie", tools_movie, READS_QUERY | CACHEABLE},
     {"GET", PATH "/{id}/conversion", tools_conversion, READS_QUERY | CACHEABLE},
     {"POST", PATH "/{id}/desync", tools_desync, READS_QUERY | READS_BODY | LEAVES_AS_IS},

@@ -54,6 +54,7 @@ static const Conversion *convert(Call *call, Run *run, const char *format, Error
 }
 
 static bool reply_as_sent(Call *call, Error *error) {
+    if (!record_check_movie(call->service, call->args[0], &call->scope, error)) return false;
     Rows rows;
     Sql query = SQL("SELECT name, file FROM verification_movies WHERE verification = ?", sql_text(call->args[0]));
     if (!store_read(call->service->store, query, &rows, &call->scope, error)) return false;

@@ -56,6 +56,10 @@ class Client:
     def health(self) -> Json:
         return self._transport.get("/healthz")
 
+    def readiness(self) -> Json:
+        """Raises LimitError, with the cause, while the daemon cannot write to its store."""
+        return self._transport.get("/readyz")
+
     def metrics(self) -> str:
         return self._transport.request("GET", "/metrics").decode()
 

@@ -30,6 +30,11 @@ class Verification(Resource):
                 raise TimeoutError(f"Verification {self.id} is still {self.description['status']}.")
         return self.description
 
+    def cancel(self) -> Json:
+        """Stops it if it has not ended, and returns its description. Unlike `delete`, this never erases a result."""
+        self.description = self._transport.post(self._path + "/cancel", {})
+        return self.description
+
     def screenshot(self, frame: int | None = None, format: str = "png", scale: int | None = None) -> bytes:
         """The picture after that many of the movie's rows, or at the end."""
         query = {"frame": frame, "format": format, "scale": scale}

@@ -12,6 +12,7 @@ extern const Command CONVERT_COMMAND;
 extern const Command VERIFY_COMMAND;
 extern const Command MOVIE_COMMAND;
 extern const Command WAV_COMMAND;
+extern const Command STORE_COMMAND;
 extern const Command OPENAPI_COMMAND;
 
 // clang-format off
@@ -23,6 +24,7 @@ static const Command *const COMMANDS[] = {
     &VERIFY_COMMAND,
     &MOVIE_COMMAND,
     &WAV_COMMAND,
+    &STORE_COMMAND,
     &OPENAPI_COMMAND,
     NULL,
 };

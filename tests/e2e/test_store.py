@@ -147,6 +147,7 @@ def fill(api):
 
 
 IDLE, FRAMES = nrom(b"\x4c\x00\x80"), 150_000
+ENDLESS = {"extra_frames": 10_000_000}
 
 
 def start_verification(api, rom):
@@ -174,6 +175,67 @@ def test_a_long_verification_can_be_deleted_on_a_full_disk(small_disk, serve):
     path = start_verification(api, api.upload(IDLE))
     assert api.get(path + "?wait=100").ok()["status"] == "done"
     fill(api)
+    api.delete(path).ok(204)
+
+
+def test_the_daemon_is_not_ready_while_writes_fail_and_the_metrics_say_so(small_disk, serve):
+    api = serve(prefix=small_disk)
+    api.get("/readyz").ok()
+    empty, large = api.metric("famid_store_bytes"), fill(api)
+    assert "full" in api.get("/readyz").problem(503, "not_ready")
+    api.get("/healthz").ok()
+    assert api.metric("famid_store_write_failures_total") == 2 < api.metric("famid_store_writes_total")
+    assert api.metric("famid_store_bytes") > empty + 100_000 * len(large)
+    api.delete(large.pop()).ok()
+    assert api.metric("famid_store_unused_bytes") > 100_000
+    eventually(lambda: api.get("/readyz").status == 200)
+
+
+def test_writers_that_wait_for_an_outside_reader_hold_up_neither_reads_nor_a_stop(serve):
+    api = serve("--shutdown-timeout", 0)
+    instance = api.instance(api.upload(BUSY))
+    snapshot = api.post(instance + "/snapshots").ok()["id"]
+    writers = [api.client() for _ in range(6)]
+    with closing(sqlite3.connect(api.data / "famid.sqlite3")) as reader:
+        reader.execute("BEGIN").execute("SELECT count(*) FROM roms")
+        for writer in writers:
+            writer.send("POST", "/v1/roms", unique_rom(0))
+        for _ in range(20):
+            api.post(instance + "/restore", {"snapshot": snapshot}).ok()
+        assert api.metric("famid_store_write_failures_total") == 0, "the reads waited for a writer to give up"
+        api.stop()
+    for writer in writers:
+        writer.receive().problem(503)
+
+
+def test_a_cancel_can_be_repeated_and_a_delete_with_if_match_too(serve):
+    api = serve()
+    sent = form(movie=("run.sol", b"|..|........|\n"), options=json.dumps(ENDLESS | {"rom": api.upload(BUSY)}).encode())
+    first, second = (api.post("/v1/verifications", **sent).headers["Location"] for _ in range(2))
+    for _ in range(2):
+        assert api.post(first + "/cancel").ok(200)["status"] == "cancelled"
+    pending = {"If-Match": api.get(second).headers["ETag"]}
+    for other in '"other"', "W/" + pending["If-Match"], api.get(first).headers["ETag"]:
+        api.delete(second, {"If-Match": other}).problem(412, "precondition_failed")
+    api.delete(second, pending).ok(204)
+    api.delete(second, pending).problem(412, "precondition_failed")
+    assert (reply := api.get(second)).ok()["status"] == "cancelled"
+    api.delete(second, {"If-Match": '"other", ' + reply.headers["ETag"]}).ok(204)
+    api.post(second + "/cancel").problem(404)
+
+
+@pytest.mark.parametrize("column", ["file", "options"])
+def test_a_movie_that_has_rotted_on_the_disk_is_never_served(serve, column):
+    api = serve()
+    options = json.dumps({"rom": api.upload(IDLE), "extra_frames": 1}).encode()
+    sent = form(movie=("run.sol", b"|..|........|\n"), options=options)
+    path = api.post("/v1/verifications?wait=60", **sent).headers["Location"]
+    with closing(sqlite3.connect(api.data / "famid.sqlite3")) as store, store:
+        ((data,),) = store.execute(f"SELECT {column} FROM verification_movies")
+        changed = data.replace(b".|\n", b"A|\n").replace(b": 1}", b": 2}")
+        store.execute(f"UPDATE verification_movies SET {column} = ?", [changed])
+    for view in "", "/movie", "/movie?format=fm2", "/screenshot":
+        api.get(path + view).problem(500, "store_damaged")
     api.delete(path).ok(204)
 
 

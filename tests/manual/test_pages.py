@@ -59,6 +59,27 @@ def run(command, home):
     assert done.returncode == 0, done.stdout[-1000:] + done.stderr
 
 
+def test_the_commands_to_back_up_restore_salvage_and_upgrade_succeed(tmp_path):
+    """The page's service is a daemon of this test's, which starts on the data folder of release 0.1.0."""
+    shutil.unpack_archive(ROOT / "tests/compatibility/fixtures/0.1.0.tar.xz", tmp_path)
+    daemon = Daemon(tmp_path / "data", "--no-demo")
+    stored = daemon.items("/v1/snapshots")
+    try:
+        for line in "".join(blocks("docs/storage.md", "sh")).splitlines():
+            line = line.removeprefix("sudo ").replace("/var/lib/famid", str(daemon.data))
+            if re.match("systemctl stop famid|apt install", line):
+                daemon.stop()
+            if re.match("systemctl start famid|apt install", line):
+                daemon = Daemon(daemon.data, "--no-demo")
+                assert daemon.items("/v1/snapshots") == stored
+            if not line.startswith(("systemctl ", "apt ")):
+                line = line.replace("localhost:6502", f"--noproxy '*' 127.0.0.1:{daemon.port}")
+                run(["bash", "-euxc", line], tmp_path)
+    finally:
+        daemon.stop()
+    assert len(list(daemon.data.glob("famid.sqlite3.replaced-*"))) == 2
+
+
 @pytest.mark.parametrize("page", [page for page in GUIDES if blocks(page, "sh")])
 def test_a_pages_commands_succeed(page, daemon, home):
     left_out = INSTALLS if shutil.which("ffmpeg") else INSTALLS + "|.* --video "

@@ -9,7 +9,7 @@ from openapi_spec_validator import validate
 
 # These reach only the command line, the log, or a client that has gone.
 NOT_OVER_HTTP = {"bad_database", "client_left", "invalid_token", "listen_failed", "no_such_vector_path"}
-NOT_OVER_HTTP |= {"store_in_use", "store_newer"}
+NOT_OVER_HTTP |= {"store_empty", "store_foreign", "store_in_use", "store_newer"}
 
 
 def nodes(node):

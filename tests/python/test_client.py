@@ -100,7 +100,7 @@ def use_verifications(client, movie, ram):
         assert verification.result(30)["verdict"] == "verified"
         assert [found.id for found in client.verifications()] == [client.verification(verification.id).id]
         assert verification.read_memory(40) == ram and verification.screenshot(40).startswith(PNG)
-        assert verification.movie() == movie
+        assert verification.movie() == movie and verification.cancel()["verdict"] == "verified"
         use_movie_tools(client, verification, movie, ram)
         with famid.make(verification.description["rom"], state=verification.save_state(40), client=client) as env:
             assert env.get_ram().tobytes() == ram
@@ -132,7 +132,7 @@ def test_there_is_a_method_for_every_route(monkeypatch):
     monkeypatch.setattr(Transport, "request", note)
     monkeypatch.setattr(Transport, "begin", note_begin)
     with famid.Daemon("127.0.0.1:0") as daemon, famid.Client(daemon.url) as client:
-        assert client.health() and "famid_" in client.metrics()
+        assert client.health() and client.readiness() and "famid_" in client.metrics()
         assert next(client.mappers())["mapper"] == 0 and next(client.profiles())["name"] == "default"
         assert "branch_polls_nmi" in [quirk["name"] for quirk in client.quirks()]
         rom = client.upload_rom(famid.demo()["rom"])["id"]

@@ -1,5 +1,5 @@
 /** One verification: its progress, then its verdict and its frames. */
-import {download, get, remove, save} from "../client/api.js";
+import {download, get, post, remove, save} from "../client/api.js";
 import {REGIONS, romNames} from "../client/roms.js";
 import {reload} from "../router.js";
 import {copy, copyable, curlButton} from "../ui/copy.js";
@@ -70,8 +70,7 @@ function progress(run, signal) {
         : `${Math.floor(100 * now.progress)}% of ${number(run.movie.rows + run.extra_frames)} frames`,
     );
   }
-  // DELETE cancels one that is under way, but deletes one that has ended.
-  const cancel = async () => isPending(await get(path)) && remove(path);
+  const cancel = () => post(`${path}/cancel`);
   update(run);
   repeat(
     signal,
