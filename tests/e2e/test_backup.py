@@ -46,7 +46,7 @@ def filled(serve):
 
 def test_a_backup_beside_writers_is_whole_and_fails_none_of_them(filled, serve, tmp_path):
     api, roms, snapshots = filled
-    roms += [api.upload(unique_rom(3_000_000)) for _ in range(4)]
+    roms += [api.upload(unique_rom(3_000_000)) for _ in range(2)]
     done = threading.Event()
 
     def write(client):

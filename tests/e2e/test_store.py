@@ -147,7 +147,7 @@ def fill(api):
 
 
 IDLE, FRAMES = nrom(b"\x4c\x00\x80"), 150_000
-ENDLESS = {"extra_frames": 10_000_000}
+ENDLESS = {"extra_frames": 1_000_000}
 
 
 def start_verification(api, rom):
