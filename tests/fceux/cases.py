@@ -24,12 +24,16 @@ class Case(NamedTuple):
 
 
 @cache
-def probe_rom(name):
+def assemble(name, **symbols):
     with tempfile.TemporaryDirectory() as folder:
-        assemble = ["ca65", "-D", f"PROBE={PROBES.index(name)}", HERE / "probe.s", "-o", "probe.o"]
-        subprocess.run(assemble, cwd=folder, check=True)
-        subprocess.run(["ld65", "-C", HERE / "probe.cfg", "probe.o", "-o", "probe.nes"], cwd=folder, check=True)
-        return (Path(folder) / "probe.nes").read_bytes()
+        defines = [f"-D{symbol}={value}" for symbol, value in symbols.items()]
+        subprocess.run(["ca65", *defines, HERE / f"{name}.s", "-o", "code.o"], cwd=folder, check=True)
+        subprocess.run(["ld65", "-C", HERE / f"{name}.cfg", "code.o", "-o", "code"], cwd=folder, check=True)
+        return (Path(folder) / "code").read_bytes()
+
+
+def probe_rom(name):
+    return assemble("probe", PROBE=PROBES.index(name))
 
 
 def probe(name, command=0, pads=0, frames=PROBE_FRAMES, vs_system=False, **settings):
@@ -51,6 +55,56 @@ PROBE_CASES = {
     "RAM of ones": {"name": "nmi_time", "RAMInitOption": 1},
     "RAM of zeros": {"name": "nmi_time", "RAMInitOption": 2},
     "seeded RAM": {"name": "nmi_time", "RAMInitOption": 3, "RAMInitSeed": -5},
+}
+
+
+IDLE_MODES = """plain mmc3_irq sprite_hit dmc_sample mmc1_writes frame_irq dmc_irq overflow mmc3_tall_irq unwritten_4017
+    unwritten_ram unwritten_vram length_counter dmc_and_hit late_nmi fme7_irq vrc4_irq namco163_irq ss88006_irq fcg_irq
+    mmc5_irq""".split()  # noqa: SIM905
+SETTINGS = {"NTSC": {}, "PAL": {"palFlag": 1}, "New PPU": {"NewPPU": 1}}
+
+
+def idle_rng(mode, settings, variant=0, frames=300):
+    """Every variant but 0 is played through a Reset."""
+    rom = assemble("idle_rng", MODE=IDLE_MODES.index(mode), VARIANT=variant)
+    rows = [oracle.RESET * (variant > 0 and row == 100 + variant) for row in range(frames)]
+    return Case(rom, oracle.fm2(rom, rows, **SETTINGS[settings]), frames)
+
+
+IDLE_CASES = {
+    **{f"{mode} in {name}": (mode, name) for mode in IDLE_MODES[:12] for name in SETTINGS},
+    **{
+        f"{mode} in {name}, moved": (mode, name, 1 + (i + j) % 7)
+        for i, mode in enumerate(IDLE_MODES)
+        for j, name in enumerate(SETTINGS)
+    },
+}
+
+# By mapper: the KiB of PRG ROM and of CHR ROM.
+BOARDS = {
+    **{0: (32, 8), 3: (32, 32), 13: (32, 0), 87: (32, 32), 184: (32, 32), 185: (32, 8), 119: (128, 64)},
+    **dict.fromkeys([2, 7, 28, 30, 34, 71], (128, 0)),
+    **dict.fromkeys([11, 66, 70, 86, 140, 152, 206], (128, 32)),
+    **dict.fromkeys([1, 4, 5, 9, 10, 16, 18, 19, 21, 22, 23, 24, 25, 26, 32, 33, 48, 69, 75, 80], (128, 128)),
+    **dict.fromkeys([118, 159, 210], (128, 128)),
+}
+
+
+def boot(mapper, flags=0, sizes=None, **settings):
+    """Each 8 KiB of PRG ROM and each 1 KiB of CHR ROM starts with its number. `flags` are those of the header's byte 6."""
+    prg, chr_rom = sizes or BOARDS[mapper]
+    rom = b"NES\x1a" + bytes([prg // 16, chr_rom // 8, mapper << 4 & 0xF0 | flags, mapper & 0xF0]) + bytes(8)
+    rom += b"".join(bytes([n]).ljust(0x1E00, b"\xff") + assemble("boot", MAPPER=mapper) for n in range(prg // 8))
+    rom += b"".join(bytes([n]).ljust(0x400, b"\0") for n in range(chr_rom))
+    # FCEUX's window takes the RAM option from its own settings again, before a Power row could use the movie's.
+    rows = [{10: oracle.RESET, 20: 0 if settings else oracle.POWER}.get(row, 0) for row in range(30)]
+    return Case(rom, oracle.fm2(rom, rows, **settings), len(rows))
+
+
+BOOT_CASES = {
+    **{f"mapper {mapper}": {"mapper": mapper} for mapper in sorted(BOARDS)},
+    **{f"mapper {mapper} with a battery": {"mapper": mapper, "flags": 3} for mapper in (1, 4, 5, 19)},
+    **{f"mapper 1 with RAM option {n}": {"mapper": 1, "sizes": (128, 0), "RAMInitOption": n} for n in range(4)},
 }
 
 

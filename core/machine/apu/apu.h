@@ -35,12 +35,16 @@ typedef struct {
     uint64_t halt_from, stop_at; /* a DMA may begin from the first of these cycles up to, not at, the second */
 } Dmc;
 
+/* The hardware's frame counter is always on time. */
+typedef enum { PACE_ON_TIME, PACE_HALF_EARLY, PACE_LAST_STEP_FIRST } Pace;
+
 typedef struct {
     uint64_t start;      /* when the sequence last began */
     uint64_t restart_at; /* when a write to $4017 takes effect */
     uint64_t clear_at;   /* when a read of $4015 clears the flag */
     uint64_t clocked_at; /* the last half-frame clock */
     uint8_t step, written;
+    uint8_t pace; /* a Pace: whether the sequence began half a cycle before `start`, or has only its last step */
     bool five_step, inhibit, flag;
 } FrameCounter;
 
@@ -89,6 +93,8 @@ uint8_t channel_volume(const Channel *channel);
 bool channel_muted(const Channel *channel);
 
 /* frame_counter.c */
+uint64_t frame_counter_step_cycle(const Console *c, unsigned step);
+void frame_counter_clock_channels(Console *c, uint64_t cycle, bool half_frame);
 uint64_t frame_counter_next_event(const Console *c);
 uint64_t frame_counter_deadline(const Console *c);
 void frame_counter_event(Console *c, uint64_t cycle);

@@ -3,8 +3,19 @@
 
 enum { FIVE_STEP = 0x80, INHIBIT = 0x40, FIRST_IRQ_STEP = 3 };
 
-static uint64_t step_cycle(const Console *c, unsigned step) {
-    return c->apu.frame.start + c->timing.frame_steps[c->apu.frame.five_step][step];
+static bool is_rounded(const Console *c, unsigned step) {
+    return c->timing.rounded_steps[c->apu.frame.five_step] >> step & 1;
+}
+
+static inline uint64_t step_cycle(const Console *c, unsigned step) {
+    const FrameCounter *frame = &c->apu.frame;
+    const uint16_t *steps = c->timing.frame_steps[frame->five_step];
+    if (__builtin_expect(frame->pace == PACE_ON_TIME, 1)) return frame->start + steps[step];
+    return frame->start + (frame->pace == PACE_LAST_STEP_FIRST ? steps[0] : steps[step] - is_rounded(c, step));
+}
+
+uint64_t frame_counter_step_cycle(const Console *c, unsigned step) {
+    return step_cycle(c, step);
 }
 
 uint64_t frame_counter_next_event(const Console *c) {
@@ -20,7 +31,7 @@ uint64_t frame_counter_deadline(const Console *c) {
     return earlier(pending, step_cycle(c, later(frame->step, FIRST_IRQ_STEP)));
 }
 
-static void clock_channels(Console *c, uint64_t cycle, bool half_frame) {
+void frame_counter_clock_channels(Console *c, uint64_t cycle, bool half_frame) {
     if (c->sound) {
         dmc_run(c, cycle);
         sound_run(c->sound, &c->apu, cycle);
@@ -32,10 +43,12 @@ static void clock_channels(Console *c, uint64_t cycle, bool half_frame) {
 static void take_step(Console *c, uint64_t cycle) {
     FrameCounter *frame = &c->apu.frame;
     unsigned step = frame->step++;
-    if (step != 3 && step != 5) clock_channels(c, cycle, step == 1 || step == 4);
+    if (step != 3 && step != 5) frame_counter_clock_channels(c, cycle, step == 1 || step == 4);
     /* The flag shows for two cycles even when the interrupt is inhibited. */
     if (!frame->five_step && step >= FIRST_IRQ_STEP) frame->flag = step < 5 || !frame->inhibit;
     if (frame->step == FRAME_STEPS) {
+        bool rounded = is_rounded(c, frame->pace == PACE_LAST_STEP_FIRST ? 0 : step);
+        frame->pace = rounded != (frame->pace == PACE_HALF_EARLY) ? PACE_HALF_EARLY : PACE_ON_TIME;
         frame->step = 0;
         frame->start = cycle;
     }
@@ -56,7 +69,7 @@ void frame_counter_event(Console *c, uint64_t cycle) {
     frame->step = 0;
     frame->restart_at = NEVER;
     /* Five-step mode begins with a clock, which merges with one that the old sequence has just given. */
-    if (frame->five_step && !just_clocked) clock_channels(c, cycle, true);
+    if (frame->five_step && !just_clocked) frame_counter_clock_channels(c, cycle, true);
 }
 
 void frame_counter_write(Console *c, uint8_t value) {

@@ -107,6 +107,7 @@ void slot_remap(Console *c, void (*before_map)(Console *c)) {
     map_nametables(c, header->alternative_nametables ? MIRROR_FOUR_SCREEN : horizontal_if(!header->vertical));
     if (before_map) before_map(c);
     if (slot->board->map) slot->board->map(c);
+    if (c->imitator.habits) habits_map(c);
     slot->remapping = false;
 }
 
@@ -146,6 +147,8 @@ uint8_t board_prg_byte(const Console *c, size_t offset) {
 }
 
 uint8_t board_conflict(const Console *c, uint16_t address) {
+    enum { SUBMAPPER_CONFLICTS = 2 };
+    if (has_quirk(c, QUIRK_NO_BUS_CONFLICTS) && c->slot.header->submapper != SUBMAPPER_CONFLICTS) return 0xFF;
     const uint8_t *page = c->slot.cpu_read[address / CPU_PAGE];
     return page ? page[address % CPU_PAGE] : 0xFF;
 }

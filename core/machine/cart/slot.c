@@ -56,7 +56,8 @@ static void clear_past(const ChipMemory *chip, size_t kept, uint8_t fill) {
 void slot_power(Console *c) {
     Slot *slot = &c->slot;
     const RomHeader *header = slot->header;
-    clear_past(&slot->chips[CHIP_PRG_RAM], header->prg_nvram, c->profile.prg_ram_fill);
+    bool keeps_ram = c->imitator.habits && habits_keep_ram(c);
+    clear_past(&slot->chips[CHIP_PRG_RAM], keeps_ram ? SIZE_MAX : header->prg_nvram, c->profile.prg_ram_fill);
     clear_past(&slot->chips[CHIP_CHR_RAM], header->chr_nvram, 0);
     clear_past(&slot->chips[CHIP_EXTRA], header->battery || slot->board->extra_lasts ? SIZE_MAX : 0, 0);
     if (header->trainer)

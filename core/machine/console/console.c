@@ -16,12 +16,14 @@ void console_choose_timing(Console *c) {
     if (has_quirk(c, QUIRK_VBLANK_8_DOTS_LATE)) c->timing.vblank_dot += 8;
     if (has_quirk(c, QUIRK_VBLANK_16_DOTS_LATE)) c->timing.vblank_dot += 16;
     if (has_quirk(c, QUIRK_COARSE_PPU_ALIGNMENT)) timing_coarsen(&c->timing);
+    imitation_choose(c);
 }
 
 void console_rebuild(Console *c) {
     console_choose_timing(c);
     slot_remap(c, NULL);
     ports_connect(c);
+    imitation_resume(c);
     invalidate_all(c);
 }
 
@@ -119,10 +121,9 @@ static void settle(Console *c) {
     if (c->slot.board->sound) board_sync_sound(c);
 }
 
-static void start(Console *c, bool power) {
-    enum { DEAD_FRAMES = 2 };
-    c->drawing = false;
+static void start_hardware(Console *c, bool power) {
     c->board_cycle = c->cpu.cycle;
+    if (!power && has_quirk(c, QUIRK_RESET_KEEPS_STACK)) c->cpu.s += 3; /* which the reset sequence takes off again */
     ppu_reset(c, power);
     apu_reset(c, power);
     invalidate_all(c);
@@ -131,11 +132,27 @@ static void start(Console *c, bool power) {
     cpu_reset(c);
     settle(c);
     c->ppu.odd_frame = odd_frame;
+}
+
+static void start(Console *c, bool power) {
+    enum { DEAD_FRAMES = 2 };
+    c->drawing = false;
+    if (c->imitator.timetable) {
+        imitation_start(c, power);
+        settle(c);
+        invalidate_all(c);
+    } else {
+        start_hardware(c, power);
+    }
     c->ppu.dead_frames = has_quirk(c, QUIRK_DEAD_FRAMES) ? DEAD_FRAMES : 0;
+    imitation_resume(c);
 }
 
 void console_power(Console *c) {
     uint64_t strobes = c->feed.rows ? c->ports.strobes : 0;
+    bool is_new = !c->cpu.cycle;
+    uint8_t registers[BOARD_STATE_SIZE];
+    memcpy(registers, c->board_state, sizeof registers);
     memset(c, 0, offsetof(Console, frame));
     c->ports.strobes = strobes;
     c->board_irq_at = NEVER;
@@ -143,21 +160,22 @@ void console_power(Console *c) {
     profile_fill_ram(&c->profile, c->ram);
     console_choose_timing(c);
     slot_power(c);
+    imitation_power(c, is_new ? NULL : registers);
     ports_connect(c);
     if (c->sound) sound_start(c->sound, c->region, 0);
     start(c, true);
+    imitation_power_palette(c);
 }
 
 void console_reset(Console *c) {
     /* The button is let go when the CPU's, APU's and PPU's clocks stand as they do at power-on. */
     enum { CLOCKS_REPEAT = 10 };
-    c->cpu.cycle += (CLOCKS_REPEAT - c->cpu.cycle % CLOCKS_REPEAT) % CLOCKS_REPEAT;
+    if (!c->imitator.timetable) c->cpu.cycle += (CLOCKS_REPEAT - c->cpu.cycle % CLOCKS_REPEAT) % CLOCKS_REPEAT;
     if (c->sound) {
         sound_run(c->sound, &c->apu, c->cpu.cycle);
         sound_reset(c->sound);
     }
-    slot_remap(c, c->slot.board->reset);
-    if (has_quirk(c, QUIRK_RESET_KEEPS_STACK)) c->cpu.s += 3; /* which the reset sequence takes off again */
+    slot_remap(c, c->imitator.habits ? habits_reset : c->slot.board->reset);
     start(c, false);
 }
 

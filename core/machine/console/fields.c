@@ -149,10 +149,22 @@ const Field CONSOLE_FIELDS[] = {
     ONE("apu.frame.clear_at", apu.frame.clear_at, ANY),
     ONE("apu.frame.clocked_at", apu.frame.clocked_at, TIME_MAX),
     ONE("apu.frame.step", apu.frame.step, FRAME_STEPS - 1),
+    ONE("apu.frame.pace", apu.frame.pace, PACE_LAST_STEP_FIRST),
     ONE("apu.frame.written", apu.frame.written, ANY),
     ONE("apu.frame.five_step", apu.frame.five_step, 1),
     ONE("apu.frame.inhibit", apu.frame.inhibit, 1),
     ONE("apu.frame.flag", apu.frame.flag, 1),
+
+    ONE("imitation.flags", imitation.flags, ANY),
+    ONE("imitation.oam_address", imitation.oam_address, ANY),
+    ONE("imitation.first_row_offset", imitation.first_row_offset, ANY),
+    ONE("imitation.nmi_delayed", imitation.nmi_delayed, 1),
+    ONE("imitation.stolen", imitation.stolen, 1),
+    ONE("imitation.unheard", imitation.unheard, 1023),
+    ONE("imitation.phase", imitation.phase, 2),
+    ONE("imitation.flag_lost", imitation.flag_lost, 1),
+    ONE("imitation.nmi_lost", imitation.nmi_lost, 1),
+    ONE("imitation.written_at", imitation.written_at, TIME_MAX),
 
     ONE("pads.input", ports.input, ANY),
     ALL("pads.shift", ports.shift, ANY),
@@ -194,7 +206,7 @@ const char *state_contradiction(const Console *c) {
     if (ppu->short_line && ppu->line && (ppu->line != c->timing.prerender_line || ppu->dot != 339))
         return "ppu.short_line";
     if (c->cpu.p & (FLAG_B | FLAG_U)) return "cpu.p";
-    if (!is_coming(c, frame->start + c->timing.frame_steps[frame->five_step][frame->step])) return "apu.frame.start";
+    if (!is_coming(c, frame_counter_step_cycle(c, frame->step))) return "apu.frame.start";
     if (frame->restart_at != NEVER && !is_coming(c, frame->restart_at)) return "apu.frame.restart_at";
     if (frame->clear_at != NEVER && !is_coming(c, frame->clear_at)) return "apu.frame.clear_at";
     if (!is_coming(c, c->apu.dmc.clock_at)) return "apu.dmc.clock_at";

@@ -12,6 +12,7 @@
 #include "core/machine/cpu/cpu.h"
 #include "core/machine/cpu/fast/wait.h"
 #include "core/machine/cpu/trace.h"
+#include "core/machine/imitation/imitation.h"
 #include "core/machine/ports/ports.h"
 #include "core/machine/ppu/fast/forecast.h"
 #include "core/machine/ppu/ppu.h"
@@ -31,6 +32,7 @@ struct Console {
     Ppu ppu;
     Apu apu;
     Ports ports;
+    Imitation imitation;
     uint64_t board_cycle; /* the board's `run` has been told of the cycles before this one */
     bool board_irq;
     uint64_t board_irq_at; /* when an IRQ that the board has delayed rises, or NEVER */
@@ -58,6 +60,8 @@ struct Console {
     const struct Painter *painter;
     Forecast forecast;
     Wait wait;
+    Imitator imitator;
+    uint32_t doubts;   /* see imitation/doubt.h */
     Op live[LIVE_OPS]; /* see cpu/fast/live.h */
     Sockets wiring;
     StrobeFeed feed;

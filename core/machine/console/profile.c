@@ -13,12 +13,14 @@
     }
 #define Q(name) QUIRK_BIT(QUIRK_##name)
 
-/* What emulators that run an instruction at a time have in common. */
+#define FCEU_FAMILY (Q(DEAD_FRAMES) | Q(UNLATCHED_PADS) | Q(LINGERING_COINS) | Q(INSTANT_PADDLE))
+#define FCEUX (FCEU_FAMILY | Q(RESET_KEEPS_STACK) | Q(FCEUX_CARTRIDGES) | Q(NO_BUS_CONFLICTS) | Q(FCEUX_VIDEO_MEMORY))
+
+/* Comes near an emulator that runs an instruction at a time, with the hardware's own stepping. */
 #define BY_INSTRUCTION                                                                                        \
     (Q(BRANCH_POLLS_INTERRUPTS) | Q(RESET_KEEPS_STACK) | Q(DMA_BETWEEN_INSTRUCTIONS) | Q(BRANCH_DELAYS_DMC) | \
      Q(DMC_STARTS_AT_ONCE) | Q(DMC_CLOCKS_AT_RESET) | Q(COARSE_PPU_ALIGNMENT) | Q(STATUS_NEVER_RACES) |       \
-     Q(RESET_KEEPS_FRAME_PHASE) | Q(INSTANT_PADDLE))
-#define FCEUX (BY_INSTRUCTION | Q(DEAD_FRAMES) | Q(UNLATCHED_PADS) | Q(LINGERING_COINS))
+     Q(RESET_KEEPS_FRAME_PHASE))
 
 /* The emulators' figures are fitted to what tests/fceux/probe.s finds when they run it. Their CPUs start with no delay,
  * so our PPU starts COARSE_RESET_DOTS before the line with which their frames begin. */
@@ -28,19 +30,21 @@ const NamedProfile PROFILES[] = {
             .ram_init = RAM_FCEUX, .ppu_warm_up = true),
     PROFILE("fceux", "FCEUX: two frames with no vblank, and that emulator's timing of DMA and interrupts.",
             .ram_init = RAM_FCEUX, .start_line = 239, .start_dot = 316,
-            .quirks = FCEUX | Q(VBLANK_8_DOTS_LATE) | Q(ALWAYS_SKIPS_DOT)),
+            .quirks = FCEUX | Q(FCEUX_TIMING) | Q(ALWAYS_SKIPS_DOT)),
     PROFILE("fceux_new_ppu", "FCEUX with its New PPU option, whose frames begin with vblank.", .ram_init = RAM_FCEUX,
-            .start_line = 240, .start_dot = 316, .quirks = FCEUX | Q(VBLANK_16_DOTS_LATE) | Q(INPUT_AT_VBLANK)),
+            .start_line = 240, .start_dot = 316, .quirks = FCEUX | Q(FCEUX_NEW_PPU_TIMING)),
     PROFILE("fceumm", "FCEUmm, the core of stable-retro: like FCEUX, but its sprite DMA is one cycle longer.",
             .ram_init = RAM_ONES, .start_line = 239, .start_dot = 316,
-            .quirks = FCEUX | Q(VBLANK_8_DOTS_LATE) | Q(ALWAYS_SKIPS_DOT) | Q(OAM_DMA_513_CYCLES)),
+            .quirks =
+                FCEU_FAMILY | BY_INSTRUCTION | Q(VBLANK_8_DOTS_LATE) | Q(ALWAYS_SKIPS_DOT) | Q(OAM_DMA_513_CYCLES)),
     /* NesHawk's first vblank comes some five dots before the default's. That decides whether a game that polls for
      * it misses one, and so starts a frame late. */
     PROFILE("neshawk", "BizHawk's NesHawk core.", .ram_init = RAM_FCEUX, .start_dot = 4,
             .quirks = Q(INPUT_AT_VBLANK) | Q(LAG_BY_STROBE) | Q(LATE_RESET) | Q(INSTANT_PADDLE)),
     PROFILE("quicknes", "QuickNES and quickerNES, in BizHawk or by themselves: the console starts as vblank begins.",
-            .ram_init = RAM_QUICKNES, .prg_ram_fill = 0xFF, .start_line = 240, .start_dot = 315,
-            .quirks = BY_INSTRUCTION | Q(INPUT_AT_VBLANK)),
+            .ram_init = RAM_QUICKNES, .prg_ram_fill = 0xFF, .start_line = 240, .start_dot = 316,
+            .quirks = Q(QUICKNES_TIMING) | Q(QUICKNES_VIDEO_MEMORY) | Q(PADS_WITHOUT_OPEN_BUS) | Q(NO_BUS_CONFLICTS) |
+                      Q(INSTANT_PADDLE)),
     PROFILE("mesen", "Mesen, whose movies have no row for the first frame.",
             .quirks = Q(BRANCH_POLLS_NMI) | Q(MMC1_LAST_CHR_WRITE) | Q(TC0690_LATE_IRQ) | Q(BLANK_FIRST_FRAME) |
                       Q(INPUT_AT_VBLANK) | Q(LATE_RESET) | Q(INSTANT_PADDLE)),
@@ -76,8 +80,8 @@ static uint64_t seeded_word(uint64_t seed, unsigned n) {
     return z ^ z >> 31;
 }
 
-static uint8_t ram_byte(const Profile *profile, unsigned at) {
-    switch (profile->ram_init) {
+static uint8_t ram_byte(const Profile *profile, RamInit kind, unsigned at) {
+    switch (kind) {
     case RAM_ONES: return 0xFF;
     case RAM_FCEUX: return at & 4 ? 0xFF : 0x00;
     case RAM_SEEDED: return seeded_word(profile->ram_seed, at / 8) >> at % 8 * 8;
@@ -92,20 +96,24 @@ static uint64_t rotated(uint64_t word, unsigned left) {
 }
 
 /* The low bytes of xoroshiro128+ (Blackman and Vigna, with the constants of 2016), started from SplitMix64. */
-static void fill_as_fceux(uint64_t seed, uint8_t *ram) {
+static void fill_as_fceux(uint64_t seed, size_t skip, uint8_t *data, size_t size) {
     uint64_t a = seeded_word(seed, 0), b = seeded_word(seed, 1);
-    for (unsigned at = 0; at < RAM_SIZE; at++) {
-        ram[at] = a + b;
+    for (size_t at = 0; at < skip + size; at++) {
+        if (at >= skip) data[at - skip] = a + b;
         uint64_t mixed = a ^ b;
         a = rotated(a, 55) ^ mixed ^ mixed << 14;
         b = rotated(mixed, 36);
     }
 }
 
-void profile_fill_ram(const Profile *profile, uint8_t *ram) {
-    if (profile->ram_init == RAM_FCEUX_SEEDED) {
-        fill_as_fceux(profile->ram_seed, ram);
+void profile_fill(const Profile *profile, RamInit kind, size_t skip, uint8_t *data, size_t size) {
+    if (kind == RAM_FCEUX_SEEDED) {
+        fill_as_fceux(profile->ram_seed, skip, data, size);
         return;
     }
-    for (unsigned at = 0; at < RAM_SIZE; at++) ram[at] = ram_byte(profile, at);
+    for (size_t at = 0; at < size; at++) data[at] = ram_byte(profile, kind, at);
+}
+
+void profile_fill_ram(const Profile *profile, uint8_t *ram) {
+    profile_fill(profile, profile->ram_init, 0, ram, RAM_SIZE);
 }

@@ -2,6 +2,8 @@
  * movie stays in sync only under its recorder's profile. The machine reads these fields and knows no recorder. */
 #pragma once
 
+#include <stddef.h>
+
 #include "core/machine/console/quirks.h"
 
 typedef enum {
@@ -55,3 +57,6 @@ bool profile_equal(const Profile *a, const Profile *b);
 
 /* Fills the console's 2 KiB of RAM as the profile finds it at power-on. */
 void profile_fill_ram(const Profile *profile, uint8_t *ram);
+
+/* Fills other memory in one of those ways. FCEUX's random bytes go on from the `skip` that it has used. */
+void profile_fill(const Profile *profile, RamInit kind, size_t skip, uint8_t *data, size_t size);

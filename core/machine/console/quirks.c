@@ -3,6 +3,27 @@
 #include <string.h>
 
 const QuirkInfo QUIRKS[QUIRK_COUNT] = {
+    [QUIRK_FCEUX_TIMING] = {"fceux_timing",
+                            "The CPU sees the PPU, the APU and the cartridge only between instructions, by the "
+                            "timetable of FCEUX with its old PPU. That sets when NMI, IRQs, DMA and the flags of $2002 "
+                            "come. The MMC3 counts scanlines, and OAM always takes writes."},
+    [QUIRK_FCEUX_NEW_PPU_TIMING] =
+        {"fceux_new_ppu_timing",
+         "The same by the timetable of FCEUX's New PPU, whose frames end at vblank. fceux_timing overrides it."},
+    [QUIRK_QUICKNES_TIMING] =
+        {"quicknes_timing",
+         "The same by the timetable of QuickNES, whose frames end at vblank. The two FCEUX timings override it."},
+    [QUIRK_FCEUX_CARTRIDGES] = {"fceux_cartridges", "A cartridge has RAM where FCEUX gives it some, and its registers "
+                                                    "are FCEUX's after power-on, Power and Reset."},
+    [QUIRK_NO_BUS_CONFLICTS] =
+        {"no_bus_conflicts",
+         "The ROM does not answer a write to a mapper's latch, unless an NES 2.0 header asks for bus conflicts."},
+    [QUIRK_PADS_WITHOUT_OPEN_BUS] =
+        {"pads_without_open_bus",
+         "A read of a controller port has zeros in the bits that nothing drives. The hardware leaves $40 there."},
+    [QUIRK_FCEUX_VIDEO_MEMORY] = {"fceux_video_memory",
+                                  "At power-on the palette holds zeros, and CHR RAM is filled as RAM is."},
+    [QUIRK_QUICKNES_VIDEO_MEMORY] = {"quicknes_video_memory", "At power-on the nametables, OAM and CHR RAM hold $FF."},
     [QUIRK_BRANCH_POLLS_INTERRUPTS] =
         {"branch_polls_interrupts",
          "A taken branch notices an IRQ or NMI on its last cycle, as other instructions do. On the hardware, a branch "

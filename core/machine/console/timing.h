@@ -20,6 +20,7 @@ typedef struct {
     bool swaps_emphasis;                  /* $2001's red and green bits trade places */
     bool dma_repeats_reads;               /* a halted CPU goes on reading; the 2A07 mends this */
     uint16_t frame_steps[2][FRAME_STEPS]; /* the APU frame counter's steps, for four-step and five-step mode */
+    uint8_t rounded_steps[2];             /* a bit for each of those that is half a cycle earlier, rounded up */
     uint16_t dmc_periods[16];
 } Timing;
 

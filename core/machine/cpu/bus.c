@@ -1,6 +1,6 @@
 #include "core/machine/cpu/bus.h"
 
-uint8_t bus_read_device(Console *c, uint16_t address) {
+uint8_t bus_read_hardware(Console *c, uint16_t address) {
     Cpu *cpu = &c->cpu;
     if (address < 0x4000) return cpu->bus = ppu_read_register(c, address & 7);
     invalidate(c, CHANGED_DEVICE);
@@ -10,7 +10,7 @@ uint8_t bus_read_device(Console *c, uint16_t address) {
     return cpu->bus;
 }
 
-void bus_write_device(Console *c, uint16_t address, uint8_t value) {
+void bus_write_hardware(Console *c, uint16_t address, uint8_t value) {
     invalidate(c, CHANGED_DEVICE);
     if (slot_decodes(&c->slot, address)) {
         slot_write(c, address, value);
@@ -34,6 +34,10 @@ void bus_write_device(Console *c, uint16_t address, uint8_t value) {
 void bus_meet_deadlines(Console *c) {
     Cpu *cpu = &c->cpu;
     Deadlines *due = &c->due;
+    if (c->imitator.timetable) {
+        c->imitator.unfinished = !c->imitator.stepping;
+        return;
+    }
     /* The reference trusts no prediction. Its deadlines stay at zero, so every unit runs on every cycle. */
     if (cpu->cycle >= due->ppu) {
         ppu_sync_background(c, PHASE_END);

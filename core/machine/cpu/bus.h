@@ -5,8 +5,21 @@
 #include "core/machine/console/invalidate.h"
 
 /* The access alone, for addresses that have no page. */
-uint8_t bus_read_device(Console *c, uint16_t address);
-void bus_write_device(Console *c, uint16_t address, uint8_t value);
+uint8_t bus_read_hardware(Console *c, uint16_t address);
+void bus_write_hardware(Console *c, uint16_t address, uint8_t value);
+
+/* The same, or what an emulator that is being imitated does in its place. */
+static inline uint8_t bus_read_device(Console *c, uint16_t address) {
+    return __builtin_expect(c->imitator.active, 0) ? imitation_read(c, address) : bus_read_hardware(c, address);
+}
+
+static inline void bus_write_device(Console *c, uint16_t address, uint8_t value) {
+    if (__builtin_expect(c->imitator.active, 0)) {
+        imitation_write(c, address, value);
+    } else {
+        bus_write_hardware(c, address, value);
+    }
+}
 
 /* Lets the units whose deadline has come catch up, samples the interrupt lines, and sets new deadlines. */
 void bus_meet_deadlines(Console *c);

@@ -179,20 +179,32 @@ static void execute(Console *c, Opcode opcode) {
     }
 }
 
+Opcode cpu_execute(Console *c) {
+    if (c->trace) trace_instruction(c);
+    Opcode opcode = OPCODES[fetch(c)];
+    execute(c, opcode);
+    return opcode;
+}
+
+void cpu_interrupt(Console *c) {
+    bus_read(c, c->cpu.pc);
+    bus_read(c, c->cpu.pc);
+    enter_handler(c, FLAG_U);
+}
+
 void cpu_step(Console *c) {
     Cpu *cpu = &c->cpu;
+    if (c->imitator.timetable) {
+        imitation_step(c);
+        return;
+    }
     if (cpu->jammed) {
         bus_read(c, 0xFFFF);
         return;
     }
     bool halted = cpu->cycle >= c->due.dma && dma_run_between(c);
-    if (!halted && c->trace) trace_instruction(c);
-    if (!halted) execute(c, OPCODES[fetch(c)]);
-    if (cpu->interrupt_polled && !cpu->jammed) {
-        bus_read(c, cpu->pc);
-        bus_read(c, cpu->pc);
-        enter_handler(c, FLAG_U);
-    }
+    if (!halted) cpu_execute(c);
+    if (cpu->interrupt_polled && !cpu->jammed) cpu_interrupt(c);
 }
 
 void cpu_reset(Console *c) {

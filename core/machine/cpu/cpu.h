@@ -8,6 +8,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "core/machine/cpu/opcodes.h"
+
 typedef struct Console Console;
 
 enum {
@@ -40,6 +42,10 @@ void cpu_reset(Console *c);
 
 /* One instruction, and the interrupt sequence if its poll found one. */
 void cpu_step(Console *c);
+
+/* Those two parts of it. */
+Opcode cpu_execute(Console *c);
+void cpu_interrupt(Console *c);
 
 /* Runs until the next instruction is one for cpu_step. Returns true if it stopped at the head of a loop that
  * wait_skip should look at. */

@@ -83,13 +83,13 @@ bool dma_run_between(Console *c) {
 void dma_overlook(Console *c, unsigned cycles) {
     uint64_t now = c->cpu.cycle;
     Dmc *dmc = &c->apu.dmc;
-    if (now < c->due.dma || now >= dmc->stop_at) return;
+    if (now < c->due.dma || now >= dmc->stop_at || c->imitator.timetable) return;
     apu_run_to(c, now - 1); /* no further, since the frame may end here */
     if (!dmc->buffer_full && dmc->halt_from <= now && dmc->halt_from + cycles > now) dmc->halt_from = now + 1;
 }
 
 void dma_run(Console *c, uint16_t address) {
-    if (runs_between(c)) return;
+    if (runs_between(c) || c->imitator.timetable) return;
     Cpu *cpu = &c->cpu;
     invalidate(c, CHANGED_DEVICE);
     uint64_t dmc_at = dmc_next_halt(c);

@@ -29,7 +29,7 @@ void ports_connect(Console *c) {
     Sockets *wiring = &c->wiring;
     const RomHeader *header = c->slot.header;
     bool vs = header->system == SYSTEM_VS, swapped = vs && header->expansion_device == VS_SWAPPED_PADS;
-    wiring->open_lines = vs ? 0 : OPEN_LINES;
+    wiring->open_lines = vs || has_quirk(c, QUIRK_PADS_WITHOUT_OPEN_BUS) ? 0 : OPEN_LINES;
     wiring->extra_count = 0;
     for (Socket socket = 0; socket < SOCKETS; socket++) {
         unsigned port = socket != SOCKET_PORT1;

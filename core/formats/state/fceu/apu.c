@@ -57,13 +57,16 @@ static void import_frame_counter(Console *c, Chunks *chunks, unsigned interrupts
     unsigned mode = chunk_number(chunks, "IQFM", 1), next = chunk_number(chunks, "FCNT", 1) & 3;
     bool five_step = mode & MODE_FIVE_STEP;
     unsigned step = next ? next - 1 : (unsigned)LAST_OF_FOUR + five_step;
-    unsigned offset = c->timing.frame_steps[five_step][step];
     int64_t ticks = (int32_t)chunk_number(chunks, "FHCN", 4);
+    bool rounded = c->timing.rounded_steps[five_step] >> step & 1;
+    bool early = c->timing.rounded_steps[five_step] && rounded != (ticks % TICKS_PER_CYCLE != 0);
+    unsigned offset = c->timing.frame_steps[five_step][step] - (early && rounded);
     c->apu.frame = (FrameCounter){
         .start = runs_out(c, (ticks + TICKS_PER_CYCLE - 1) / TICKS_PER_CYCLE - unheard, offset) - offset,
         .restart_at = NEVER,
         .clear_at = NEVER,
         .step = step,
+        .pace = early ? PACE_HALF_EARLY : PACE_ON_TIME,
         .written = mode << MODE_SHIFT,
         .five_step = five_step,
         .inhibit = mode & MODE_INHIBIT,

@@ -92,7 +92,13 @@ static void import_ppu(Console *c, Chunks *chunks, bool new_ppu) {
     ppu->rendering = ppu->mask & MASK_RENDER;
     /* Rendering leaves the OAM address at zero. Those emulators clear it a line later, and have a second copy. */
     ppu->oam_address = ppu->rendering ? 0 : registers[PPU_OAMADDR];
-    chunks_drop(chunks, "PSPL");
+    unsigned first_row_offset = chunk_number_or(chunks, "PSPL", 1, 0);
+    if (c->imitator.timetable) {
+        ppu->oam_address = 0;
+        c->imitation.oam_address = registers[PPU_OAMADDR];
+        c->imitation.first_row_offset = first_row_offset;
+        c->imitation.flags = ppu->status & ~STATUS_HIT;
+    }
     ppu->odd_frame = chunk_number(chunks, "KOOK", 1);
     ppu->dead_frames = earlier(chunk_number(chunks, "DEAD", 1), MOST_DEAD_FRAMES);
     ppu->fine_x = chunk_number(chunks, "XOFF", 1) & 7;
@@ -136,6 +142,10 @@ static void import_interrupts(Console *c, unsigned interrupts) {
     cpu->irq_line = c->board_irq || apu_irq(&c->apu);
     cpu->nmi_line = ppu_nmi(ppu);
     cpu->nmi_latched = (interrupts & WANTS_NMI) || (in_vblank && cpu->nmi_line);
+    if (c->imitator.timetable) {
+        cpu->nmi_latched = interrupts & WANTS_NMI;
+        imitation_notice_overrun(c);
+    }
     if (!(interrupts & WANTS_RESET)) return;
     cpu->pc = memory_peek(c, VECTOR_RESET) | memory_peek(c, VECTOR_RESET + 1) << 8;
     cpu->p = FLAG_I;
@@ -155,12 +165,16 @@ static bool import_machine(Console *c, Chunks *chunks, bool new_ppu, Error *erro
     c->cpu.jammed = chunk_number(chunks, "JAMM", 1);
     unsigned interrupts = chunk_number(chunks, "IQLB", 4);
     unsigned unheard = earlier(chunk_number(chunks, "ICoa", 4), LONGEST_INSTRUCTION);
-    chunks_drop(chunks, "MooP"); /* the flags before the last instruction */
+    bool was_masked = chunk_number_or(chunks, "MooP", 1, c->cpu.p) & FLAG_I; /* before the last instruction */
     import_ppu(c, chunks, new_ppu);
     import_input(c, chunks);
     fceu_import_cartridge(c, chunks);
     fceu_import_apu(c, chunks, interrupts, unheard);
     import_interrupts(c, interrupts);
+    if (c->imitator.timetable) {
+        c->imitation.unheard = unheard;
+        c->cpu.interrupt_polled = c->cpu.irq_line && !was_masked;
+    }
     import_picture(c, chunks->picture);
     if (!chunks_finish(chunks, error)) return false;
     const char *name = state_contradiction(c);

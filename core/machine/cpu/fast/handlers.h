@@ -106,7 +106,10 @@
 #define WRITE_ABX(name) WRITE(name, RAM[op->operand + x], 3, 5)
 #define WRITE_ABY(name) WRITE(name, RAM[op->operand + y], 3, 5)
 #define WRITE_PAGED(name, cycles) \
-    if (!PAGE(cpu_write, address)) { DO_##name; left -= (cycles); goto device_write; } \
+    if (!PAGE(cpu_write, address)) { \
+        if ((cycles) > 4) c->imitator.began = end - left; \
+        DO_##name; left -= (cycles); goto device_write; \
+    } \
     WRITE(name, MAPPED(cpu_write), 3, cycles)
 #define WRITE_INDEXED(name, index) \
     INDEX(op->operand, index); LEAVE_IF(!PAGE(cpu_read, UNMENDED) && !is_inert(UNMENDED)); WRITE_PAGED(name, 5)
