@@ -2,6 +2,9 @@
 
 Reading or writing the arrays makes no request. Each frame brings the RAM and the picture back with it, and whatever
 has been written to the RAM goes to the daemon in one request before the next frame.
+
+A frame of famid's is a vblank and then a picture, and one of nes-py's is a picture and then a vblank. So the screen is
+kept one frame behind, and an action takes as many steps to show as it does in nes-py.
 """
 
 from __future__ import annotations
@@ -30,11 +33,14 @@ _PALETTE = 8 * bytes.fromhex("""
 """)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Snapshot:
     """What `dump_state` returns. It can be pickled, and loaded into any environment of the same game."""
 
     state: bytes
+    ram: bytes
+    screen: Pixels
+    next_screen: Pixels
     started: bool
     reset_pending: bool
 
@@ -54,7 +60,10 @@ class Console(Owner):
         self.ram: Pixels = np.zeros(RAM_SIZE, np.uint8)
         self.controllers: list[Pixels] = [np.zeros(1, np.uint8), np.zeros(1, np.uint8)]
         self._started = self._reset_pending = False
+        self._next_screen = self.screen.copy()
         self._backup: Snapshot | None = None
+        self._clones: list[int] = []
+        self._cloned_in: str | None = None
         self._fetch_ram()
 
     def __setstate__(self, kept: dict[str, Any]) -> None:
@@ -76,7 +85,8 @@ class Console(Owner):
         self._send_writes()
         batch = self.backend.step([pad | second.item() << 8 | self._reset_pending * _RESET_BUTTON])
         self._started, self._reset_pending = True, False
-        self.screen[:] = batch.observation
+        self.screen[:] = self._next_screen
+        self._next_screen = cast(Pixels, batch.observation)[0]
         self._fetch_ram()
 
     def reset(self) -> None:
@@ -87,37 +97,42 @@ class Console(Owner):
 
     def dump_state(self) -> Snapshot:
         self._send_writes()
-        return Snapshot(self.backend.save_state(), self._started, self._reset_pending)
+        screens = self.screen.copy(), self._next_screen.copy()
+        return Snapshot(self.backend.save_state(), self._daemon_ram, *screens, self._started, self._reset_pending)
+
+    def _show(self, snapshot: Snapshot) -> None:
+        self.ram[:], self.screen[:] = np.frombuffer(snapshot.ram, np.uint8), snapshot.screen
+        self._daemon_ram, self._next_screen = snapshot.ram, snapshot.next_screen
+        self._started, self._reset_pending = snapshot.started, snapshot.reset_pending
 
     def load_state(self, snapshot: Snapshot) -> None:
         if not isinstance(snapshot, Snapshot):
             raise TypeError(f"load_state() takes what dump_state() returned, not a {type(snapshot).__name__}.")
         self._leave_parent(keep_state=False)
-        self.screen[:] = self.backend.load_state(snapshot.state).observation
-        self._started, self._reset_pending = snapshot.started, snapshot.reset_pending
-        self._fetch_ram()
+        self.backend.load_state(snapshot.state)
+        self._show(snapshot)
+
+    def _has_clone(self) -> bool:
+        """False in a copy of this object or in a forked process, whose console is in another environment."""
+        return self._cloned_in == cast(Environment, self.backend).id
 
     def backup(self) -> None:
-        """Also keeps a clone on the daemon, which is quicker to restore. A copy of this object has to do without it."""
-        env = cast(Environment, self.backend)
-        if self._backup is not None and self._cloned_in == env.id:
-            env.release_states(self._clones)
+        """Also keeps a clone on the daemon, which is quicker to restore."""
         self._backup = self.dump_state()
-        self._cloned_in: str = env.id
-        self._clones: list[int] = env.clone_states()
-        self._backup_ram, self._backup_screen = self._daemon_ram, self.screen.copy()
+        if self._has_clone():
+            self.backend.release_states(self._clones)
+        self._cloned_in = None
+        self._clones, self._cloned_in = self.backend.clone_states(), cast(Environment, self.backend).id
 
     def restore(self) -> None:
         if self._backup is None:
             raise ValueError("There is no backup to restore: call _backup() first.")
         self._leave_parent(keep_state=False)
-        if self._cloned_in != cast(Environment, self.backend).id:
-            self.load_state(self._backup)
-            return
-        self.backend.restore_states(self._clones)
-        self._started, self._reset_pending = self._backup.started, self._backup.reset_pending
-        self._daemon_ram = self._backup_ram
-        self.ram[:], self.screen[:] = np.frombuffer(self._backup_ram, np.uint8), self._backup_screen
+        if self._has_clone():
+            self.backend.restore_states(self._clones)
+        else:
+            self.backend.load_state(self._backup.state)
+        self._show(self._backup)
 
     def close(self) -> None:
         self._close()
