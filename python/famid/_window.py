@@ -1,4 +1,4 @@
-"""The window of render_mode="human", which is stable-retro's default."""
+"""The window of render_mode="human", for `famid.retro` and `famid.nes_py`."""
 
 from __future__ import annotations
 

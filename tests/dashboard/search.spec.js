@@ -9,7 +9,8 @@ async function open(page, daemon, bytes) {
   await button(page, "Pause (P)").click();
   await expect(page.locator("#rate")).toHaveText("Paused");
   const path = `/v1/instances/${(await daemon.items("/v1/instances"))[0].id}`;
-  const write = (space, offset, data) => daemon.call("PUT", `${path}/memory/${space}?offset=${offset}`, Buffer.from(data));
+  const write = (space, offset, data) =>
+    daemon.call("PUT", `${path}/memory/${space}?offset=${offset}`, Buffer.from(data));
   return {rom, path, write};
 }
 

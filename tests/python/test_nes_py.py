@@ -113,7 +113,7 @@ def test_a_subclass_plays_the_demo_game_to_its_end():
             env.step(0)
 
 
-@pytest.mark.filterwarnings("ignore:.*alternative render modes")
+@pytest.mark.filterwarnings("ignore:.*alternative render modes", "ignore:.*the `seed` function")
 def test_gymnasium_accepts_it():
     with night_owl(NESEnv)() as env:
         check_env(env, skip_close_check=True)

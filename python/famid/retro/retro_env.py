@@ -10,6 +10,7 @@ import numpy as np
 from gymnasium.utils import EzPickle
 
 from famid._types import Json, Pixels
+from famid._window import Window
 from famid.retro._actions import BUTTONS, ActionMap
 from famid.retro._emulator import RetroEmulator
 from famid.retro._game import Game, read_state, state_name
@@ -17,7 +18,6 @@ from famid.retro._game_data import GameData
 from famid.retro._integrations import Folder, Integrations
 from famid.retro._machine import PLAYERS, Machine
 from famid.retro._movie import Movie
-from famid.retro._window import Window
 from famid.retro.enums import Actions, Observations, State
 
 _METADATA = {"render_modes": ["human", "rgb_array"], "render_fps": 60, "video.frames_per_second": 60.0}

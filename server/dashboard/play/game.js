@@ -4,7 +4,7 @@
  * Restoring a snapshot ends the daemon's recording, so the inputs are kept here too. A movie after a restore is made by
  * replaying them on an instance of its own.
  */
-import {download, post, remove} from "../client/api.js";
+import {download, getBytes, post, remove} from "../client/api.js";
 
 /** @type {Map<string, Input[]>} The inputs that lead to each snapshot that this tab has taken. */
 const histories = new Map();
@@ -62,6 +62,11 @@ export class Game {
       if (this.inputs?.length !== result.frame) this.inputs = undefined;
       return result;
     });
+  }
+
+  /** Those memories, all at the same frame. @param {string[]} spaces */
+  memories(spaces) {
+    return this.#inTurn(() => Promise.all(spaces.map((space) => getBytes(`${this.path}/memory/${space}`))));
   }
 
   /** @returns {Promise<Snapshot>} */

@@ -2,6 +2,7 @@
 import {get} from "../client/api.js";
 import {nameOf, REGIONS} from "../client/roms.js";
 import {reload, remember} from "../router.js";
+import {searchPanels} from "../search/panel.js";
 import {curlButton} from "../ui/copy.js";
 import {fill, h, isTyping, setText} from "../ui/dom.js";
 import {count, duration, number} from "../ui/format.js";
@@ -27,6 +28,7 @@ export async function playPage({id, query, signal, show}) {
   const screen = liveScreen(`The picture of ${nameOf(rom)}`);
   const stage = h("div", {class: "stage", tabindex: -1}, screen.element);
   const [trouble, status, ram, pad] = [h("div", {role: "alert"}), statusLine(game), ramView(), pads(signal)];
+  const search = searchPanels(game, rom);
   const others = accessories(game, screen.element, signal);
 
   /** @type {import("./player.js").Outlets} */
@@ -37,6 +39,7 @@ export async function playPage({id, query, signal, show}) {
     report(result, bytes) {
       status.update(result, player.paused);
       ram.update(bytes);
+      search.update(bytes);
     },
     changed(error) {
       controls.update();
@@ -85,6 +88,7 @@ export async function playPage({id, query, signal, show}) {
       others.element,
       snapshots.element,
       panel("RAM", curlButton("read the RAM", readRam), ram.element),
+      search.elements,
       moviePanel(game, nameOf(rom)),
     ),
   );
