@@ -46,7 +46,7 @@ test("a search finds the demo game's score, and an environment loads its data.js
   await look(page, "Rose");
   await page.getByLabel("Value").fill(`${await score()}`);
   await look(page, "Equal");
-  await page.getByRole("combobox", {name: /^Type Any/}).selectOption("<u2");
+  await page.getByRole("combobox", {name: "Type", exact: true}).selectOption("<u2");
   await expect(found(page)).toHaveText(["$0010", "$001E"]); // the score, and the best score
 
   await look(page, "Fell");
