@@ -84,17 +84,16 @@ def test_the_demo_game_answers_to_the_same_moves():
     assert paths[1] == [(76, 104, 2), (76, 92, 2), (64, 92, 2), (64, 104, 2), (64, 116, 2), (76, 116, 2)]
 
 
-def test_a_homebrew_game_gives_nearly_the_same_pictures():
-    """The two differ while the game starts up, and for a while in one moving object."""
-    inputs = json.loads((Path(__file__).parents[1] / "games/superuwol.json").read_text())["inputs"][:500]
-    theirs, ours = (side.NESEnv(str(corpus("nes-games/superuwol.nes"))) for side in SIDES)
-    different, seen = [], set()
-    for env in (theirs, ours):
+def test_a_homebrew_game_gives_the_same_pictures_within_a_frame():
+    """The game starts up a frame sooner on nes-py, and its opening animation stays that far ahead."""
+    inputs = json.loads((Path(__file__).parents[1] / "games/superuwol.json").read_text())["inputs"][:400]
+    runs = []
+    for side in SIDES:
+        env = side.NESEnv(str(corpus("nes-games/superuwol.nes")))
         env.reset()
-    for action in inputs:
-        pictures = [env.step(action)[0] for env in (theirs, ours)]
-        different.append((pictures[0] != pictures[1]).any(axis=2).mean())
-        seen.add(hash(pictures[1].tobytes()))
-    assert different.count(0) >= 0.75 * len(inputs)
-    assert max(different[20:]) < 0.005
-    assert len(seen) > 20
+        runs.append([hash(env.step(action)[0].tobytes()) for action in inputs])
+        env.close()
+    theirs, ours = runs
+    assert [step for step in range(30, 130) if theirs[step] not in ours[step : step + 2]] == []
+    assert ours[130:] == theirs[130:]
+    assert len(set(ours[130:])) > 10
