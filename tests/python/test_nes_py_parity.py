@@ -85,15 +85,18 @@ def test_the_demo_game_answers_to_the_same_moves():
 
 
 def test_a_homebrew_game_gives_the_same_pictures_within_a_frame():
-    """The game starts up a frame sooner on nes-py, and its opening animation stays that far ahead."""
+    """The game starts up a frame sooner on nes-py, and its opening animation stays that far ahead.
+
+    The top row is left out: nes-py shows there the sprites of the bottom row, and the hardware shows none.
+    """
     inputs = json.loads((Path(__file__).parents[1] / "games/superuwol.json").read_text())["inputs"][:400]
     runs = []
     for side in SIDES:
         env = side.NESEnv(str(corpus("nes-games/superuwol.nes")))
         env.reset()
-        runs.append([hash(env.step(action)[0].tobytes()) for action in inputs])
+        runs.append([hash(env.step(action)[0][1:].tobytes()) for action in inputs])
         env.close()
     theirs, ours = runs
-    assert [step for step in range(30, 130) if theirs[step] not in ours[step : step + 2]] == []
+    assert ours[31:121] == theirs[30:120]
     assert ours[130:] == theirs[130:]
     assert len(set(ours[130:])) > 10
