@@ -97,14 +97,15 @@ static bool add_observers(const Env *env, Game *game, Error *error) {
 /* The name's place in the info. It is added if it is new. */
 static unsigned place_in_info(Env *env, const char *name) {
     unsigned place = 0;
-    while (place < env->info_count && strcmp(env->info_names[place], name) != 0) place++;
+    while (env->info_names[place] && strcmp(env->info_names[place], name) != 0) place++;
     if (place == env->info_count) env->info_names[env->info_count++] = name;
     return place;
 }
 
 static bool add_games(Env *env, Error *error) {
     const EnvSettings *settings = &env->settings;
-    env->info_names = calloc(settings->game_count * MAX_VARIABLES + 1, sizeof *env->info_names);
+    /* There is room for "start", and for a NULL to end the list. */
+    env->info_names = calloc(settings->game_count * MAX_VARIABLES + 2, sizeof *env->info_names);
     if (!env->info_names) return error_no_memory(error);
     for (size_t game = 0; game < settings->game_count; game++) {
         const Scenario *scenario = &settings->games[game].scenario;
