@@ -40,7 +40,7 @@ static bool check_inputs(const char *field, InputList inputs, size_t most, unsig
     if (inputs.items && (!inputs.count || inputs.count > most))
         return FAIL(error, ERROR_INVALID, "invalid_value", "%s must have from 1 to %zu inputs, not %zu.", field, most,
                     inputs.count);
-    for (size_t i = 0; players > 1 && i < inputs.count; i++) {
+    for (size_t i = 0; players > 1 && inputs.items && i < inputs.count; i++) {
         char name[PARAM_NAME_SIZE];
         snprintf(name, sizeof name, "%s[%zu]", field, i);
         if (!actions_check_pad(inputs.items[i], name, error)) return false;

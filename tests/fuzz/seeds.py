@@ -163,6 +163,12 @@ function pay()
 end"""
 
 
+def env_state():
+    for version in range(2):
+        yield bytes([version])
+        yield from (bytes([version, offset, 0, 3]) for offset in range(8, 240, 8))
+
+
 def scenario():
     types = ["|u1", "<i2", ">d3", "><n4", "<>u8", ">=i8"]
     info = {name: {"address": 0x1FFE * i, "type": types[i], "mask": 2**64 - 1 - i} for i, name in enumerate("abcdef")}
