@@ -8,6 +8,7 @@ import {date} from "../ui/format.js";
 import {repeat} from "../ui/time.js";
 import {badge, emptyState, heading, link, problemLine} from "../ui/widgets.js";
 import {movieForm} from "./form.js";
+import {inspectPanel} from "./inspect.js";
 import {isPending, stateOf, titleOf} from "./verdict.js";
 
 const PAGE = 30;
@@ -53,6 +54,7 @@ export async function verificationsPage({query, signal, show}) {
       curlButton("this list", () => [{path}]),
     ),
     form,
+    inspectPanel(),
     problem.element,
     list,
     h("div", "row", older),

@@ -23,7 +23,7 @@ const TYPES = Object.entries({
   ">d3": "3 bytes, BCD",
 });
 
-/** Decimal, or hex after $ or 0x. @param {HTMLInputElement} input @param {string} what */
+/** Decimal, or hex after $ or 0x. @param {{value: string}} input @param {string} what */
 function integer(input, what) {
   const text = input.value.trim();
   if (!/^(\d+|(\$|0x)[\da-f]+)$/i.test(text))
@@ -37,7 +37,7 @@ export function conditionText({address, type, op, reference}) {
   return `$${address.toString(16).toUpperCase()}${type === "|u1" ? "" : ` (${type})`} ${sign} ${reference ?? ""}`;
 }
 
-function goalEditor() {
+export function goalEditor() {
   const list = h("div", "stack");
   /** @type {Set<() => GoalCondition>} */
   const readers = new Set();
@@ -96,6 +96,8 @@ export function optionsForm(profiles, signal) {
   const region = select([["", "As the movie says"], ...Object.entries(REGIONS).filter(([key]) => key !== "multi")]);
   const extra = h("input", {type: "number", min: 0, placeholder: "0"});
   const [picture, ram] = [0, 1].map(() => h("input", {placeholder: "40 hex digits", spellcheck: "false"}));
+  const latch = select(Object.entries({"": "Each strobe", frame: "Each frame that reads"}));
+  const [blank, resets] = [h("input", {type: "number", min: 0, placeholder: "0"}), h("input", {placeholder: "0, 1200"})];
   const element = h(
     "details",
     {ontoggle: () => element.open && rom.load().catch(toastError)},
@@ -121,11 +123,19 @@ export function optionsForm(profiles, signal) {
         field("Region", region),
         field("Frames after its end", extra),
       ),
+      h("h3", {}, "If it is an R08"),
+      h("div", "fields", field("One row for", latch), field("Blank rows first", blank), field("Reset after rows", resets)),
     ),
   );
   const given = (/** @type {{value: string}} */ {value}) => value.trim() || undefined;
   return {
     element,
+    /** The options that only an R08 takes. */
+    readFeeding: () => ({
+      latch: given(latch),
+      blank: Number(blank.value) || undefined,
+      resets: given(resets)?.split(/[\s,]+/).map((value) => integer({value}, "A reset's row")),
+    }),
     /** What is not set is undefined, which JSON leaves out. */
     read() {
       const expect = {goal: goal.read(), frame_sha1: given(picture), ram_sha1: given(ram)};

@@ -10,6 +10,7 @@ import {repeat} from "../ui/time.js";
 import {backLink, button, facts, heading, notice, panel, problemLine} from "../ui/widgets.js";
 import {conditionText} from "./options.js";
 import {scrubber} from "./scrubber.js";
+import {toolPanels} from "./tools.js";
 import {isPending, stateOf, titleOf} from "./verdict.js";
 
 /** @param {import("../router.js").Visit} visit */
@@ -28,6 +29,7 @@ export async function verificationPage({id, query, signal, show}) {
       },
     );
   const report = () => save(new Blob([JSON.stringify(run, null, 2)]), `verification-${id}.json`);
+  const frames = run.status === "done" && scrubber(run, query.get("frame"), signal);
   show(
     titleOf(run),
     backLink("Verifications", "#/verifications"),
@@ -40,7 +42,7 @@ export async function verificationPage({id, query, signal, show}) {
     ),
     isPending(run) ? progress(run, signal) : verdict(run),
     run.warnings.map(({code, detail}) => notice("warn", sentence(code), detail)),
-    run.status === "done" && scrubber(run, query.get("frame"), signal),
+    frames && frames.element,
     h(
       "div",
       "columns",
@@ -51,6 +53,7 @@ export async function verificationPage({id, query, signal, show}) {
         movieFacts(run),
       ),
     ),
+    frames && toolPanels(run, frames.show),
     panel("Hashes", null, h("div", "hashes", hashes(run))),
   );
 }

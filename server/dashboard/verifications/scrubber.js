@@ -1,13 +1,26 @@
 /** Any frame of a finished run, with its RAM. The frame is kept in the address, so a link can point at it. */
-import {getBlob, getBytes} from "../client/api.js";
+import {get, getBlob, getBytes, post, remove, request} from "../client/api.js";
 import {Pace} from "../play/pace.js";
 import {remember} from "../router.js";
 import {curlButton} from "../ui/copy.js";
-import {h, setText} from "../ui/dom.js";
+import {fill, h, setText} from "../ui/dom.js";
 import {duration, number} from "../ui/format.js";
 import {ramView} from "../ui/ram.js";
 import {coalesce, sleep} from "../ui/time.js";
 import {button, dress, liveScreen, panel, problemLine} from "../ui/widgets.js";
+import {traceView} from "./cpu.js";
+
+/** Opens the player at a state, with the movie's inputs so far. @param {string} rom @param {string} state Its path. @param {string} name */
+async function branch(rom, state, name) {
+  const body = await getBlob(state);
+  const instance = `/v1/instances/${(await post("/v1/instances", {rom, record: true})).id}`;
+  try {
+    await request(`${instance}/state`, {method: "PUT", body});
+    location.hash = `#/roms/${rom}/play?snapshot=${(await post(`${instance}/snapshots`, {name})).id}`;
+  } finally {
+    await remove(instance);
+  }
+}
 
 /** @param {Verification} run @param {string | null} asked @param {AbortSignal} signal */
 export function scrubber(run, asked, signal) {
@@ -16,6 +29,7 @@ export function scrubber(run, asked, signal) {
   const [screen, ram, problem, clock] = [liveScreen("The frame"), ramView(), problemLine(), h("code", "muted")];
   const slider = h("input", {type: "range", min: 0, max: last, "aria-label": "Position"});
   const exact = h("input", {type: "number", min: 0, max: last, "aria-label": "Frame"});
+  const trace = h("div", {});
   let frame = 0;
   let playing = false;
   const path = (/** @type {string} */ what) => `/v1/verifications/${run.id}/${what}?frame=${frame}`;
@@ -41,6 +55,7 @@ export function scrubber(run, asked, signal) {
   /** @param {number} to */
   function move(to) {
     frame = Math.min(Math.max(Math.round(to) || 0, 0), last);
+    fill(trace);
     slider.value = exact.value = `${frame}`;
     setText(clock, duration(frame / (rate || 1)));
   }
@@ -111,6 +126,19 @@ export function scrubber(run, asked, signal) {
     h("span", "grow"),
     clock,
   );
-  const left = h("div", "stack scrubber", screen.element, slider, controls, h("div", "row", jumps), problem.element);
-  return panel("Frame by frame", curlButton("this frame", calls), h("div", "columns", left, ram.element));
+  const showTrace = async () => fill(trace, traceView((await get(path("instructions"), signal)).instructions));
+  const actions = [
+    button("Play on from here", () => branch(run.rom, path("state"), `Frame ${frame} of a movie`), {kind: "small"}),
+    button("Trace this frame", showTrace, {kind: "small"}),
+  ];
+  const left = h("div", "stack scrubber", screen.element, slider, controls, h("div", "row", jumps, actions), problem.element);
+  const element = panel("Frame by frame", curlButton("this frame", calls), h("div", "columns", left, ram.element), trace);
+  return {
+    element,
+    /** @param {number} to */
+    show(to) {
+      seek(to);
+      element.scrollIntoView();
+    },
+  };
 }
