@@ -77,7 +77,11 @@ def test_a_state_moves_between_a_cluster_and_one_daemon(spread):
 def test_shards_have_games_starts_players_clones_and_memory_as_one_daemon_has(cluster, playing):
     settings = {name: value for name, value in SHORT.items() if name not in ("observation", "actions")}
     settings |= {"rom": [SHORT["rom"], nrom(b"\x4c\x00\x80")], "state": [playing, (0, None)], "max_steps": 4}
-    settings |= {"observations": {"ram": "all_ram", "screen": SHORT["observation"]}, "players": 2, "buttons": ["Up", "A"]}
+    settings |= {
+        "observations": {"ram": "all_ram", "screen": SHORT["observation"]},
+        "players": 2,
+        "buttons": ["Up", "A"],
+    }
     actions = np.random.default_rng(0).integers(0, 2, (6, 6, 2, 2))
 
     def use(envs):
@@ -137,6 +141,29 @@ def test_the_guides_code_and_the_kubernetes_example_run(cluster, playing, monkey
     monkeypatch.setattr("sys.argv", ["many_nodes.py", "--consoles", "4", "--steps", "3"])
     runpy.run_path(str(ROOT / "examples/many_nodes.py"), run_name="__main__")
     assert capsys.readouterr().out.startswith("48 frames")
+
+
+def test_a_folder_of_movies_gives_what_one_daemon_gives(cluster, client, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(ray, "init", lambda address: None)
+    monkeypatch.chdir(tmp_path)
+    roms = {"demo.nes": famid.demo()["rom"].read_bytes(), "idle.nes": nrom(b"\x4c\x00\x80")}
+    with client.create_instance(client.upload_rom(roms["demo.nes"])["id"], record=True) as instance:
+        instance.step(30)
+        runs = {"a.bk2": instance.movie("bk2"), "b.fm2": b"broken", "idle.sol": b"|..|........|\n", "c.txt": b""}
+    for folder, files in (("roms", roms), ("runs", runs)):
+        (tmp_path / folder).mkdir()
+        for name, content in files.items():
+            (tmp_path / folder / name).write_bytes(content)
+
+    names = {}
+    exec(*blocks("docs/movie-tools.md", "python"), names)
+    with famid.Daemon() as daemon:
+        local = famid.Client(daemon.url).verify_folder("runs", "roms", extra_frames=600, progress=True)
+    assert "3/3" in capsys.readouterr().err
+    for report in (names["report"], local):
+        assert [item.get("frames") or item["code"] for item in report["items"]] == [30, "unknown_movie_format", 1]
+    assert names["report"]["summary"] == local["summary"] and local["summary"]["played"] == 2
+    assert names["report"]["items"][0]["ram_sha1"] == local["items"][0]["ram_sha1"]
 
 
 def test_a_lost_shard_ends_neither_a_video_nor_the_return_to_a_checkpoint(cluster):
