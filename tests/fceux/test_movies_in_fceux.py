@@ -24,7 +24,7 @@ os.exit(0)
 def run_fceux(folder, script, rom, *flags):
     (folder / "script.lua").write_text(script)
     settings = {"HOME": str(folder), "SDL_AUDIODRIVER": "dummy", "FAMID_RAM_DUMP": str(folder / "dump.txt")}
-    emulator = ["xvfb-run", "-a", "timeout", "-s", "KILL", "100", oracle.program(), "--sound", "0", *flags]
+    emulator = ["xvfb-run", "-a", "timeout", "-s", "KILL", "60", oracle.program(), "--sound", "0", *flags]
     # FCEUX may crash on its way out, so only its files tell whether it succeeded.
     subprocess.run([*emulator, "--loadlua", folder / "script.lua", rom], env=os.environ | settings, capture_output=True)
 

@@ -18,7 +18,7 @@ static const Input COMMANDS[] = {INPUT_RESET, INPUT_POWER, 0, 0, INPUT_COIN1, IN
 static const char *const SYNC_KEYS[] = {"palFlag", "NewPPU", "RAMInitOption", "RAMInitSeed", "fourscore", "microphone",
                                         "port0",   "port1",  "binary",        "savestate",   "saveram"};
 
-enum { WORD = 4 };
+enum { WORD = 4, SAVE_SLOTS = 4 /* FCEUX expects a size for each, used or not */ };
 
 /* The values of RAMInitOption. */
 static const RamInit RAM_OPTIONS[] = {RAM_FCEUX, RAM_ONES, RAM_ZEROS, RAM_FCEUX_SEEDED};
@@ -216,6 +216,7 @@ static void write_saved_game(const Movie *movie, Bytes *out) {
     bytes_append_le(&block, true, WORD);
     bytes_append_le(&block, movie->battery.size, WORD);
     bytes_append(&block, movie->battery.data, movie->battery.size);
+    for (unsigned slot = 1; slot < SAVE_SLOTS; slot++) bytes_append_le(&block, 0, WORD);
     start_bytes_write("saveram", bytes_span(&block), out);
     out->failed |= block.failed;
     bytes_free(&block);
