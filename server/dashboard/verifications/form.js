@@ -69,7 +69,11 @@ export async function movieForm(signal, added) {
     "div",
     "grow",
     h("h2", {}, "Drop a movie here"),
-    h("p", "muted small", "FM2, FM3, BK2, TAStudio, Mesen, R08, SOL, FCM, FMV or BKM. Its checksum finds the ROM in the library."),
+    h(
+      "p",
+      "muted small",
+      "FM2, FM3, BK2, TAStudio, Mesen, R08, SOL, FCM, FMV or BKM. Its checksum finds the ROM in the library.",
+    ),
   );
   const actions = h(
     "div",

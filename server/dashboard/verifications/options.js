@@ -97,7 +97,10 @@ export function optionsForm(profiles, signal) {
   const extra = h("input", {type: "number", min: 0, placeholder: "0"});
   const [picture, ram] = [0, 1].map(() => h("input", {placeholder: "40 hex digits", spellcheck: "false"}));
   const latch = select(Object.entries({"": "Each strobe", frame: "Each frame that reads"}));
-  const [blank, resets] = [h("input", {type: "number", min: 0, placeholder: "0"}), h("input", {placeholder: "0, 1200"})];
+  const [blank, resets] = [
+    h("input", {type: "number", min: 0, placeholder: "0"}),
+    h("input", {placeholder: "0, 1200"}),
+  ];
   const element = h(
     "details",
     {ontoggle: () => element.open && rom.load().catch(toastError)},
@@ -124,7 +127,13 @@ export function optionsForm(profiles, signal) {
         field("Frames after its end", extra),
       ),
       h("h3", {}, "If it is an R08"),
-      h("div", "fields", field("One row for", latch), field("Blank rows first", blank), field("Reset after rows", resets)),
+      h(
+        "div",
+        "fields",
+        field("One row for", latch),
+        field("Blank rows first", blank),
+        field("Reset after rows", resets),
+      ),
     ),
   );
   const given = (/** @type {{value: string}} */ {value}) => value.trim() || undefined;
@@ -134,7 +143,9 @@ export function optionsForm(profiles, signal) {
     readFeeding: () => ({
       latch: given(latch),
       blank: Number(blank.value) || undefined,
-      resets: given(resets)?.split(/[\s,]+/).map((value) => integer({value}, "A reset's row")),
+      resets: given(resets)
+        ?.split(/[\s,]+/)
+        .map((value) => integer({value}, "A reset's row")),
     }),
     /** What is not set is undefined, which JSON leaves out. */
     read() {

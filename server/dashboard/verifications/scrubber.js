@@ -131,8 +131,21 @@ export function scrubber(run, asked, signal) {
     button("Play on from here", () => branch(run.rom, path("state"), `Frame ${frame} of a movie`), {kind: "small"}),
     button("Trace this frame", showTrace, {kind: "small"}),
   ];
-  const left = h("div", "stack scrubber", screen.element, slider, controls, h("div", "row", jumps, actions), problem.element);
-  const element = panel("Frame by frame", curlButton("this frame", calls), h("div", "columns", left, ram.element), trace);
+  const left = h(
+    "div",
+    "stack scrubber",
+    screen.element,
+    slider,
+    controls,
+    h("div", "row", jumps, actions),
+    problem.element,
+  );
+  const element = panel(
+    "Frame by frame",
+    curlButton("this frame", calls),
+    h("div", "columns", left, ram.element),
+    trace,
+  );
   return {
     element,
     /** @param {number} to */

@@ -40,7 +40,11 @@ function convertPanel(run, path) {
   return panel(
     "Convert",
     curlButton("convert the movie", calls),
-    h("p", "muted small", "The inputs follow the game's own controller reads, and the new movie is replayed to check it."),
+    h(
+      "p",
+      "muted small",
+      "The inputs follow the game's own controller reads, and the new movie is replayed to check it.",
+    ),
     h("div", "fields", field("Format", format)),
     h("div", "row", button("Convert and download", convert, {icon: "download"})),
     result,
@@ -59,7 +63,11 @@ function encodePanel(path) {
     curlButton("encode the run", () => [{path: video(), output: `run.${container.value}`}]),
     h("p", "muted small", "The daemon makes a video with ffmpeg. A long run takes minutes."),
     h("div", "fields", field("Container", container), field("Quality", quality), field("Subtitles", subtitles)),
-    h("div", "row", button("Encode and download", () => download(video()), {icon: "film"})),
+    h(
+      "div",
+      "row",
+      button("Encode and download", () => download(video()), {icon: "film"}),
+    ),
   );
 }
 
@@ -91,10 +99,18 @@ function desyncPanel(path, seek) {
   return panel(
     "Find a desync",
     null,
-    h("p", "muted small", "Play the movie in its own emulator with one of these Lua scripts, and choose the dump it writes."),
+    h(
+      "p",
+      "muted small",
+      "Play the movie in its own emulator with one of these Lua scripts, and choose the dump it writes.",
+    ),
     h("div", "row", scripts),
     h("div", "fields wide", field("Addresses to leave out", ignore)),
-    h("div", "row", fileButton("Choose a RAM dump", (files) => compare(files).catch(toastError), {icon: "upload"})),
+    h(
+      "div",
+      "row",
+      fileButton("Choose a RAM dump", (files) => compare(files).catch(toastError), {icon: "upload"}),
+    ),
     result,
   );
 }
@@ -111,7 +127,11 @@ function comparePanel(run, path) {
     "Compare",
     null,
     h("p", "muted small", "See in which rows and settings another movie differs from this one."),
-    h("div", "row", fileButton("Choose another movie", (files) => compare(files).catch(toastError), {icon: "upload"})),
+    h(
+      "div",
+      "row",
+      fileButton("Choose another movie", (files) => compare(files).catch(toastError), {icon: "upload"}),
+    ),
     result,
   );
 }
