@@ -13,6 +13,7 @@ bool feed_open(Feed *feed, const Movie *movie, Error *error) {
     if (!feed->rows) return error_no_memory(error);
     InputCursor cursor = input_cursor(&movie->rows);
     for (uint64_t i = replay->blank; i < feed->count; i++) feed->rows[i] = input_next(&cursor);
+    feed->inexact_frame = movie->timed_reset_row == 1;
     for (size_t i = 0; i < replay->reset_count; i++)
         feed->rows[replay->resets[i] ? replay->blank + replay->resets[i] : 0] |= INPUT_RESET;
     return true;
@@ -46,6 +47,11 @@ Input feed_input(const Feed *feed) {
     return feed_row(feed, feed->taken);
 }
 
+static bool presses_mid_frame(const Feed *feed, uint64_t row) {
+    if (feed->movie->timing != ROW_PER_SUBFRAME || !(feed->rows[row] & CONSOLE_BUTTONS)) return false;
+    return row < feed->taken || row + 1 == feed->movie->timed_reset_row;
+}
+
 Input feed_advance(Feed *feed, const Console *console, uint64_t strobes) {
     uint64_t first = feed->taken;
     feed->taken = rows_taken(feed, console);
@@ -54,6 +60,7 @@ Input feed_advance(Feed *feed, const Console *console, uint64_t strobes) {
     Input buttons = 0;
     for (uint64_t row = first + 1; row <= feed->taken && row <= feed->count; row++) {
         buttons |= feed->rows[row] & CONSOLE_BUTTONS;
+        if (!feed->inexact_frame && presses_mid_frame(feed, row)) feed->inexact_frame = console_status(console).frame;
         if (feed_row(feed, row) == feed_row(feed, row - 1)) continue;
         feed->changes++;
         feed->changes_inside_frames += row < feed->taken;

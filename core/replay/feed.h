@@ -13,6 +13,7 @@ typedef struct {
     Input *rows; /* with the blank rows in front, and one more after the last */
     uint64_t count;
     uint64_t taken;
+    uint64_t inexact_frame; /* the first in whose middle SubNESHawk presses Reset or Power; 0 if there is none */
 
     /* What feed_check_latch judges by. */
     uint64_t polled_frames, strobes, changes_inside_frames, changes;

@@ -122,7 +122,10 @@ static const Outcome *judge(Arguments *arguments, Scope *scope, Error *error) {
     return written ? verifier_outcome(verifier) : NULL;
 }
 
-static bool prepare_many(Arguments *arguments, Scope *scope, Error *error) {
+static bool prepare_many(Arguments *arguments, char **paths, Scope *scope, Error *error) {
+    for (; *paths; paths++)
+        if (!strcmp(*paths, "-"))
+            return FAIL(error, ERROR_INVALID, "invalid_value", "Standard input goes with one movie and one ROM.");
     if (arguments->repeat || arguments->screenshot || arguments->video.path)
         return FAIL(error, ERROR_INVALID, "invalid_value",
                     "--repeat, --screenshot and --video go with one movie and one ROM, not with a list or a folder.");
@@ -159,7 +162,7 @@ static int verify(const Command *command, char **args, Scope *scope) {
     run->movie = args[0];
     Error error;
     if (count > 1 || is_folder(args[0]) || is_folder(run->rom) || arguments.style.table)
-        return prepare_many(&arguments, scope, &error)
+        return prepare_many(&arguments, args, scope, &error)
                    ? verify_many(args, run, arguments.threads, arguments.style, scope)
                    : command_fail(&error);
     const Outcome *outcome = judge(&arguments, scope, &error);
