@@ -37,7 +37,8 @@ BEYOND_THE_SCHEMA = [
     r"one for each console|cursor must be the `next`|but the body has|entry chooses a file",
     r"must stay within|than the limit of",
     r"which is no quirk|an extra needs a Lua script|this game is not on disks",
-    r"^(indices|handles|assignment|start)(\[\d+\])? must be an integer from 0 to|indices has console|game must be below",
+    r"^(indices|handles|assignment|start)(\[\d+\])? must be an integer from 0 to",
+    r"indices has console|game must be below",
     r"actions(\[\d+\])+ must be|say which `game`|would get no console|all have a weight of 0",
     # It depends on another field, or on what a header can say.
     r"is for pictures|runs past the last address|reads past address|reference is required|must be above the",
