@@ -1,4 +1,6 @@
 /* The emulators' timetables, and how they start. */
+#include <string.h>
+
 #include "core/machine/boards/nintendo/mmc3.h"
 #include "core/machine/console/memory.h"
 #include "core/machine/imitation/internal.h"
@@ -69,7 +71,8 @@ void imitation_start(Console *c, bool power) {
     unsigned unheard = c->imitation.unheard;
     c->cpu.cycle += power ? RESET_CYCLES : CLOCKS_REPEAT;
     c->board_cycle = c->cpu.cycle;
-    c->imitation = (Imitation){.flags = imitates(c, QUICKNES) ? STATUS_VBLANK : 0};
+    memset(&c->imitation, 0, sizeof c->imitation);
+    if (imitates(c, QUICKNES)) c->imitation.flags = STATUS_VBLANK;
     if (!imitates(c, QUICKNES)) c->board_irq = false;
     start_ppu(c, power);
     apu_imitate_start(c, unheard);

@@ -35,6 +35,7 @@ static void catch_up(Console *c) {
 static uint64_t hit_time(const Console *c) {
     const Imitator *imitator = &c->imitator;
     int into_picture = -raster_dots_to(c, c->timing.prerender_line + 1, 0);
+    if (imitator->settled) return imitator->time;
     if (imitates(c, QUICKNES))
         return imitator->time - (into_picture > 0 ? 1U + imitator->short_line : imitator->timetable->clear_dot);
     uint64_t time = imitator->time;
@@ -76,13 +77,13 @@ static void update_as_quicknes(Console *c) {
     Imitator *imitator = &c->imitator;
     if (imitator->settled) {
         raster_run(c, instruction_time(c));
-        return;
+    } else {
+        raster_run(c, dots_before(c, c->cpu.cycle - RACE_CYCLES));
+        race_with_vblank(c);
+        raster_run(c, access_time(c));
     }
-    raster_run(c, dots_before(c, c->cpu.cycle - RACE_CYCLES));
-    race_with_vblank(c);
-    raster_run(c, access_time(c));
     ppu_run_background(c, hit_time(c));
-    imitator->settled = status_settles(c);
+    imitator->settled = imitator->settled || status_settles(c);
 }
 
 static void update_status(Console *c) {
@@ -91,8 +92,8 @@ static void update_status(Console *c) {
         update_as_quicknes(c);
     } else {
         raster_run(c, access_time(c));
+        ppu_run_background(c, hit_time(c));
     }
-    ppu_run_background(c, hit_time(c));
     ppu_forecast_status(c, 1);
     if (!c->reference) c->forecast.steady_until = earlier(c->forecast.steady_until, raster_next_change(c));
     invalidate(c, CHANGED_DEVICE);

@@ -22,6 +22,7 @@ static unsigned hear(Console *c, uint64_t end) {
     bool irq = false;
     unsigned fetches = apu_imitate_run(c, &irq);
     if (end > due->board) {
+        if (c->slot.board->lines) ppu_sync_background(c, PHASE_END);
         uint64_t deadline = slot_run(c);
         due->board = c->imitator.habits ? habits_run(c, deadline) : deadline;
     }
