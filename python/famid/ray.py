@@ -9,12 +9,10 @@ their shard is rebuilt on another. `verify_folder` spreads a folder of movies ov
 
 from __future__ import annotations
 
-import itertools
 import logging
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,15 +21,15 @@ from numpy.typing import ArrayLike
 
 try:
     import ray
-    from ray.exceptions import ActorUnschedulableError, ObjectLostError, RayActorError, RayTaskError
     from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 except ModuleNotFoundError as missing:
     raise ModuleNotFoundError(f"famid.ray needs Ray: pip install 'famid[ray]'. {missing}") from missing
 
 from famid._actions import ActionPacker
 from famid._batch import Batch
+from famid._cluster import LOST, Cluster, Shard, fetch, fetch_or_fail, refuse
 from famid._environment import Seeds
-from famid._errors import ConflictError, DaemonError, FamidError, InvalidRequestError, NotFoundError
+from famid._errors import DaemonError, FamidError
 from famid._ray_movies import verify_folder
 from famid._recipe import Recipe, Settings, client_for
 from famid._shard import ShardHost, cut_short, is_for_one_console, join_states, split_states
@@ -44,28 +42,10 @@ if TYPE_CHECKING:
 __all__ = ["Shards", "make_vec", "verify_folder"]
 
 _log = logging.getLogger(__name__)
-_LOST = (RayActorError, ActorUnschedulableError, ObjectLostError, DaemonError)
 _REBUILD_ATTEMPTS = 5
 
 # The daemon's threads take turns with the learner rather than run beside it, so no processor is set aside for them.
 _Host: Any = ray.remote(num_cpus=0)(ShardHost)
-
-
-def _get(reference: Any) -> Any:
-    try:
-        return ray.get(reference)
-    except RayTaskError as error:
-        if isinstance(error.cause, FamidError):
-            raise error.cause from None
-        raise
-
-
-def _get_or_fail(reference: Any) -> Any:
-    """For a call that has no way to report a loss in its answer."""
-    try:
-        return _get(reference)
-    except _LOST as error:
-        raise DaemonError(f"A shard is lost, and the next step or reset will rebuild it: {error}") from error
 
 
 def _nodes() -> dict[str, float]:
@@ -74,38 +54,17 @@ def _nodes() -> dict[str, float]:
     return {node: cpus for node, cpus in living.items() if cpus} or dict.fromkeys(living, 1)
 
 
-def _refuse(detail: str) -> InvalidRequestError:
-    return InvalidRequestError(400, "invalid_value", "Bad Request", detail)
-
-
 def _assignment(recipe: Recipe, count: int) -> list[int]:
     """The game that each console plays."""
     games = [int(game) for game in recipe.fields.get("assignment", np.arange(count) % len(recipe.roms))]
     if len(games) != count:
-        raise _refuse(f"assignment must have {count} items, one for each console, not {len(games)}.")
+        raise refuse(f"assignment must have {count} items, one for each console, not {len(games)}.")
     if count < len(recipe.roms) and "assignment" not in recipe.fields:
-        raise _refuse(f"count is {count}, so some of the {len(recipe.roms)} games would get no console.")
+        raise refuse(f"count is {count}, so some of the {len(recipe.roms)} games would get no console.")
     return games
 
 
-@dataclass
-class _Shard:
-    rows: slice
-    node: str = ""
-    host: Any = None
-    last: Any = None
-    """The Batch that it gave last."""
-    restart: Flags | None = None
-    """With `next_step` autoreset, the consoles that a loss has truncated, and that the next step must reset."""
-    clones: dict[int, int] = field(default_factory=dict)
-    """The handle on its daemon for each cloned state that it has."""
-
-    @property
-    def count(self) -> int:
-        return int(self.rows.stop - self.rows.start)
-
-
-class Shards:
+class Shards(Cluster):
     """The backend of `make_vec`. It has the methods of an `Environment` that a vector environment uses."""
 
     def __init__(self, recipe: Recipe, count: int, autoreset: str, shards: int | None) -> None:
@@ -113,12 +72,9 @@ class Shards:
             raise RuntimeError("Call ray.init() first, with address='auto' to join a cluster made by `ray start`.")
         if count < 1 or not 1 <= (1 if shards is None else shards) <= count:
             raise ValueError(f"There must be at least one shard, and a console for each: not {count} in {shards}.")
+        super().__init__(_assignment(recipe, count))
         self._recipe, self._autoreset = recipe, autoreset
         self._random = np.random.default_rng(0)
-        self._games = _assignment(recipe, count)
-        self._clone_games: dict[int, int] = {}
-        self._handles = itertools.count(1)
-        self._sent: list[Any] | None = None
         self.rebuilds = 0
         """How often a shard has been lost and rebuilt."""
 
@@ -127,11 +83,11 @@ class Shards:
         places = [ranked[i % len(ranked)] for i in range(shards or min(count, len(ranked)))]
         shares = np.cumsum([0, *(cpus[node] / places.count(node) for node in places)])
         edges = np.round(shares / shares[-1] * (count - len(places))).astype(int) + np.arange(len(shares))
-        self._shards = [_Shard(slice(int(edges[i]), int(edges[i + 1]))) for i in range(len(places))]
+        self._shards = [Shard(slice(int(edges[i]), int(edges[i + 1]))) for i in range(len(places))]
         try:
             opening = [self._place(shard, node, cpus[node]) for shard, node in zip(self._shards, places, strict=True)]
             for shard, reference in zip(self._shards, opening, strict=True):
-                description, shard.last = _get(reference)
+                description, shard.last = fetch(reference)
         except BaseException:
             self.delete()
             raise
@@ -150,7 +106,7 @@ class Shards:
         """The id of the node that each shard is on."""
         return [shard.node for shard in self._shards]
 
-    def _place(self, shard: _Shard, node: str, cpus: float) -> Any:
+    def _place(self, shard: Shard, node: str, cpus: float) -> Any:
         shard.node = node
         shard.host = _Host.options(scheduling_strategy=NodeAffinitySchedulingStrategy(node, soft=False)).remote()
         seeds = self._random.integers(2**63, size=shard.count).tolist()
@@ -158,7 +114,7 @@ class Shards:
         recipe = replace(self._recipe, fields={**self._recipe.fields, "assignment": self._games[shard.rows]})
         return shard.host.open.remote(recipe, self._autoreset, seeds, max(1, int(cpus)))
 
-    def _rebuild(self, shard: _Shard, cause: BaseException) -> Batch:
+    def _rebuild(self, shard: Shard, cause: BaseException) -> Batch:
         """Gives the shard a new daemon, and returns the beginning of its new episodes."""
         _log.warning("Consoles %d to %d were lost, and start again: %s", shard.rows.start, shard.rows.stop - 1, cause)
         suspects = set()
@@ -172,8 +128,8 @@ class Shards:
                 load[other.node] += other.count * (other is not shard)
             node = min((node in suspects, (load[node] + shard.count) / cpus[node], node) for node in cpus)[-1]
             try:
-                opened: tuple[Json, Batch] = _get(self._place(shard, node, cpus[node]))
-            except _LOST as error:
+                opened: tuple[Json, Batch] = fetch(self._place(shard, node, cpus[node]))
+            except LOST as error:
                 cause = error
             else:
                 self.rebuilds += 1
@@ -184,9 +140,9 @@ class Shards:
         """Collects each shard's answer to a step, or to the resets of those masks."""
         for i, (shard, call) in enumerate(zip(self._shards, calls, strict=True)):
             try:
-                shard.last = _get(call)
+                shard.last = fetch(call)
                 shard.restart = None if resets is None or shard.restart is None else shard.restart & ~resets[i]
-            except _LOST as error:
+            except LOST as error:
                 fresh = self._rebuild(shard, error)
                 if resets is None:
                     shard.last, shard.restart = cut_short(shard.last, fresh, self._autoreset, shard.restart)
@@ -199,20 +155,11 @@ class Shards:
                     shard.last = fresh.where(resets[i], shard.last)
         return Batch.join([shard.last for shard in self._shards])
 
-    def _check_received(self) -> None:
-        if self._sent is not None:
-            raise FamidError("A step has been sent: call recv() first.")
-
-    def _check_game(self, what: str, game: int, index: int) -> None:
-        if game != self._games[index]:
-            detail = f"{what} is of game {game}, and console {index} plays game {self._games[index]}."
-            raise ConflictError(409, "wrong_rom", "Conflict", detail)
-
     def _check_start(self, start: Any, index: int) -> None:
         games = self.description["start_games"]
         if isinstance(start, int):
             if start not in range(len(games)):
-                raise _refuse(f"start must be an integer from 0 to {len(games) - 1}, not {start}.")
+                raise refuse(f"start must be an integer from 0 to {len(games) - 1}, not {start}.")
             self._check_game(f"Start {start}", games[start], index)
 
     def reset(self, seed: Seeds = None, mask: ArrayLike | None = None, start: Any = None) -> Batch:
@@ -222,12 +169,12 @@ class Shards:
         seeds = [(seed + i) % 2**64 for i in range(count)] if isinstance(seed, int) else list(seed or [None] * count)
         chosen = np.ones(count, np.bool_) if mask is None else np.asarray(mask)
         if len(seeds) != count or len(starts) != count or chosen.shape != (count,) or chosen.dtype != np.bool_:
-            raise _refuse(f"seed, mask and start must each have {count} items, one for each console.")
+            raise refuse(f"seed, mask and start must each have {count} items, one for each console.")
         for index in np.flatnonzero(chosen).tolist() if start is not None else ():
             self._check_start(starts[index], index)
         if given := [seed for seed in seeds if seed is not None]:
             if not all(isinstance(seed, int | np.integer) and 0 <= seed < 2**64 for seed in given):
-                raise _refuse(f"A seed must be an integer from 0 to {2**64 - 1}.")
+                raise refuse(f"A seed must be an integer from 0 to {2**64 - 1}.")
             self._random = np.random.default_rng(given)
         calls = [
             shard.host.call.remote(
@@ -253,7 +200,7 @@ class Shards:
             given, most = self._packer.device_rows(actions), np.subtract(self._packer.devices.sizes, 1)
         if given is None:
             wrong, count = np.asarray(actions, object), self.description["count"]
-            raise _refuse(
+            raise refuse(
                 f"actions must be {count} integers, one for each console, or as the action space has them for players "
                 f"and buttons, not {wrong.shape} such as {wrong.flat[:1].tolist()}."
             )
@@ -261,7 +208,7 @@ class Shards:
             place = "".join(f"[{axis}]" for axis in outside[0])
             at = tuple(outside[0])
             limit = np.broadcast_to(most, given.shape)[at]
-            raise _refuse(f"actions{place} must be an integer from 0 to {limit}, not {given[at]}.")
+            raise refuse(f"actions{place} must be an integer from 0 to {limit}, not {given[at]}.")
         self._sent = [shard.host.step.remote(given[shard.rows].tolist(), shard.restart) for shard in self._shards]
 
     def recv(self) -> Batch:
@@ -274,21 +221,15 @@ class Shards:
         self.send(actions)
         return self.recv()
 
-    def _find(self, index: int) -> tuple[_Shard, int]:
-        for shard in self._shards:
-            if shard.rows.start <= index < shard.rows.stop:
-                return shard, index - shard.rows.start
-        raise _refuse(f"index must be an integer from 0 to {self.description['count'] - 1}, not {index}.")
-
     def _ask(self, index: int, method: str, *arguments: Any) -> Any:
         self._check_received()
         shard, row = self._find(index)
-        return _get_or_fail(shard.host.call.remote(method, row, *arguments))
+        return fetch_or_fail(shard.host.call.remote(method, row, *arguments))
 
     def _ask_all(self, method: str, *arguments: Any) -> list[Any]:
         self._check_received()
         calls = [shard.host.call.remote(method, *arguments) for shard in self._shards]
-        return [_get_or_fail(call) for call in calls]
+        return [fetch_or_fail(call) for call in calls]
 
     def observe(self) -> Batch:
         return self.reset(mask=np.zeros(self.description["count"], np.bool_))
@@ -302,7 +243,7 @@ class Shards:
         else:
             self._check_received()
             shard, row = self._find(index)
-            _get_or_fail(shard.host.call.remote("write_memory", data, row, space, offset))
+            fetch_or_fail(shard.host.call.remote("write_memory", data, row, space, offset))
 
     def pixels(self, index: int = 0) -> Pixels:
         """Black while its shard is lost, so that a video of the run does not end the run."""
@@ -323,7 +264,7 @@ class Shards:
     def load_state(self, state: File, index: int | None = None) -> Batch:
         self._check_received()
         file, keep_random = read_file(state)[0], None
-        loads: list[tuple[_Shard, bytes, int | None]]
+        loads: list[tuple[Shard, bytes, int | None]]
         if index is None and is_for_one_console(file):
             loads, keep_random = [(shard, file, None) for shard in self._shards], self.description["count"] > 1
         elif index is None:
@@ -335,90 +276,20 @@ class Shards:
         calls = [shard.host.call.remote("load_state", part, row, keep_random) for shard, part, row in loads]
         for (shard, part, place), call in zip(loads, calls, strict=True):
             try:
-                _get_or_fail(call)
+                fetch_or_fail(call)
             except DaemonError as error:
                 if place is not None:
                     raise
                 # The file has all that the shard had. Should it be refused, the next step must still report the loss.
                 self._rebuild(shard, error.__cause__ or error)
                 try:
-                    _get_or_fail(shard.host.call.remote("load_state", part, None, keep_random))
+                    fetch_or_fail(shard.host.call.remote("load_state", part, None, keep_random))
                 except FamidError:
                     ray.kill(shard.host)
                     raise
             if shard.restart is not None:
                 shard.restart[slice(None) if place is None else place] = False
         return self.observe()
-
-    def _by_shard(self, indices: Sequence[int]) -> list[tuple[_Shard, list[int], list[int]]]:
-        """For each shard that has any of the consoles: their places in `indices`, and their rows in the shard."""
-        groups: dict[int, tuple[_Shard, list[int], list[int]]] = {}
-        for place, index in enumerate(indices):
-            shard, row = self._find(index)
-            _, places, rows = groups.setdefault(shard.rows.start, (shard, [], []))
-            places.append(place)
-            rows.append(row)
-        return list(groups.values())
-
-    def clone_states(self, indices: Sequence[int] | None = None) -> list[int]:
-        """Each clone stays on its console's shard, and is lost with it."""
-        self._check_received()
-        indices = range(self.description["count"]) if indices is None else indices
-        groups, failure = self._by_shard(indices), None
-        handles = [next(self._handles) for _ in indices]
-        self._clone_games |= {handle: self._games[index] for handle, index in zip(handles, indices, strict=True)}
-        calls = [shard.host.call.remote("clone_states", rows) for shard, _, rows in groups]
-        for (shard, places, _), call in zip(groups, calls, strict=True):
-            try:
-                shard.clones |= zip((handles[place] for place in places), _get_or_fail(call), strict=True)
-            except FamidError as error:
-                failure = error
-        if failure is not None:
-            self.release_states(handles)
-            raise failure
-        return handles
-
-    def _holder(self, handle: int) -> _Shard:
-        for shard in self._shards:
-            if handle in shard.clones:
-                return shard
-        detail = f"This environment has no cloned state {handle}. It was released, or lost with its shard."
-        raise NotFoundError(404, "not_found", "Not Found", detail)
-
-    def restore_states(self, handles: Sequence[int], indices: Sequence[int] | None = None) -> None:
-        """A state is copied to another shard the first time that a console there needs it."""
-        self._check_received()
-        indices = range(self.description["count"]) if indices is None else indices
-        if len(handles) != len(indices) or len(set(indices)) != len(indices):
-            raise _refuse("There must be a handle for each of the indices, and no index twice.")
-        groups, holders = self._by_shard(indices), [self._holder(handle) for handle in handles]
-        for handle, index in zip(handles, indices, strict=True):
-            self._check_game(f"State {handle}", self._clone_games[handle], index)
-        calls = []
-        for shard, places, rows in groups:
-            for place, row in zip(places, rows, strict=True):
-                if (handle := handles[place]) not in shard.clones:
-                    state = holders[place].host.call.remote("cloned_state", holders[place].clones[handle])
-                    shard.clones[handle] = _get_or_fail(shard.host.adopt.remote(_get_or_fail(state), row))
-            calls.append(shard.host.call.remote("restore_states", [shard.clones[handles[at]] for at in places], rows))
-            if shard.restart is not None:
-                shard.restart[rows] = False
-        for call in calls:
-            _get_or_fail(call)
-
-    def release_states(self, handles: Sequence[int]) -> None:
-        for handle in handles:
-            if handle not in self._clone_games:
-                self._holder(handle)
-        calls = []
-        for shard in self._shards:
-            if own := [shard.clones.pop(handle) for handle in set(handles) if handle in shard.clones]:
-                calls.append(shard.host.call.remote("release_states", own))
-        for handle in set(handles):
-            del self._clone_games[handle]
-        for call in calls:
-            with suppress(DaemonError):  # A lost shard's states are gone already.
-                _get_or_fail(call)
 
     def delete(self) -> None:
         for shard in self._shards:
