@@ -185,6 +185,7 @@ static void run_to_frame_end(Console *c, Input input, bool draw) {
     c->frame_done = false;
     c->tinted = 0;
     if (draw) ppu_draw_start(c);
+    redraw_begin_frame(c);
     while (c->trace && !c->frame_done) cpu_step(c);
     while (!c->frame_done) {
         if (!c->reference && cpu_run_fast(c)) {
@@ -195,6 +196,7 @@ static void run_to_frame_end(Console *c, Input input, bool draw) {
     }
     settle(c);
     ppu_tint(c, 0);
+    if (c->redraw.wanted) redraw_end_frame(c);
     ports_end_frame(c);
     if (c->has_grey) ppu_apply_grey(c);
     if (c->sound) sound_end_frame(c->sound, &c->apu, c->cpu.cycle - 1);

@@ -16,6 +16,7 @@
 #include "core/machine/ports/ports.h"
 #include "core/machine/ppu/fast/forecast.h"
 #include "core/machine/ppu/ppu.h"
+#include "core/machine/ppu/redraw.h"
 #include "core/machine/sound/sound.h"
 
 /* The CPU runs freely up to these cycles. Each is a lower bound: one that comes too early only costs time. */
@@ -67,6 +68,7 @@ struct Console {
     StrobeFeed feed;
     Trace *trace;
     Sound *sound;
+    Redraw redraw;
     Picture picture;
 };
 

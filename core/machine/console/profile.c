@@ -16,12 +16,6 @@
 #define FCEU_FAMILY (Q(DEAD_FRAMES) | Q(UNLATCHED_PADS) | Q(LINGERING_COINS) | Q(INSTANT_PADDLE))
 #define FCEUX (FCEU_FAMILY | Q(RESET_KEEPS_STACK) | Q(FCEUX_CARTRIDGES) | Q(NO_BUS_CONFLICTS) | Q(FCEUX_VIDEO_MEMORY))
 
-/* Comes near an emulator that runs an instruction at a time, with the hardware's own stepping. */
-#define BY_INSTRUCTION                                                                                        \
-    (Q(BRANCH_POLLS_INTERRUPTS) | Q(RESET_KEEPS_STACK) | Q(DMA_BETWEEN_INSTRUCTIONS) | Q(BRANCH_DELAYS_DMC) | \
-     Q(DMC_STARTS_AT_ONCE) | Q(DMC_CLOCKS_AT_RESET) | Q(COARSE_PPU_ALIGNMENT) | Q(STATUS_NEVER_RACES) |       \
-     Q(RESET_KEEPS_FRAME_PHASE))
-
 /* The emulators' figures are fitted to what tests/fceux/probe.s finds when they run it. Their CPUs start with no delay,
  * so our PPU starts COARSE_RESET_DOTS before the line with which their frames begin. */
 const NamedProfile PROFILES[] = {
@@ -33,10 +27,10 @@ const NamedProfile PROFILES[] = {
             .quirks = FCEUX | Q(FCEUX_TIMING) | Q(ALWAYS_SKIPS_DOT)),
     PROFILE("fceux_new_ppu", "FCEUX with its New PPU option, whose frames begin with vblank.", .ram_init = RAM_FCEUX,
             .start_line = 240, .start_dot = 316, .quirks = FCEUX | Q(FCEUX_NEW_PPU_TIMING)),
-    PROFILE("fceumm", "FCEUmm, the core of stable-retro: like FCEUX, but its sprite DMA is one cycle longer.",
+    PROFILE("fceumm", "FCEUmm, the core of stable-retro: like FCEUX, with a longer sprite DMA, and its way of drawing.",
             .ram_init = RAM_ONES, .start_line = 239, .start_dot = 316,
-            .quirks =
-                FCEU_FAMILY | BY_INSTRUCTION | Q(VBLANK_8_DOTS_LATE) | Q(ALWAYS_SKIPS_DOT) | Q(OAM_DMA_513_CYCLES)),
+            .quirks = FCEU_FAMILY | Q(RESET_KEEPS_STACK) | Q(FCEUX_VIDEO_MEMORY) | Q(FCEUX_TIMING) |
+                      Q(ALWAYS_SKIPS_DOT) | Q(OAM_DMA_513_CYCLES) | Q(DRAWS_BY_TILES)),
     /* NesHawk's first vblank comes some five dots before the default's. That decides whether a game that polls for
      * it misses one, and so starts a frame late. */
     PROFILE("neshawk", "BizHawk's NesHawk core.", .ram_init = RAM_FCEUX, .start_dot = 4,

@@ -37,8 +37,9 @@ const QuirkInfo QUIRKS[QUIRK_COUNT] = {
         {"dma_between_instructions",
          "DMA runs between instructions at a fixed cost: 512 cycles for sprites and 4 for a DMC sample byte. On the "
          "hardware it halts the CPU inside an instruction, and may repeat a read."},
-    [QUIRK_OAM_DMA_513_CYCLES] = {"oam_dma_513_cycles",
-                                  "Under dma_between_instructions, the DMA for sprites takes 513 cycles and not 512."},
+    [QUIRK_OAM_DMA_513_CYCLES] =
+        {"oam_dma_513_cycles",
+         "Under fceux_timing or dma_between_instructions, the sprite DMA takes 513 cycles and not 512."},
     [QUIRK_BRANCH_DELAYS_DMC] =
         {"branch_delays_dmc",
          "A DMC sample fetch that falls due during the extra cycles of a taken branch waits for one more instruction."},
@@ -61,6 +62,10 @@ const QuirkInfo QUIRKS[QUIRK_COUNT] = {
     [QUIRK_ALWAYS_SKIPS_DOT] = {"always_skips_dot",
                                 "Every other frame is one dot short, in any region and with rendering off too. The "
                                 "hardware does that only in NTSC with rendering on."},
+    [QUIRK_DRAWS_BY_TILES] =
+        {"draws_by_tiles",
+         "A write in the middle of the picture shows from the edge of a tile, or for the whole line where it concerns "
+         "sprites or tints. With rendering off only the backdrop shows. Nothing changes but the picture."},
     [QUIRK_DEAD_FRAMES] = {"dead_frames", "The first two frames after power-on and Reset have no vblank."},
     [QUIRK_RESET_KEEPS_FRAME_PHASE] = {"reset_keeps_frame_phase",
                                        "After Reset the PPU keeps its count of odd and even frames, and the dots by "

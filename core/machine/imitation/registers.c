@@ -166,6 +166,7 @@ static void write_oam(Console *c, uint8_t value) {
 }
 
 static void before_oam_changes(Console *c, uint8_t last_byte) {
+    if (c->redraw.wanted) redraw_oam_change(c);
     ppu_sync(c, PHASE_WRITE);
     drive_latch(&c->ppu, last_byte, 0xFF);
     invalidate(c, CHANGED_PICTURE | CHANGED_SPRITES | CHANGED_A12);

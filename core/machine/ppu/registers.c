@@ -151,6 +151,7 @@ static void write_oam(Console *c, uint8_t value) {
 void ppu_write_register(Console *c, unsigned reg, uint8_t value) {
     Ppu *ppu = &c->ppu;
     if (reg <= PPU_MASK && is_2c05(c)) reg ^= 1;
+    if (c->redraw.wanted) redraw_write(c, reg, value);
     unsigned late = ppu_prepare_write(c, reg, value);
     drive_latch(ppu, value, 0xFF);
     invalidate(c, CHANGED_PICTURE);
