@@ -57,7 +57,7 @@ static bool read_events(Movie *movie, Span data, uint32_t frames, Input first, E
     FceuxDrive drive = {0};
     Input held = 0;
     next_event(&events);
-    for (uint32_t frame = 0; frame < frames; frame++) {
+    for (uint64_t frame = 0; frame < frames; frame = events.frame) {
         Input pressed = frame ? 0 : first;
         unsigned disk_buttons = 0;
         for (; events.frame == frame; next_event(&events)) {
@@ -71,6 +71,8 @@ static bool read_events(Movie *movie, Span data, uint32_t frames, Input first, E
         if (pressed & INPUT_POWER) pressed &= ~INPUT_RESET;
         if (held & PADS_3_AND_4) movie->start.four_score = true;
         if (!movie_add_row(movie, fceux_drive_read(&drive, movie, disk_buttons, held | pressed), error)) return false;
+        uint64_t unchanged = (events.frame < frames ? events.frame : frames) - frame - 1;
+        if (unchanged && !movie_add_rows(movie, held, unchanged, error)) return false;
     }
     return true;
 }

@@ -36,7 +36,11 @@ void movie_ignore_device(Movie *movie, const char *key, Span value);
 /* Warns that the movie is played under the profile of a later emulator. */
 void movie_warn_old_recorder(Movie *movie, const char *recorder);
 
-bool movie_add_row(Movie *movie, Input input, Error *error);
+bool movie_add_rows(Movie *movie, Input input, uint64_t count, Error *error);
+
+static inline bool movie_add_row(Movie *movie, Input input, Error *error) {
+    return movie_add_rows(movie, input, 1, error);
+}
 
 /* Each of these fills in the error for one kind of unsupported movie and returns false, for use as `return refuse_...`.
  * Pass the text from the file that shows the cause. */

@@ -114,11 +114,11 @@ static bool fits_devices(const Movie *movie, Input input) {
            devices_check_inputs(&movie->start.devices, &input, 1, NULL);
 }
 
-bool movie_add_row(Movie *movie, Input input, Error *error) {
+bool movie_add_rows(Movie *movie, Input input, uint64_t count, Error *error) {
     if (input & INPUT_ACCESSORIES && !fits_devices(movie, input))
         return FAIL(error, ERROR_REFUSED, "malformed_row", "Row %u has input for a device that is not plugged in.",
                     movie->rows.frames);
-    if (!input_log_append(&movie->rows, input))
+    if (!input_log_repeat(&movie->rows, input, count))
         return FAIL(error, ERROR_TOO_LARGE, "movie_too_long", "The movie has more than %d rows.", MOVIE_MAX_FRAMES);
     return !movie->rows.runs.failed || error_no_memory(error);
 }

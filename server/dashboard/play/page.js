@@ -14,6 +14,7 @@ import {Game} from "./game.js";
 import {gamepads, pads} from "./pads.js";
 import {COIN, Player, POWER, RESET} from "./player.js";
 import {snapshotsOf, snapshotsPanel} from "./snapshots.js";
+import {untilPanel} from "./until.js";
 
 const MUTED = "famid.muted";
 const COIN_FRAMES = 3;
@@ -89,6 +90,7 @@ export async function playPage({id, query, signal, show}) {
       snapshots.element,
       panel("RAM", curlButton("read the RAM", readRam), ram.element),
       search.elements,
+      untilPanel(player),
       moviePanel(game, nameOf(rom)),
     ),
   );
@@ -191,7 +193,7 @@ function moviePanel(game, name) {
   return panel(
     "Movie",
     curlButton("download the movie", calls),
-    h("p", "muted small", "Your inputs since power-on. Going back to a snapshot of this visit rewinds them too."),
+    h("p", "muted small", "Your inputs since power-on. Going back to a snapshot rewinds them too."),
     h("div", "row", save("fm2", "FCEUX .fm2"), save("bk2", "BizHawk .bk2")),
   );
 }

@@ -126,7 +126,7 @@ export function scrubber(run, asked, signal) {
     h("span", "grow"),
     clock,
   );
-  const showTrace = async () => fill(trace, traceView((await get(path("instructions"), signal)).instructions));
+  const showTrace = async () => fill(trace, traceView(await get(path("instructions"), signal)));
   const actions = [
     button("Play on from here", () => branch(run.rom, path("state"), `Frame ${frame} of a movie`), {kind: "small"}),
     button("Trace this frame", showTrace, {kind: "small"}),
