@@ -9,6 +9,11 @@ add_library(famid_core STATIC ${sources})
 target_link_libraries(famid_core PUBLIC PkgConfig::nettle PkgConfig::zlib PkgConfig::expat PkgConfig::archive
     PkgConfig::lua m)
 
+# Each handler keeps a jump of its own to the next, which the processor predicts better than a shared one.
+if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+    set_property(SOURCE machine/cpu/fast/interpreter.c APPEND PROPERTY COMPILE_OPTIONS -fno-crossjumping -fno-gcse)
+endif()
+
 # A fuzzer learns nothing from the comparisons in the per-cycle loops, and tracing them takes most of its time.
 if(FAMID_SANITIZE MATCHES fuzzer)
     list(FILTER sources INCLUDE REGEX "/core/machine/(apu|cpu|picture|ppu|sound)/")

@@ -10,7 +10,7 @@ enum { NMI_COUNT = 0x00, STIRRED = 0x01, POINTER = 0x02, COUNTER = 0x04, FREE_ZE
 typedef struct {
     uint64_t seed;
     uint8_t page[PAGE];
-    unsigned origin, at, subroutine, idler;
+    unsigned origin, at, subroutine, idler, pad_reader;
     uint8_t ctrl; /* the $2000 that this program mostly keeps to */
     unsigned mapper;
     bool has_nmi;
@@ -113,6 +113,33 @@ static void touch_ppu(Writer *w) {
     }
 }
 
+/* A raster effect: a write or two on each of many lines. */
+static void bend(Writer *w) {
+    static const uint16_t TARGETS[] = {0x2005, 0x2005, 0x2005, 0x2006, 0x2000, 0x2001, 0x2007};
+    unsigned target = w->mapper == 5 && pick(w, 2) ? 0x5C00 + pick(w, 0x300) : TARGETS[pick(w, COUNT_OF(TARGETS))];
+    if (target == 0x2007) {
+        poke(w, 0x2001, 0);
+        poke(w, 0x2006, 0x3F);
+        poke(w, 0x2006, pick(w, 256));
+    }
+    emit(w, LDY, IMM, 1 + pick(w, 120));
+    unsigned line = here(w);
+    emit(w, TYA, IMP, 0);
+    stir(w);
+    if (target == 0x2000 || target == 0x2001) {
+        emit(w, AND, IMM, target == 0x2000 ? 0x03 : 0xE1);
+        emit(w, ORA, IMM, target == 0x2000 ? w->ctrl | w->has_nmi << 7 : 0x1E);
+    }
+    emit(w, TAX, IMP, 0);
+    for (unsigned n = 1 + pick(w, 2); n; n--) emit(w, STA, target > 0x4000 ? ABX : ABS, target);
+    emit(w, LDX, IMM, 1 + pick(w, pick(w, 4) ? 24 : 250));
+    emit(w, DEX, IMP, 0);
+    emit(w, BNE, REL, here(w) - 1);
+    emit(w, DEY, IMP, 0);
+    emit(w, BNE, REL, line);
+    if (target == 0x2007) poke(w, 0x2001, 0x1E);
+}
+
 static void move_sprites(Writer *w) {
     unsigned crowd = pick(w, 240);
     for (unsigned n = pick(w, 3) ? pick(w, 3) : 9; n; n--) poke(w, 0x200 + 4 * pick(w, 64), crowd + pick(w, 4));
@@ -135,11 +162,12 @@ static void touch_apu(Writer *w) {
 
 /* Any register but those that could take the program's ROM away. */
 static void touch_mmc5(Writer *w) {
-    switch (pick(w, 8)) {
+    switch (pick(w, 9)) {
     case 0: poke(w, 0x5203, pick(w, 2) ? pick(w, 8) : pick(w, 256)), poke(w, 0x5204, 0x80), emit(w, CLI, IMP, 0); break;
     case 1: emit(w, LDA, ABS, pick(w, 2) ? 0x5204 + pick(w, 6) : 0x5C00 + pick(w, 0x400)), stir(w); break;
     case 2: poke(w, 0x5101 + pick(w, 7), pick(w, 256)); break;
     case 3: poke(w, 0x5120 + pick(w, 17), pick(w, 256)); break;
+    case 6: emit(w, LDX, ZPG, STIRRED), emit(w, LDA, pick(w, 2) ? ABS : ABX, 0xFFF8 + pick(w, 4)); break;
     case 4: poke(w, 0x5114 + pick(w, 4), pick(w, 256)); break;
     case 5: poke(w, 0x5200 + pick(w, 11), pick(w, pick(w, 2) ? 128 : 256)); break;
     default: emit(w, LDX, ZPG, STIRRED), emit(w, STA, ABX, 0x5C00 + pick(w, 0x300));
@@ -184,6 +212,48 @@ static void wait(Writer *w) {
     stir(w);
 }
 
+/* Waits for NMI while it reads a controller or scans a table, perhaps with a sample playing. */
+static void wait_busily(Writer *w) {
+    if (!w->has_nmi) return;
+    if (pick(w, 2)) {
+        poke(w, 0x4010, 0x0C + pick(w, 4) + (pick(w, 4) << 6));
+        poke(w, 0x4013, pick(w, 8));
+        poke(w, 0x4015, 0x1F);
+    }
+    emit(w, LDA, ZPG, NMI_COUNT);
+    emit(w, STA, ZPG, POINTER);
+    unsigned head = here(w), kind = pick(w, 3);
+    if (kind == 0) emit(w, JSR, ABS, w->pad_reader);
+    if (kind == 1) {
+        emit(w, LDX, IMM, 1 + pick(w, 12));
+        emit(w, LDA, ABX, 0x300 + pick(w, 0x100));
+        emit(w, DEX, IMP, 0);
+        emit(w, BNE, REL, head + 2);
+    }
+    emit(w, LDA, ZPG, POINTER);
+    emit(w, CMP, ZPG, NMI_COUNT);
+    emit(w, BEQ, REL, head);
+    emit(w, LDA, ZPG, COUNTER);
+    stir(w);
+}
+
+/* The strobe is an ordinary one, or the pulse of one cycle that INC makes. */
+static void write_pad_reader(Writer *w) {
+    w->pad_reader = here(w);
+    unsigned strobe = pick(w, 6);
+    if (strobe == 0) emit(w, INC, ABS, 0x4016);
+    if (strobe > 1) poke(w, 0x4016, 1);
+    if (strobe) poke(w, 0x4016, 0);
+    emit(w, LDX, IMM, pick(w, 2) ? 8 : 1 + pick(w, 12));
+    unsigned bit = here(w);
+    emit(w, LDA, ABS, 0x4016 + pick(w, 2));
+    emit(w, LSR, IMP, 0);
+    emit(w, ROL, ZPG, COUNTER);
+    emit(w, DEX, IMP, 0);
+    emit(w, BNE, REL, bit);
+    emit(w, RTS, IMP, 0);
+}
+
 static void call(Writer *w) {
     if (pick(w, 4)) {
         emit(w, JSR, ABS, w->subroutine);
@@ -193,6 +263,7 @@ static void call(Writer *w) {
 }
 
 static void write_handlers(Writer *w) {
+    write_pad_reader(w);
     w->subroutine = here(w);
     compute(w);
     w->idler = here(w);
@@ -210,9 +281,9 @@ static void write_handlers(Writer *w) {
         }
         for (unsigned n = pick(w, 3); n; n--) touch_ppu(w);
         emit(w, PLA, IMP, 0), emit(w, TAY, IMP, 0), emit(w, PLA, IMP, 0), emit(w, TAX, IMP, 0);
-        /* An IRQ returns with I set, since a board's may be one that the program cannot acknowledge. */
-        if (vector != 0xFFA) emit(w, PLA, IMP, 0), emit(w, PLA, IMP, 0), emit(w, ORA, IMM, 4), emit(w, PHA, IMP, 0);
-        if (vector == 0xFFA) emit(w, PLA, IMP, 0);
+        /* An IRQ mostly returns with I set, since a board's may be one that the program cannot acknowledge. */
+        emit(w, PLA, IMP, 0);
+        if (vector != 0xFFA && pick(w, 12)) emit(w, PLA, IMP, 0), emit(w, ORA, IMM, 4), emit(w, PHA, IMP, 0);
         emit(w, RTI, IMP, 0);
     }
 }
@@ -251,8 +322,8 @@ static void write_start(Writer *w) {
 }
 
 static void write_code(Writer *w) {
-    static void (*const PARTS[])(Writer *) = {delay,        wait,      compute,     touch_ppu,
-                                              move_sprites, touch_apu, touch_board, call};
+    static void (*const PARTS[])(Writer *) = {delay,     wait,        compute, touch_ppu, move_sprites,
+                                              touch_apu, touch_board, call,    bend,      wait_busily};
     /* Each program has its own temper: some leave the PPU alone for whole frames, and some never do. */
     unsigned weights[COUNT_OF(PARTS)], total = 0;
     for (size_t i = 0; i < COUNT_OF(PARTS); i++) total += weights[i] = 1 << pick(w, 6);

@@ -7,7 +7,7 @@ static void run_frame_counter(Console *c, uint64_t cycle) {
 
 void apu_run_to(Console *c, uint64_t cycle) {
     run_frame_counter(c, cycle);
-    dmc_run(c, cycle);
+    if (c->apu.dmc.clock_at <= cycle) dmc_run(c, cycle);
 }
 
 void apu_run(Console *c) {
@@ -31,7 +31,9 @@ void apu_write(Console *c, uint16_t address, uint8_t value) {
         return;
     }
     if (address < 0x4014) {
+        bool retimes = address == 0x4010 && value != c->apu.dmc.control;
         dmc_write(c, address & 3, value);
+        if (!retimes) return;
     } else if (address == 0x4015) {
         for (unsigned i = 0; i < TONE_CHANNELS; i++) {
             c->apu.channels[i].enabled = value >> i & 1;

@@ -108,6 +108,9 @@ void dmc_enable(Console *c, bool enabled);
 /* The first cycle, from the one in progress, on which the DMC's DMA tries to halt the CPU; or NEVER. */
 uint64_t dmc_next_halt(Console *c);
 
+/* Whether the next fetch is one of a sample's regular ones, from memory, and not its last. */
+bool dmc_fetch_is_routine(const Console *c);
+
 /* Whether a DMA that halts on this cycle ends with it. */
 bool dmc_aborts(const Console *c);
 

@@ -12,12 +12,27 @@ static uint64_t two_apu_cycles_on(uint64_t cycle) {
     return cycle + (is_get_cycle(cycle) ? 4 : 3);
 }
 
+static inline unsigned next_level(unsigned level, unsigned shift) {
+    unsigned next = level + (shift & 1) * 4 - 2;
+    return next <= 127 ? next : level;
+}
+
+/* clock_output for all but the last bit of a byte, when no one is listening. */
+static void play_bits(Dmc *dmc, unsigned period, uint64_t cycle) {
+    unsigned level = dmc->level, shift = dmc->shift, bits = dmc->bits;
+    uint64_t clock_at = dmc->clock_at;
+    for (; bits && clock_at <= cycle; bits--, shift >>= 1, clock_at += period) level = next_level(level, shift);
+    dmc->level = level;
+    dmc->shift = shift;
+    dmc->bits = bits;
+    dmc->clock_at = clock_at;
+}
+
 static void clock_output(Console *c) {
     Dmc *dmc = &c->apu.dmc;
     if (dmc->playing) {
         if (c->sound) sound_run(c->sound, &c->apu, dmc->clock_at);
-        unsigned level = dmc->level + (dmc->shift & 1 ? 2 : -2);
-        if (level <= 127) dmc->level = level;
+        dmc->level = next_level(dmc->level, dmc->shift);
         dmc->shift >>= 1;
     }
     if (dmc->bits-- == 0) {
@@ -34,6 +49,7 @@ static void clock_output(Console *c) {
 
 void dmc_run(Console *c, uint64_t cycle) {
     Dmc *dmc = &c->apu.dmc;
+    if (dmc->playing && !c->sound && !c->reference) play_bits(dmc, period(c), cycle);
     while (dmc->clock_at <= cycle) {
         if (dmc->playing || dmc->buffer_full) {
             clock_output(c);
@@ -53,6 +69,12 @@ uint64_t dmc_next_halt(Console *c) {
     uint64_t halt = later(dmc->halt_from, c->cpu.cycle);
     if (dmc->buffer_full) halt = later(halt, dmc->clock_at + dmc->bits * period(c) + 1);
     return halt < dmc->stop_at ? halt : NEVER;
+}
+
+bool dmc_fetch_is_routine(const Console *c) {
+    const Dmc *dmc = &c->apu.dmc;
+    return dmc->buffer_full && dmc->stop_at == NEVER && (dmc->remaining > 1 || dmc->control & LOOP) &&
+           c->slot.cpu_read[(dmc->address | 0x8000) / CPU_PAGE] && !c->cpu.oam_dma_wanted;
 }
 
 bool dmc_aborts(const Console *c) {

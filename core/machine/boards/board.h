@@ -93,6 +93,7 @@ typedef struct {
     /* Watching PPU A12: it rose, after being low for three falls of M2, as the MMC3 filters it. The PPU runs late,
      * so call board_sync_ppu before touching a register that this hook uses. */
     void (*a12_rise)(Console *c);
+    void (*a12_rises)(Console *c, unsigned count); /* optional: so many at once, fewer than `rises_to_irq` */
 
     /* Watching PPU fetches: called for every read of the PPU's bus with the byte that is mapped there, and returns
      * the byte that the PPU gets. The PPU then fetches tile by tile, and is up to date before `write`, `read` and
@@ -238,6 +239,14 @@ void board_sync_background(Console *c);
 /* Brings the `sound` hook up to the present, and returns the console's sound, or NULL if that is off. The chips' own
  * `write` and `read` functions call it. A board does so only before it changes something else that the hook uses. */
 Sound *board_sync_sound(Console *c);
+
+/* How far the PPU has got, which may be well before the present. */
+unsigned board_ppu_line(const Console *c);
+uint64_t board_ppu_cycle(const Console *c);
+
+/* Whether the PPU is drawing the picture, and nothing that it has still to catch up with lies in that row (0-31) of any
+ * nametable. Memory that only such a row shows can then be changed with no board_sync_background. */
+bool board_passes_over_row(Console *c, unsigned row);
 
 /* Inside `ppu_read`: the dot (0-340) that is reading. */
 unsigned board_ppu_dot(const Console *c);

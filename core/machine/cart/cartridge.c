@@ -52,6 +52,7 @@ Cartridge *cartridge_new(const CartridgeParts *parts, Error *error) {
         cartridge_free(cartridge);
         return error_no_memory(error), NULL;
     }
+    decode_opcodes(cartridge->live_ops);
     for (size_t at = 0; at < cartridge->op_count; at += CODE_PAGE)
         decode_page(cartridge->ops + at, cartridge->prg.data + at);
     if (parts->trainer.size) memcpy(cartridge->trainer, parts->trainer.data, parts->trainer.size);

@@ -13,4 +13,5 @@ struct Cartridge {
     uint8_t trainer[ROM_TRAINER_SIZE];
     Op *ops; /* one for each of PRG ROM's first `op_count` bytes */
     size_t op_count;
+    Op live_ops[256]; /* for code that is not among those */
 };

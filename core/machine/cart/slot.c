@@ -188,6 +188,18 @@ void board_sync_ppu(Console *c) {
     if (!c->in_ppu) ppu_finish_sprites(c);
 }
 
+unsigned board_ppu_line(const Console *c) {
+    return c->ppu.line;
+}
+
+uint64_t board_ppu_cycle(const Console *c) {
+    return timing_cycle(&c->timing, c->ppu.dots + 1, PHASE_END);
+}
+
+bool board_passes_over_row(Console *c, unsigned row) {
+    return ppu_passes_over_row(c, row);
+}
+
 unsigned board_ppu_dot(const Console *c) {
     return c->ppu.dot + (c->hook_time - c->ppu.dots);
 }

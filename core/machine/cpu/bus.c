@@ -3,15 +3,23 @@
 uint8_t bus_read_hardware(Console *c, uint16_t address) {
     Cpu *cpu = &c->cpu;
     if (address < 0x4000) return cpu->bus = ppu_read_register(c, address & 7);
+    if (address == 0x4016 || address == 0x4017) {
+        wait_note_ports(&c->wait);
+        return cpu->bus = ports_read(c, address & 1, cpu->bus);
+    }
     invalidate(c, CHANGED_DEVICE);
-    if (address == 0x4016 || address == 0x4017) return cpu->bus = ports_read(c, address & 1, cpu->bus);
     if (address == 0x4015) return apu_read_status(c) | (cpu->internal_bus & APU_STATUS_OPEN);
     if (slot_decodes(&c->slot, address)) cpu->bus = slot_read(c, address);
     return cpu->bus;
 }
 
 void bus_write_hardware(Console *c, uint16_t address, uint8_t value) {
-    invalidate(c, CHANGED_DEVICE);
+    /* What a strobe of one cycle does depends on when it comes. */
+    if (address == 0x4016 && !c->slot.board->snoop && c->cpu.cycle != c->ports.strobe_cycle + 1) {
+        wait_note_ports(&c->wait);
+    } else {
+        invalidate(c, CHANGED_DEVICE);
+    }
     if (slot_decodes(&c->slot, address)) {
         slot_write(c, address, value);
         return;

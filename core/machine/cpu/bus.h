@@ -27,6 +27,10 @@ void bus_meet_deadlines(Console *c);
 /* Runs any DMA that halts the CPU as it is about to read `address`. */
 void dma_run(Console *c, uint16_t address);
 
+static inline bool dma_runs_between(const Console *c) {
+    return has_quirk(c, QUIRK_DMA_BETWEEN_INSTRUCTIONS);
+}
+
 /* The same before an instruction, under QUIRK_DMA_BETWEEN_INSTRUCTIONS. Returns true after an OAM DMA, which
  * counts as an instruction: an interrupt may follow it. */
 bool dma_run_between(Console *c);

@@ -44,13 +44,9 @@ static unsigned copy_oam(Console *c, unsigned first, uint16_t halted_at, uint64_
     return count;
 }
 
-static bool runs_between(const Console *c) {
-    return has_quirk(c, QUIRK_DMA_BETWEEN_INSTRUCTIONS);
-}
-
 bool dma_run_between(Console *c) {
     enum { DMC_CYCLES = 4 };
-    if (!runs_between(c)) return false;
+    if (!dma_runs_between(c)) return false;
     Cpu *cpu = &c->cpu;
     bool oam = cpu->oam_dma_wanted;
     invalidate(c, CHANGED_DEVICE);
@@ -89,7 +85,7 @@ void dma_overlook(Console *c, unsigned cycles) {
 }
 
 void dma_run(Console *c, uint16_t address) {
-    if (runs_between(c) || c->imitator.timetable) return;
+    if (dma_runs_between(c) || c->imitator.timetable) return;
     Cpu *cpu = &c->cpu;
     invalidate(c, CHANGED_DEVICE);
     uint64_t dmc_at = dmc_next_halt(c);

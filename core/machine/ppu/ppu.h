@@ -107,6 +107,9 @@ void ppu_draw_start(Console *c);
  * A12 are then right, but not `evaluation`, `units`, `oam_address`, the rest of the bus or the sprites' pixels. */
 void ppu_run_background(Console *c, uint64_t dots);
 
+/* fast/writes.c: for board_passes_over_row. */
+bool ppu_passes_over_row(const Console *c, unsigned row);
+
 /* fast/sprite_units.c: for ppu_finish_sprites. */
 void ppu_run_put_off_sprites(Console *c);
 

@@ -111,6 +111,10 @@ void mmc3_rise_nec(Console *c) {
     if (line_counter_clock(irq) && armed) board_set_irq(c, true);
 }
 
+void mmc3_rises(Console *c, unsigned count) {
+    line_counter_skip(&BOARD_STATE(Mmc3, c)->irq, count);
+}
+
 uint64_t mmc3_rises_to_irq(const Console *c) {
     return line_counter_clocks_to_irq(&BOARD_STATE(const Mmc3, c)->irq);
 }
@@ -121,6 +125,7 @@ const Board board_mmc3 = {
     .map = mmc3_map,
     .write = mmc3_write,
     .a12_rise = mmc3_rise_sharp,
+    .a12_rises = mmc3_rises,
     .rises_to_irq = mmc3_rises_to_irq,
 };
 
@@ -130,5 +135,6 @@ const Board board_mmc3a = {
     .map = mmc3_map,
     .write = mmc3_write,
     .a12_rise = mmc3_rise_nec,
+    .a12_rises = mmc3_rises,
     .rises_to_irq = mmc3_rises_to_irq,
 };

@@ -47,4 +47,5 @@ bool mmc3_store(Console *c, uint16_t address, uint8_t value);
 /* Sharp's chips raise the IRQ whenever the count is zero. NEC's (the MMC3A) only when it has just become zero. */
 void mmc3_rise_sharp(Console *c);
 void mmc3_rise_nec(Console *c);
+void mmc3_rises(Console *c, unsigned count);
 uint64_t mmc3_rises_to_irq(const Console *c);

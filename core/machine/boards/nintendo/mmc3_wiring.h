@@ -35,8 +35,8 @@ void mmc3_wired_write(Console *c, const Mmc3Wiring *wiring, uint16_t address, ui
     static const Mmc3Wiring name##_wiring = {__VA_ARGS__}
 
 /* Members of a Board. The last is for one whose struct is an Mmc3Outer, and which Reset returns to its menu. */
-#define MMC3_SHARP_IRQ .a12_rise = mmc3_rise_sharp, .rises_to_irq = mmc3_rises_to_irq
-#define MMC3_NEC_IRQ .a12_rise = mmc3_rise_nec, .rises_to_irq = mmc3_rises_to_irq
+#define MMC3_SHARP_IRQ .a12_rise = mmc3_rise_sharp, .a12_rises = mmc3_rises, .rises_to_irq = mmc3_rises_to_irq
+#define MMC3_NEC_IRQ .a12_rise = mmc3_rise_nec, .a12_rises = mmc3_rises, .rises_to_irq = mmc3_rises_to_irq
 #define MMC3_WIRED(name) .power = mmc3_power, .map = name##_map, .write = name##_write, MMC3_SHARP_IRQ
 #define MMC3_MULTICART(name) MMC3_WIRED(name), .fields = mmc3_outer_fields, .reset = mmc3_outer_clear
 

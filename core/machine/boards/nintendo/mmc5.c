@@ -107,7 +107,12 @@ static void reset(Console *c) {
 /* While the PPU owns ExRAM, the CPU's byte gets in only during rendering. */
 static void write_exram(Console *c, const Mmc5 *m, uint16_t address, uint8_t value) {
     if (m->exram_mode == EXRAM_ROM) return;
-    board_ram(c, CHIP_EXTRA)[address - EXRAM_AT] = m->exram_mode == EXRAM_RAM || mmc5_in_frame(c) ? value : 0;
+    unsigned offset = address - EXRAM_AT;
+    if (m->exram_mode != EXRAM_RAM && !mmc5_exram_is_unseen(c, offset)) {
+        board_sync_background(c);
+        if (!mmc5_in_frame(c)) value = 0;
+    }
+    board_ram(c, CHIP_EXTRA)[offset] = value;
 }
 
 static void write_register(Console *c, Mmc5 *m, uint16_t address, uint8_t value) {
@@ -135,8 +140,7 @@ static void write_register(Console *c, Mmc5 *m, uint16_t address, uint8_t value)
 }
 
 /* Games switch PRG banks, multiply and play sound all through the picture, and the PPU need not catch up for that. */
-static bool concerns_ppu(const Mmc5 *m, uint16_t address) {
-    if (address >= EXRAM_AT) return address < 0x6000 && m->exram_mode < EXRAM_RAM;
+static bool concerns_ppu(uint16_t address) {
     return address == 0x5101 || (address >= 0x5104 && address <= 0x5107) || (address >= 0x5120 && address <= 0x5204);
 }
 
@@ -155,7 +159,7 @@ static void write(Console *c, uint16_t address, uint8_t value) {
     Mmc5 *m = BOARD_STATE(Mmc5, c);
     if (concerns_sprites(address))
         board_sync_ppu(c);
-    else if (concerns_ppu(m, address))
+    else if (concerns_ppu(address))
         board_sync_background(c);
     if (address >= EXRAM_AT && address < 0x6000) {
         write_exram(c, m, address, value);

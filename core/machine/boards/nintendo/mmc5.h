@@ -49,4 +49,7 @@ void mmc5_map_video(Console *c);
 uint8_t mmc5_ppu_read(Console *c, uint16_t address, uint8_t mapped);
 void mmc5_snoop(Console *c, uint16_t address, uint8_t value);
 bool mmc5_in_frame(const Console *c);
+
+/* Whether that byte of ExRAM can be written at once, during the frame, without the PPU catching up first. */
+bool mmc5_exram_is_unseen(Console *c, unsigned offset);
 extern const BoardLines MMC5_LINES;

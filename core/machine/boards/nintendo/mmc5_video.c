@@ -8,7 +8,7 @@
 
 enum { FIRST_SPRITE_READ = 128, FIRST_PREFETCH_READ = 160, FIRST_DUMMY_READ = 168 };
 enum { IDLE_CYCLES = 3, LINES_IN_FRAME = 240 };
-enum { SOURCE_EXRAM = 2, SOURCE_FILL = 3, ATTRIBUTES_AT = 0x3C0 };
+enum { SOURCE_EXRAM = 2, SOURCE_FILL = 3, ATTRIBUTES_AT = 0x3C0, EXTENDED_BANK = 0x3F };
 enum { SPLIT_ON = 0x80, SPLIT_RIGHT = 0x40, SPLIT_COLUMN = 0x1F };
 
 /* The bank, in KiB, for one page of the pattern tables. */
@@ -121,7 +121,7 @@ static uint8_t split_byte(const Console *c, const Mmc5 *m, uint16_t address, uns
 
 /* Where in CHR the tile with that byte of ExRAM has its pattern table. */
 static size_t extended_bank(const Mmc5 *m, uint8_t extension) {
-    return (m->chr_high << 6 | (extension & 0x3F)) * KIB(4);
+    return (m->chr_high << 6 | (extension & EXTENDED_BANK)) * KIB(4);
 }
 
 static uint8_t extended_byte(const Console *c, Mmc5 *m, uint16_t address, unsigned step, uint8_t usual) {
@@ -183,6 +183,13 @@ static bool in_step(const Console *c, unsigned reads) {
            board_chip(c, CHIP_CHR).size;
 }
 
+bool mmc5_exram_is_unseen(Console *c, unsigned offset) {
+    const Mmc5 *m = BOARD_STATE(const Mmc5, c);
+    /* The chip is in the frame if it was at its last read, and its count of lines cannot run out before the PPU's. */
+    return m->in_frame && m->rendering && m->line <= board_ppu_line(c) && !ppu_idle(m, board_ppu_cycle(c)) &&
+           !has_split(m) && offset < ATTRIBUTES_AT && board_passes_over_row(c, offset / 32);
+}
+
 static bool rows_repeat(const Console *c) {
     return !has_split(BOARD_STATE(const Mmc5, c));
 }
@@ -208,9 +215,14 @@ static void line_tiles(const Console *c, const TileRun *run) {
     const uint8_t **planes = run->planes, *pages[4];
     if (m->exram_mode == EXRAM_ATTRIBUTES) {
         const uint8_t *extensions = board_chip(c, CHIP_EXTRA).data + run->address % KIB(1);
+        uint8_t *palettes = run->palettes;
+        for (size_t i = 0; i < count; i++) palettes[i] = extensions[i] >> 6 << 2;
+        /* A size that is a power of two, as on every real board, wraps by a mask. */
+        Span chr = board_chip(c, CHIP_CHR);
+        size_t high = extended_bank(m, 0), mask = chr.size & (chr.size - 1) || chr.size < KIB(4) ? 0 : chr.size - 1;
         for (size_t i = 0; i < count; i++) {
-            run->palettes[i] = extensions[i] >> 6 << 2;
-            planes[i] = board_chip_at(c, CHIP_CHR, extended_bank(m, extensions[i]) + (size_t)names[i] * 16);
+            size_t offset = high + (extensions[i] & EXTENDED_BANK) * KIB(4) + (size_t)names[i] * 16;
+            planes[i] = mask ? chr.data + (offset & mask) : board_chip_at(c, CHIP_CHR, offset);
         }
         return;
     }

@@ -44,5 +44,6 @@ const Board board_mmc6 = {
     .write = write,
     .peek = peek,
     .a12_rise = mmc3_rise_sharp,
+    .a12_rises = mmc3_rises,
     .rises_to_irq = mmc3_rises_to_irq,
 };

@@ -32,6 +32,13 @@ static inline bool line_counter_clock(LineCounter *counter) {
     return !counter->count && counter->enabled;
 }
 
+/* One or more clocks, none of which calls for an IRQ. */
+static inline void line_counter_skip(LineCounter *counter, unsigned clocks) {
+    unsigned count = counter->reload ? 0 : counter->count;
+    counter->count = clocks <= count ? count - clocks : counter->latch - (clocks - count - 1) % (counter->latch + 1U);
+    counter->reload = false;
+}
+
 static inline uint64_t line_counter_clocks_to_irq(const LineCounter *counter) {
     if (!counter->enabled) return NEVER;
     return counter->reload || !counter->count ? counter->latch + 1U : counter->count;

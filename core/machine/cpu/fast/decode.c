@@ -6,16 +6,24 @@ enum { RAM_END = 0x2000, RAM_MASK = 0x7FF };
 
 /* Only a guess, to spare wait.c the loops that plainly do work. It proves a wait by running it. */
 static bool may_wait(const uint8_t *page, int head, int end) {
+    enum { A = 1, X = 2, Y = 4 };
     if (head < 0 || head > end || end - head > LONGEST_WAIT) return false;
-    for (unsigned counters = 0; head < end;) {
+    unsigned counters = 0, loaded = 0, counted = 0;
+    bool stores = false;
+    while (head < end) {
         Opcode opcode = OPCODES[page[head]];
         Operation op = opcode.operation;
         bool changes_cell = op >= ASL && op < TAX && opcode.mode != IMP;
-        if (op == ADC || op == SBC || (op >= INX && op <= DEY) || op == BRK || op == JAM) return false;
+        if (op == BRK || op == JAM) return false;
         /* One INC or DEC may be stirring a number, but not if a branch tests it. */
         if (changes_cell && ((op != INC && op != DEC) || counters++ || (opcode.mode != ZPG && opcode.mode != ABS) ||
                              OPCODES[page[head + (int)mode_length(opcode.mode)]].mode == REL))
             return false;
+        /* A register may count, as in a scan of a table, if each pass loads it first. */
+        if (op <= LDY) loaded |= A << (op - LDA);
+        counted |= op == ADC || op == SBC ? A : op == INX || op == DEX ? X : op == INY || op == DEY ? Y : 0;
+        stores |= op >= STA && op < ASL;
+        if (counted & ~loaded || (counted && stores)) return false;
         head += (int)mode_length(opcode.mode);
     }
     return head == end;
@@ -75,5 +83,16 @@ void decode_page(Op *ops, const uint8_t *page) {
             if (!idiom) break;
             ops[at].handler = idiom;
         }
+    }
+}
+
+void decode_opcodes(Op ops[256]) {
+    for (unsigned code = 0; code < 256; code++) {
+        Operation operation = OPCODES[code].operation;
+        unsigned form = OPCODES[code].mode;
+        bool special = form == REL || form == IZY || (form == ABS && (operation == JMP || operation == JSR));
+        uint16_t mask = form < ABS ? 0xFF : 0xFFFF;
+        if (form >= ABS && form != IND) form += ABS_PAGED - ABS;
+        ops[code] = (Op){special ? HANDLER_LIVE : HANDLER(operation, form), .operand = mask};
     }
 }

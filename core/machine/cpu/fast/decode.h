@@ -49,3 +49,6 @@ static inline unsigned branch_cycles(unsigned next, unsigned target) {
 }
 
 void decode_page(Op *ops, const uint8_t *page);
+
+/* For live.h: each opcode's handler with a mask for its operand, or HANDLER_LIVE where the opcode does not tell. */
+void decode_opcodes(Op ops[256]);

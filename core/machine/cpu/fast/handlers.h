@@ -12,7 +12,7 @@
 #define PUSH(byte) (RAM[STACK_PAGE + cpu->s--] = (byte))
 #define STACKED(depth) RAM[STACK_PAGE + (uint8_t)(cpu->s + (depth))]
 #define POINTER(at) (RAM[(uint8_t)(at)] | RAM[(uint8_t)((at) + 1)] << 8)
-#define FIXED_POINTER zero_page_word(RAM + op->operand) /* never the one at $FF, which wraps */
+#define FIXED_POINTER word_at(RAM + op->operand) /* never the one at $FF, which wraps */
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define LEAVE_IF(condition) if (UNLIKELY(condition)) goto leave
 
@@ -142,7 +142,7 @@
 #define BRANCH_DISTANT(name) \
     if (IF_##name) { AIM((uint16_t)(PC + 2 + op->branch.offset)); JUMP(4); } NEXT(2, 2)
 
-/* The instructions with a sequence of their own. Those that can let a waiting IRQ in are left to the reference. */
+/* The instructions with a sequence of their own. CLI and PLP are left to the reference if they let an IRQ in. */
 #define OWN_IMP(name) OWN_##name
 #define OWN_ABS(name) OWN_##name
 #define OWN_TAX nz = x = a; NEXT(1, 2)
@@ -165,9 +165,15 @@
 #define OWN_PHA PUSH(a); NEXT(1, 3)
 #define OWN_PHP PUSH(PACKED_FLAGS | FLAG_B | FLAG_U); NEXT(1, 3)
 #define OWN_PLA nz = a = STACKED(1); cpu->s++; NEXT(1, 4)
-#define PULL_FLAGS LEAVE_IF(cpu->irq_line && !(STACKED(1) & FLAG_I)); cpu->p = value = STACKED(1); UNPACK_FLAGS(value)
+#define LETS_IRQ_IN (cpu->irq_line && !(STACKED(1) & FLAG_I))
+#define PULL_FLAGS LEAVE_IF(LETS_IRQ_IN); cpu->p = value = STACKED(1); UNPACK_FLAGS(value)
 #define OWN_PLP PULL_FLAGS; cpu->s++; NEXT(1, 4)
-#define OWN_RTI AIM(STACKED(2) | STACKED(3) << 8); PULL_FLAGS; cpu->s += 3; JUMP(6)
+#define AIM_AT_IRQ LEAVE_IF(!PAGE(cpu_read, VECTOR_IRQ)); AIM(word_at(PAGE(cpu_read, VECTOR_IRQ) + VECTOR_IRQ % CPU_PAGE))
+#define OWN_BRK AIM_AT_IRQ; value = PC + 2; PUSH(value >> 8); PUSH(value); PUSH(PACKED_FLAGS | FLAG_B | FLAG_U); cpu->p |= FLAG_I; JUMP(7)
+/* An IRQ that is still there is taken again at once, and pushes what has just been pulled. */
+#define REENTER_IRQ LEAVE_IF(left < 6); AIM_AT_IRQ; STACKED(1) = value = (STACKED(1) & ~FLAG_B) | FLAG_U; \
+    cpu->p = value | FLAG_I; UNPACK_FLAGS(value); JUMP(6 + 7)
+#define OWN_RTI AIM(STACKED(2) | STACKED(3) << 8); if (UNLIKELY(LETS_IRQ_IN)) { REENTER_IRQ; } PULL_FLAGS; cpu->s += 3; JUMP(6)
 #define OWN_RTS AIM(STACKED(1) | STACKED(2) << 8); LEAVE_IF(++pc % CPU_PAGE == 0); cpu->s += 2; JUMP(6)
 #define OWN_JSR AIM(op->operand); value = PC + 2; PUSH(value >> 8); PUSH(value); JUMP(6)
 #define OWN_JMP AIM(op->operand); JUMP(3)
@@ -214,7 +220,7 @@
     X(OWN, INX, IMP) X(OWN, INY, IMP) X(OWN, DEX, IMP) X(OWN, DEY, IMP) X(OWN, CLC, IMP) X(OWN, SEC, IMP) \
     X(OWN, CLV, IMP) X(OWN, CLD, IMP) X(OWN, SED, IMP) X(OWN, SEI, IMP) X(OWN, CLI, IMP) X(READ, NOP, IMP) \
     X(OWN, PHA, IMP) X(OWN, PHP, IMP) X(OWN, PLA, IMP) X(OWN, PLP, IMP) X(OWN, RTI, IMP) X(OWN, RTS, IMP) \
-    X(OWN, JSR, ABS) X(OWN, JMP, ABS) X(OWN, JMP, IND) X(OWN, JMP, WAIT) \
+    X(OWN, BRK, IMP) X(OWN, JSR, ABS) X(OWN, JMP, ABS) X(OWN, JMP, IND) X(OWN, JMP, WAIT) \
     X(OWN, DEX, COUNTDOWN) X(OWN, DEY, COUNTDOWN) X(OWN, INX, COUNTDOWN) X(OWN, INY, COUNTDOWN)
 
 #define LABEL_OF(kind, name, form) [HANDLER(name, form)] = &&name##_##form,

@@ -27,7 +27,7 @@ static inline bool is_inert(unsigned address) {
     return address >= 0x4000 && address < 0x4015;
 }
 
-static inline unsigned zero_page_word(const uint8_t *at) {
+static inline unsigned word_at(const uint8_t *at) {
     return at[0] | at[1] << 8;
 }
 
@@ -80,10 +80,9 @@ live:
     pc = PC;
 live_at_pc:
     if ((int64_t)left < 0) goto leave_at_pc;
-    c->live[LIVE_MIDDLE] = live_decode(PAGE(cpu_read, pc), pc);
     op = &c->live[LIVE_MIDDLE];
     origin = (uintptr_t)op - pc * sizeof(Op);
-    DISPATCH;
+    goto *LABELS[(c->live[LIVE_MIDDLE] = live_decode(c, pc)).handler];
 
 wait_loop:
     if (left < WAIT_WORTHWHILE || end - left < wait_site(&c->wait, PC)->retry_at) DISPATCH;

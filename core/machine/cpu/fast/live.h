@@ -15,24 +15,26 @@ static inline Op live_branch(Operation operation, unsigned pc, int8_t offset) {
                 .branch = {offset, branch_cycles(next, target)}};
 }
 
-/* `page` is the memory that `pc` is in. Whatever would fetch from beyond it is left to the reference. */
-static inline Op live_decode(const uint8_t *page, unsigned pc) {
-    if (pc % CPU_PAGE >= CPU_PAGE - 3) return (Op){.handler = HANDLER_REFERENCE};
-    const uint8_t *code = page + pc % CPU_PAGE;
+/* The instructions whose handler depends on more than their opcode. */
+static inline Op live_special(const uint8_t *code, unsigned pc) {
     Opcode opcode = OPCODES[code[0]];
-    Operation operation = opcode.operation;
     unsigned form = opcode.mode, operand = code[1];
-    if (form < IZY) return (Op){HANDLER(operation, form), .operand = operand};
-    if (form == IZY) return (Op){operand == 0xFF ? HANDLER_REFERENCE : HANDLER(operation, IZY), .operand = operand};
-    if (form == REL) return live_branch(operation, pc, (int8_t)operand);
+    if (form == REL) return live_branch(opcode.operation, pc, (int8_t)operand);
+    if (form == IZY)
+        return (Op){operand == 0xFF ? HANDLER_REFERENCE : HANDLER(opcode.operation, IZY), .operand = operand};
     operand |= code[2] << 8;
-    if (operation == JMP) {
-        if (form == ABS && pc - operand <= LONGEST_WAIT && (pc ^ operand) < CPU_PAGE) form = WAIT;
-    } else if (operation == JSR) {
-        /* In the stack, its pushes may land on its own last byte before that is fetched. */
-        if (pc < 0x2000 && (pc + 2) % RAM_SIZE / 0x100 == STACK_PAGE / 0x100) return (Op){.handler = HANDLER_REFERENCE};
-    } else {
-        form += ABS_PAGED - ABS;
-    }
-    return (Op){HANDLER(operation, form), .operand = operand};
+    if (opcode.operation == JMP && pc - operand <= LONGEST_WAIT && (pc ^ operand) < CPU_PAGE) form = WAIT;
+    /* In the stack, a JSR's pushes may land on its own last byte before that is fetched. */
+    if (opcode.operation == JSR && pc < 0x2000 && (pc + 2) % RAM_SIZE / 0x100 == STACK_PAGE / 0x100)
+        return (Op){.handler = HANDLER_REFERENCE};
+    return (Op){HANDLER(opcode.operation, form), .operand = operand};
+}
+
+/* Whatever would fetch from beyond the page that `pc` is in is left to the reference. */
+static inline Op live_decode(const Console *c, size_t pc) {
+    if (pc % CPU_PAGE >= CPU_PAGE - 3) return (Op){.handler = HANDLER_REFERENCE};
+    const uint8_t *code = c->slot.cpu_read[pc / CPU_PAGE] + pc % CPU_PAGE;
+    Op op = c->slot.cartridge->live_ops[code[0]];
+    op.operand &= code[1] | code[2] << 8;
+    return __builtin_expect(op.handler != HANDLER_LIVE, 1) ? op : live_special(code, pc);
 }

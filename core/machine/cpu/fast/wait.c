@@ -1,7 +1,10 @@
+#include <string.h>
+
 #include "core/machine/console/machine.h"
 #include "core/machine/console/memory.h"
+#include "core/machine/cpu/bus.h"
 
-enum { LONGEST_PASS = 160, FIRST_BACK_OFF = 200, MOST_FAILURES = 10 };
+enum { LONGEST_PASS = 360, FIRST_BACK_OFF = 200, MOST_FAILURES = 10 };
 
 void wait_note_write(Wait *wait, const uint8_t *cell) {
     for (unsigned i = 0; i < wait->writes; i++)
@@ -63,43 +66,73 @@ static bool run_counting_pass(Console *c, const Cpu *before, int counter, uint8_
 typedef struct {
     int counter; /* the one cell of RAM that the last pass changed, if it changed no more; or NO_CELL */
     uint8_t step;
+    uint32_t cycles, strobes;
 } Pass;
+
+/* Whether the controllers will answer the next pass as they did this one, which began on cycle `start`. */
+static bool ports_repeat(const Console *c, const Ports *before, uint64_t start) {
+    const Ports *ports = &c->ports;
+    return !c->wiring.extra_count && !c->strobe_rows && ports->input_from <= start && ports->strobe == before->strobe &&
+           memcmp(ports->shift, before->shift, sizeof ports->shift) == 0 &&
+           memcmp(ports->taken, before->taken, sizeof ports->taken) == 0;
+}
 
 static bool pass_repeats(Console *c, Pass *pass) {
     Wait *wait = &c->wait;
     const Cpu *cpu = &c->cpu, before = *cpu;
+    const Ports ports = c->ports;
     uint8_t latch = c->ppu.io, flags = 0xFF;
     wait->disturbed = cpu->nmi_latched; /* this pass would take it, and the next would not */
-    wait->reads_status = false;
+    wait->reads_status = wait->uses_ports = false;
     wait->writes = 0;
     wait->watching = true;
     int counter = pass->counter;
+    bool is_private = false;
     if (counter == NO_CELL) {
         do cpu_step(c);
         while (is_in_pass(c, &before));
-    } else if (!run_counting_pass(c, &before, counter, &flags)) {
-        wait->disturbed = true;
+    } else {
+        is_private = run_counting_pass(c, &before, counter, &flags);
     }
     wait->watching = false;
 
     unsigned changes = 0;
-    pass->counter = NO_CELL;
+    *pass = (Pass){NO_CELL, 0, cpu->cycle - before.cycle, c->ports.strobes - ports.strobes};
     for (unsigned i = 0; i < wait->writes; i++) {
         const uint8_t *cell = wait->written[i].cell;
         if (*cell == wait->written[i].before) continue;
         uintptr_t offset = (uintptr_t)cell - (uintptr_t)c->ram;
-        *pass = (Pass){!changes++ && offset < RAM_SIZE ? (int)offset : NO_CELL, *cell - wait->written[i].before};
+        pass->counter = !changes++ && offset < RAM_SIZE ? (int)offset : NO_CELL;
+        pass->step = *cell - wait->written[i].before;
     }
-    return !wait->disturbed && changes == (counter != NO_CELL) && pass->counter == counter && cpu->pc == before.pc &&
-           cpu->a == before.a && cpu->x == before.x && cpu->y == before.y && cpu->s == before.s &&
-           !((cpu->p ^ before.p) & flags) && c->ppu.io == latch;
+    if (changes && !(is_private && pass->counter == counter)) return false;
+    return !wait->disturbed && cpu->pc == before.pc && cpu->a == before.a && cpu->x == before.x && cpu->y == before.y &&
+           cpu->s == before.s && !((cpu->p ^ before.p) & (changes ? flags : 0xFF)) && c->ppu.io == latch &&
+           (!wait->uses_ports || ports_repeat(c, &ports, before.cycle));
 }
 
-static void skip_passes(Console *c, Pass pass, uint32_t length, uint64_t limit) {
-    uint32_t passes = limit > c->cpu.cycle ? (uint32_t)(limit - c->cpu.cycle) / length : 0;
-    /* The last counting pass is left to be run, so that it sets the flags. */
-    if (pass.counter != NO_CELL && passes) c->ram[pass.counter] += --passes * pass.step;
-    c->cpu.cycle += (uint64_t)passes * length;
+/* A pass that only reads can be halted on any cycle, and a sample fetch then just makes it longer. So the fetches
+ * before `limit` are made without running it. They are further apart than the longest pass. */
+static void skip_sample_fetches(Console *c, Pass pass, uint64_t limit) {
+    Cpu *cpu = &c->cpu;
+    if (c->wait.writes || c->wait.uses_ports || c->imitator.timetable || dma_runs_between(c) || has_quirk(c, QUIRK_BRANCH_DELAYS_DMC)) return;
+    enum { LONGEST_FETCH = 4 };
+    while (c->due.dma >= cpu->cycle && c->due.dma < limit && c->due.dma + LONGEST_FETCH + pass.cycles < limit &&
+           dmc_fetch_is_routine(c)) {
+        uint32_t left = pass.cycles - (uint32_t)(c->due.dma - cpu->cycle) % pass.cycles;
+        cpu->cycle = c->due.dma;
+        dma_run(c, cpu->pc);
+        cpu->cycle += left;
+    }
+}
+
+static void skip_passes(Console *c, Pass pass, uint64_t limit) {
+    uint32_t passes = limit > c->cpu.cycle ? (uint32_t)(limit - c->cpu.cycle) / pass.cycles : 0;
+    /* The last pass is left to be run if it sets the flags from a count, or the ports' times. */
+    if (passes && (pass.counter != NO_CELL || c->wait.uses_ports)) passes--;
+    if (pass.counter != NO_CELL) c->ram[pass.counter] += passes * pass.step;
+    c->ports.strobes += (uint64_t)passes * pass.strobes;
+    c->cpu.cycle += (uint64_t)passes * pass.cycles;
 }
 
 void wait_skip(Console *c) {
@@ -107,17 +140,18 @@ void wait_skip(Console *c) {
     uint16_t head = cpu->pc;
     WaitSite *site = wait_site(&c->wait, head);
     uint64_t event = next_event(c);
-    Pass pass = {NO_CELL, 0};
+    Pass pass = {.counter = NO_CELL};
     /* The first pass may still be settling: loading a register, finding out how long $2002 stays as it is, or showing
      * which cell counts. */
     for (int tries = 0; tries < 2 && cpu->pc == head && !c->frame_done; tries++) {
-        uint64_t start = cpu->cycle;
         if (!pass_repeats(c, &pass)) continue;
+        uint64_t steady = c->wait.reads_status ? c->forecast.steady_until : NEVER;
+        skip_sample_fetches(c, pass, earlier(c->due.next, steady));
         uint64_t limit = next_event(c);
         if (has_quirk(c, QUIRK_BRANCH_DELAYS_DMC) && limit)
             limit--; /* dma_overlook must see the branch that reaches it */
-        if (c->wait.reads_status) limit = earlier(limit, c->forecast.steady_until);
-        skip_passes(c, pass, cpu->cycle - start, limit);
+        limit = earlier(limit, steady);
+        skip_passes(c, pass, limit);
         *site = (WaitSite){limit, 0};
         return;
     }

@@ -1,8 +1,8 @@
 /* Skipping the loops in which a program waits.
  *
  * One pass is run by the reference CPU, watched. If it ends where it began, with the same registers and memory, and
- * touched no device but a steady $2002, then every further pass is the same until something outside the CPU happens.
- * All such things have a deadline, so the clock can move on by whole passes up to the nearest.
+ * touched no device but a steady $2002 and standard controllers, then every further pass is the same until something
+ * outside the CPU happens. All such things have a deadline, so the clock can move on by whole passes up to the nearest.
  *
  * A pass may also count in one byte of RAM, as games do to stir a random number, if nothing in it looks at the count.
  */
@@ -27,6 +27,7 @@ typedef struct {
     bool watching;
     bool disturbed;    /* the pass has done something that the next might not repeat */
     bool reads_status; /* it reads $2002 */
+    bool uses_ports;   /* it strobes or reads the controllers */
     unsigned writes;
     struct {
         const uint8_t *cell;
@@ -41,6 +42,11 @@ static inline WaitSite *wait_site(Wait *wait, unsigned head) {
 /* The program has read $2002. */
 static inline void wait_note_status(Wait *wait) {
     wait->reads_status = true;
+}
+
+/* It has used the controller ports. */
+static inline void wait_note_ports(Wait *wait) {
+    wait->uses_ports = true;
 }
 
 /* Before a watched pass writes to memory. */

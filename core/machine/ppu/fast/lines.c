@@ -28,16 +28,21 @@ static void find_flags(Console *c, unsigned first, unsigned end, uint16_t v) {
 }
 
 static void clock_board(Console *c, unsigned first, unsigned end) {
-    void (*rise)(Console *) = c->slot.board->a12_rise;
     drive_address(c, 0, c->ppu.dots);
     drive_address(c, tile_address(&c->ppu, 0), c->ppu.dots + 4);
     bool alike = a12_lines_are_alike(c);
     unsigned usual = a12_rises_on(c, first);
     uint64_t time = c->ppu.dots + PREFETCH_LEAD + FIRST_RISE_DOT;
+    const Board *board = c->slot.board;
+    unsigned count = (end - first) * (usual != 0); /* lines that are alike have one rise each, or none */
+    if (alike && (!count || (board->a12_rises && count < board->rises_to_irq(c)))) {
+        if (count) board->a12_rises(c, count);
+        end = first;
+    }
     for (unsigned line = first; line < end; line++, time += DOTS_PER_LINE) {
         for (unsigned rises = alike ? usual : a12_rises_on(c, line); rises; rises &= rises - 1) {
             c->hook_time = time + 8 * __builtin_ctz(rises);
-            rise(c);
+            board->a12_rise(c);
         }
     }
     c->ppu.a12_fell = 0;

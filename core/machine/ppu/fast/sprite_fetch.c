@@ -54,7 +54,18 @@ ALWAYS_INLINE void load_slot(Console *c, unsigned slot, unsigned steps) {
 }
 
 static void load_whole_slots(Console *c, unsigned first, unsigned end) {
-    for (unsigned slot = first; slot < end; slot++) load_slot(c, slot, 8);
+    const uint8_t *secondary = c->ppu.evaluation.secondary;
+    SpriteUnits *units = &c->ppu.units;
+    for (unsigned slot = first; slot < end; slot++) {
+        uint32_t sprite;
+        memcpy(&sprite, secondary + 4 * slot, sizeof sprite);
+        if (sprite == UINT32_MAX && c->slot.watch != WATCH_TILES) { /* as the search has cleared it */
+            units->attributes[slot] = units->x[slot] = 0xFF;
+            units->low[slot] = units->high[slot] = 0;
+        } else {
+            load_slot(c, slot, 8);
+        }
+    }
 }
 
 void load_slots(Console *c, unsigned steps) {

@@ -37,12 +37,10 @@ unsigned next_crowded_line(Console *c, unsigned line) {
 unsigned sprite_overflow_dot(Console *c, unsigned line) {
     const Ppu *ppu = &c->ppu;
     if (sprite_index(c)->count[line] < SPRITE_UNITS) return 0;
-    unsigned n = 0;
-    for (unsigned found = 0; found < SPRITE_UNITS && n < SPRITES; n++)
-        found += sprite_in_range(ppu, line, ppu->oam[4 * n]);
+    unsigned n = 0, height = sprite_height(ppu);
+    for (unsigned found = 0; found < SPRITE_UNITS; n++) found += line - ppu->oam[4 * n] < height;
     for (unsigned byte = 0; n < SPRITES; n++, byte++)
-        if (sprite_in_range(ppu, line, ppu->oam[4 * n + byte % 4]))
-            return EVALUATION_DOT + 1 + 2 * n + 6 * SPRITE_UNITS;
+        if (line - ppu->oam[4 * n + byte % 4] < height) return EVALUATION_DOT + 1 + 2 * n + 6 * SPRITE_UNITS;
     return 0;
 }
 

@@ -9,12 +9,13 @@
 #include "core/machine/ppu/fast/swar.h"
 
 /* From an odd dot, with a sprite's Y to be read next: passes over sprites out of range, or copies one that is in range.
- * Returns how many dots that took, of at most `dots`. */
-static inline unsigned search(Ppu *ppu, unsigned dots) {
+ * Returns how many dots that took, of at most `dots`. No more than `in_range` sprites are left to find. */
+static inline unsigned search(Ppu *ppu, unsigned dots, unsigned in_range) {
     Evaluation *e = &ppu->evaluation;
     unsigned start = ppu->oam_address, at = start, line = ppu->line, height = sprite_height(ppu);
-    for (unsigned end = earlier(sizeof ppu->oam, start + dots / 2 * 4); at < end && line - ppu->oam[at] >= height;)
-        at += 4;
+    unsigned end = earlier(sizeof ppu->oam, start + dots / 2 * 4);
+    if (!in_range) at = end;
+    while (at < end && line - ppu->oam[at] >= height) at += 4;
     if (at > start) {
         dots = (at - start) / 2;
         e->buffer = e->secondary[e->address] = ppu->oam[at - 4];
@@ -33,7 +34,8 @@ static inline unsigned search(Ppu *ppu, unsigned dots) {
     return dots;
 }
 
-static void evaluate(Ppu *ppu, unsigned dot, unsigned to) {
+static void evaluate(Console *c, unsigned dot, unsigned to) {
+    Ppu *ppu = &c->ppu;
     Evaluation *e = &ppu->evaluation;
     bool visible = ppu->line < VISIBLE_LINES;
     if (dot < EVALUATION_DOT) {
@@ -53,13 +55,19 @@ static void evaluate(Ppu *ppu, unsigned dot, unsigned to) {
         e->address = e->copying = e->full = e->done = 0;
         if (to > dot + 1) e->found_zero = sprite_in_range(ppu, ppu->line, ppu->oam[ppu->oam_address]);
     }
+    /* Secondary OAM's address counts the sprites found, if the search began within this call. */
+    const SpriteIndex *index = &c->forecast.sprites;
+    unsigned on_line = index->valid ? index->count[ppu->line] : SPRITES;
+    bool counts = dot == EVALUATION_DOT && ppu->oam_address % 4 == 0;
     while (dot < to) {
         unsigned dots = dot % 2 ? (to - dot) & ~1U : 0;
         if (dots && e->done) {
             ppu->oam_address = (ppu->oam_address & ~3U) + dots * 2;
             e->buffer = e->secondary[e->address];
         } else if (dots) {
-            dots = e->copying || e->full || (ppu->oam_address | e->address) % 4 ? 0 : search(ppu, dots);
+            dots = e->copying || e->full || (ppu->oam_address | e->address) % 4
+                       ? 0
+                       : search(ppu, dots, on_line - (counts ? e->address / 4 : 0));
         }
         if (!dots) sprites_evaluate(ppu, dot++);
         dot += dots;
@@ -115,7 +123,7 @@ void run_sprites(Console *c, unsigned from, unsigned to) {
         if (c->drawing) paint_units(c, from - 1, to - 1);
         advance_units(ppu, to - from);
     }
-    evaluate(ppu, from, to);
+    evaluate(c, from, to);
 }
 
 bool put_off_sprites(Console *c) {
@@ -139,7 +147,7 @@ static void run_whole_lines(Console *c, unsigned first, unsigned last) {
         if (last > first) draw_sprites(c, first + 1, last + 1);
     }
     ppu->line = last;
-    evaluate(ppu, 1, SPRITE_FETCH_DOT);
+    evaluate(c, 1, SPRITE_FETCH_DOT);
     load_slots(c, PREFETCH_DOT - SPRITE_FETCH_DOT);
     ppu->units.counting = 0;
     ppu->line = line;
