@@ -152,6 +152,29 @@ BOARD_TEST(the_nmi_vector_acknowledges_the_irq_and_reset_disables_it) {
     assert_int_equal(cycles_until_irq(), 0);
 }
 
+BOARD_TEST(a_programs_own_read_of_the_nmi_vector_acknowledges_the_irq) {
+    insert_mmc5(0);
+    start_rendering(0);
+    poke(0x5203, 20), poke(0x5204, 0x80);
+    for (unsigned address = 0xFFFA; address <= 0xFFFB; address++) {
+        cycles_until_irq();
+        peek(0xFFF9), peek(0xFFFC);
+        assert_true(irq());
+        peek(address);
+        assert_false(irq());
+    }
+}
+
+BOARD_TEST(small_sprites_make_the_chip_forget_the_set_written_last) {
+    insert_mmc5(0);
+    poke(0x5101, 3), poke(0x2000, 0x20);
+    for (unsigned i = 0; i < 12; i++) poke(0x5120 + i, 10 + i);
+    poke(0x2000, 0), poke(0x2000, 0x20);
+    assert_chr_1k(10, 11, 12, 13, 14, 15, 16, 17);
+    poke(0x2000, 0), poke(0x5128, 30), poke(0x2000, 0x20);
+    assert_chr_1k(10, 11, 12, 13, 14, 15, 16, 17);
+}
+
 BOARD_TEST(in_frame_lasts_from_line_0_until_the_ppu_stops_reading) {
     insert_mmc5(0);
     start_rendering(0);
@@ -239,6 +262,8 @@ int main(void) {
         cmocka_unit_test(the_irq_comes_at_dot_4_of_its_line_and_a_read_acknowledges_it),
         cmocka_unit_test(a_pending_irq_waits_for_its_enable_and_ends_with_the_frame),
         cmocka_unit_test(the_nmi_vector_acknowledges_the_irq_and_reset_disables_it),
+        cmocka_unit_test(a_programs_own_read_of_the_nmi_vector_acknowledges_the_irq),
+        cmocka_unit_test(small_sprites_make_the_chip_forget_the_set_written_last),
         cmocka_unit_test(in_frame_lasts_from_line_0_until_the_ppu_stops_reading),
         cmocka_unit_test(the_mmc5a_timer_fires_as_it_reaches_zero),
         cmocka_unit_test(tall_sprites_and_the_background_have_their_own_banks),

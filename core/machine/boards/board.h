@@ -82,9 +82,10 @@ typedef struct {
     uint8_t (*peek)(const Console *c, uint16_t address, uint8_t bus);
     uint8_t (*read)(Console *c, uint16_t address, uint8_t bus);
 
-    /* Watching the CPU's bus: writes to $2000, $2001, their mirrors and $4016, and the read of the NMI vector at $FFFA.
-     */
+    /* Watching the CPU's bus: writes to $2000, $2001, their mirrors and $4016. With `snoops_vector`, also any read of
+     * the NMI vector at $FFFA and $FFFB, where PRG ROM must be mapped. */
     void (*snoop)(Console *c, uint16_t address, uint8_t value);
+    bool snoops_vector;
 
     /* Watching CPU cycles: that many have passed, from one to millions, so use arithmetic and not a loop. The count
      * is brought up to date before `write` and `read`, and includes the cycle of that access. */

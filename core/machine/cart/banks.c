@@ -37,6 +37,10 @@ static void map_program(Slot *slot, unsigned address, size_t size, int bank) {
         slot->code[at / CODE_PAGE] =
             !flashed && offset < cartridge->op_count ? (uintptr_t)(cartridge->ops + offset) - at * sizeof(Op) : 0;
     }
+    if (address + size == 0x10000 && slot->board->snoops_vector) {
+        slot->vector_page = slot->cpu_read[UINT16_MAX / CPU_PAGE];
+        slot->cpu_read[UINT16_MAX / CPU_PAGE] = NULL;
+    }
 }
 
 void map_cpu(Console *c, uint16_t address, size_t size, Chip which, int bank, Access access) {

@@ -22,6 +22,9 @@ typedef struct {
     const uint8_t *ppu_read[0x4000 / PPU_PAGE]; /* never NULL */
     uint8_t *ppu_write[0x4000 / PPU_PAGE];
 
+    /* On a board that snoops the NMI vector, the last page is here and not in cpu_read, so that its reads are seen. */
+    const uint8_t *vector_page;
+
     const Cartridge *cartridge;
     const RomHeader *header;
     const Board *board;
@@ -37,6 +40,12 @@ typedef struct {
     bool address_watched;     /* see board_watch_address */
     bool remapping;           /* the tables are being rebuilt, so there is nothing for the PPU to catch up with */
 } Slot;
+
+/* The memory that an address lies in, whether or not its reads are snooped; or NULL. */
+static inline const uint8_t *slot_page(const Slot *slot, uint16_t address) {
+    const uint8_t *page = slot->cpu_read[address / CPU_PAGE];
+    return page || address < 0x10000 - CPU_PAGE ? page : slot->vector_page;
+}
 
 /* Whether an address that has no memory goes to the board's hooks. */
 static inline bool slot_decodes(const Slot *slot, uint16_t address) {

@@ -36,7 +36,7 @@ size_t memory_size(const Console *console, MemorySpace space) {
 }
 
 uint8_t memory_peek(const Console *c, uint16_t address) {
-    const uint8_t *page = c->slot.cpu_read[address / CPU_PAGE];
+    const uint8_t *page = slot_page(&c->slot, address);
     uint8_t bus = address >> 8; /* what an absolute read would find there */
     if (page) return page[address % CPU_PAGE];
     if (address < 0x4000) return ppu_peek_register(c, address & 7);

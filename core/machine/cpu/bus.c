@@ -1,11 +1,21 @@
 #include "core/machine/cpu/bus.h"
 
+static void snoop_vector(Console *c, uint16_t address) {
+    invalidate(c, CHANGED_DEVICE);
+    slot_snoop(c, address, 0);
+}
+
 uint8_t bus_read_hardware(Console *c, uint16_t address) {
     Cpu *cpu = &c->cpu;
     if (address < 0x4000) return cpu->bus = ppu_read_register(c, address & 7);
     if (address == 0x4016 || address == 0x4017) {
         wait_note_ports(&c->wait);
         return cpu->bus = ports_read(c, address & 1, cpu->bus);
+    }
+    const uint8_t *page = slot_page(&c->slot, address);
+    if (page) {
+        if (address / 2 == VECTOR_NMI / 2) snoop_vector(c, address);
+        return cpu->bus = page[address % CPU_PAGE];
     }
     invalidate(c, CHANGED_DEVICE);
     if (address == 0x4015) return apu_read_status(c) | (cpu->internal_bus & APU_STATUS_OPEN);

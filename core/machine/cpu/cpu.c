@@ -126,7 +126,6 @@ static void enter_handler(Console *c, uint8_t pushed_flags) {
     cpu->nmi_latched = false;
     push(c, cpu->p | pushed_flags);
     cpu->p |= FLAG_I;
-    if (nmi && c->slot.board->snoop) slot_snoop(c, VECTOR_NMI, 0);
     cpu->pc = read_pointer(c, nmi ? VECTOR_NMI : VECTOR_IRQ);
     /* A handler's first instruction always runs. */
     cpu->interrupt_polled = false;

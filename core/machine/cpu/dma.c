@@ -9,7 +9,7 @@ static bool is_apu_address(uint16_t address) {
 
 /* A cycle that neither unit uses: the halted CPU's read shows on the bus again. */
 static void idle_cycle(Console *c, uint16_t halted_at) {
-    if (c->timing.dma_repeats_reads || c->slot.cpu_read[halted_at / CPU_PAGE]) bus_load(c, halted_at);
+    if (c->timing.dma_repeats_reads || slot_page(&c->slot, halted_at)) bus_load(c, halted_at);
 }
 
 /* The 2A03's registers are selected by the top of the CPU's address and the bottom of the DMA's, so they answer a
@@ -17,7 +17,7 @@ static void idle_cycle(Console *c, uint16_t halted_at) {
 static uint8_t dma_read(Console *c, uint16_t address, uint16_t halted_at) {
     Cpu *cpu = &c->cpu;
     uint8_t internal = cpu->internal_bus;
-    bool driven = address < 0x4000 || c->slot.cpu_read[address / CPU_PAGE];
+    bool driven = address < 0x4000 || slot_page(&c->slot, address);
     uint8_t value = is_apu_address(address) ? cpu->bus : bus_load(c, address);
     cpu->internal_bus = internal;
     if (!is_apu_address(halted_at) || !c->timing.dma_repeats_reads) return value;

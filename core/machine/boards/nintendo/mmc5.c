@@ -168,7 +168,7 @@ static void write(Console *c, uint16_t address, uint8_t value) {
         map_program(c);
     } else if (address >= 0x5120 && address <= 0x512B) {
         m->chr[address - 0x5120] = m->chr_high << 8 | value;
-        m->background_last = address >= 0x5128;
+        m->background_last = address >= 0x5128 && m->tall_sprites;
         mmc5_map_video(c);
     } else if (mmc5_sound_has(address)) {
         mmc5_sound_write(c, &m->sound, address, value);
@@ -237,6 +237,7 @@ const Board board_mmc5 = {
     .peek = peek,
     .read = read,
     .snoop = mmc5_snoop,
+    .snoops_vector = true,
     .run = run,
     .ppu_read = mmc5_ppu_read,
     .lines = &MMC5_LINES,

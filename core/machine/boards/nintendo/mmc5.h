@@ -14,7 +14,7 @@ typedef struct {
     uint8_t prg_mode, prg[5], protect[2];
     uint8_t chr_mode, chr_high;
     uint16_t chr[12];     /* eight for sprites, and four for the background while sprites are 8x16 */
-    bool background_last; /* the last CHR register written was one of those four */
+    bool background_last; /* the last CHR register written was one of those four, and sprites have been 8x16 since */
     uint8_t exram_mode, nametables, fill_tile, fill_palette;
     uint8_t split_control, split_scroll, split_bank;
     uint8_t factors[2];

@@ -160,6 +160,7 @@ void mmc5_snoop(Console *c, uint16_t address, uint8_t value) {
     if (address == 0x2000 && m->tall_sprites != ((value & 0x20) != 0)) {
         board_sync_ppu(c);
         m->tall_sprites = !m->tall_sprites;
+        m->background_last &= m->tall_sprites;
         mmc5_map_video(c);
     } else if (address == 0x2001) {
         bool rendering = value & 0x18;

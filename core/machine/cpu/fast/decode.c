@@ -1,5 +1,6 @@
 #include "core/machine/cpu/fast/decode.h"
 
+#include "core/machine/cpu/cpu.h"
 #include "core/machine/cpu/fast/wait.h"
 
 enum { RAM_END = 0x2000, RAM_MASK = 0x7FF };
@@ -39,8 +40,8 @@ static Op decode_branch(const uint8_t *page, int at, Operation operation) {
 static Op decode(const uint8_t *page, int at) {
     Opcode opcode = OPCODES[page[at]];
     int length = (int)mode_length(opcode.mode);
-    /* What follows a page's last instruction depends on the banks. */
-    if (at + length >= CODE_PAGE) return (Op){.handler = HANDLER_REFERENCE};
+    /* What follows a page's last instruction depends on the banks, and a board may see a fetch of the vectors. */
+    if (at + length >= VECTOR_NMI % CODE_PAGE) return (Op){.handler = HANDLER_REFERENCE};
     if (opcode.mode == IZY && page[at + 1] == 0xFF) return (Op){.handler = HANDLER_REFERENCE};
     if (opcode.operation >= INX && opcode.operation <= DEY && at + 3 < CODE_PAGE &&
         OPCODES[page[at + 1]].operation == BNE && (int8_t)page[at + 2] == -3)

@@ -72,7 +72,7 @@ typedef struct {
 /* Whether the controllers will answer the next pass as they did this one, which began on cycle `start`. */
 static bool ports_repeat(const Console *c, const Ports *before, uint64_t start) {
     const Ports *ports = &c->ports;
-    return !c->wiring.extra_count && !c->strobe_rows && ports->input_from <= start && ports->strobe == before->strobe &&
+    return !c->wiring.extra_count && !c->feed.rows && ports->input_from <= start && ports->strobe == before->strobe &&
            memcmp(ports->shift, before->shift, sizeof ports->shift) == 0 &&
            memcmp(ports->taken, before->taken, sizeof ports->taken) == 0;
 }
