@@ -63,14 +63,36 @@ static __attribute__((noinline)) bool write_any(Console *c, unsigned reg, uint8_
     return true;
 }
 
+/* From one colour to the next. Demos do this on every few dots, to show the whole palette. */
+static __attribute__((noinline)) bool write_colour(Console *c, uint8_t value, uint16_t next) {
+    Ppu *ppu = &c->ppu;
+    uint8_t *cell = &ppu->palette[palette_cell(ppu->v)];
+    if (ppu->line < VISIBLE_LINES && c->drawing) {
+        uint64_t old = timing_dots(&c->timing, c->cpu.cycle, PHASE_WRITE) + DATA_DELAY - ppu->dots;
+        size_t x = ppu->dot - 1U;
+        if (old > PAINTER_SLACK || x + old >= PICTURE_WIDTH || ppu->units.counting)
+            return write_any(c, PPU_DATA, value);
+        uint8_t *pixels = &c->picture.pixels[ppu->line][x];
+        fill_pixels(pixels, *cell, PAINTER_SLACK);
+        pixels[old] = value & PIXEL_INDEX;
+        ppu->dots += old + 1;
+        ppu->dot += old + 1;
+    }
+    *cell = (ppu->next_write = value) & PIXEL_INDEX;
+    move_to(ppu, next);
+    drive_latch(ppu, value, 0xFF);
+    return true;
+}
+
 bool ppu_write_quietly(Console *c, unsigned reg, uint8_t value) {
     Ppu *ppu = &c->ppu;
     if (reg < PPU_SCROLL || (ppu->rendering && ppu->line < VISIBLE_LINES)) return false;
-    /* Nearly all are bytes for a nametable or a pattern, which stay within a page. */
+    /* Nearly all are bytes of data that stay within one page. */
     unsigned v = ppu->v, next = stepped_v(ppu);
-    if (reg != PPU_DATA || c->cpu.cycle >= c->forecast.quiet_until || ppu->pending || next >= PALETTE_ADDRESS ||
-        (v ^ next) >= PPU_PAGE || v != ppu->address)
+    if (reg != PPU_DATA || c->cpu.cycle >= c->forecast.quiet_until || ppu->pending || (v ^ next) >= PPU_PAGE ||
+        v != ppu->address)
         return write_any(c, reg, value);
+    if (next >= PALETTE_ADDRESS) return v >= PALETTE_ADDRESS ? write_colour(c, value, next) : write_any(c, reg, value);
     vram_store(c, v, ppu->next_write = value);
     move_to(ppu, next);
     drive_latch(ppu, value, 0xFF);

@@ -56,10 +56,11 @@ static bool run_bent_lines(Console *c, Replay *replay, uint64_t until) {
 void ppu_replay_scrolls(Console *c, uint64_t until) {
     Ppu *ppu = &c->ppu;
     Forecast *forecast = &c->forecast;
-    Replay replay = {
-        forecast->scroll_log, forecast->scroll_log + forecast->scrolls, {until + DOTS_PER_LINE, ppu->t, ppu->fine_x}};
+    Replay replay = {forecast->scroll_log, forecast->scroll_log + forecast->scrolls, {0, ppu->t, ppu->fine_x}};
     uint64_t last_write = ppu->dots + (uint32_t)(replay.end[-1].until - ppu->dots);
     forecast->scrolls = 0;
+    until = later(until, last_write);
+    replay.latest.until = until + DOTS_PER_LINE;
     for (;;) {
         const OldScroll *scroll = scroll_at(&replay, ppu->dots);
         ppu->t = scroll->t;
