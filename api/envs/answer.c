@@ -121,6 +121,17 @@ size_t answer_largest(const Environment *environment) {
     return size ? size + at.end : 0;
 }
 
+/* JSON is written from the arrays, so it needs room for both. */
+static size_t memory_for(const Env *env, size_t arrays, bool binary) {
+    const EnvSettings *settings = env_settings(env);
+    size_t numbers = (2 * env_info_count(env) + 1 + settings->players) * settings->count;
+    return binary ? arrays : arrays + arrays / 3 * 4 + numbers * JSON_ITEM;
+}
+
+size_t answer_memory(const Environment *environment, bool binary) {
+    return memory_for(environment->env, answer_largest(environment), binary);
+}
+
 static bool begin_in_slot(Answer *answer, Environment *environment, uint8_t *slot, Error *error) {
     Bytes *header = &environment->slot_header;
     if (!header->size || header->failed || environment->slot_header_ram_size != answer->at.ram_size) {
@@ -134,13 +145,10 @@ static bool begin_in_slot(Answer *answer, Environment *environment, uint8_t *slo
 }
 
 static bool begin_in_body(Answer *answer, Error *error) {
-    const EnvSettings *settings = env_settings(answer->env);
     Call *call = answer->call;
     bool binary = call_accepts(call, TYPE_SAFETENSORS);
     size_t most = answer->at.end;
-    size_t as_text =
-        most / 3 * 4 + (2 * env_info_count(answer->env) + 1 + settings->players) * settings->count * JSON_ITEM;
-    if (!call_reserve(call, binary ? most : most + as_text, error)) return false;
+    if (!call_reserve(call, memory_for(answer->env, most, binary), error)) return false;
     answer->body = binary ? call_reply_bytes(call, TYPE_SAFETENSORS) : scope_bytes(&call->scope, error);
     if (!answer->body) return false;
     if (binary) answer->header_size = begin_header(answer->body, answer->env, &answer->at);

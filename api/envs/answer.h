@@ -42,5 +42,8 @@ bool answer_begin(Answer *answer, Call *call, Environment *environment, AnswerOp
 
 void answer_finish(Answer *answer);
 
+/* The most memory that a step's answer takes while it is made and sent, as safetensors or as JSON. */
+size_t answer_memory(const Environment *environment, bool binary);
+
 /* The most bytes that a step's safetensors file can take, or 0 if there is no memory to find out. */
 size_t answer_largest(const Environment *environment);

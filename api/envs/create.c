@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "api/envs/actions.h"
+#include "api/envs/answer.h"
 #include "api/envs/lists.h"
 #include "api/envs/observations.h"
 #include "api/envs/starts.h"
@@ -180,6 +181,33 @@ static bool add_consoles(Environment *environment, const EnvSettings *settings, 
     return true;
 }
 
+static void release_reserve(void *reserve) {
+    reserve_release(reserve);
+}
+
+/* Takes what a step needs, so that no other client can leave it without. Where an answer in JSON could never fit, the
+ * environment is still of use with safetensors. */
+static bool set_aside(Environment *environment, Terms *terms, Error *error) {
+    enum { JSON_VALUE = 128, RESET_VALUES = 2 }; /* a value as text and parsed; a seed and a mask */
+    const EnvSettings *settings = env_settings(environment->env);
+    Budget *memory = &environment->service->memory;
+    terms->memory = environment->owned.borrowed;
+    for (size_t i = 0; i < settings->game_count; i++) {
+        size_t first = 0;
+        while (environment->roms[first] != environment->roms[i]) first++;
+        if (first == i) terms->memory += cartridge_footprint(environment->roms[i]->cartridge);
+    }
+    size_t values = RESET_VALUES + settings->players * (1 + environment->buttons.count);
+    size_t request = settings->count * values * JSON_VALUE;
+    bool binary = !budget_could_hold(memory, terms->memory + request + answer_memory(environment, false), NULL);
+    size_t size = request + answer_memory(environment, binary);
+    if (!budget_could_hold(memory, terms->memory + size, error)) return false;
+    terms->reserve = scope_own(&environment->owned, reserve_new(memory, size, error), release_reserve, error);
+    if (!terms->reserve) return false;
+    for (size_t i = 0; i < settings->count; i++) terms->reserve->state_size += environment_state_size(environment, i);
+    return true;
+}
+
 static unsigned begin(Env *env, Workspace *workspace, size_t index, const void *context) {
     (void)context;
     return env_reset(env, workspace, index, &(EnvRestart){0});
@@ -206,7 +234,7 @@ static bool build(Call *call, Wanted *wanted, Environment *environment, Error *e
     uint64_t frames;
     if (!starts_build(call, &wanted->games, environment, settings, needs_crop ? &crop : NULL, error) ||
         !check_devices(wanted, error) || !observations_settle(settings, has_crop, crop, error) ||
-        !add_consoles(environment, settings, error) ||
+        !add_consoles(environment, settings, error) || !set_aside(environment, &wanted->terms, error) ||
         !environment_run(call, environment, begin, NULL, true, &frames, error))
         return false;
     environment_count(environment, frames, false);

@@ -34,6 +34,10 @@ void environment_write_shape(Json *json, const char *key, const ObservationSetti
     json_end(json);
 }
 
+size_t environment_state_size(const Environment *environment, size_t index) {
+    return console_footprint(env_console(environment->env, index)) + observations_size(env_settings(environment->env));
+}
+
 static void count_episodes(Totals *totals, const Env *env) {
     const EnvSettings *settings = env_settings(env);
     totals->steps += settings->count;

@@ -68,6 +68,9 @@ Describer environment_describe;
 /* Writes an observation's shape as a list, with `rows` as its first axis. */
 void environment_write_shape(Json *json, const char *key, const ObservationSettings *seen, size_t rows);
 
+/* About the most that one console takes in a saved state. */
+size_t environment_state_size(const Environment *environment, size_t index);
+
 /* Adds a batch to the totals. */
 void environment_count(Environment *environment, uint64_t frames, bool is_step);
 

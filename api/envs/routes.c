@@ -161,8 +161,7 @@ static bool get_state(Call *call, Error *error) {
         return false;
     const EnvSettings *settings = env_settings(environment->env);
     size_t count = one ? 1 : settings->count;
-    size_t each = console_footprint(env_console(environment->env, index)) + observations_size(settings);
-    return call_reserve(call, count * each, error) &&
+    return call_reserve(call, count * environment_state_size(environment, index), error) &&
            env_save(environment->env, index, count, call_reply_bytes(call, TYPE_BYTES), error);
 }
 
@@ -233,7 +232,7 @@ const Route ENV_ROUTES[] = {
     {"POST", "/v1/envs/{id}/release", environment_release, READS_BODY},
     {"POST", "/v1/envs/{id}/shared-memory", environment_share_memory, READS_BODY},
     {"GET", "/v1/envs/{id}/state", get_state, READS_QUERY},
-    {"PUT", "/v1/envs/{id}/state", environment_load, READS_QUERY | READS_BODY},
+    {"PUT", "/v1/envs/{id}/state", environment_load, READS_QUERY | READS_BODY | READS_STATE},
     {"GET", "/v1/envs/{id}/movie", get_movie, READS_QUERY},
     {0},
 };

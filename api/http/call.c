@@ -14,6 +14,9 @@
 #define TURN MILLISECONDS(10)
 #define LOOK_EVERY MILLISECONDS(5)
 
+/* About what a connection's buffers take anyway. A full daemon can still list what there is to delete. */
+#define SMALL_ANSWER KIB(64)
+
 /* Returns whether the handler has to go on, to its other table. */
 static bool show_table(Call *call, ParamProbe **probe, const Param *params) {
     if (*probe) (*probe)->found(*probe, params);
@@ -30,8 +33,8 @@ bool call_read_query(Call *call, const Param *params, Error *error) {
 bool call_read_json(Call *call, Span text, const char *name, const Param *params, Error *error) {
     static const cJSON EMPTY = {.type = cJSON_Object};
     Service *service = call->service;
-    const cJSON *json =
-        json_is_blank(text) ? &EMPTY : json_read(text, &service->limits, &service->memory, &call->scope, error);
+    Budget *memory = request_memory(service, call->request);
+    const cJSON *json = json_is_blank(text) ? &EMPTY : json_read(text, &service->limits, memory, &call->scope, error);
     return json && params_read(params, &(ParamValue){json, name, false, &call->scope}, error);
 }
 
@@ -59,7 +62,22 @@ bool call_accepts(const Call *call, const char *type) {
 }
 
 bool call_reserve(Call *call, size_t size, Error *error) {
-    return budget_borrow(&call->service->memory, size, &call->scope, error);
+    Budget *memory = request_memory(call->service, call->request);
+    return (size <= SMALL_ALLOCATION ||
+            budget_could_hold(memory, call->resource_size + call->scope.borrowed + size, error)) &&
+           budget_borrow(memory, size, &call->scope, error);
+}
+
+bool call_charge_answer(Call *call, Error *error) {
+    Response *response = call->response;
+    size_t size = response->body.size;
+    if (size <= SMALL_ANSWER || size <= response->charged) return true;
+    response->memory = request_memory(call->service, call->request);
+    if (!budget_could_hold(response->memory, call->resource_size + size, error) ||
+        !budget_take(response->memory, size - response->charged, error))
+        return false;
+    response->charged = size;
+    return true;
 }
 
 bool call_check_frames(const Call *call, uint64_t frames, Error *error) {
@@ -96,7 +114,9 @@ bool call_wait(Call *call, Gate *gate, Error *error) {
 }
 
 void call_rest(Call *call) {
-    if (call->has_worker) gate_leave(&call->service->workers);
+    if (!call->has_worker) return;
+    gate_leave(&call->service->workers);
+    parallel_leave(call->service->parallel);
     call->has_worker = false;
 }
 
@@ -108,6 +128,7 @@ bool call_pace(Call *call, Error *error) {
     } else if (now >= call->turn_end) {
         call_rest(call);
         if (!(call->has_worker = call_wait(call, &call->service->workers, error))) return false;
+        parallel_enter(call->service->parallel);
         now = clock_now();
         call->turn_end = now + TURN;
     } else if (call->has_worker) {

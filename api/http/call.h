@@ -29,6 +29,7 @@ typedef struct Call {
     const char *args[2]; /* what stood for the path's {names}, in order, decoded */
     Scope scope;
     const atomic_bool *deleted; /* of the resource that the call is using, or NULL */
+    size_t resource_size;       /* the memory that the resource holds, which no request to it can have */
     bool describing;
 
     /* Not for handlers. */
@@ -47,6 +48,7 @@ enum {
     CACHEABLE = 4,     /* gets an ETag, and 304 for If-None-Match */
     READS_FILE = 8,    /* a refusal says so if the body looks spoiled by the way that it was sent */
     LEAVES_AS_IS = 16, /* a POST that only reads the thing in its path, which may so be anyone's: see permission.h */
+    READS_STATE = 32,  /* the body may exceed --max-body, up to the `state_size` of the thing's Reserve */
 };
 
 typedef struct {
@@ -68,6 +70,14 @@ bool call_accepts(const Call *call, const char *type);
 
 /* Charges memory to --max-memory until the handler returns. Call it before making something large. */
 bool call_reserve(Call *call, size_t size, Error *error);
+
+/* Charges what has been written of the answer until it is sent, unless that is little. */
+bool call_charge_answer(Call *call, Error *error);
+
+/* Where a request's body, its working memory and its answer are charged. */
+static inline Budget *request_memory(Service *service, const Request *request) {
+    return request->reserve ? &request->reserve->memory : &service->memory;
+}
 
 /* Refuses more frames than one console may run in one request. */
 bool call_check_frames(const Call *call, uint64_t frames, Error *error);

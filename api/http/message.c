@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -24,6 +25,7 @@ static const char *title(unsigned status) {
     case 409: return "Conflict";
     case 412: return "Precondition Failed";
     case 413: return "Content Too Large";
+    case 415: return "Unsupported Media Type";
     case 422: return "Unprocessable Content";
     case 429: return "Too Many Requests";
     case 503: return "Service Unavailable";
@@ -78,6 +80,7 @@ void response_problem_as(Response *response, unsigned status, const Error *error
     response->type = "application/problem+json";
     write_problem(&response->body, status, error);
     if (status == 401) response_header(response, "WWW-Authenticate", "Bearer realm=\"famid\"");
+    if (status == 415) response_header(response, "Accept-Encoding", "identity");
     if (status == 503) response_header(response, "Retry-After", "1");
 }
 
@@ -86,7 +89,8 @@ void response_problem(Response *response, const Error *error) {
 }
 
 void response_free(Response *response) {
-    if (response->memory) budget_return(response->memory, response->body.size);
+    if (response->memory) budget_return(response->memory, response->charged);
+    free(response->stream);
     bytes_free(&response->body);
     bytes_free(&response->headers);
     *response = (Response){0};

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "api/service/caller.h"
-#include "api/work/budget.h"
+#include "api/work/reserve.h"
 
 #define TYPE_JSON "application/json"
 #define TYPE_BYTES "application/octet-stream"
@@ -23,6 +23,7 @@ typedef struct {
     bool (*client_left)(const void *client); /* may be NULL */
     const void *client;
     Caller caller;
+    Reserve *reserve; /* from router_reserve, or NULL */
 } Request;
 
 /* The other paths are the dashboard's files, the health checks and the metrics. */
@@ -33,6 +34,13 @@ static inline bool request_is_for_api(const Request *request) {
 /* The first header of that name in any letter case, or NULL. */
 const char *request_header(const Request *request, const char *name);
 
+/* A body that is made while it is sent. It is freed with free(). */
+typedef struct BodyStream {
+    /* Appends what there is, after waiting a moment at most. False at the end. */
+    bool (*next)(struct BodyStream *stream, Bytes *out);
+    const char *filler; /* means nothing, and keeps a quiet connection open */
+} BodyStream;
+
 /* Starts as {0}. */
 typedef struct {
     unsigned status;
@@ -40,6 +48,8 @@ typedef struct {
     Bytes body;
     Bytes headers;  /* each name and each value ends with a zero byte */
     Budget *memory; /* what the body is charged to until it has been sent */
+    size_t charged;
+    BodyStream *stream; /* in place of the body, or NULL */
 } Response;
 
 /* Control characters in the value become spaces, so a user's text cannot start another header. */

@@ -1,6 +1,7 @@
 #include "api/http/page.h"
 
 #include <inttypes.h>
+#include <stddef.h>
 #include <stdio.h>
 
 bool param_cursor(const Param *param, const ParamValue *value, Error *error) {
@@ -15,7 +16,8 @@ Json *page_begin(Call *call) {
 }
 
 bool page_item(Page *page, Json *json, int64_t serial) {
-    page->more = page->count == page->limit;
+    Call *call = (Call *)(void *)((char *)json - offsetof(Call, json));
+    page->more = page->count == page->limit || !call_charge_answer(call, NULL);
     if (page->more) return false;
     page->count++;
     page->after = serial;

@@ -34,7 +34,8 @@ ParamReader param_cursor;
 
 Json *page_begin(Call *call);
 
-/* Opens the item's object, or returns false if the page is full. */
+/* Opens the item's object, or returns false if the page is full. `json` is page_begin's. When memory runs out,
+ * the page ends here, and the router then refuses the request. */
 bool page_item(Page *page, Json *json, int64_t serial);
 
 void page_end(const Page *page, Json *json);

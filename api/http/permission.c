@@ -28,7 +28,7 @@ bool permission_check(Service *service, const Caller *caller, const Route *route
     char owner[OWNER_SIZE] = "";
     Registry *registry = route_registry(service, route);
     bool found = registry && registry_owner(registry, id, owner);
-    if (!found || !strcmp(owner, caller->name)) return true;
+    if (!found || caller_may_change(caller, owner)) return true;
     if (!*owner)
         return FAIL(error, ERROR_FORBIDDEN, "not_owner",
                     "%.64s was made with no token, so only an admin can change it.", id);

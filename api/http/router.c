@@ -3,9 +3,11 @@
 #include <nettle/sha1.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "api/http/permission.h"
 #include "api/http/target.h"
+#include "api/service/registry.h"
 #include "api/status/metrics.h"
 #include "api/work/clock.h"
 
@@ -54,10 +56,28 @@ static void suspect_curl(const Request *request, Error *error) {
              " With curl, send --data-binary @FILE: -d drops bytes, and without the @ only the name is sent.");
 }
 
+/* The routes that take an archive recognise gzip by its first bytes. */
+static bool check_encoding(const Request *request, const Route *route, Error *error) {
+    const char *encoding = request_header(request, "Content-Encoding");
+    if (!encoding || !*encoding || !strcasecmp(encoding, "identity")) return true;
+    bool takes_archives = route->flags & READS_FILE && !strcmp(route->method, "POST");
+    return (takes_archives && !strcasecmp(encoding, "gzip")) ||
+           FAIL(error, ERROR_INVALID, "unsupported_encoding",
+                "The body has Content-Encoding: %.40s. Send it as it is, with no encoding.", encoding);
+}
+
+static void answer_problem(Response *response, const Error *error) {
+    if (error->code && !strcmp(error->code, "unsupported_encoding"))
+        response_problem_as(response, 415, error);
+    else
+        response_problem(response, error);
+}
+
 static bool admit(Call *call, const Route *route, const Span args[TARGET_ARGS], Error *error) {
     for (size_t i = 0; i < TARGET_ARGS && args[i].size; i++)
         if (!(call->args[i] = target_decode(args[i], false, &call->scope, error))) return false;
-    return permission_check(call->service, &call->request->caller, route, call->args[0], error);
+    return permission_check(call->service, &call->request->caller, route, call->args[0], error) &&
+           check_encoding(call->request, route, error);
 }
 
 static bool run(Call *call, const Route *route, Error *error) {
@@ -98,14 +118,18 @@ void router_answer(Service *service, const Request *request, Response *response)
         Call call = {.service = service, .request = request, .response = response};
         if (request->body.size > SMALL_ALLOCATION) call.scope.borrowed = request->body.size;
         Error error = {0};
-        if (!admit(&call, route, args, &error) || !run(&call, route, &error)) response_problem(response, &error);
+        bool ok = admit(&call, route, args, &error) && run(&call, route, &error);
         call_rest(&call);
         scope_close(&call.scope);
+        /* Only a GET can be refused this late, since it has changed nothing. */
+        if (ok && !strcmp(route->method, "GET") && request_is_for_api(request)) ok = call_charge_answer(&call, &error);
+        if (!ok) answer_problem(response, &error);
         if (route->flags & CACHEABLE && response->status == 200) tag(request, response);
     } else {
         answer_no_route(request, allow, response);
     }
-    budget_force(response->memory = &service->memory, response->body.size);
+    response->memory = request_memory(service, request);
+    budget_recharge(response->memory, &response->charged, response->body.size);
     metrics_request(service->metrics, route ? index : METRICS_NO_ROUTE, response->status, clock_now() - start);
 }
 
@@ -120,6 +144,19 @@ bool router_wants_body(Service *service, const Request *request, Response *respo
                   (route->flags & READS_BODY ||
                    FAIL(&error, ERROR_INVALID, "invalid_value", "%s %s takes no body.", route->method, route->path));
     scope_close(&call.scope);
-    if (!wanted) response_problem(response, &error);
+    if (!wanted) answer_problem(response, &error);
     return wanted;
+}
+
+Reserve *router_reserve(Service *service, const Request *request, uint64_t *body_limit) {
+    *body_limit = service->limits.body;
+    Span args[TARGET_ARGS] = {0};
+    char allow[ALLOW_SIZE] = "", id[RESOURCE_ID_SIZE] = "";
+    const Route *route = find_route(request, &(size_t){0}, args, allow);
+    Registry *registry = route && route_changes_thing(route) ? route_registry(service, route) : NULL;
+    if (!registry || args[0].size != sizeof id - 1) return NULL;
+    memcpy(id, args[0].data, args[0].size);
+    Reserve *reserve = registry_reserve(registry, id, &request->caller);
+    if (reserve && route->flags & READS_STATE && reserve->state_size > *body_limit) *body_limit = reserve->state_size;
+    return reserve;
 }

@@ -13,3 +13,7 @@ void router_answer(Service *service, const Request *request, Response *response)
  * from this caller, and `response` is the answer. Without this, a stranger could fill the memory through the paths that
  * need no token. */
 bool router_wants_body(Service *service, const Request *request, Response *response);
+
+/* The memory that is set aside for the thing that the request changes, or NULL. Put it in the request, and release it
+ * after the response. `body_limit` gets the most bytes that the body may have. */
+Reserve *router_reserve(Service *service, const Request *request, uint64_t *body_limit);

@@ -52,6 +52,7 @@ bool instance_add(Call *call, const Instance *model, Terms terms, Error *error) 
     pthread_mutex_init(&instance->shown_mutex, NULL);
     instance_changed(instance);
     terms.consoles = 1;
+    terms.memory = size + cartridge_footprint(model->rom->cartridge);
     if (!registry_add(call->service->instances, call, &instance->resource, &terms, destroy, error)) return false;
     instance_describe(call_reply_located(call, 201, "/v1/instances", instance->resource.id), &instance->resource);
     return true;

@@ -1,5 +1,6 @@
 #include "api/movies/upload.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum { MAX_NAME = 255 };
@@ -20,10 +21,18 @@ Trial *upload_open_movie(Call *call, const VerifyOptions *options, const char *n
     Trial *trial =
         trial_open(options, part->data, part->filename, upload_expansion_limit(service), &call->scope, error);
     gate_leave(&service->workers);
+    if (!trial) upload_explain_limit(error);
     return trial;
 }
 
 size_t upload_expansion_limit(const Service *service) {
     size_t share = service->memory.limit / (4 * (size_t)service->threads), body = service->limits.body;
     return share < body ? share : body;
+}
+
+void upload_explain_limit(Error *error) {
+    if (error->kind != ERROR_TOO_LARGE || strcmp(error->code, "archive_too_large") != 0) return;
+    size_t used = strlen(error->detail);
+    snprintf(error->detail + used, sizeof error->detail - used,
+             " That is --max-memory divided by 4 times --threads, or --max-body if that is less.");
 }

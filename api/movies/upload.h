@@ -10,3 +10,6 @@ Trial *upload_open_movie(Call *call, const VerifyOptions *options, const char *n
 
 /* The bytes that an uploaded archive may expand to. */
 size_t upload_expansion_limit(const Service *service);
+
+/* If that limit is what the error is about, adds the flags that set it. */
+void upload_explain_limit(Error *error);

@@ -46,6 +46,7 @@ static void add_common_responses(const cJSON *paths, const Route *route) {
     for (size_t i = 0; i < COUNT_OF(ANYWHERE); i++) add_response(operation, ANYWHERE[i], NULL);
     if (!strncmp(route->path, "/v1", 3)) add_response(operation, "401", NULL);
     if (strchr(route->path, '{')) add_response(operation, "404", NULL);
+    if (route->flags & READS_BODY) add_response(operation, "415", NULL);
     if (route->flags & CACHEABLE) add_response(operation, "304", "NotModified");
 }
 

@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 enum { OWNER_SIZE = 33 };
 
@@ -22,5 +23,9 @@ typedef struct {
 
 /* An owner's name as JSON and the store have it: NULL for none. */
 static inline const char *owner_or_null(const char *name) {
-    return *name ? name : (const char *)0;
+    return *name ? name : NULL;
+}
+
+static inline bool caller_may_change(const Caller *caller, const char *owner) {
+    return caller->role == ROLE_ADMIN || (caller->role == ROLE_WRITE && !strcmp(caller->name, owner));
 }

@@ -7,6 +7,7 @@
 #include <sys/random.h>
 
 #include "api/http/page.h"
+#include "api/service/events.h"
 #include "api/work/clock.h"
 
 /* An id is its serial times an odd number, plus a key drawn at the start. So it leads straight back to the serial,
@@ -17,7 +18,8 @@ _Static_assert(SCATTER *GATHER == 1, "the two are inverses modulo 2^64");
 
 struct Registry {
     pthread_mutex_t mutex;
-    const char *noun;
+    const char *noun, *collection;
+    Events *events;
     uint64_t key;
     int64_t last_serial;
     Resource **items; /* in order of serial */
@@ -32,11 +34,13 @@ static void release(void *context) {
     resource->destroy(resource);
 }
 
-Registry *registry_new(const char *noun, Error *error) {
+Registry *registry_new(const char *noun, const char *collection, Events *events, Error *error) {
     Registry *registry = calloc(1, sizeof *registry);
     if (!registry) return error_no_memory(error), NULL;
     pthread_mutex_init(&registry->mutex, NULL);
     registry->noun = noun;
+    registry->collection = collection;
+    registry->events = events;
     if (getentropy(&registry->key, sizeof registry->key) != 0) registry->key = clock_now();
     return registry;
 }
@@ -104,8 +108,13 @@ bool registry_add(Registry *registry, Call *call, Resource *resource, const Term
                   Error *error) {
     /* A quota covers both registries, so the check and the insertion share a lock that is neither's. */
     static pthread_mutex_t quota_mutex = PTHREAD_MUTEX_INITIALIZER;
-    *resource = (Resource){
-        .created = time(NULL), .lease = terms->lease, .consoles = terms->consoles, .destroy = destroy, .references = 1};
+    *resource = (Resource){.created = time(NULL),
+                           .lease = terms->lease,
+                           .consoles = terms->consoles,
+                           .memory = terms->memory,
+                           .reserve = terms->reserve,
+                           .destroy = destroy,
+                           .references = 1};
     resource->last_used = resource->created;
     snprintf(resource->owner, sizeof resource->owner, "%s", call->request->caller.name);
     snprintf(resource->label, sizeof resource->label, "%s", terms->label ? terms->label : "");
@@ -114,6 +123,7 @@ bool registry_add(Registry *registry, Call *call, Resource *resource, const Term
     pthread_mutex_lock(&quota_mutex);
     bool added = registry_check_quota(call, terms->consoles, error) && insert(registry, resource, error);
     pthread_mutex_unlock(&quota_mutex);
+    if (added) events_publish(registry->events, registry->collection, resource->id, EVENT_CREATED);
     return added;
 }
 
@@ -155,6 +165,14 @@ bool registry_owner(Registry *registry, const char *id, char owner[OWNER_SIZE]) 
     return resource;
 }
 
+Reserve *registry_reserve(Registry *registry, const char *id, const Caller *caller) {
+    pthread_mutex_lock(&registry->mutex);
+    const Resource *resource = look_up(registry, id, &(size_t){0});
+    Reserve *reserve = resource && caller_may_change(caller, resource->owner) ? reserve_hold(resource->reserve) : NULL;
+    pthread_mutex_unlock(&registry->mutex);
+    return reserve;
+}
+
 /* Either way the call holds a reference: a new one, or the registry's own. */
 static Resource *find(Registry *registry, Call *call, bool and_remove, Error *error) {
     const char *id = call->args[0];
@@ -164,6 +182,7 @@ static Resource *find(Registry *registry, Call *call, bool and_remove, Error *er
     if (resource && and_remove) {
         memmove(registry->items + end - 1, registry->items + end, (registry->count-- - end) * sizeof(Resource *));
         resource->deleted = true;
+        events_publish(registry->events, registry->collection, resource->id, EVENT_DELETED);
     } else if (resource) {
         resource->references++;
     }
@@ -186,6 +205,8 @@ void *registry_use(Registry *registry, Call *call, Error *error) {
     Resource *resource = find(registry, call, false, error);
     if (!resource) return NULL;
     call->deleted = &resource->deleted;
+    call->resource_size = resource->memory;
+    if (resource->reserve && !call->request->reserve) call->resource_size += resource->reserve->memory.limit;
     if (!gate_try(&resource->turn) && !call_wait(call, &resource->turn, error)) return NULL;
     if (!scope_own(&call->scope, resource, end_turn, error)) return NULL;
     return !resource->deleted || call_wanted(call, error) ? resource : NULL;
@@ -230,10 +251,12 @@ void registry_sweep(Registry *registry, int64_t idle) {
     size_t kept = 0;
     for (size_t i = 0; i < registry->count; i++) {
         Resource *resource = registry->items[i];
-        if (has_expired(resource, idle, now))
+        if (has_expired(resource, idle, now)) {
+            events_publish(registry->events, registry->collection, resource->id, EVENT_DELETED);
             release(resource);
-        else
+        } else {
             registry->items[kept++] = resource;
+        }
     }
     registry->count = kept;
     pthread_mutex_unlock(&registry->mutex);

@@ -17,6 +17,8 @@ typedef struct {
     const char *label; /* or NULL */
     int64_t lease;     /* seconds; 0 for none */
     size_t consoles;   /* that it has, for its owner's quota */
+    size_t memory;     /* that it and its ROMs hold for as long as it lives, besides the reserve */
+    Reserve *reserve;  /* or NULL; it stays the thing's to release */
 } Terms;
 
 // clang-format off
@@ -32,7 +34,8 @@ struct Resource {
     int64_t created;                           /* seconds since 1970 */
     char owner[OWNER_SIZE], label[LABEL_SIZE]; /* either may be empty */
     int64_t lease;
-    size_t consoles;
+    size_t consoles, memory;
+    Reserve *reserve;
 
     /* For the registry alone. */
     int64_t serial;
@@ -48,8 +51,8 @@ struct Resource {
  * constant or atomic. */
 typedef void Describer(Json *json, Resource *resource);
 
-/* `noun` is for messages. */
-Registry *registry_new(const char *noun, Error *error);
+/* `noun` is for messages, and `collection` for events. */
+Registry *registry_new(const char *noun, const char *collection, struct Events *events, Error *error);
 void registry_free(Registry *registry);
 size_t registry_count(Registry *registry);
 
@@ -62,6 +65,9 @@ bool registry_check_quota(const Call *call, size_t consoles, Error *error);
 
 /* For a Describer: the label, the owner, the lease, and when it was made and last used. */
 void resource_describe(Json *json, const Resource *resource);
+
+/* A hold on the thing's reserve, if it has one and the caller may change it. */
+Reserve *registry_reserve(Registry *registry, const char *id, const Caller *caller);
 
 /* False if there is no such thing. */
 bool registry_owner(Registry *registry, const char *id, char owner[OWNER_SIZE]);

@@ -4,6 +4,7 @@
 
 #include "api/roms/rom_cache.h"
 #include "api/roms/rom_store.h"
+#include "api/service/events.h"
 #include "api/service/registry.h"
 #include "api/status/metrics.h"
 #include "api/verifications/queue.h"
@@ -17,10 +18,11 @@ static bool open_parts(Service *service, const ServiceOptions *options, Error *e
     if (!(service->parallel = parallel_new(options->threads, error))) return false;
     if (!(service->background = pool_new(options->threads, BACKGROUND_NICENESS, error))) return false;
     if (!(service->metrics = metrics_new(error))) return false;
+    if (!(service->events = events_new(error))) return false;
     if (!(service->rom_cache = rom_cache_new(service->store, &service->memory, options->fds_bios, error))) return false;
     if (!rom_store_refresh(service, error)) return false;
-    if (!(service->instances = registry_new("instance", error))) return false;
-    if (!(service->envs = registry_new("environment", error))) return false;
+    if (!(service->instances = registry_new("instance", "instances", service->events, error))) return false;
+    if (!(service->envs = registry_new("environment", "envs", service->events, error))) return false;
     if (!(service->verifications = queue_new(service, error))) return false;
     return queue_resume(service->verifications, error);
 }
@@ -63,6 +65,7 @@ void service_free(Service *service) {
     registry_free(service->envs);
     registry_free(service->instances);
     rom_cache_free(service->rom_cache);
+    events_free(service->events);
     metrics_free(service->metrics);
     parallel_free(service->parallel);
     store_close(service->store);

@@ -36,6 +36,7 @@ typedef struct Service {
 
     Store *store;
     struct Metrics *metrics;
+    struct Events *events;
     struct RomCache *rom_cache;
     struct Registry *instances, *envs;
     struct Queue *verifications;

@@ -112,6 +112,13 @@ static void write_store(Bytes *out, Store *store) {
     sample(out, "famid_store_write_seconds_total", status.write_nanoseconds / 1e9, "Time in writes, waits included.");
 }
 
+/* Opening a movie takes a place and no more, and a short batch runs without one. */
+static unsigned busy_workers(Service *service) {
+    unsigned placed = service->threads - gate_free_places(&service->workers), busy = parallel_busy(service->parallel);
+    if (busy > service->threads) return service->threads;
+    return busy > placed ? busy : placed;
+}
+
 void metrics_write(Service *service, Bytes *out) {
     const Metrics *metrics = service->metrics;
     declare(out, "famid_requests_total", "counter", "Requests answered.");
@@ -127,8 +134,7 @@ void metrics_write(Service *service, Bytes *out) {
     sample(out, "famid_memory_limit_bytes", service->memory.limit, "The value of --max-memory.");
     sample(out, "famid_connections", service->connections.used, "Open connections.");
     sample(out, "famid_workers", service->threads, "The value of --threads.");
-    sample(out, "famid_workers_busy", service->threads - gate_free_places(&service->workers),
-           "Long calls that are running.");
+    sample(out, "famid_workers_busy", busy_workers(service), "Threads that are running long calls and batches.");
     sample(out, "famid_background_jobs", pool_load(service->background), "Background jobs, running or queued.");
     write_store(out, service->store);
     sample(out, "process_resident_memory_bytes", resident_bytes(), "Resident memory.");

@@ -4,6 +4,7 @@
 
 #include "api/http/call.h"
 #include "api/openapi/document.h"
+#include "api/service/events.h"
 #include "api/status/metrics.h"
 
 static const struct {
@@ -76,6 +77,7 @@ const Route STATUS_ROUTES[] = {
     {"GET", "/healthz", health, 0},
     {"GET", "/readyz", readiness, 0},
     {"GET", "/metrics", metrics, 0},
+    {"GET", "/v1/events", events_listen, 0},
     {"GET", "/v1/openapi.json", openapi, CACHEABLE},
     {"GET", "/", page, READS_QUERY | CACHEABLE},
     {"GET", "/dashboard/{file}", page, READS_QUERY | CACHEABLE},

@@ -108,8 +108,10 @@ bool tools_desync(Call *call, Error *error) {
     Playback *playback = trial_playback(run.trial, run.cartridge, &call->scope, error);
     Desync desync;
     if (!playback || !desync_open_dump(&search, file, limit, &call->scope, error) ||
-        !desync_find(playback, &search, (Pace){keep_pace, call}, &desync, error))
+        !desync_find(playback, &search, (Pace){keep_pace, call}, &desync, error)) {
+        upload_explain_limit(error);
         return false;
+    }
     desync_describe(call_reply_object(call, 200), &desync);
     return true;
 }

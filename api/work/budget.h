@@ -6,13 +6,14 @@
 
 #include "api/work/scope.h"
 
-typedef struct {
+typedef struct Budget {
     atomic_size_t used;
     atomic_size_t peak; /* roughly the most that was used since its reader last set it */
     size_t limit;
     const char *unit, *flag; /* for the message: "bytes of memory", "--max-memory" */
     const char *code;
-    ErrorKind kind; /* of a refusal that may pass; more than the whole limit is ERROR_TOO_LARGE for memory */
+    ErrorKind kind;        /* of a refusal that may pass; more than the whole limit is ERROR_TOO_LARGE for memory */
+    struct Budget *parent; /* in a Reserve: where what exceeds `limit` comes from, and whose refusals it gives */
 } Budget;
 
 bool budget_take(Budget *budget, size_t amount, Error *error);

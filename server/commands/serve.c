@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "api/roms/rom_store.h"
+#include "api/service/events.h"
 #include "api/work/clock.h"
 #include "server/cli/command.h"
 #include "server/cli/rom_files.h"
@@ -19,7 +20,7 @@
 
 extern const EmbeddedFile DEMO_FILES[], DASHBOARD_FILES[];
 
-enum { OTHER_FILES = SPARE_CONNECTIONS + 64, DAY = 86400 };
+enum { OTHER_FILES = SPARE_CONNECTIONS + 64, DAY = 86400, LAST_LOG_MILLISECONDS = 500 };
 
 typedef struct {
     ServiceOptions service;
@@ -155,10 +156,11 @@ static bool load_certificate(const Settings *settings, Error *error) {
 }
 
 /* A mistake in one file does not hold back the other. */
-static void reload(Settings *settings) {
+static void reload(Service *service, Settings *settings) {
     Error error;
     if (!load_tokens(settings, &error)) log_line(LOG_ERROR, "The tokens stay as they were. %s", error.detail);
     if (!load_certificate(settings, &error)) log_line(LOG_ERROR, "The certificate stays as it was. %s", error.detail);
+    events_hang_up(service->events);
     log_line(LOG_INFO, "SIGHUP: reloading is done.");
 }
 
@@ -237,22 +239,23 @@ static bool input_ended(void) {
 }
 
 /* Waits for half a second, or for a signal. */
-static bool keep_running(const sigset_t *stop_signals, Settings *settings) {
+static bool keep_running(Service *service, const sigset_t *stop_signals, Settings *settings) {
     sigset_t signals = *stop_signals;
     sigaddset(&signals, SIGHUP);
     int received = sigtimedwait(&signals, NULL, &(struct timespec){.tv_nsec = MILLISECONDS(500)});
-    if (received == SIGHUP) reload(settings);
+    if (received == SIGHUP) reload(service, settings);
     return (received < 0 || received == SIGHUP) && !(settings->stop_on_eof && input_ended());
 }
 
 static void run_until_signalled(Server *server, const sigset_t *signals, Settings *settings) {
-    for (size_t peak = 0; keep_running(signals, settings);) {
+    for (size_t peak = 0; keep_running(server->service, signals, settings);) {
         service_sweep(server->service);
         server_sweep(server);
+        log_flush(0);
         /* glibc keeps what was freed between blocks in use until it is asked for it. */
         size_t used = server->service->memory.used, highest = atomic_exchange(&server->service->memory.peak, used);
         if (highest > peak) peak = highest;
-        if (peak < used + KIB(16384) || server->in_flight) continue;
+        if (peak < used + KIB(16384) || server->in_flight > server->streams) continue;
         malloc_trim(0);
         peak = used;
     }
@@ -312,6 +315,7 @@ static int serve(const Command *command, char **args, Scope *scope) {
     bool ran = run_daemon(&settings, &listener, scope, &error);
     tokens_free(&settings.access.tokens);
     tls_free_certificates();
+    log_flush(LAST_LOG_MILLISECONDS);
     return ran ? EXIT_SUCCESS : command_fail(&error);
 }
 

@@ -9,10 +9,13 @@
 #include "api/http/router.h"
 #include "api/status/metrics.h"
 #include "api/work/clock.h"
+#include "server/http/framing.h"
 #include "server/http/server.h"
 #include "server/process/log.h"
 
 #define LINGER SECONDS(5)
+#define LONGEST_SILENCE SECONDS(15) /* of a stream */
+#define SPARE_TIMEOUT SECONDS(2)    /* for the headers of a connection past the limit */
 
 enum {
     LINGER_SILENCE_MILLISECONDS = 500,
@@ -27,20 +30,20 @@ typedef struct Exchange {
     Server *server;
     LIST_ENTRY(Exchange) link;
     int socket;
-    bool counted;                   /* towards --max-connections; if not, it is refused */
+    atomic_bool counted;            /* towards --max-connections; if not, it gets one answer, and none from the API */
     _Atomic uint64_t waiting_since; /* for a request's headers; 0 once they are here */
     _Atomic uint64_t body_kept_up;  /* when the body was last arriving at SLOWEST_BODY; 0 unless one is awaited */
 
     bool answered, left_unread;
-    uint64_t start;
+    uint64_t start, body_limit;
     Bytes target, headers, body;
-    size_t charged, drained;
+    size_t charged, drained, streamed;
     Request request;
     Response response;
 } Exchange;
 
 static void drop_body(Exchange *exchange) {
-    budget_return(&exchange->server->service->memory, exchange->charged);
+    budget_return(request_memory(exchange->server->service, &exchange->request), exchange->charged);
     bytes_free(&exchange->body);
     exchange->charged = 0;
 }
@@ -48,8 +51,11 @@ static void drop_body(Exchange *exchange) {
 static void finish(Exchange *exchange) {
     if (exchange->waiting_since) return;
     drop_body(exchange);
+    if (exchange->response.stream) exchange->server->streams--;
     response_free(&exchange->response);
-    exchange->headers.size = exchange->drained = 0;
+    reserve_release(exchange->request.reserve);
+    exchange->request.reserve = NULL;
+    exchange->headers.size = exchange->drained = exchange->streamed = 0;
     exchange->answered = exchange->left_unread = false;
     exchange->body_kept_up = 0;
     exchange->waiting_since = clock_now();
@@ -83,12 +89,12 @@ void exchange_connection(void *owner, struct MHD_Connection *connection, void **
 
 void server_sweep(Server *server) {
     uint64_t timeout = SECONDS(server->service->limits.connection_timeout), now = clock_now();
-    if (!timeout) return;
     pthread_mutex_lock(&server->exchanges_mutex);
     for (Exchange *exchange = LIST_FIRST(&server->exchanges); exchange; exchange = LIST_NEXT(exchange, link)) {
         uint64_t since = exchange->waiting_since;
         if (!since) since = exchange->body_kept_up;
-        if (since && since + timeout < now) shutdown(exchange->socket, SHUT_RDWR);
+        uint64_t allowed = exchange->counted ? timeout : SPARE_TIMEOUT;
+        if (since && allowed && since + allowed < now) shutdown(exchange->socket, SHUT_RDWR);
     }
     pthread_mutex_unlock(&server->exchanges_mutex);
 }
@@ -139,22 +145,52 @@ static void log_request(const Exchange *exchange, struct MHD_Connection *connect
              problem_length ? (const char *)response->body.data : "");
 }
 
+/* Waits until the stream has more, which it puts in the response's body. False at its end. */
+static bool refill(Exchange *exchange) {
+    Response *response = &exchange->response;
+    uint64_t silence = SECONDS(exchange->server->service->limits.connection_timeout) / 4;
+    if (!silence || silence > LONGEST_SILENCE) silence = LONGEST_SILENCE;
+    response->body.size = exchange->streamed = 0;
+    for (uint64_t end = clock_now() + silence; !response->body.size;) {
+        if (exchange->server->draining || client_left(exchange)) return false;
+        if (!response->stream->next(response->stream, &response->body)) return false;
+        if (!response->body.size && clock_now() > end) bytes_printf(&response->body, "%s", response->stream->filler);
+        if (response->body.failed) return false;
+    }
+    return true;
+}
+
+static ssize_t read_stream(void *context, uint64_t position, char *out, size_t room) {
+    (void)position;
+    Exchange *exchange = context;
+    const Bytes *body = &exchange->response.body;
+    if (exchange->streamed == body->size && !refill(exchange)) return MHD_CONTENT_READER_END_OF_STREAM;
+    size_t size = body->size - exchange->streamed < room ? body->size - exchange->streamed : room;
+    memcpy(out, body->data + exchange->streamed, size);
+    exchange->streamed += size;
+    return (ssize_t)size;
+}
+
 /* The body stays ours until exchange_end. */
 static enum MHD_Result send_response(Exchange *exchange, struct MHD_Connection *connection) {
     Server *server = exchange->server;
     Response *response = &exchange->response;
     drop_body(exchange);
     if (!response->memory) metrics_request(server->service->metrics, METRICS_NO_ROUTE, response->status, 0);
+    if (response->stream) server->streams++;
     access_share(server->access, &exchange->request, response);
     log_request(exchange, connection, response);
     struct MHD_Response *reply =
-        MHD_create_response_from_buffer(response->body.size, response->body.data, MHD_RESPMEM_PERSISTENT);
+        response->stream
+            ? MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, KIB(4), read_stream, exchange, NULL)
+            : MHD_create_response_from_buffer(response->body.size, response->body.data, MHD_RESPMEM_PERSISTENT);
     if (!reply) return MHD_NO;
     if (response->type) {
         MHD_add_response_header(reply, "Content-Type", response->type);
         MHD_add_response_header(reply, "X-Content-Type-Options", "nosniff");
     }
-    if (server->draining || !exchange->counted) MHD_add_response_header(reply, "Connection", "close");
+    if (server->draining || !exchange->counted || response->stream)
+        MHD_add_response_header(reply, "Connection", "close");
     Header header;
     for (size_t offset = 0; response_next_header(response, &offset, &header);)
         MHD_add_response_header(reply, header.name, header.value);
@@ -171,7 +207,7 @@ static void refuse(Exchange *exchange, const Error *error) {
 
 static bool check_size(const Exchange *exchange, uint64_t size, Error *error) {
     const Service *service = exchange->server->service;
-    if (size > (uint64_t)service->limits.body)
+    if (size > exchange->body_limit)
         return FAIL(error, ERROR_TOO_LARGE, "body_limit",
                     "The body is over the limit of %" PRId64 " bytes (--max-body).", service->limits.body);
     return size <= SMALL_ALLOCATION || budget_could_hold(&service->memory, size, error);
@@ -180,7 +216,9 @@ static bool check_size(const Exchange *exchange, uint64_t size, Error *error) {
 static bool check_room(Exchange *exchange, Error *error) {
     if (exchange->server->draining)
         return FAIL(error, ERROR_UNAVAILABLE, "shutting_down", "The server is shutting down.");
-    return exchange->counted || (exchange->counted = budget_take(&exchange->server->service->connections, 1, error));
+    if (!exchange->counted) exchange->counted = budget_take(&exchange->server->service->connections, 1, error);
+    /* A busy daemon must still answer its health checks and show its metrics. */
+    return exchange->counted || !request_is_for_api(&exchange->request);
 }
 
 /* An answer at this point ends the connection, so only one that saves an upload is sent now. */
@@ -199,9 +237,16 @@ static enum MHD_Result take_headers(Exchange *exchange, struct MHD_Connection *c
     const char *length = request_header(request, "Content-Length");
     uint64_t size = length ? strtoull(length, NULL, 10) : 0;
     Error error;
+    if (!framing_check(request, &error)) {
+        refuse(exchange, &error);
+        exchange->left_unread = true;
+        return send_response(exchange, connection);
+    }
     exchange->answered =
         !access_admit(exchange->server->access, request, (char *)exchange->target.data, &exchange->response) ||
         (size > SMALL_ALLOCATION && !router_wants_body(exchange->server->service, request, &exchange->response));
+    if (!exchange->answered)
+        request->reserve = router_reserve(exchange->server->service, request, &exchange->body_limit);
     if (!exchange->answered && !(check_room(exchange, &error) && check_size(exchange, size, &error)))
         refuse(exchange, &error);
     exchange->left_unread = exchange->answered && (size || request_header(request, "Transfer-Encoding"));
@@ -215,7 +260,7 @@ static bool keep_data(Exchange *exchange, const char *data, size_t size, Error *
     size_t total = exchange->body.size + size;
     if (!check_size(exchange, total, error)) return false;
     if (total > SMALL_ALLOCATION) {
-        Budget *memory = &exchange->server->service->memory;
+        Budget *memory = request_memory(exchange->server->service, &exchange->request);
         if (!budget_take(memory, total - exchange->charged, error)) return false;
         exchange->charged = total;
     }

@@ -25,6 +25,7 @@ typedef struct {
     LIST_HEAD(, Exchange) exchanges;
     atomic_bool draining;
     atomic_size_t in_flight; /* requests from the end of their headers to their answer's last byte */
+    atomic_size_t streams;   /* those of them whose answer has no end */
 } Server;
 
 bool server_start(Server *server, Error *error);

@@ -139,3 +139,27 @@ def test_256_connections_on_shared_instances_get_no_error_and_no_wrong_hash(serv
         checked = sum(pool.map(work, range(256)))
     print(f"{checked} hashes checked in {api.metric('famid_requests_total'):.0f} requests")
     assert checked > 20
+
+
+def test_a_log_that_no_one_reads_holds_up_nothing_and_counts_what_it_drops(serve, tmp_path):
+    os.mkfifo(pipe := tmp_path / "log")
+    with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb", 0) as reader:
+        api = serve("--log-level", "info", prefix=["sh", "-c", 'exec "$@" 2>"$0"', pipe])
+        for _ in range(3500):
+            api.get("/" + "x" * 300).problem(404)
+        text = b""
+        while b"dropped" not in text:
+            text += eventually(lambda: api.get("/healthz").ok() and reader.read(1 << 20))
+        assert all(re.fullmatch(rb"\S+Z (info 127.*ms|error \d+ lines were .*)", line) for line in text.splitlines())
+        for _ in range(300):
+            api.get("/" + "x" * 300).problem(404)
+        api.stop()
+
+
+def test_an_environment_s_step_keeps_every_worker_busy_and_shows_it(serve):
+    api = serve("--threads", 4)
+    wanted = {"rom": api.upload(BUSY), "count": 64, "frame_skip": 500, "observation": {"kind": "ram"}}
+    learner = api.client()
+    learner.send("POST", api.post("/v1/envs", wanted).headers["Location"] + "/step", {"actions": [0] * 64})
+    eventually(lambda: api.metric("famid_workers_busy") == 4)
+    learner.close()

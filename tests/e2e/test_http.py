@@ -1,7 +1,9 @@
 """What holds for every route: methods, framing, caching and the forms that JSON comes in."""
 
+import gzip
 import hashlib
 import json
+import random
 
 import pytest
 from harness import DEMO, form, nrom
@@ -87,3 +89,31 @@ def test_encoded_slashes_and_zeros_do_not_change_the_route(api, demo):
     api.get(f"/v1/roms/{demo}%2Ffile").problem(404, "not_found")
     api.get(f"/v1/roms/{demo}%00").problem(400, "invalid_url")
     api.get("/v1/roms?q=%ff").problem(400, "invalid_url")
+
+
+def test_a_body_that_is_encoded_or_a_range_is_never_taken_for_the_bytes(api, demo):
+    ram = api.instance(demo) + "/memory/ram"
+    before = api.get(ram).ok()
+    assert "offset" in api.put(ram, b"ab", {"Content-Range": "bytes 16-17/2048"}).problem(400, "invalid_header")
+    for data in [b"ab", random.Random(1).randbytes(9999)]:
+        reply = api.put(ram, gzip.compress(data), {"Content-Encoding": "gzip"})
+        assert reply.problem(415, "unsupported_encoding") and reply.headers["Accept-Encoding"] == "identity"
+    assert api.get(ram).ok() == before
+    api.put(ram, b"ab", {"Content-Encoding": "identity"}).ok()
+    assert api.post("/v1/roms", gzip.compress(DEMO.read_bytes()), {"Content-Encoding": "gzip"}).ok()["id"] == demo
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        "Content-Length: 0\r\ncontent-length: 5",
+        "Host: localhost\r\nHost: localhost:1",
+        "Content-Length: 5\r\nTransfer-Encoding: chunked",
+        "Transfer-Encoding: gzip, chunked",
+    ],
+)
+def test_headers_that_can_be_read_two_ways_end_the_connection(shared_daemon, headers):
+    with shared_daemon.socket() as raw, raw.makefile("rb") as answer:
+        raw.sendall(f"GET /healthz HTTP/1.1\r\n{headers}\r\n\r\n0\r\n\r\nGET /healthz HTTP/1.1\r\n\r\n".encode())
+        text = answer.read()
+    assert text.startswith(b"HTTP/1.1 400") and b" 200 OK" not in text

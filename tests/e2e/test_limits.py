@@ -160,14 +160,18 @@ def test_the_default_memory_and_threads_fit_the_control_groups(serve, tmp_path, 
     assert (api.metric("famid_memory_limit_bytes"), api.metric("famid_workers")) == (512 * MIB, 1)
 
 
-def test_a_connection_past_the_limit_is_told_so(capped):
+def test_a_connection_past_the_limit_is_told_so_but_gets_health_and_metrics(capped):
     api = capped("--max-connections", 2)
     second, third = api.client(), api.client()
     api.get("/healthz").ok()
     second.get("/healthz").ok()
-    assert "--max-connections" in third.get("/healthz").problem(503, "connection_limit")
+    assert "--max-connections" in third.get("/v1/profiles").problem(503, "connection_limit")
+    third.get("/healthz").ok()
+    assert third.metric("famid_connections") == 2
+    with api.socket() as silent:  # it may not keep the health checks' room
+        assert silent.recv(1) == b""
     second.close()
-    eventually(lambda: third.get("/healthz").status == 200)
+    eventually(lambda: third.get("/v1/profiles").status == 200)
     third.close()
 
 
