@@ -10,14 +10,16 @@ static bool bytes_equal(const Bytes *a, const Bytes *b) {
     return a->size == b->size && (!a->size || memcmp(a->data, b->data, a->size) == 0);
 }
 
+static void fill_ram(const Movie *movie, uint8_t *ram) {
+    profile_fill_ram(&movie->start.profile, ram);
+    if (movie->start.profile.ram_init == RAM_PATTERN) memcpy(ram, movie->ram, RAM_SIZE);
+}
+
 static bool same_ram(const Movie *a, const Movie *b) {
-    uint8_t ram[2][RAM_SIZE];
-    const Movie *movies[] = {a, b};
-    for (size_t i = 0; i < COUNT_OF(movies); i++) {
-        profile_fill_ram(&movies[i]->start.profile, ram[i]);
-        if (movies[i]->start.profile.ram_init == RAM_PATTERN) memcpy(ram[i], movies[i]->ram, RAM_SIZE);
-    }
-    return memcmp(ram[0], ram[1], RAM_SIZE) == 0;
+    uint8_t first[RAM_SIZE], second[RAM_SIZE];
+    fill_ram(a, first);
+    fill_ram(b, second);
+    return memcmp(first, second, RAM_SIZE) == 0;
 }
 
 /* Returns whether there is none. */

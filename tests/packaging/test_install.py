@@ -10,7 +10,13 @@ import pytest
 from harness import FAMID, famid
 
 BUILD = FAMID.parent
-COMMANDS = re.findall(r"^  ([a-z]+) ", famid("--help").stdout, re.M)
+
+
+def commands(*group):
+    """Every command, with those that are inside another, such as "movie info"."""
+    for name in re.findall(r"^  ([a-z]+) ", famid(*group, "--help").stdout, re.M):
+        yield " ".join([*group, name])
+        yield from commands(*group, name)
 
 
 def run(*command, **options):
@@ -37,10 +43,12 @@ def test_the_installed_program_plays_the_installed_demo(prefix):
 
 def test_the_manual_page_has_every_command_and_option(prefix):
     page = gzip.decompress((prefix / "share/man/man1/famid.1.gz").read_bytes()).decode().replace("\\-", "-")
-    sections = dict(re.findall(r"\.SS famid (\w+)(.*?)(?=\n\.S[SH] )", page, re.S))
-    assert list(sections) == COMMANDS and "serve" in COMMANDS
+    sections = dict(re.findall(r"\.SS famid ([a-z]+(?: [a-z]+(?=\s))?)(.*?)(?=\n\.S[SH] )", page, re.S))
+    assert list(sections) == list(commands()) and "movie convert" in sections
     for command, text in sections.items():
-        assert re.findall(r"\\fB(--\S+)\\fR", text) == re.findall(r"^  (--\S+)", famid("help", command).stdout, re.M)
+        assert re.findall(r"\\fB(--\S+)\\fR", text) == re.findall(
+            r"^  (--\S+)", famid(*command.split(), "--help").stdout, re.M
+        )
 
 
 @pytest.mark.parametrize(
@@ -51,6 +59,8 @@ def test_the_manual_page_has_every_command_and_option(prefix):
         (["run", "game.nes", "--region", ""], ["ntsc", "pal", "dendy"]),
         (["convert", "--header", "=", "n"], ["nes2", "none"]),
         (["run", "--frames", ""], []),
+        (["movie", "d"], ["diff", "desync"]),
+        (["movie", "convert", "--latch", ""], ["strobe", "frame"]),
     ],
 )
 def test_bash_completes_commands_options_and_choices(prefix, typed, offered):
