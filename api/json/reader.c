@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     const uint8_t *start, *at, *end;
     size_t values, numbers;
+    int64_t depth; /* of the brackets that are open */
     Bytes long_numbers;
 } Scan;
 
@@ -86,8 +87,15 @@ static bool scan_string(Scan *scan, Error *error) {
     return true;
 }
 
+/* Whether a closing bracket is the next thing after the current byte. */
+static bool closes_next(Scan scan) {
+    scan.at++;
+    while (accept(&scan, " \t\r\n")) continue;
+    return accept(&scan, "]}");
+}
+
 static bool scan_document(Scan *scan, const Limits *limits, Error *error) {
-    for (int64_t depth = 0; scan->at < scan->end;) {
+    while (scan->at < scan->end) {
         uint8_t byte = *scan->at;
         if (byte == '"' || byte == '-' || isdigit(byte)) {
             if (!(byte == '"' ? scan_string : scan_number)(scan, error)) return false;
@@ -95,11 +103,12 @@ static bool scan_document(Scan *scan, const Limits *limits, Error *error) {
         }
         if (byte < ' ' && byte != '\t' && byte != '\n' && byte != '\r')
             return malformed(scan, "a control character", error);
+        if (byte == ',' && closes_next(*scan)) return malformed(scan, "a trailing comma", error);
         bool opens = byte == '[' || byte == '{';
-        depth += opens - (byte == ']' || byte == '}');
+        scan->depth += opens - (byte == ']' || byte == '}');
         scan->values += opens || byte == ',';
         scan->at++;
-        if (depth > limits->nesting)
+        if (scan->depth > limits->nesting)
             return FAIL(error, ERROR_TOO_LARGE, "nesting_limit",
                         "The JSON nests deeper than the limit of %" PRId64 " levels (--max-nesting).", limits->nesting);
         if (scan->values > (size_t)limits->json_values)
@@ -135,7 +144,8 @@ static cJSON *parse(Scan *scan, Scope *scope, Error *error) {
     const char *stop = (const char *)scan->start;
     cJSON *tree = cJSON_ParseWithLengthOpts(stop, scan->end - scan->start, &stop, false);
     scan->at = (const uint8_t *)stop;
-    if (!tree) return malformed(scan, scan->at + 1 < scan->end ? "a syntax error" : "an early end", error), NULL;
+    bool unfinished = scan->depth > 0 && scan->at + 1 >= scan->end;
+    if (!tree) return malformed(scan, unfinished ? "an early end" : "a syntax error", error), NULL;
     if (!scope_own(scope, tree, release_tree, error)) return NULL;
     while (accept(scan, " \t\r\n")) continue;
     if (scan->at < scan->end) return malformed(scan, "more text after its value", error), NULL;

@@ -7,7 +7,9 @@
 #include "api/text/charset.h"
 #include "core/formats/rom/container.h"
 #include "core/formats/rom/explain.h"
+#include "core/formats/rom/recognise.h"
 #include "core/formats/rom/text.h"
+#include "core/formats/rom/trim.h"
 #include "core/machine/boards/catalogue.h"
 #include "core/preview/tiles.h"
 
@@ -26,8 +28,22 @@ static void warn_of_guesses(RomDescription *description) {
              rom_fields_text(&description->rom.header, guessed).text);
 }
 
+static void warn_of_repeats(RomDescription *description, RomSizes once) {
+    RomSizes sizes = rom_sizes(&description->rom.header);
+    char prg[96] = "", chr[96] = "";
+    if (once.prg < sizes.prg) snprintf(prg, sizeof prg, "The PRG ROM repeats its first %zu bytes. ", once.prg);
+    if (once.chr < sizes.chr) snprintf(chr, sizeof chr, "The CHR ROM repeats its first %zu bytes. ", once.chr);
+    if (*prg || *chr)
+        rom_warn(&description->warnings, "repeated_data", "%s%sThat does no harm, and `trim` drops the copies.", prg,
+                 chr);
+}
+
 static void consult(RomDescription *description, const RomDatabase *database) {
-    const RomDatabaseEntry *entry = description->entry = rom_database_find(database, &description->rom);
+    Recognition known = recognise_rom(database, &description->rom);
+    const RomDatabaseEntry *entry = description->entry = known.entry;
+    /* A dump that the database has with its repeats is right as it is. */
+    if (!entry) warn_of_repeats(description, rom_unrepeated(&description->rom));
+    if (known.repeated) warn_of_repeats(description, rom_sizes(&entry->header));
     if (!entry) return;
     const RomHeader *header = &description->rom.header;
     description->disputed = rom_database_disputes(entry, header);
@@ -48,7 +64,8 @@ static void consult(RomDescription *description, const RomDatabase *database) {
 
 void description_init(RomDescription *description, const Prepared *prepared, const char *name, const RomHashes *hashes,
                       const RomDatabase *database) {
-    *description = (RomDescription){.name = name, .rom = prepared->rom, .provenance = prepared->provenance};
+    *description = (RomDescription){
+        .name = name, .rom = prepared->rom, .provenance = prepared->provenance, .patch = prepared->patch};
     const Rom *rom = &description->rom;
     if (hashes) {
         description->hashes = *hashes;
@@ -166,6 +183,8 @@ void description_write_summary(const RomDescription *description, Json *json) {
     write_digests(json, "rom", &description->hashes.rom);
     write_digests(json, "prg", &description->hashes.prg);
     write_digests(json, "chr", &description->hashes.chr);
+    json_hex(json, "retroachievements", description->hashes.retroachievements,
+             sizeof description->hashes.retroachievements);
     json_end(json);
 
     write_entry(json, description);
@@ -190,6 +209,15 @@ static void write_header_byte(Json *json, const Rom *rom, unsigned offset) {
         json_end(json);
     }
     json_end(json);
+    json_end(json);
+}
+
+static void write_patch(const PatchReport *patch, Json *json) {
+    if (!patch->format) return;
+    json_object(json, "patch");
+    json_text(json, "format", patch->format);
+    json_text(json, "fit", PATCH_FITS[patch->fit]);
+    json_text(json, "detail", patch->detail);
     json_end(json);
 }
 
@@ -221,4 +249,5 @@ void description_write(const RomDescription *description, Json *json) {
         write_header_byte(json, rom, offset);
     json_end(json);
     contents_write(rom, json);
+    write_patch(&description->patch, json);
 }

@@ -21,6 +21,7 @@ typedef struct {
     bool supported;
     Error refusal; /* why not */
     RomWarnings warnings;
+    PatchReport patch; /* if it has just been made with one */
 } RomDescription;
 
 /* `hashes` saves computing them, and may be NULL. Without a name, the ROM is called after its id. */

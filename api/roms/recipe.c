@@ -4,6 +4,8 @@
 
 #include "api/roms/unpack.h"
 #include "core/formats/rom/header.h"
+#include "core/formats/rom/recognise.h"
+#include "core/formats/rom/trim.h"
 #include "core/formats/rom/unif.h"
 #include "core/formats/rom/write.h"
 
@@ -52,15 +54,20 @@ static bool take_chr(Work *work, bool chosen, Error *error) {
 static bool unpack(Work *work, const Recipe *recipe, Error *error) {
     RomImage *image = &work->image;
     if (!is_archive(image->data)) {
-        return !recipe->entry || FAIL(error, ERROR_INVALID, "invalid_value",
-                                      "entry chooses a file in an archive, and this is no zip, 7z, tar or gzip file.");
+        return !recipe->entry ||
+               FAIL(error, ERROR_INVALID, "invalid_value",
+                    "entry chooses a file in an archive, and this is no zip, 7z, RAR, tar or gzip file.");
     }
     Wanted wanted = image->format == IMAGE_NES ? WANT_NES : image->format == IMAGE_PASOFAMI ? WANT_PRG : WANT_IMAGE;
     if (take(work, wanted, recipe->entry, &image->data, &work->entry, error)) {
         return wanted != WANT_PRG || image->chr.size || take_chr(work, recipe->entry, error);
     }
-    return recipe->header == HEADER_DATABASE && wanted == WANT_NES && has_code(error, "no_rom_in_archive") &&
-           take(work, WANT_IMAGE, recipe->entry, &image->data, &work->entry, error);
+    if (wanted != WANT_NES || !has_code(error, "no_rom_in_archive")) return false;
+    if (recipe_uses_database(recipe)) return take(work, WANT_IMAGE, recipe->entry, &image->data, &work->entry, error);
+    /* A headerless dump that the database knows is worth naming, if only to refuse it. */
+    const RomDatabase *database = work->ingredients->database;
+    return database && take(work, WANT_IMAGE, recipe->entry, &image->data, &work->entry, &(Error){0}) &&
+           recognise_file(database, image->data).entry;
 }
 
 static bool convert(Work *work, const RomChanges *changes, Error *error) {
@@ -98,47 +105,109 @@ static bool straighten(Work *work, Error *error) {
     return convert(work, &layout, error);
 }
 
-static Span without_header(Span file) {
-    bool headed = header_has_magic(file) && file.size >= ROM_HEADER_SIZE;
-    return headed ? (Span){file.data + ROM_HEADER_SIZE, file.size - ROM_HEADER_SIZE} : file;
-}
-
-static bool look_up(Work *work, Error *error) {
-    const RomDatabase *database = work->ingredients->database;
-    if (!database) {
-        return FAIL(error, ERROR_CONFLICT, "no_database",
-                    "There is no header database. Give famid the path of nes20db.xml with --romdb.");
-    }
-    if ((work->image.format != IMAGE_NES || work->image.interleaved) && !straighten(work, error)) return false;
-    Rom rom;
-    Span body = without_header(work->image.data);
-    const RomDatabaseEntry *entry = rom_parse(&rom, work->image.data, NULL) ? rom_database_find(database, &rom)
-                                                                            : rom_database_find_image(database, body);
-    if (!entry) return FAIL(error, ERROR_REFUSED, "not_in_database", "The header database does not know this dump.");
+static bool repair(Work *work, const Recognition *known, Error *error) {
     Bytes *out = scope_bytes(work->scope, error);
-    if (!out || !rom_database_correct(entry, body, out, error)) return false;
+    if (!out || !recognition_repair(known, work->image.data, out, error)) return false;
     work->image = (RomImage){.data = bytes_span(out)};
     work->provenance = (Provenance){.looked_up = ROM_ALL_FIELDS & ~ROM_BIT(ROM_BUS_CONFLICTS)};
     return true;
 }
 
+bool recipe_check_database(const Recipe *recipe, const RomDatabase *database, Error *error) {
+    return database || !recipe_uses_database(recipe) ||
+           FAIL(error, ERROR_CONFLICT, "no_database",
+                "There is no header database. Give famid the path of nes20db.xml with --romdb.");
+}
+
+static bool look_up(Work *work, Error *error) {
+    if ((work->image.format != IMAGE_NES || work->image.interleaved) && !straighten(work, error)) return false;
+    Recognition known = recognise_file(work->ingredients->database, work->image.data);
+    if (known.entry) return repair(work, &known, error);
+    return FAIL(error, ERROR_REFUSED, "not_in_database", "The header database does not know this dump.");
+}
+
+/* A patch for a headerless file cannot say how its result is divided. Unchanged CHR shows that the PRG was resized. */
+static bool resize_after_patch(Work *work, const Recipe *recipe, Span before, Error *error) {
+    Span after = work->image.data;
+    Rom rom;
+    if (after.size == before.size || !rom_parse(&rom, before, NULL) || rom.container) return true;
+    if (after.size == before.size - rom.title.size - rom.extra.size) return true;
+    if (work->changes.given & SIZE_FIELDS || recipe_uses_database(recipe)) return true;
+    size_t others = ROM_HEADER_SIZE + rom.trainer.size + rom.chr.size;
+    if (after.size > others && (after.size - others) % ROM_PRG_UNIT == 0 &&
+        memcmp(after.data + after.size - rom.chr.size, rom.chr.data, rom.chr.size) == 0) {
+        rom_changes_set(&work->changes, ROM_PRG_ROM, after.size - others);
+        return true;
+    }
+    return FAIL(error, ERROR_REFUSED, "sizes_needed",
+                "The patch was made for a game without a header, and changes its size to %zu bytes. Give the new "
+                "prg_rom and chr_rom, in bytes.",
+                after.size - ROM_HEADER_SIZE);
+}
+
+/* A known dump whose header is missing or unusable gets one first, since the result will be a dump that is not known.
+ */
+static bool patch(Work *work, const Recipe *recipe, PatchReport *report, Error *error) {
+    if (work->image.format == IMAGE_NES && !rom_parse(&(Rom){0}, work->image.data, NULL)) {
+        Recognition known = recognise_file(work->ingredients->database, work->image.data);
+        if (known.entry && !repair(work, &known, error)) return false;
+    }
+    Span before = work->image.data;
+    Bytes *out = scope_bytes(work->scope, error);
+    if (!out || !patch_game(work->ingredients->patch, before, recipe->patching, out, report, error)) return false;
+    work->image.data = bytes_span(out);
+    bool same_header = out->size >= ROM_HEADER_SIZE && before.size >= ROM_HEADER_SIZE &&
+                       memcmp(out->data, before.data, ROM_HEADER_SIZE) == 0;
+    if (!same_header) work->provenance = (Provenance){0};
+    return report->fit != FIT_HEADERLESS || !same_header || resize_after_patch(work, recipe, before, error);
+}
+
 /* A file that is refused for its header, or for having none, may still be a dump that the database knows. */
 static bool parse(Work *work, Rom *rom, Error *error) {
     if (rom_parse(rom, work->image.data, error)) return true;
-    const RomDatabaseEntry *entry =
-        rom_database_find_image(work->ingredients->database, without_header(work->image.data));
-    if (!entry) return false;
+    const RomDatabaseEntry *entry = recognise_file(work->ingredients->database, work->image.data).entry;
     Error cause = *error;
-    return FAIL(error, cause.kind, cause.code,
-                "%.700s The database knows its data as \"%.200s\": header \"database\" gives it the right header.",
-                cause.detail, entry->name);
+    if (entry) {
+        return FAIL(error, cause.kind, cause.code,
+                    "%.700s The database knows its data as \"%.200s\": header \"database\" gives it the right header.",
+                    cause.detail, entry->name);
+    }
+    if (work->ingredients->patch) return FAIL(error, cause.kind, cause.code, "After the patch: %.900s", cause.detail);
+    if (has_code(error, "not_a_rom") && has_save_ending(work->entry ? work->entry : work->ingredients->file_name))
+        return FAIL(error, cause.kind, cause.code, "This appears to be a saved game, not a NES ROM or a disk image.");
+    return false;
+}
+
+/* The database, where it knows the dump, has the last word on what is a repeat and where the dump ends. */
+static bool trim(Work *work, Rom *rom, Error *error) {
+    Recognition known = recognise_rom(work->ingredients->database, rom);
+    RomSizes sizes = rom_unrepeated(rom);
+    if (known.entry) sizes = rom_sizes(known.repeated ? &known.entry->header : &rom->header);
+    if (known.entry && !rom->container && header_file_size(&known.entry->header) > header_file_size(&rom->header)) {
+        return FAIL(error, ERROR_REFUSED, "size_mismatch",
+                    "The header's sizes are too small, so trimming would cut off part of the game. Add header "
+                    "\"database\".");
+    }
+    Bytes *out = scope_bytes(work->scope, error);
+    return out && rom_trim(rom, sizes, out, error) && rom_parse(rom, bytes_span(out), error);
+}
+
+static bool wants_rewrite(const Recipe *recipe, HeaderStyle *style) {
+    switch (recipe->header) {
+    case HEADER_INES: *style = recipe->lossy ? STYLE_INES_LOSSY : STYLE_INES; return true;
+    case HEADER_NES2: *style = STYLE_NES2; return true;
+    case HEADER_DATABASE_INES: *style = STYLE_INES_PLAIN; return true;
+    default: return false;
+    }
 }
 
 static bool rewrite(Work *work, HeaderStyle style, Rom *rom, Error *error) {
     Bytes *out = scope_bytes(work->scope, error);
     if (!out || !rom_rewrite(rom, style, out, error)) return false;
     work->provenance.defaulted |= ROM_ALL_FIELDS & ~rom->header.stated & ~work->provenance.requested;
-    return rom_parse(rom, bytes_span(out), error);
+    if (!rom_parse(rom, bytes_span(out), error)) return false;
+    if (style == STYLE_INES_PLAIN) work->provenance.looked_up &= rom->header.stated;
+    return true;
 }
 
 /* Whatever is asked of a UNIF file is done to its NES 2.0 form. Other containers have no such form. */
@@ -151,8 +220,8 @@ static bool leave_container(Work *work, const Recipe *recipe, Error *error) {
                FAIL(error, ERROR_REFUSED, "not_a_cartridge",
                     "This is %s, which has no iNES header to write or correct.", container->noun);
     }
-    bool any_board = rom_changes_has(&work->changes, ROM_MAPPER) || recipe->header == HEADER_DATABASE ||
-                     recipe->header == HEADER_NONE;
+    bool any_board =
+        rom_changes_has(&work->changes, ROM_MAPPER) || recipe_uses_database(recipe) || recipe->header == HEADER_NONE;
     Bytes *out = scope_bytes(work->scope, error);
     if (!out || !unif_to_nes2(work->image.data, any_board, out, error)) return false;
     work->image.data = bytes_span(out);
@@ -173,24 +242,25 @@ bool recipe_prepare(const Recipe *recipe, const Ingredients *ingredients, Scope 
     if (ingredients->chr.size && recipe->format != SOURCE_PASOFAMI) {
         return FAIL(error, ERROR_INVALID, "invalid_value", "chr goes only with the format \"pasofami\".");
     }
-    if (!unpack(&work, recipe, error) || !leave_container(&work, recipe, error)) return false;
-    if (recipe->header == HEADER_DATABASE && !look_up(&work, error)) return false;
+    PatchReport report = {0};
+    if (!unpack(&work, recipe, error) || (ingredients->patch && !patch(&work, recipe, &report, error))) return false;
+    if (!leave_container(&work, recipe, error) || !recipe_check_database(recipe, ingredients->database, error))
+        return false;
+    if (recipe_uses_database(recipe) && !look_up(&work, error)) return false;
     bool as_it_is = work.image.format == IMAGE_NES && !work.image.interleaved && !work.changes.given;
     if (!as_it_is && !convert(&work, &work.changes, error)) return false;
 
     Rom rom;
-    if (!parse(&work, &rom, error)) return false;
-    HeaderStyle style = recipe->header == HEADER_NES2 ? STYLE_NES2 : recipe->lossy ? STYLE_INES_LOSSY : STYLE_INES;
-    if ((recipe->header == HEADER_INES || recipe->header == HEADER_NES2) && !rewrite(&work, style, &rom, error)) {
-        return false;
-    }
-    *prepared = (Prepared){rom, work.entry, work.provenance};
+    if (!parse(&work, &rom, error) || (recipe->trim && !trim(&work, &rom, error))) return false;
+    HeaderStyle style;
+    if (wants_rewrite(recipe, &style) && !rewrite(&work, style, &rom, error)) return false;
+    *prepared = (Prepared){rom, work.entry, work.provenance, report};
     return true;
 }
 
 const char *recipe_output_name(const Recipe *recipe, const Rom *rom, const char *name, Scope *scope, Error *error) {
-    static const char *const ENDINGS[] = {".gz",   ".tar", ".zip", ".7z",  ".nes", ".unh", ".unf",
-                                          ".unif", ".fds", ".bin", ".raw", ".prg", ".ffe"};
+    static const char *const ENDINGS[] = {".gz",  ".tar",  ".zip", ".7z",  ".rar", ".nes", ".unh",
+                                          ".unf", ".unif", ".fds", ".bin", ".raw", ".prg", ".ffe"};
     const char *ending = recipe->header == HEADER_NONE && !rom->header.disk_sides ? ".bin" : rom_ending(rom);
     bool named_as_container =
         rom->container && recipe->header != HEADER_NONE && container_by_name(name) == rom->container;

@@ -1,7 +1,7 @@
 /* The table of a Recipe's options. */
 #include "api/roms/recipe.h"
 
-const char *const HEADER_CHOICES[] = {"original", "ines", "nes2", "database", "none", NULL};
+const char *const HEADER_CHOICES[] = {"original", "ines", "nes2", "database", "none", "database_ines", NULL};
 static const char *const SOURCE_FORMATS[] = {"raw", "interleaved", "ffe", "pasofami", NULL};
 
 static const char *const FIELD_HELP[ROM_FIELDS] = {
@@ -51,9 +51,9 @@ void recipe_params(Recipe *recipe, const Param *own, Param params[RECIPE_MAX_PAR
                                            [ROM_VALUE_WORD] = param_choice};
     while (own->name) *params++ = *own++;
     *params++ = (Param){PARAM_CHOICE("header", &recipe->header, HEADER_CHOICES), .placeholder = "KIND",
-                        .help = "original, ines, nes2, database, or none for PRG and CHR alone."};
-    *params++ = (Param){PARAM_BOOL("lossy", &recipe->lossy),
-                        .help = "Write iNES even if it then describes a different machine."};
+                        .help = "original, ines, nes2, database, database_ines, or none for PRG and CHR alone."};
+    *params++ = (Param){PARAM_TRIM(recipe)};
+    *params++ = (Param){PARAM_LOSSY(recipe)};
     *params++ = (Param){PARAM_TEXT("entry", &recipe->entry), .placeholder = "NAME",
                         .help = "Which file of an archive to take: its path, or its last component."};
     *params++ = (Param){PARAM_CHOICE("format", &recipe->format, SOURCE_FORMATS), .placeholder = "FORMAT",

@@ -14,7 +14,7 @@
 enum { SORT_KEY_SIZE = 200, REFRESH_BATCH = 256, DERIVED_VALUES = 19, INSERTION_STEPS = 3 };
 
 /* Raise it when a file comes to be described differently, so that the stored descriptions are made again. */
-enum { DESCRIPTION_REVISION = 4 };
+enum { DESCRIPTION_REVISION = 5 };
 
 typedef struct {
     char text[96];

@@ -32,8 +32,10 @@ static bool download(Call *call, Error *error) {
     const Param params[] = {
         {PARAM_CHOICE("header", &recipe.header, HEADER_CHOICES),
          .help = "`ines` and `nes2` write a clean header. `database` takes the one that the --romdb database has for "
-                 "this dump. `none` gives PRG and CHR alone: the bytes of `hashes.rom`."},
-        {PARAM_BOOL("lossy", &recipe.lossy), .help = "Write iNES even if it then describes a different machine."},
+                 "this dump, and `database_ines` writes that as plain iNES. `none` gives PRG and CHR alone: the bytes "
+                 "of `hashes.rom`."},
+        {PARAM_LOSSY(&recipe)},
+        {PARAM_TRIM(&recipe)},
         {0}};
     Ingredients ingredients = {.database = call->service->romdb};
     const char *name;
@@ -75,10 +77,11 @@ const Route ROM_ROUTES[] = {
     {"PATCH", "/v1/roms/{id}", rename_rom, READS_BODY},
     {"DELETE", "/v1/roms/{id}", delete_rom, 0},
     {"POST", "/v1/roms/{id}/convert", convert_rom, READS_BODY | LEAVES_AS_IS},
+    {"POST", "/v1/roms/{id}/patch", patch_rom, READS_QUERY | READS_BODY | READS_FILE},
     {"GET", "/v1/roms/{id}/file", download, READS_QUERY | CACHEABLE},
     {"GET", "/v1/roms/{id}/screenshot", get_rom_screenshot, READS_QUERY | CACHEABLE},
     {"GET", "/v1/roms/{id}/tiles", get_rom_tiles, READS_QUERY | CACHEABLE},
-    {"POST", "/v1/rom-imports", upload_archive, READS_BODY | READS_FILE},
+    {"POST", "/v1/rom-imports", upload_archive, READS_QUERY | READS_BODY | READS_FILE},
     {"GET", "/v1/mappers", list_mappers, READS_QUERY | CACHEABLE},
     {0},
 };

@@ -1,10 +1,13 @@
-/* The three ways in which a ROM comes to be stored. */
+/* Storing one ROM: as it is sent, or made from a stored one by conversion or by a patch. */
 #include <string.h>
 
 #include "api/http/form.h"
 #include "api/roms/handlers.h"
 #include "api/roms/rom_store.h"
-#include "core/formats/rom/archive.h"
+#include "api/roms/unpack.h"
+#include "core/formats/rom/container.h"
+
+typedef enum { ORDER_UPLOAD, ORDER_CONVERT, ORDER_PATCH } OrderKind;
 
 typedef struct {
     Recipe recipe;
@@ -31,14 +34,18 @@ static bool allow_more(Call *call, size_t *limit, Error *error) {
     return call_reserve(call, *limit - before, error);
 }
 
+bool check_stored_header(const Recipe *recipe, Error *error) {
+    return recipe->header != HEADER_NONE ||
+           FAIL(error, ERROR_INVALID, "invalid_value",
+                "header cannot be \"none\" for a ROM that is to be stored. Ask its /file for that.");
+}
+
 static bool fulfil(Call *call, const Order *order, Error *error) {
     Scope *scope = &call->scope;
-    if (order->recipe.header == HEADER_NONE) {
-        return FAIL(error, ERROR_INVALID, "invalid_value",
-                    "header cannot be \"none\" for a ROM that is to be stored. Ask its /file for that.");
-    }
+    if (!check_stored_header(&order->recipe, error)) return false;
     Prepared prepared;
     Ingredients ingredients = order->ingredients;
+    ingredients.file_name = order->file_name ? order->file_name : order->name;
     while (!recipe_prepare(&order->recipe, &ingredients, scope, &prepared, error)) {
         if (!allow_more(call, &ingredients.limit, error)) return false;
     }
@@ -52,6 +59,7 @@ static bool fulfil(Call *call, const Order *order, Error *error) {
     bool added;
     description_init(&description, &prepared, name, NULL, call->service->romdb);
     if (!rom_store_add(call->service, &description, &added, scope, error)) return false;
+    description.patch = prepared.patch;
     description_write(&description, call_reply_located(call, added ? 201 : 200, "/v1/roms", description.id));
     return true;
 }
@@ -74,30 +82,30 @@ static bool read_upload(Call *call, Order *order, Error *error) {
     return true;
 }
 
-/* A stored ROM has a header and is in no archive, so not all of a recipe applies to one. */
-static void order_params(Order *order, bool is_upload, Param params[RECIPE_MAX_PARAMS]) {
+/* A stored ROM has a header and is in no archive, so not all of a recipe applies to one. A patch may be in one. */
+static void order_params(Order *order, OrderKind kind, Param params[RECIPE_MAX_PARAMS]) {
     Recipe *recipe = &order->recipe;
-    recipe_params(recipe, (Param[]){{PARAM_ROM_NAME(&order->name)}, {0}}, params);
+    Param own[] = {{PARAM_ROM_NAME(&order->name)}, PATCH_PARAMS(&recipe->patching), {0}};
+    if (kind != ORDER_PATCH) own[1] = (Param){0};
+    recipe_params(recipe, own, params);
     for (Param *row = params; row->name; row++) {
-        row->unlisted = !is_upload && (row->out == &recipe->entry || row->out == &recipe->format);
-        if (row->out != &recipe->header) continue;
-        row->schema = "{\"enum\":[\"original\",\"ines\",\"nes2\",\"database\"]}";
-        row->help = "`ines` and `nes2` write a clean header. `database` takes the one that the --romdb database has "
-                    "for this dump.";
+        if (row->out == &recipe->entry) row->unlisted = kind == ORDER_CONVERT;
+        if (row->out == &recipe->format) row->unlisted = kind != ORDER_UPLOAD;
+        if (row->out == &recipe->header) *row = (Param){PARAM_STORED_HEADER(recipe)};
     }
 }
 
 bool upload_rom(Call *call, Error *error) {
     Order order = order_for(call);
     Param params[RECIPE_MAX_PARAMS];
-    order_params(&order, true, params);
+    order_params(&order, ORDER_UPLOAD, params);
     return call_read_query(call, params, error) && read_upload(call, &order, error) && fulfil(call, &order, error);
 }
 
 bool convert_rom(Call *call, Error *error) {
     Order order = order_for(call);
     Param params[RECIPE_MAX_PARAMS];
-    order_params(&order, false, params);
+    order_params(&order, ORDER_CONVERT, params);
     RomDescription original;
     if (!call_read_body(call, params, error)) return false;
     if (!rom_store_load(call->service, call->args[0], &original, &call->scope, error)) return false;
@@ -107,66 +115,49 @@ bool convert_rom(Call *call, Error *error) {
     return fulfil(call, &order, error);
 }
 
-typedef struct {
-    Call *call;
-    Json *json; /* NULL on the first pass, which only proves the archive sound */
-    RomBatch *batch;
-    bool has_rom;
-} Import;
-
-static bool import_entry(void *context, Unpacked *file, Error *error) {
-    Import *import = context;
-    const char *path = (const char *)file->path.data;
-    if (!call_pace(import->call, error)) return false;
-    if (!unpacked_is_rom(file)) return true;
-    import->has_rom = true;
-    if (!import->json) return true;
-
-    /* Only a fault of the file is the entry's own. A full disk or the like fails the whole request. */
-    Prepared prepared = {0};
-    RomDescription description;
-    Error refusal;
-    bool added = false, stored = rom_parse(&prepared.rom, bytes_span(&file->data), &refusal);
-    if (stored) {
-        description_init(&description, &prepared, path_last_component(path), NULL, import->call->service->romdb);
-        if (!rom_store_batch_add(import->batch, &description, &added, error)) return false;
+/* "Game.nes" and "Translation.ips" make "Game (Translation).nes". */
+static const char *patched_name(const RomDescription *original, const char *patch_name, Scope *scope, Error *error) {
+    enum { LONGEST_PART = 500 };
+    const char *name = description_name(original), *dot = patch_name ? strrchr(patch_name, '.') : NULL;
+    size_t stem = rom_stem_length(name), label = dot ? (size_t)(dot - patch_name) : 0;
+    if (!label || label > LONGEST_PART) {
+        patch_name = "patched";
+        label = strlen(patch_name);
     }
-    json_object(import->json, NULL);
-    json_text(import->json, "entry", path);
-    json_text(import->json, "result", !stored ? "refused" : added ? "added" : "present");
-    json_text(import->json, "id", stored ? description.id : NULL);
-    json_text(import->json, "code", stored ? NULL : refusal.code);
-    json_text(import->json, "detail", stored ? NULL : refusal.detail);
-    json_end(import->json);
-    return true;
+    if (stem > LONGEST_PART) return name;
+    Bytes *out = scope_bytes(scope, error);
+    if (!out) return NULL;
+    bytes_printf(out, "%.*s (%.*s)%s", (int)stem, name, (int)label, patch_name, name + stem);
+    if (out->failed) error_no_memory(error);
+    return out->failed ? NULL : (const char *)out->data;
 }
 
-/* The search for one ROM says what the archive does hold. It finds only the contents of a plain gzip. */
-static bool refuse_romless(Span archive, size_t limit, Error *error) {
-    Unpacked file;
-    if (!archive_unpack(archive, WANT_NES, NULL, limit, &file, error)) return false;
-    unpacked_free(&file);
-    return FAIL(error, ERROR_REFUSED, "no_rom_in_archive", "The archive has no .nes file or other ROM.");
-}
-
-bool upload_archive(Call *call, Error *error) {
-    FormPart part = {.data = call->request->body};
-    if (form_present(call) && !form_read(call, (const char *const[]){"file", NULL}, &part, error)) return false;
-    if (!is_archive(part.data)) {
-        return FAIL(error, ERROR_REFUSED, "bad_archive",
-                    "This is no zip, 7z, tar or gzip file. One ROM by itself goes to POST /v1/roms.");
-    }
-    Import import = {.call = call};
-    const ArchiveVisitor visitor = {NULL, import_entry, &import};
+bool read_patch(Call *call, Span file, const char *entry, size_t rom_size, Patch *patch, Error *error) {
     size_t limit = 0;
-    while (!archive_each(part.data, &visitor, limit, error)) {
+    while (!unpack_patch(file, entry, limit, patch, &call->scope, error)) {
         if (!allow_more(call, &limit, error)) return false;
     }
-    if (!import.has_rom) return refuse_romless(part.data, limit, error);
-    if (!(import.batch = rom_store_batch(call->service, &call->scope, error))) return false;
-    import.json = call_reply_object(call, 200);
-    json_array(import.json, "items");
-    if (!archive_each(part.data, &visitor, limit, error)) return false;
-    call_rest(call);
-    return rom_store_batch_store(import.batch, error);
+    /* The game under another header, and the result before and after it gets a header of its own. */
+    return call_reserve(call, 2 * (rom_size + patch->target.size + patch->source.size), error);
+}
+
+bool patch_rom(Call *call, Error *error) {
+    Order order = order_for(call);
+    Param params[RECIPE_MAX_PARAMS];
+    order_params(&order, ORDER_PATCH, params);
+    FormPart part = {.data = call->request->body};
+    if (!call_read_query(call, params, error)) return false;
+    if (form_present(call) && !form_read(call, (const char *const[]){"file", NULL}, &part, error)) return false;
+    RomDescription original;
+    Patch patch;
+    if (!rom_store_load(call->service, call->args[0], &original, &call->scope, error) ||
+        !read_patch(call, part.data, order.recipe.entry, original.rom.file.size, &patch, error)) {
+        return false;
+    }
+    order.recipe.entry = NULL;
+    order.ingredients.data = original.rom.file;
+    order.ingredients.provenance = original.provenance;
+    order.ingredients.patch = &patch;
+    if (!order.name && !(order.name = patched_name(&original, part.filename, &call->scope, error))) return false;
+    return fulfil(call, &order, error);
 }

@@ -8,6 +8,7 @@ enum { THREAD_STACK_SIZE = 2 << 20, MAX_NESTING = 1000 };
 
 typedef struct {
     int64_t body;        /* bytes in a request, and so also in what an archive expands to */
+    int64_t import;      /* bytes that an imported archive expands to, all files together */
     int64_t nesting;     /* levels of JSON */
     int64_t json_values; /* in one document */
     int64_t frames;      /* that one console runs in one request */
@@ -21,6 +22,7 @@ typedef struct {
 /* `memory` is left for the process to fit to the machine. */
 static const Limits DEFAULT_LIMITS = {
     .body = 128 << 20,
+    .import = (int64_t)4 << 30,
     .nesting = 64,
     .json_values = 16000000,
     .frames = 10000000,

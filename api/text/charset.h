@@ -1,7 +1,4 @@
-/* Titles and file names, whose bytes do not say how they are encoded.
- *
- * This is not in the core because the table of Shift-JIS is the C library's, which loads it from a file.
- */
+/* Titles and file names, whose bytes do not say how they are encoded. */
 #pragma once
 
 #include "core/base/bytes.h"

@@ -29,6 +29,12 @@ bool rom_file_read(const char *path, const char *entry, Span *file, Scope *scope
     return read_unpacked(path, WANT_NES, entry, file, scope, error);
 }
 
+bool patch_file_read(const char *path, const char *entry, Patch *patch, Scope *scope, Error *error) {
+    Span file;
+    return command_read_file(path, &file, scope, error) &&
+           unpack_patch(file, entry, ROM_FILE_LIMIT, patch, scope, error);
+}
+
 static void release_database(void *database) {
     rom_database_free(database);
 }
@@ -60,6 +66,7 @@ typedef struct {
     RomVisitor *visit;
     void *context;
     SourceFormat format;
+    const RomDatabase *database;
     size_t root_length;
     const char *path;
     size_t visits;
@@ -72,10 +79,20 @@ static void report(Walk *walk, const char *entry, Span data, const Error *error)
     walk->visits++;
 }
 
-static bool take_entry(void *walk, Unpacked *file, Error *error) {
+static bool take_entry(void *context, const Unpacked *file, const Error *fault, Error *error) {
     (void)error;
-    const char *path = (const char *)file->path.data;
-    if (unpacked_is_rom(file)) report(walk, *path ? path : NULL, bytes_span(&file->data), NULL);
+    Walk *walk = context;
+    const char *path = file->path.size ? (const char *)file->path.data : NULL;
+    Error oversized;
+    if (file->oversized) {
+        error_format(&oversized, ERROR_TOO_LARGE, "archive_too_large", "It expands to more than 1 GiB.");
+        fault = &oversized;
+    }
+    if (fault) {
+        report(walk, path, (Span){0}, fault);
+    } else if (unpacked_is_game(file, walk->database)) {
+        report(walk, path, bytes_span(&file->data), NULL);
+    }
     return true;
 }
 
@@ -90,7 +107,7 @@ static void walk_file(Walk *walk) {
     size_t visits = walk->visits;
     bool ok = command_read_file(walk->path, &file, &scope, &error);
     if (ok && is_archive(file)) {
-        ok = archive_each(file, &(ArchiveVisitor){NULL, take_entry, walk}, ROM_FILE_LIMIT, &error);
+        ok = unpack_each(file, &(Unpacker){take_entry, NULL, walk, COLLECTION_LIMIT, ROM_FILE_LIMIT}, &error);
     }
     /* An archive with no ROM is passed on whole, to be refused with what it does hold. */
     if (!ok || walk->visits == visits) report(walk, NULL, ok ? file : (Span){0}, ok ? NULL : &error);
@@ -107,8 +124,8 @@ static int is_visible(const struct dirent *entry) {
 }
 
 static bool is_named_as_rom(const char *path, SourceFormat format) {
-    static const char *const ENDINGS[] = {".unh",    ".zip",     ".7z",  ".nes.gz", ".fds.gz", ".nsf.gz",
-                                          ".unf.gz", ".unif.gz", ".tar", ".tar.gz", ".tgz"};
+    static const char *const ENDINGS[] = {".unh",    ".zip",    ".7z",      ".rar", ".nes.gz", ".fds.gz",
+                                          ".nsf.gz", ".unf.gz", ".unif.gz", ".tar", ".tar.gz", ".tgz"};
     if (has_rom_ending(path)) return true;
     for (size_t i = 0; i < COUNT_OF(ENDINGS); i++) {
         if (path_has_ending(path, ENDINGS[i])) return true;
@@ -146,9 +163,10 @@ static void walk_folder(Walk *walk, const char *folder) {
     free(entries);
 }
 
-void rom_files_walk(const char *path, SourceFormat format, RomVisitor *visit, void *context) {
+void rom_files_walk(const char *path, SourceFormat format, const RomDatabase *database, RomVisitor *visit,
+                    void *context) {
     bool folder = is_folder(path);
-    Walk walk = {visit, context, format, folder ? strlen(path) : 0, path, 0, NULL};
+    Walk walk = {visit, context, format, database, folder ? strlen(path) : 0, path, 0, NULL};
     if (folder) {
         walk_folder(&walk, path);
     } else {

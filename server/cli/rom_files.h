@@ -3,12 +3,16 @@
 
 #include "api/roms/recipe.h"
 
-/* What an archive named on the command line may expand to. */
+/* What a file in an archive that is named on the command line may expand to, and what a whole collection may. */
 #define ROM_FILE_LIMIT ((size_t)1 << 30)
+#define COLLECTION_LIMIT ((size_t)64 << 30)
 
 /* Reads a .nes file, or the one that an archive holds, or its `entry` if that is not NULL. It lasts until the scope
  * closes. */
 bool rom_file_read(const char *path, const char *entry, Span *file, Scope *scope, Error *error);
+
+/* Reads a patch, or the one that an archive holds, or its `entry`. It lasts until the scope closes. */
+bool patch_file_read(const char *path, const char *entry, Patch *patch, Scope *scope, Error *error);
 
 /* A flag that names nes20db.xml, bare or in an archive, and loads it into the scope. */
 ParamReader param_romdb;
@@ -35,8 +39,10 @@ typedef void RomVisitor(void *context, const FoundRom *found);
 bool is_folder(const char *path);
 
 /* Visits a file, each ROM of an archive, or each of those at any depth in a folder, in order of name. In a folder,
- * only the endings of ROMs and archives count, and those of images in that format. */
-void rom_files_walk(const char *path, SourceFormat format, RomVisitor *visit, void *context);
+ * only the endings of ROMs and archives count, and those of images in that format. In an archive, so does any
+ * dump that the database, which may be NULL, knows. */
+void rom_files_walk(const char *path, SourceFormat format, const RomDatabase *database, RomVisitor *visit,
+                    void *context);
 
 /* Visits the wanted files at any depth in a folder, in order of name, without reading them. */
 void folder_walk(const char *folder, bool (*wants)(const char *path), RomVisitor *visit, void *context);

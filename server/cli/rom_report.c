@@ -160,6 +160,10 @@ static void print_sheet(const RomDescription *description) {
     print_digests("rom", &description->hashes.rom);
     print_digests("prg", &description->hashes.prg);
     if (rom->header.chr_rom) print_digests("chr", &description->hashes.chr);
+    char achievements[33];
+    hex_encode(achievements, description->hashes.retroachievements, sizeof description->hashes.retroachievements);
+    printf("RetroAchievements %s\n", achievements);
+    if (description->patch.format) printf("\n%s patch: %s\n", description->patch.format, description->patch.detail);
     for (unsigned i = 0; i < description->warnings.count; i++) {
         const RomWarning *warning = &description->warnings.items[i];
         printf("%swarning %s: %s\n", i ? "" : "\n", warning->code, warning->detail);

@@ -14,7 +14,7 @@
 typedef struct {
     Recipe recipe;
     const RomDatabase *database;
-    const char *input, *chr, *output;
+    const char *input, *chr, *output, *patch, *patch_entry;
     bool force;
     Bytes *written; /* the FileId of each output so far */
     Report report;
@@ -36,8 +36,10 @@ static bool has_written(const Conversion *job, const struct stat *file) {
 static bool may_write(const Conversion *job, const char *input, const char *output, Error *error) {
     struct stat old;
     if (!strcmp(output, "-") || stat(output, &old) != 0 || !S_ISREG(old.st_mode)) return true;
-    if (!command_refuse_overwrite(input, output, error) || !command_refuse_overwrite(job->chr, output, error))
+    if (!command_refuse_overwrite(input, output, error) || !command_refuse_overwrite(job->chr, output, error) ||
+        !command_refuse_overwrite(job->patch, output, error)) {
         return false;
+    }
     if (has_written(job, &old)) {
         return FAIL(error, ERROR_REFUSED, "file_exists",
                     "%s has just been made from another ROM of the same name. Convert this one by itself.", output);
@@ -70,7 +72,9 @@ static const char *sibling_chr(const char *prg, Scope *scope, Error *error) {
 }
 
 static int convert_file(Conversion *job, Scope *scope) {
-    Ingredients ingredients = {.database = job->database, .limit = ROM_FILE_LIMIT};
+    Ingredients ingredients = {.database = job->database, .limit = ROM_FILE_LIMIT, .file_name = job->input};
+    Patch patch;
+    if (job->patch) ingredients.patch = &patch;
     Prepared prepared;
     RomDescription description;
     Error error;
@@ -78,6 +82,7 @@ static int convert_file(Conversion *job, Scope *scope) {
     if (!job->chr && job->recipe.format == SOURCE_PASOFAMI) job->chr = sibling_chr(job->input, scope, &error);
     bool done = command_read_file(job->input, &ingredients.data, scope, &error) &&
                 (!job->chr || command_read_file(job->chr, &ingredients.chr, scope, &error)) &&
+                (!job->patch || patch_file_read(job->patch, job->patch_entry, &patch, scope, &error)) &&
                 recipe_prepare(&job->recipe, &ingredients, scope, &prepared, &error) &&
                 deliver(job, job->input, &prepared, job->output, &description, &error);
     if (!strcmp(job->output, "-")) return done ? EXIT_SUCCESS : command_fail(&error);
@@ -141,9 +146,15 @@ static bool check_call(const Conversion *job, bool twice, Error *error) {
     if (twice || !job->output || !*job->output) {
         return FAIL(error, ERROR_INVALID, "missing_field", "Name one OUTPUT, after the input or with --output.");
     }
+    const PatchOptions *patching = &job->recipe.patching;
+    if (!job->patch && (job->patch_entry || patching->base != BASE_AUTO || patching->ignore_checksum)) {
+        return FAIL(error, ERROR_INVALID, "invalid_value",
+                    "--patch-entry, --patch-base and --ignore-checksum go with --patch.");
+    }
     if (!is_folder(job->input)) return true;
-    if (job->chr || job->recipe.entry || !strcmp(job->output, "-")) {
-        return FAIL(error, ERROR_INVALID, "invalid_value", "--chr, --entry and \"-\" go with one file, not a folder.");
+    if (job->chr || job->patch || job->recipe.entry || !strcmp(job->output, "-")) {
+        return FAIL(error, ERROR_INVALID, "invalid_value",
+                    "--chr, --patch, --entry and \"-\" go with one file, not a folder.");
     }
     return !(lies_within(job->output, job->input) || lies_within(job->input, job->output)) ||
            FAIL(error, ERROR_INVALID, "invalid_value",
@@ -170,6 +181,10 @@ static int run_convert(const Command *command, char **args, Scope *scope) {
         {PARAM_ROMDB(&job.database)},
         {PARAM_TEXT("chr", &job.chr), .placeholder = "F",
          .help = "PasoFami's CHR file. Default: the one beside the PRG."},
+        {PARAM_TEXT("patch", &job.patch), .placeholder = "F", .help = "An IPS, BPS or UPS patch to apply first."},
+        {PARAM_TEXT("patch_entry", &job.patch_entry), .placeholder = "NAME",
+         .help = "Which patch to take, if --patch is an archive of several."},
+        PATCH_PARAMS(&job.recipe.patching),
         REPORT_PARAMS(&style),
         {0},
     };
@@ -183,10 +198,13 @@ static int run_convert(const Command *command, char **args, Scope *scope) {
     job.report = report_start(style);
     if (!check_call(&job, twice, &error)) return command_fail(&error);
     if (!is_folder(job.input)) return convert_file(&job, scope);
-    rom_files_walk(job.input, job.recipe.format, convert_found, &job);
+    rom_files_walk(job.input, job.recipe.format, job.database, convert_found, &job);
     return report_end(&job.report);
 }
 
-const Command CONVERT_COMMAND = {
-    "convert", "INPUT OUTPUT", "Write a repaired or converted copy of a ROM, or of a folder of them.", run_convert, 1,
-    2};
+const Command CONVERT_COMMAND = {"convert",
+                                 "INPUT OUTPUT",
+                                 "Write a repaired, patched or converted copy of a ROM, or of a folder of them.",
+                                 run_convert,
+                                 1,
+                                 2};

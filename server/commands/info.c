@@ -13,13 +13,32 @@ typedef struct {
     Report report;
 } Info;
 
+/* For a file that was refused. The refusal stands, unless the database knows the dump or there are several. */
+static bool prepare_repaired(const Info *info, const Ingredients *ingredients, Scope *scope, Prepared *prepared,
+                             Error *error) {
+    Recipe recipe = info->recipe;
+    recipe.header = HEADER_DATABASE;
+    Error cause;
+    if (!info->database || strcmp(error->code, "unknown_board") == 0) return false;
+    if (recipe_prepare(&recipe, ingredients, scope, prepared, &cause)) return true;
+    if (strcmp(cause.code, "several_roms") == 0) *error = cause;
+    return false;
+}
+
 static bool describe(const Info *info, const FoundRom *found, RomDescription *description, Scope *scope, Error *error) {
     Ingredients ingredients = {.data = found->data, .database = info->database, .limit = ROM_FILE_LIMIT};
     const char *name = strcmp(found->path, "-") ? path_last_component(found->entry ? found->entry : found->path) : NULL;
     Prepared prepared;
-    if (!recipe_prepare(&info->recipe, &ingredients, scope, &prepared, error)) return false;
+    ingredients.file_name = name;
+    bool as_it_is = recipe_prepare(&info->recipe, &ingredients, scope, &prepared, error);
+    if (!as_it_is && !prepare_repaired(info, &ingredients, scope, &prepared, error)) return false;
     if (!recipe_result_name(&prepared, &ingredients, name, &name, scope, error)) return false;
     description_init(description, &prepared, name, NULL, info->database);
+    if (!as_it_is) {
+        rom_warn(&description->warnings, "unusable_header",
+                 "The file's header is missing or unusable, but the database knows the dump. This describes the file "
+                 "that header=database makes of it.");
+    }
     return true;
 }
 
@@ -74,7 +93,7 @@ static int run_info(const Command *command, char **args, Scope *scope) {
         error_format(&error, ERROR_INVALID, "invalid_value", "--entry goes with one archive, not with a list.");
         return command_fail(&error);
     }
-    for (; *args; args++) rom_files_walk(*args, SOURCE_NES, list_rom, &info);
+    for (; *args; args++) rom_files_walk(*args, SOURCE_NES, info.database, list_rom, &info);
     return report_end(&info.report);
 }
 

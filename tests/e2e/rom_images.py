@@ -46,3 +46,25 @@ def romdb(path, file, pcb='mapper="3" mirroring="V" battery="0"', name="Homebrew
 
 def codes(rom):
     return [warning["code"] for warning in rom["warnings"]]
+
+
+def header(*values):
+    """A header from byte 4 on."""
+    return (b"NES\x1a" + bytes(values)).ljust(16, b"\0")
+
+
+def game(seed):
+    """16 KiB of PRG that idles, and 8 KiB of CHR."""
+    return b"\x4c\x00\xc0" + noise(16375, seed) + b"\x00\xc0" * 3 + noise(8 * KIB, f"chr {seed}")
+
+
+def small_romdb(path, **games):
+    """Writes a database of games of that size, on NROM with vertical mirroring and no RAM."""
+    rows = (
+        f'<game><!-- Homebrew\\{name}.nes --><prgrom size="16384"/><chrrom size="8192"/>'
+        f'<rom sha1="{hashlib.sha1(data).hexdigest()}"/><pcb mapper="0" submapper="0" mirroring="V" battery="0"/>'
+        '<console type="0" region="0"/><expansion type="1"/></game>'
+        for name, data in games.items()
+    )
+    path.write_text(f"<nes20db>{''.join(rows)}</nes20db>")
+    return path

@@ -26,7 +26,8 @@ def test_a_rom_is_described_with_every_value_and_where_it_came_from(api):
     expected |= {"battery": False, "trainer": False, "console": "nes", "region": "ntsc", "warnings": []}
     assert {key: rom[key] for key in expected} == expected
     parts = {"file": file, "rom": file[16:], "prg": file[16:32784], "chr": file[32784:]}
-    assert rom["hashes"] == {name: digests(data) for name, data in parts.items()}
+    achievements = {"retroachievements": hashlib.md5(parts["file"][16:]).hexdigest()}
+    assert rom["hashes"] == {name: digests(data) for name, data in parts.items()} | achievements
     assert [rom["sources"][field] for field in ("mapper", "prg_ram", "region")] == ["header", "default", "default"]
     assert bytes(byte["value"] for byte in rom["header"]) == file[:16]
     assert "Vertical" in rom["header"][6]["bits"][-1]["meaning"]

@@ -9,7 +9,9 @@
 #include <zlib.h>
 
 #include "core/formats/nsf/nsf.h"
+#include "core/formats/patch/patch.h"
 #include "core/formats/rom/identify.h"
+#include "core/formats/rom/shift_jis.h"
 #include "core/formats/rom/text.h"
 
 enum { MAX_ENTRIES = 65536, LISTING_SIZE = 700, TAR_BLOCK = 512 };
@@ -23,7 +25,7 @@ typedef struct {
     struct archive *archive;
     Wanted wanted;
     const char *entry;
-    size_t expanded, limit;
+    ArchiveMeter *meter;
     Listing all, matches;
     Unpacked found;
     bool exact;   /* `found` has `entry` as its whole path */
@@ -45,13 +47,25 @@ static bool is_7z(Span file) {
     return starts_with(file, "7z\xBC\xAF\x27\x1C", 6);
 }
 
+static bool is_rar(Span file) {
+    return starts_with(file, "Rar!\x1A\x07", 6);
+}
+
 static bool is_tar(Span file) {
     return file.size >= TAR_BLOCK && !has_rom_signature(file) && memcmp(file.data + 257, "ustar", 5) == 0;
 }
 
 bool is_archive(Span file) {
     bool zip = starts_with(file, "PK\x03\x04", 4) || starts_with(file, "PK\x05\x06", 4);
-    return zip || is_tar(file) || is_7z(file) || is_gzip(file);
+    return zip || is_tar(file) || is_7z(file) || is_rar(file) || is_gzip(file);
+}
+
+bool has_archive_ending(const char *path) {
+    static const char *const ENDINGS[] = {".zip", ".7z", ".rar", ".tar", ".tgz", ".gz"};
+    for (size_t i = 0; i < COUNT_OF(ENDINGS); i++) {
+        if (path_has_ending(path, ENDINGS[i])) return true;
+    }
+    return false;
 }
 
 const char *path_last_component(const char *path) {
@@ -73,7 +87,8 @@ bool path_has_ending(const char *path, const char *ending) {
 }
 
 bool unpacked_is_rom(const Unpacked *unpacked) {
-    return has_rom_signature(bytes_span(&unpacked->data)) || has_rom_ending((const char *)unpacked->path.data);
+    const char *path = (const char *)unpacked->path.data;
+    return has_rom_signature(bytes_span(&unpacked->data)) || rom_stem_length(path) < strlen(path);
 }
 
 static void list(Listing *listing, const char *path) {
@@ -92,28 +107,53 @@ static bool refuse_damaged(Search *search, Error *error) {
     const char *why = archive_error_string(search->archive);
     Bytes legible = {0};
     if (why) append_legible(&legible, (Span){(const uint8_t *)why, strnlen(why, 200)});
-    error_format(error, ERROR_REFUSED, "bad_archive", "The archive is damaged, cut short or encrypted: %s.",
-                 legible.data ? (char *)legible.data : "it cannot be read");
+    while (legible.size && legible.data[legible.size - 1] == '.') legible.data[--legible.size] = 0;
+    const char *reason = legible.size ? (char *)legible.data : "it cannot be read";
+    /* libarchive has only its words to tell a sound archive that it cannot read from a damaged one. */
+    bool beyond =
+        strstr(reason, "compression method") || strstr(reason, "support unavailable") || strstr(reason, "codec");
+    if (archive_read_has_encrypted_entries(search->archive) > 0 || strstr(reason, "ncrypt")) {
+        error_format(error, ERROR_REFUSED, "bad_archive",
+                     "The archive is encrypted. Unpack it with its password first.");
+    } else if (beyond) {
+        error_format(error, ERROR_REFUSED, "bad_archive",
+                     "The archive is packed in a way that famid does not read (%s). Unpack it with another program.",
+                     strstr(reason, "deflation-64") ? "Deflate64" : reason);
+    } else {
+        error_format(error, ERROR_REFUSED, "bad_archive", "The archive is damaged or cut short: %s.", reason);
+    }
     bytes_free(&legible);
     return false;
 }
 
 static bool refuse_size(const Search *search, Error *error) {
     return FAIL(error, ERROR_TOO_LARGE, "archive_too_large", "The archive expands to more than the limit of %zu bytes.",
-                search->limit);
+                search->meter->limit);
 }
 
-/* Expands the current file into `out`, or to nowhere. It counts the bytes, since a stated size may be a lie. */
-static bool expand(Search *search, Bytes *out, Error *error) {
+static bool report_progress(const Search *search, size_t file_size, Error *error) {
+    return !search->meter->progress || search->meter->progress(search->visitor->context, file_size, error);
+}
+
+/* Expands the current file into `file`, or to nowhere. It counts the bytes, since a stated size may be a lie. */
+static bool expand(Search *search, Unpacked *file, Error *error) {
+    ArchiveMeter *meter = search->meter;
     uint8_t block[16384];
     la_ssize_t size;
     while ((size = archive_read_data(search->archive, block, sizeof block)) > 0) {
-        search->expanded += size;
-        if (search->expanded > search->limit) return refuse_size(search, error);
-        if (out) bytes_append(out, block, size);
+        meter->expanded += size;
+        if (meter->expanded > meter->limit) return refuse_size(search, error);
+        if (file && file->data.size + size > meter->file_limit) {
+            bytes_free(&file->data);
+            file->oversized = true;
+            if (search->indexed) return true;
+            file = NULL;
+        }
+        if (!report_progress(search, file ? file->data.size + size : 0, error)) return false;
+        if (file) bytes_append(&file->data, block, size);
     }
     if (size < 0) return refuse_damaged(search, error);
-    return !out || !out->failed || error_no_memory(error);
+    return !file || !file->data.failed || error_no_memory(error);
 }
 
 /* Without a directory, the only way past a file may be to expand it, and so it counts towards the bound. */
@@ -126,7 +166,7 @@ static bool is_clutter(const char *path) {
 }
 
 static bool named_as_wanted(const Search *search, const char *path) {
-    static const char *const ENDINGS[] = {NULL, NULL, ".prg", ".chr", ".xml", ".rom"};
+    static const char *const ENDINGS[] = {NULL, NULL, ".prg", ".chr", ".xml", ".rom", NULL};
     /* A CHR file's name is not the user's, but is made from its PRG file's. */
     int (*compare)(const char *, const char *) = search->wanted == WANT_CHR ? strcasecmp : strcmp;
     if (search->entry) return !compare(path, search->entry) || !compare(path_last_component(path), search->entry);
@@ -139,20 +179,23 @@ static bool consider(Search *search, Unpacked *file, Error *error) {
     const char *path = (const char *)file->path.data;
     const ArchiveVisitor *visitor = search->visitor;
     if (is_clutter(path) || (visitor && visitor->wants && !visitor->wants(path))) return pass_over(search, error);
-    if (visitor) return expand(search, &file->data, error) && visitor->take(visitor->context, file, error);
+    if (visitor) return expand(search, file, error) && visitor->take(visitor->context, file, error);
     list(&search->all, path);
     if (search->wanted == WANT_PRG && path_has_ending(path, ".dka"))
         search->foreign = "a disk image, which has no cartridge form";
 
     bool match = named_as_wanted(search, path);
     bool exact = search->entry && strcmp(path, search->entry) == 0;
-    bool by_content = !match && !search->entry && (search->wanted == WANT_NES || search->wanted == WANT_IMAGE);
+    bool by_content = !match && !search->entry &&
+                      (search->wanted == WANT_NES || search->wanted == WANT_IMAGE || search->wanted == WANT_PATCH);
     bool keep = by_content || (match && (exact || !search->matches.count || search->music));
-    if (!(keep ? expand(search, &file->data, error) : pass_over(search, error))) return false;
+    if (!(keep ? expand(search, file, error) : pass_over(search, error))) return false;
     if (by_content) {
         Span data = bytes_span(&file->data);
         const char *foreign = identify_foreign(data);
-        match = search->wanted == WANT_NES ? has_rom_signature(data) : identify_headerless(data) && !foreign;
+        match = search->wanted == WANT_NES     ? has_rom_signature(data)
+                : search->wanted == WANT_PATCH ? is_patch(data)
+                                               : identify_headerless(data) && !foreign;
         if (foreign && data.size && strcmp(foreign, "text") != 0) search->foreign = foreign;
     }
     if (!match) return true;
@@ -174,13 +217,21 @@ static bool consider(Search *search, Unpacked *file, Error *error) {
     return true;
 }
 
+static void append_name(Bytes *out, Span name, bool zip) {
+    Bytes utf8 = {0};
+    if (shift_jis_file_name(&utf8, name)) name = bytes_span(&utf8);
+    (zip ? append_legible_dos : append_legible)(out, name);
+    bytes_append(out, "", 0);
+    bytes_free(&utf8);
+}
+
 static bool walk(Search *search, Error *error) {
-    for (unsigned count = 0; !search->exact; count++) {
+    while (!search->exact) {
         struct archive_entry *header;
         int status = archive_read_next_header(search->archive, &header);
         if (status == ARCHIVE_EOF) break;
         if (status != ARCHIVE_OK && status != ARCHIVE_WARN) return refuse_damaged(search, error);
-        if (count == MAX_ENTRIES) {
+        if (search->meter->files++ >= MAX_ENTRIES) {
             return FAIL(error, ERROR_TOO_LARGE, "too_many_files", "The archive has more than %d files.", MAX_ENTRIES);
         }
         if (archive_entry_filetype(header) != AE_IFREG) {
@@ -192,8 +243,7 @@ static bool walk(Search *search, Error *error) {
         if (!path || (archive_format(search->archive) == ARCHIVE_FORMAT_RAW && strcmp(path, "data") == 0)) path = "";
         Unpacked file = {0};
         bool zip = archive_format(search->archive) == ARCHIVE_FORMAT_ZIP;
-        (zip ? append_legible_dos : append_legible)(&file.path, (Span){(const uint8_t *)path, strnlen(path, 1024)});
-        bytes_append(&file.path, "", 0);
+        append_name(&file.path, (Span){(const uint8_t *)path, strnlen(path, 1024)}, zip);
         bool going = file.path.failed ? error_no_memory(error) : consider(search, &file, error);
         unpacked_free(&file);
         if (!going) return false;
@@ -203,7 +253,8 @@ static bool walk(Search *search, Error *error) {
 
 static bool conclude(Search *search, Error *error) {
     static const char *const KINDS[] = {
-        ".nes file or other ROM", "headerless image", ".prg file", ".chr file", ".xml file", ".rom file"};
+        ".nes file or other ROM", "headerless image", ".prg file", ".chr file", ".xml file", ".rom file",
+        "IPS, BPS or UPS patch"};
     if (search->matches.count == 1 || search->exact) return true;
     if (search->matches.count) {
         return FAIL(error, ERROR_REFUSED, "several_roms",
@@ -220,9 +271,11 @@ static bool check_gzip(const Search *search, Span file, bool *tar, Error *error)
     z_stream stream = {.next_in = file.data, .avail_in = file.size};
     if (inflateInit2(&stream, 16 + MAX_WBITS) != Z_OK) return error_no_memory(error);
     uint8_t block[16384], start[TAR_BLOCK] = {0};
-    size_t total = 0;
+    ArchiveMeter *meter = search->meter;
+    size_t total = 0, room = meter->limit - meter->expanded;
     int status = Z_OK;
-    while (status == Z_OK && total <= search->limit) {
+    bool going = true;
+    while (status == Z_OK && total <= room && (going = report_progress(search, 0, error))) {
         stream.next_out = block;
         stream.avail_out = sizeof block;
         status = inflate(&stream, Z_NO_FLUSH);
@@ -233,7 +286,10 @@ static bool check_gzip(const Search *search, Span file, bool *tar, Error *error)
     }
     const char *why = stream.msg ? stream.msg : "it ends early";
     inflateEnd(&stream);
-    if (total > search->limit) return refuse_size(search, error);
+    /* A sound one is counted when it is read. */
+    if (status != Z_STREAM_END || total > room || is_gzip((Span){start, sizeof start})) meter->expanded += total;
+    if (!going) return false;
+    if (total > room) return refuse_size(search, error);
     if (status != Z_STREAM_END) return FAIL(error, ERROR_REFUSED, "bad_archive", "The gzip file is damaged: %s.", why);
     *tar = is_tar((Span){start, sizeof start});
     return !is_gzip((Span){start, sizeof start}) ||
@@ -258,6 +314,9 @@ static bool open_archive(Search *search, Span file, Error *error) {
         (tar ? archive_read_support_format_tar : archive_read_support_format_raw)(archive);
     } else if (is_7z(file)) {
         archive_read_support_format_7zip(archive);
+    } else if (is_rar(file)) {
+        archive_read_support_format_rar(archive);
+        archive_read_support_format_rar5(archive);
     } else if (is_tar(file)) {
         archive_read_support_format_tar(archive);
     } else {
@@ -280,12 +339,16 @@ static bool scan(Search *search, Span file, Error *error) {
     return ok;
 }
 
+bool archive_each_metered(Span file, const ArchiveVisitor *visitor, ArchiveMeter *meter, Error *error) {
+    return scan(&(Search){.visitor = visitor, .meter = meter}, file, error);
+}
+
 bool archive_each(Span file, const ArchiveVisitor *visitor, size_t limit, Error *error) {
-    return scan(&(Search){.visitor = visitor, .limit = limit}, file, error);
+    return archive_each_metered(file, visitor, &(ArchiveMeter){.limit = limit, .file_limit = limit}, error);
 }
 
 bool archive_unpack(Span file, Wanted wanted, const char *entry, size_t limit, Unpacked *out, Error *error) {
-    Search search = {.wanted = wanted, .entry = entry, .limit = limit};
+    Search search = {.wanted = wanted, .entry = entry, .meter = &(ArchiveMeter){.limit = limit, .file_limit = limit}};
     bool found = scan(&search, file, error) && conclude(&search, error);
     bytes_free(&search.all.text);
     bytes_free(&search.matches.text);

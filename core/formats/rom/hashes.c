@@ -3,6 +3,7 @@
 #include <nettle/md5.h>
 #include <nettle/sha1.h>
 #include <nettle/sha2.h>
+#include <string.h>
 #include <zlib.h>
 
 typedef struct {
@@ -39,6 +40,21 @@ static Digests finish(Hasher hasher) {
     return digests;
 }
 
+static void hash_for_retroachievements(const Rom *rom, RomHashes *hashes) {
+    Span file = rom->file;
+    bool headed =
+        file.size >= ROM_HEADER_SIZE && (!memcmp(file.data, "NES\x1A", 4) || !memcmp(file.data, "FDS\x1A", 4));
+    Span rest = headed ? (Span){file.data + ROM_HEADER_SIZE, file.size - ROM_HEADER_SIZE} : file;
+    if (rest.data == rom_data(rom).data && rest.size == rom_data(rom).size) {
+        memcpy(hashes->retroachievements, hashes->rom.md5, sizeof hashes->retroachievements);
+        return;
+    }
+    struct md5_ctx md5;
+    md5_init(&md5);
+    md5_update(&md5, rest.size, rest.data);
+    md5_digest(&md5, sizeof hashes->retroachievements, hashes->retroachievements);
+}
+
 void rom_hash(const Rom *rom, RomHashes *hashes) {
     hashes->file = finish(start(rom->file));
     RomChips chips = rom_chips(rom);
@@ -51,6 +67,7 @@ void rom_hash(const Rom *rom, RomHashes *hashes) {
     }
     hashes->rom = finish(both);
     hashes->chr = finish(chr);
+    hash_for_retroachievements(rom, hashes);
 }
 
 void sha256_hex(Span file, char text[65]) {

@@ -11,6 +11,7 @@ typedef struct {
 /* `rom` covers PRG then CHR. A disk's sides count as its PRG. */
 typedef struct {
     Digests file, rom, prg, chr;
+    uint8_t retroachievements[16]; /* the MD5 of all that follows an iNES or FDS header, trailers included */
 } RomHashes;
 
 void rom_hash(const Rom *rom, RomHashes *hashes);

@@ -47,3 +47,8 @@ enum { SUBMAPPER_NO_BUS_CONFLICTS = 1, SUBMAPPER_BUS_CONFLICTS = 2 };
 static inline bool header_has_conflict_submapper(const RomHeader *header) {
     return header->mapper == 2 || header->mapper == 3 || header->mapper == 7;
 }
+
+/* On UNROM 512 and GTROM, the battery bit means that the game rewrites its own PRG ROM. */
+static inline bool header_saves_to_flash(const RomHeader *header) {
+    return header->battery && (header->mapper == 30 || header->mapper == 111);
+}

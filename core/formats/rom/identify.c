@@ -1,7 +1,7 @@
 #include "core/formats/rom/identify.h"
 
+#include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 #include "core/formats/rom/rom.h"
 
@@ -22,6 +22,12 @@ static const struct {
     SIGNATURE(0, "TNES", "a TNES image from the 3DS Virtual Console"),
     SIGNATURE(0, "PATCH", "an IPS patch"),
     SIGNATURE(0, "BPS1", "a BPS patch"),
+    SIGNATURE(0, "UPS1", "a UPS patch"),
+    SIGNATURE(0, "IPS32", "an IPS32 patch"),
+    SIGNATURE(0, "\xD6\xC3\xC4", "an xdelta (VCDIFF) patch"),
+    SIGNATURE(0, "%XDZ", "an xdelta 1 patch"),
+    SIGNATURE(0, "PPF30", "a PPF patch"),
+    SIGNATURE(0, "NINJA2", "a NINJA (RUP) patch"),
     SIGNATURE(0, "PK\x03\x04", "a zip archive"),
     SIGNATURE(0, "7z\xBC\xAF\x27\x1C", "a 7z archive"),
     SIGNATURE(0, "\x1F\x8B\x08", "a gzip archive"),
@@ -31,6 +37,8 @@ static const struct {
     SIGNATURE(4, "1AY&SY", "a bzip2 archive"),
     SIGNATURE(0, "\x89PNG", "a PNG picture"),
     SIGNATURE(0, "GIF8", "a GIF picture"),
+    SIGNATURE(0, "\xFF\xD8\xFF\xE0", "a JPEG picture"),
+    SIGNATURE(0, "\xFF\xD8\xFF\xE1", "a JPEG picture"),
     SIGNATURE(0, "%PDF-", "a PDF document"),
     SIGNATURE(0, "\177ELF", "an ELF program"),
     SIGNATURE(0, "\x00\x05\x16\x07\x00\x02", "a macOS resource fork (AppleDouble)"),
@@ -54,20 +62,38 @@ static bool is_snes(Span file) {
     return false;
 }
 
+/* Goes by the first KiB, and reads UTF-16 by dropping its zero bytes. */
 static const char *identify_text(Span file) {
-    static const char *const TAGS[] = {"<!doctype html", "<html", "<head", "<body"};
-    size_t size = file.size < 1024 ? file.size : 1024;
-    bool spaced = false, html = false;
-    for (size_t i = 0; i < size; i++) {
+    static const char DAT[] = "a DAT file, which lists games and goes to --dat";
+    static const char HTML[] = "an HTML page";
+    static const struct {
+        const char *mark, *what;
+    } MARKS[] = {
+        {"<!doctype html", HTML},
+        {"<html", HTML},
+        {"<head>", HTML},
+        {"<body", HTML},
+        {"<!doctype datafile", DAT},
+        {"<datafile", DAT},
+        {"clrmamepro (", DAT},
+        {"<nes20db", "the header database, which goes to --romdb"},
+        {"<?xml", "an XML document"},
+    };
+    char text[KIB(1) + 1];
+    size_t length = 0;
+    bool wide = file.size >= 2 && (read_le(file.data, 2) == 0xFEFF || read_le(file.data, 2) == 0xFFFE), spaced = false;
+    for (size_t i = wide ? 2 : 0; i < file.size && i < KIB(1); i++) {
         uint8_t c = file.data[i];
+        if (wide && !c) continue;
         if ((c < ' ' && c != '\t' && c != '\n' && c != '\r') || c == 0xFF) return NULL;
         spaced |= c <= ' ';
-        for (size_t t = 0; t < COUNT_OF(TAGS); t++) {
-            size_t length = strlen(TAGS[t]);
-            html |= length <= size - i && strncasecmp((const char *)file.data + i, TAGS[t], length) == 0;
-        }
+        text[length++] = (char)tolower(c);
     }
-    return html ? "an HTML page" : spaced && !identify_headerless(file) ? "text" : NULL;
+    text[length] = 0;
+    for (size_t i = 0; i < COUNT_OF(MARKS); i++) {
+        if (strstr(text, MARKS[i].mark)) return MARKS[i].what;
+    }
+    return spaced && !identify_headerless(file) ? "text" : NULL;
 }
 
 const char *identify_foreign(Span file) {
@@ -79,6 +105,22 @@ const char *identify_foreign(Span file) {
         }
     }
     return is_snes(file) ? "a SNES (Super Nintendo) ROM" : identify_text(file);
+}
+
+/* A program's vectors lie at the end of a 16 KiB bank, so a file that is blank after its first 8 KiB has none. */
+bool identify_save(Span file) {
+    const size_t usual = KIB(8);
+    if (file.size < KIB(2) || file.size > KIB(128) || (file.size & (file.size - 1))) return false;
+    return file.size <= usual || memcmp(file.data + usual, file.data + usual + 1, file.size - usual - 1) == 0;
+}
+
+bool identify_document(Span file) {
+    static const char *const KINDS[] = {"text", "empty", "page", "picture", "document"};
+    const char *what = identify_foreign(file);
+    for (size_t i = 0; what && i < COUNT_OF(KINDS); i++) {
+        if (strstr(what, KINDS[i])) return true;
+    }
+    return false;
 }
 
 bool identify_headerless(Span file) {

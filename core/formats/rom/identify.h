@@ -6,5 +6,11 @@
 /* Returns a phrase such as "an NSF music file", or NULL if the file is not recognised. */
 const char *identify_foreign(Span file);
 
+/* Whether it looks like a game's battery RAM, padded or not. */
+bool identify_save(Span file);
+
+/* Whether it is text, a picture or a document, such as comes with a game. */
+bool identify_document(Span file);
+
 /* Whether the size fits a headerless PRG and CHR image, with or without an FFE header and a trainer. */
 bool identify_headerless(Span file);

@@ -9,10 +9,11 @@
 
 static bool refuse_foreign(Span file, Error *error) {
     const char *what = identify_foreign(file);
+    if (!what && identify_save(file)) what = "a saved game";
     if (what)
         return FAIL(error, ERROR_REFUSED, "not_a_rom", "This appears to be %s, not a NES ROM or a disk image.", what);
-    const char *advice = identify_headerless(file) ? " Its size suits a headerless image: convert it with the format "
-                                                     "raw, interleaved, ffe or pasofami, and its mapper."
+    const char *advice = identify_headerless(file) ? " If it is a headerless image, convert it with the format raw, "
+                                                     "interleaved, ffe or pasofami, and its mapper."
                                                    : "";
     return FAIL(error, ERROR_REFUSED, "not_a_rom",
                 "This file of %zu bytes does not start with the iNES signature, 4E 45 53 1A (\"NES\" and $1A).%s",
@@ -58,11 +59,18 @@ static bool is_title(Span rest) {
     return false;
 }
 
+/* Some dumps have only the PROM's first half, which is its key. */
+static size_t prom_size(size_t left) {
+    size_t half = ROM_PROM_SIZE / 2;
+    if (is_title_size(left) || left < half) return 0;
+    return left < ROM_PROM_SIZE || is_title_size(left - half) ? half : ROM_PROM_SIZE;
+}
+
 /* Nothing after the CHR has a size in the header, so what is there is told by how much is left. */
 static void split_trailer(Rom *rom, Span rest) {
     bool hints = rom->header.system == SYSTEM_PLAYCHOICE_10 && rest.size >= ROM_HINTS_SIZE;
     rom->hints = take(&rest, hints ? ROM_HINTS_SIZE : 0);
-    rom->prom = take(&rest, hints && rest.size >= ROM_PROM_SIZE && !is_title_size(rest.size) ? ROM_PROM_SIZE : 0);
+    rom->prom = take(&rest, hints ? prom_size(rest.size) : 0);
     rom->misc = take(&rest, rom->header.misc_roms && !hints ? rest.size : 0);
     rom->title = take(&rest, is_title(rest) ? rest.size : 0);
     rom->extra = rest;

@@ -11,6 +11,7 @@
 
 enum {
     ROM_HEADER_SIZE = 16,
+    ROM_PLAIN_HEADER_USED = 8, /* the rest of a plain iNES header is zero */
     ROM_PRG_UNIT = 16384,
     ROM_CHR_UNIT = 8192,
     ROM_PRG_RAM_UNIT = 8192,

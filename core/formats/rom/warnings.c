@@ -133,6 +133,16 @@ static void check_nes2(const RomHeader *header, RomWarnings *warnings) {
     }
 }
 
+/* The Namco 163 and the Datach keep their saves in chips that no header counts. */
+static void check_battery(const RomHeader *header, RomWarnings *warnings) {
+    bool uncounted = header_saves_to_flash(header) || header->mapper == 19 || header->mapper == 157;
+    if (!header->battery || header->prg_nvram || header->chr_nvram || uncounted) return;
+    if (!(header->stated & ROM_PRG_RAM_FIELDS)) return;
+    rom_warn(warnings, "no_save_ram",
+             "Byte 6 gives a battery, but byte 10 gives no RAM for it to keep, so the game cannot save. Most games "
+             "that save have prg_nvram 8192.");
+}
+
 void rom_warnings(const Rom *rom, RomWarnings *warnings) {
     warnings->count = 0;
     if (rom->container) {
@@ -146,6 +156,7 @@ void rom_warnings(const Rom *rom, RomWarnings *warnings) {
     }
     check_dirt(rom, warnings);
     check_parts(rom, warnings);
+    check_battery(&rom->header, warnings);
     if (rom->header.format == FORMAT_NES2) {
         check_nes2(&rom->header, warnings);
     } else {

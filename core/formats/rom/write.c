@@ -124,6 +124,7 @@ bool header_write(const RomHeader *header, HeaderStyle style, uint8_t bytes[ROM_
     RomHeader wanted = style == STYLE_SIMPLEST ? *header : in_ines_terms(*header);
     uint8_t ines[ROM_HEADER_SIZE];
     write_ines(&wanted, ines);
+    if (style == STYLE_INES_PLAIN) memset(ines + ROM_PLAIN_HEADER_USED, 0, sizeof ines - ROM_PLAIN_HEADER_USED);
     RomHeader got = header_read(ines, FORMAT_INES);
     RomFieldSet lost = rom_fields_differing(&wanted, &got);
     if (lost && style == STYLE_SIMPLEST) return write_nes2(&modern, bytes, error);
@@ -139,7 +140,8 @@ bool header_write(const RomHeader *header, HeaderStyle style, uint8_t bytes[ROM_
 bool rom_rewrite(const Rom *rom, HeaderStyle style, Bytes *out, Error *error) {
     RomHeader header = rom->header;
     /* NES 2.0 counts a PlayChoice's hint ROM and the two halves of its PROM as miscellaneous ROMs. */
-    if (style == STYLE_NES2 && rom->hints.size && !header.misc_roms) header.misc_roms = rom->prom.size ? 3 : 1;
+    if (style == STYLE_NES2 && rom->hints.size && !header.misc_roms)
+        header.misc_roms = 1 + rom->prom.size / (ROM_PROM_SIZE / 2);
     uint8_t bytes[ROM_HEADER_SIZE];
     if (!header_write(&header, style, bytes, error)) return false;
     bytes_append(out, bytes, sizeof bytes);

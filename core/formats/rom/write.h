@@ -6,6 +6,7 @@
 typedef enum {
     STYLE_INES,       /* refused if iNES cannot describe the same machine */
     STYLE_INES_LOSSY, /* drops what iNES cannot hold, except for the mapper and the ROM sizes */
+    STYLE_INES_PLAIN, /* the same with bytes 8-15 zero, as the oldest emulators want them */
     STYLE_NES2,
     STYLE_SIMPLEST, /* iNES if it holds every value and the header was not NES 2.0 already; else NES 2.0 */
 } HeaderStyle;
