@@ -18,6 +18,7 @@ typedef struct {
     RomChanges changes;
     Provenance provenance;
     const char *entry;
+    bool was_unif;
     const Ingredients *ingredients;
     Scope *scope;
 } Work;
@@ -202,6 +203,13 @@ static bool wants_rewrite(const Recipe *recipe, HeaderStyle *style) {
 }
 
 static bool rewrite(Work *work, HeaderStyle style, Rom *rom, Error *error) {
+    /* That a UNIF board has no RAM is not worth the unofficial byte 10 of an iNES header. */
+    RomHeader *header = &rom->header;
+    bool no_ram = !header->prg_ram && !header->prg_nvram && !(work->changes.given & ROM_PRG_RAM_FIELDS);
+    if (work->was_unif && style != STYLE_NES2 && no_ram) {
+        header->stated &= ~ROM_PRG_RAM_FIELDS;
+        header_default_ram(header);
+    }
     Bytes *out = scope_bytes(work->scope, error);
     if (!out || !rom_rewrite(rom, style, out, error)) return false;
     work->provenance.defaulted |= ROM_ALL_FIELDS & ~rom->header.stated & ~work->provenance.requested;
@@ -224,6 +232,7 @@ static bool leave_container(Work *work, const Recipe *recipe, Error *error) {
         rom_changes_has(&work->changes, ROM_MAPPER) || recipe_uses_database(recipe) || recipe->header == HEADER_NONE;
     Bytes *out = scope_bytes(work->scope, error);
     if (!out || !unif_to_nes2(work->image.data, any_board, out, error)) return false;
+    work->was_unif = !recipe_uses_database(recipe);
     work->image.data = bytes_span(out);
     return true;
 }

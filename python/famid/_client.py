@@ -89,10 +89,17 @@ class Client:
         rom: Json = json.loads(self._transport.request("POST", "/v1/roms", body, query, content_type))
         return rom
 
-    def import_roms(self, archive: File) -> Json:
-        """Stores every ROM of a zip or 7z. The answer's `items` say what became of each file."""
-        answer: Json = json.loads(self._transport.request("POST", "/v1/rom-imports", read_file(archive)[0]))
+    def import_roms(self, archive: File, **options: Any) -> Json:
+        """Stores every ROM of an archive, with any `header` and `trim`. `items` says what became of each file."""
+        answer: Json = json.loads(self._transport.request("POST", "/v1/rom-imports", read_file(archive)[0], options))
         return answer
+
+    def patch_rom(self, id: str, patch: File, **options: Any) -> Json:
+        """Applies an IPS, BPS or UPS patch, and stores the result as a new ROM. Its `patch` says how it fitted."""
+        body, content_type = encode_form({"file": read_file(patch)})
+        path = path_of("roms", id) + "/patch"
+        rom: Json = json.loads(self._transport.request("POST", path, body, options, content_type))
+        return rom
 
     def roms(self, q: str | None = None, **filters: Any) -> Iterator[Json]:
         return self._transport.items("/v1/roms", q=q, **filters)

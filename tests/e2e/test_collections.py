@@ -168,7 +168,7 @@ def test_a_battery_with_no_ram_gets_a_warning(api):
 
 
 def test_the_retroachievements_hash_covers_all_but_the_header(api):
-    side = b"\1*NINTENDO-HVC*".ljust(65500, b"\0")
+    side = b"\1*NINTENDO-HVC*".ljust(56, b"\0") + b"\2\0".ljust(65444, b"\0")
     for head, rest in [(ALPHA[:16], A + TITLE), (ALPHA[:16], A), (b"FDS\x1a\1" + bytes(11), side), (b"", side)]:
         assert api.post("/v1/roms", head + rest).ok()["hashes"]["retroachievements"] == hashlib.md5(rest).hexdigest()
 

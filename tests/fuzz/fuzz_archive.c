@@ -1,5 +1,5 @@
 /* Any bytes as an archive, searched for each kind of file. */
-#include "core/formats/rom/archive.h"
+#include "api/roms/unpack.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { LIMIT = 100000 };
@@ -15,7 +15,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (!is_archive(file)) return 0;
     Error error = {0};
     Unpacked found;
-    if (archive_unpack(file, size % (WANT_XML + 1), size % 7 ? NULL : "GAME.NES", LIMIT, &found, &error)) {
+    if (unpack_any_spelling(file, size % (WANT_PATCH + 1), size % 7 ? NULL : "GAME.NES", LIMIT, &found, &error)) {
         REQUIRE(found.data.size <= LIMIT && found.path.data);
         unpacked_free(&found);
     } else {

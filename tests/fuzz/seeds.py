@@ -14,6 +14,10 @@ import tarfile
 import zipfile
 from pathlib import Path
 
+sys.path.insert(0, str(Path(__file__).parent.parent / "e2e"))
+import archive_files
+import patch_files
+
 BUILD = Path(sys.argv[1])
 
 
@@ -84,6 +88,17 @@ def archive():
             member.size = len(data)
             tar.addfile(member, io.BytesIO(data))
     yield from [zipped.getvalue(), tarred.getvalue(), gzip.compress(next(rom())), b"7z\xbc\xaf\x27\x1c\0\4" + bytes(24)]
+    yield from [archive_files.rar4(files), archive_files.rar5(files)]
+    yield archive_files.raw_zip({"ソロ.nes".encode("cp932"): b"NES\x1a", b"inner.zip": zipped.getvalue()})
+
+
+def patch():
+    """For the game in fuzz_patch.c, as it is and with other headers. The target adds a patch's own checksum."""
+    game = b"NES\x1a\x18\0\0\x08\0\x0f".ljust(80, b"\0")
+    for source in [game, game[16:], b"NES\x1a".ljust(80, b"\0"), game[:50]]:
+        target = source[:20] + b"new" + source[23:] + b"more"
+        yield patch_files.ips(source, target)
+        yield from [patch_files.ups(source, target)[:-4], patch_files.bps(source, target)[:-4]]
 
 
 def convert():
@@ -92,6 +107,7 @@ def convert():
         for options in [
             {},
             {"header": "ines"},
+            {"trim": True},
             {"header": "nes2", "mapper": 30, "mirroring": "single", "battery": True},
         ]:
             yield json.dumps(options).encode() + b"\0" + file

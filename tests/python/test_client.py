@@ -37,6 +37,7 @@ def use_roms(client):
     counted = client.count_roms("loop")
     assert (counted["total"], counted["facets"]["mapper"]) == (1, {"0": 1})
     assert client.convert_rom(rom["id"], battery=True)["battery"]
+    assert client.patch_rom(rom["id"], b"PATCH\0\0\6\0\1\x20EOF")["mapper"] == 2
     raw = client.upload_rom(file[16:], format="raw", mapper=3, prg_rom=16384, chr_rom=8192, mirroring="vertical")
     assert (raw["mapper"], raw["hashes"]["rom"]) == (3, rom["hashes"]["rom"])
     pair = client.upload_rom(file[16:-8192], chr=file[-8192:], format="pasofami", mapper=0, mirroring="vertical")

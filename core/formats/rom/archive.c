@@ -11,6 +11,7 @@
 #include "core/formats/nsf/nsf.h"
 #include "core/formats/patch/patch.h"
 #include "core/formats/rom/identify.h"
+#include "core/formats/rom/rar_crc.h"
 #include "core/formats/rom/shift_jis.h"
 #include "core/formats/rom/text.h"
 
@@ -28,9 +29,12 @@ typedef struct {
     ArchiveMeter *meter;
     Listing all, matches;
     Unpacked found;
-    bool exact;   /* `found` has `entry` as its whole path */
-    bool music;   /* all the matches are NSFs, which give way to a game */
-    bool indexed; /* a zip that is read by its directory */
+    bool exact;     /* `found` has `entry` as its whole path */
+    bool music;     /* all the matches are NSFs, which give way to a game */
+    bool indexed;   /* a zip that is read by its directory */
+    RarHeaders rar; /* its archive is empty unless this is a RAR */
+    bool has_crc;   /* the current file has one that libarchive may not check */
+    uint32_t crc;
     const char *foreign;
     const ArchiveVisitor *visitor; /* takes the place of the search, if there is one */
 } Search;
@@ -153,7 +157,11 @@ static bool expand(Search *search, Unpacked *file, Error *error) {
         if (file) bytes_append(&file->data, block, size);
     }
     if (size < 0) return refuse_damaged(search, error);
-    return !file || !file->data.failed || error_no_memory(error);
+    if (!file) return true;
+    if (file->data.failed) return error_no_memory(error);
+    return !search->has_crc || crc32_z(0, file->data.data, file->data.size) == search->crc ||
+           FAIL(error, ERROR_REFUSED, "bad_archive", "The archive is damaged: \"%.200s\" does not match its CRC.",
+                (const char *)file->path.data);
 }
 
 /* Without a directory, the only way past a file may be to expand it, and so it counts towards the bound. */
@@ -234,6 +242,7 @@ static bool walk(Search *search, Error *error) {
         if (search->meter->files++ >= MAX_ENTRIES) {
             return FAIL(error, ERROR_TOO_LARGE, "too_many_files", "The archive has more than %d files.", MAX_ENTRIES);
         }
+        search->has_crc = search->rar.archive.size && rar_next_crc(&search->rar, &search->crc);
         if (archive_entry_filetype(header) != AE_IFREG) {
             if (!pass_over(search, error)) return false;
             continue;
@@ -315,6 +324,7 @@ static bool open_archive(Search *search, Span file, Error *error) {
     } else if (is_7z(file)) {
         archive_read_support_format_7zip(archive);
     } else if (is_rar(file)) {
+        search->rar.archive = file;
         archive_read_support_format_rar(archive);
         archive_read_support_format_rar5(archive);
     } else if (is_tar(file)) {

@@ -21,6 +21,8 @@ export const WARNINGS = {
   bad_signature: "Wrong signature",
   contradictory_header: "Contradictory header",
   trailing_data: "Extra bytes at the end",
+  repeated_data: "Repeated banks",
+  no_save_ram: "A battery with no RAM",
   missing_data: "Missing parts",
   no_chr: "No graphics memory",
   unknown_vs_ppu: "Unknown arcade palette",
