@@ -248,7 +248,7 @@ def test_their_own_lua_scripts_give_the_same_rewards(root):
     assert varied >= 5
 
 
-FEW_GAMES = ["dabg", "driar", "cl1k", "spaceymcracey", "indivisibleonnes"]
+FEW_GAMES = ["dabg", "driar", "obstacletrek", "spaceymcracey", "indivisibleonnes"]
 # FCEUmm plugs in a Four Score when it recognises these two, and famid recognises no game.
 NEED_FOUR_SCORE = {"kyff", "superpakpak"}
 

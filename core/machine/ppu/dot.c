@@ -185,10 +185,14 @@ void ppu_take_effects(Console *c) {
 }
 
 static void end_picture(Console *c) {
+    enum { ROW_TILES = 32, PREFETCHED_TILES = 2 };
     Ppu *ppu = &c->ppu;
     c->frame_done = true;
     ppu->odd_frame = !ppu->odd_frame;
     if (ppu->dead_frames) ppu->dead_frames--, ppu->status = 0;
+    /* FCEUX fetches no tiles for a line after the last. A game that clears VRAM without setting the address notices. */
+    if (ppu->rendering && has_quirk(c, QUIRK_FCEUX_TIMING))
+        ppu->v = scroll_right(ppu->v, ROW_TILES - PREFETCHED_TILES) ^ TABLE_X;
     drive_v(c);
     /* Only a recent fall matters to the filter, and the fast paths do not keep an older one. */
     if (ppu->a12_fell + LONG_AGO < ppu->dots) ppu->a12_fell = 0;
