@@ -5,7 +5,7 @@ import json
 import struct
 
 import pytest
-from harness import ROOT, corpus
+from harness import FAMID, ROOT, corpus
 from movie_files import RESET, bk2, command, fm2, mmo, play, r08, reader, reads, send, verify
 
 INPUTS = play(200)
@@ -93,6 +93,22 @@ def test_a_real_game_that_strobes_twice_needs_an_r08_fed_by_frame():
     assert [warning["code"] for warning in command(*run)["warnings"]] == ["latch_looks_wrong"]
     result = command(*run, "--latch", "frame")
     assert (result["frames"] - result["lag_frames"], result["warnings"]) == (1194, [])
+
+
+def test_a_disk_movie_changes_sides_in_every_format(serve):
+    drive = serve("--fds-bios", FAMID.parent / "tests/disk/bios.rom")
+    rom = drive.upload((FAMID.parent / "tests/disk/game.fds").read_bytes())
+    instance = drive.instance(rom, record=True)
+    waiting = [0] * 200
+    inputs = [*waiting, {"disk": "eject"}, *[0] * 9, {"disk": "1B"}, *waiting, 2, 2, *waiting]
+    end = drive.post(instance + "/step", {"inputs": inputs, "include": ["ram_sha1"]}).ok()
+    for format in ("bk2", "fm2"):
+        run = verify(drive, drive.get(f"{instance}/movie?format={format}").ok())
+        assert run["ram_sha1"] == end["ram_sha1"]
+    for format in ("fm2", "bk2", "mmo"):
+        converted = verify(drive, drive.get(f"{run['path']}/movie?format={format}").ok())
+        other = drive.instance(rom)
+        assert drive.put(other + "/state", drive.get(converted["path"] + "/state").ok()).ok()["disk"] == "1B"
 
 
 def test_published_movies_have_their_listed_frame_counts():
