@@ -80,7 +80,9 @@ TEST(chunks_in_any_order_convert_to_nes2_with_the_same_hashes) {
     RomHashes ours, theirs;
     rom_hash(&rom, &ours);
     rom_hash(&other, &theirs);
+    /* These two depend on the whole file. */
     ours.file = theirs.file;
+    memcpy(ours.retroachievements, theirs.retroachievements, sizeof ours.retroachievements);
     assert_memory_equal(&ours, &theirs, sizeof ours);
     assert_warning(&file, NULL, NULL);
     bytes_free(&file);
