@@ -23,8 +23,8 @@ services:
     security_opt:
       - no-new-privileges:true
     restart: unless-stopped
-    # Requests in flight get 25 seconds.
-    stop_grace_period: 30s
+    # Requests in flight get 25 seconds, and then the consoles are saved.
+    stop_grace_period: 90s
 
 volumes:
   data:

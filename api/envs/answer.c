@@ -3,8 +3,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#define TYPE_SAFETENSORS "application/x-safetensors"
-
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ && sizeof(bool) == 1, "results are safetensors as they stand");
 
 /* JSON_ITEM is the most that a number takes in JSON. */

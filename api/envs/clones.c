@@ -2,9 +2,11 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "api/envs/environment.h"
+#include "api/envs/kept.h"
 #include "api/envs/lists.h"
+#include "api/keep/parts.h"
 #include "core/env/clone.h"
+#include "core/env/kept_member.h"
 
 /* Handles fit in a double, so that every JSON reader keeps them exact. */
 #define MAX_HANDLE (((int64_t)1 << 53) - 1)
@@ -75,8 +77,8 @@ static int64_t next_handle(Environment *environment) {
     return (int64_t)((id << COUNT_BITS) + ++environment->clones_made);
 }
 
-static bool keep_clone(Environment *environment, size_t index, Json *json, Error *error) {
-    Kept entry = {next_handle(environment), NULL, sizeof(Kept) + clone_footprint(environment->env, index)};
+static bool add_clone(Environment *environment, size_t index, int64_t handle, Error *error) {
+    Kept entry = {handle, NULL, sizeof(Kept) + clone_footprint(environment->env, index)};
     if (!budget_take(&environment->service->memory, entry.charged, error)) return false;
     entry.clone = clone_new(environment->env, index, error);
     if (entry.clone) bytes_append(&environment->clones, &entry, sizeof entry);
@@ -87,8 +89,29 @@ static bool keep_clone(Environment *environment, size_t index, Json *json, Error
         return error_no_memory(error);
     }
     environment->clone_count++;
-    json_int(json, NULL, entry.handle);
     return true;
+}
+
+bool environment_keep_clones(const Environment *environment, Bytes *parts, Error *error) {
+    Bytes values = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < kept_count(environment); i++) {
+        const Kept *entry = &kept(environment)[i];
+        if (!entry->clone) continue;
+        kept_put_number(&values, "handle", entry->handle);
+        kept_put_number(&values, "game", clone_game(entry->clone));
+        ok = clone_keep(environment->env, entry->clone, &values, error) && part_write(parts, &values, error);
+    }
+    bytes_free(&values);
+    return ok;
+}
+
+bool environment_revive_clone(Environment *environment, Span values, Error *error) {
+    size_t index = 0, last = env_settings(environment->env)->count - 1;
+    uint64_t game = kept_number(values, "game");
+    while (index < last && env_game(environment->env, index) != game) index++;
+    return env_revive(environment->env, environment->workspaces[0], index, values, error) &&
+           add_clone(environment, index, (int64_t)kept_number(values, "handle"), error);
 }
 
 /* Without a list, every console in turn. */
@@ -119,7 +142,9 @@ bool environment_clone(Call *call, Error *error) {
     Json *json = call_reply_object(call, 200);
     json_array(json, "handles");
     for (size_t i = 0; i < count; i++) {
-        if (call_pace(call, error) && keep_clone(environment, indices[i], json, error)) continue;
+        int64_t handle = next_handle(environment);
+        json_int(json, NULL, handle);
+        if (call_pace(call, error) && add_clone(environment, indices[i], handle, error)) continue;
         release_from(environment, before);
         return false;
     }

@@ -6,6 +6,7 @@
 
 #include "api/envs/actions.h"
 #include "api/envs/answer.h"
+#include "api/envs/kept.h"
 #include "api/envs/lists.h"
 #include "api/envs/observations.h"
 #include "api/envs/starts.h"
@@ -253,7 +254,7 @@ static void destroy(Resource *resource) {
     free(environment);
 }
 
-bool environment_create(Call *call, Error *error) {
+bool environment_make(Call *call, const KeptEnvironment *kept, Error *error) {
     Wanted wanted = {0};
     if (!read_request(call, &wanted, error) || !registry_check_quota(call, wanted.terms.consoles, error)) return false;
     Environment *environment = calloc(1, sizeof *environment);
@@ -261,11 +262,16 @@ bool environment_create(Call *call, Error *error) {
     environment->service = call->service;
     pthread_mutex_init(&environment->totals_mutex, NULL);
     Resource *resource = &environment->resource;
-    if (!build(call, &wanted, environment, error)) {
+    if (!kept_set_origin(call, environment, kept, error) || !build(call, &wanted, environment, error) ||
+        (kept && !kept_load(environment, kept, error))) {
         destroy(resource);
         return false;
     }
     if (!registry_add(call->service->envs, call, resource, &wanted.terms, destroy, error)) return false;
     environment_describe(call_reply_located(call, 201, "/v1/envs", resource->id), resource);
     return true;
+}
+
+bool environment_create(Call *call, Error *error) {
+    return environment_make(call, NULL, error);
 }

@@ -34,6 +34,7 @@ typedef struct {
     Workspace **workspaces;
     size_t charged_consoles, charged_movies; /* to --max-instances and --max-memory */
     SharedMemory shared;
+    Bytes *origin;     /* see kept.h; NULL without --keep-consoles */
     Bytes slot_header; /* of the last answer in shared memory, which the next usually repeats */
     size_t slot_header_ram_size;
 

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "api/envs/kept.h"
 #include "api/envs/lists.h"
 #include "api/scenario/scenario_json.h"
 #include "api/snapshots/snapshot.h"
@@ -67,11 +68,13 @@ void starts_show_tables(ParamProbe *probe) {
     read_start(param_probe(probe, "EnvSavedStart"), true, &(WantedStart){0}, NULL);
 }
 
-/* Puts a snapshot's state in its place. `rom` may be NULL. */
-static bool fetch(Call *call, SavedStart *saved, const char **rom, Error *error) {
+/* Puts a snapshot's state in its place. `building` is NULL in a reset, and `rom` may be NULL. */
+static bool fetch(Call *call, Environment *building, SavedStart *saved, const char **rom, Error *error) {
     Snapshot snapshot;
     if (!saved->snapshot) return true;
-    if (!snapshot_read(call, saved->snapshot, &snapshot, error)) return false;
+    if (building ? !kept_read_snapshot(call, building, saved->snapshot, &snapshot, error)
+                 : !snapshot_read(call, saved->snapshot, &snapshot, error))
+        return false;
     saved->state = snapshot.state;
     if (rom && !*rom) *rom = snapshot.rom;
     return true;
@@ -205,7 +208,8 @@ static bool add_listed_starts(Builder *builder, const ParamValue *list, Error *e
         ParamValue item = param_item(list, node, index++, name);
         WantedStart start;
         if (!read_start(&item, false, &start, error) || !call_pace(builder->call, error)) return false;
-        if (!fetch(builder->call, &start.saved, NULL, error) || !add_start(builder, &start, error))
+        if (!fetch(builder->call, builder->environment, &start.saved, NULL, error) ||
+            !add_start(builder, &start, error))
             return blame(name, error);
     }
     return true;
@@ -245,7 +249,7 @@ bool starts_build(Call *call, const WantedGames *wanted, Environment *environmen
     WantedStart only = {.saved = wanted->only, .weight = 1};
     const char *rom = wanted->rom;
     if (!check_fields(wanted, error) || (list.json && !check_length(&list, MAX_STARTS, error)) ||
-        !fetch(call, &only.saved, &rom, error) || !add_games(&builder, rom, crop, error) ||
+        !fetch(call, environment, &only.saved, &rom, error) || !add_games(&builder, rom, crop, error) ||
         !assign_games(&builder, error))
         return false;
     size_t most = settings->game_count + (list.json ? cJSON_GetArraySize(list.json) : 0);
@@ -272,7 +276,7 @@ static bool choose(Call *call, const Env *env, const ParamValue *value, size_t i
     if (!restart->has_start) return true;
     if (!cJSON_IsObject(value->json)) return choose_listed(env, value, index, restart, error);
     WantedStart start;
-    if (!*loaded && read_start(value, true, &start, error) && fetch(call, &start.saved, NULL, error) &&
+    if (!*loaded && read_start(value, true, &start, error) && fetch(call, NULL, &start.saved, NULL, error) &&
         call_reserve(call, console_footprint(env_console(env, index)), error))
         *loaded = scope_console(&call->scope, env_start_new(env, index, start.saved.state, error), error);
     restart->console = *loaded;

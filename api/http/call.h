@@ -35,6 +35,7 @@ typedef struct Call {
     /* Not for handlers. */
     ParamProbe *query_probe, *body_probe; /* while describing, those that are still to be shown a table */
     Json json;
+    struct Past *past; /* see api/keep/history.h */
     uint64_t next_pause, turn_end, next_look;
     bool has_worker;
 } Call;

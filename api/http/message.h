@@ -8,6 +8,7 @@
 
 #define TYPE_JSON "application/json"
 #define TYPE_BYTES "application/octet-stream"
+#define TYPE_SAFETENSORS "application/x-safetensors"
 #define TYPE_PNG "image/png"
 
 typedef struct {

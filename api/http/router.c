@@ -118,7 +118,7 @@ void router_answer(Service *service, const Request *request, Response *response)
         Call call = {.service = service, .request = request, .response = response};
         if (request->body.size > SMALL_ALLOCATION) call.scope.borrowed = request->body.size;
         Error error = {0};
-        bool ok = admit(&call, route, args, &error) && run(&call, route, &error);
+        bool ok = history_end(&call, admit(&call, route, args, &error) && run(&call, route, &error));
         call_rest(&call);
         scope_close(&call.scope);
         /* Only a GET can be refused this late, since it has changed nothing. */
@@ -128,6 +128,7 @@ void router_answer(Service *service, const Request *request, Response *response)
     } else {
         answer_no_route(request, allow, response);
     }
+    if (service->keeper) response_header(response, "Famid-Keeps-Consoles", "true");
     response->memory = request_memory(service, request);
     budget_recharge(response->memory, &response->charged, response->body.size);
     metrics_request(service->metrics, route ? index : METRICS_NO_ROUTE, response->status, clock_now() - start);

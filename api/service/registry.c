@@ -11,7 +11,7 @@
 #include "api/work/clock.h"
 
 /* An id is its serial times an odd number, plus a key drawn at the start. So it leads straight back to the serial,
- * and an id from before a restart names nothing. */
+ * and an id from before a restart names nothing, unless the keeper has brought the key back. */
 #define SCATTER 0x9E3779B97F4A7C15u
 #define GATHER 0xF1DE83E19937733Du
 _Static_assert(SCATTER *GATHER == 1, "the two are inverses modulo 2^64");
@@ -26,12 +26,17 @@ struct Registry {
     size_t count, capacity;
 };
 
+void registry_let_go(Resource *resource) {
+    if (--resource->references) return;
+    gate_destroy(&resource->turn);
+    history_free(&resource->history);
+    resource->destroy(resource);
+}
+
 static void release(void *context) {
     Resource *resource = context;
     resource->last_named = clock_now();
-    if (--resource->references) return;
-    gate_destroy(&resource->turn);
-    resource->destroy(resource);
+    registry_let_go(resource);
 }
 
 Registry *registry_new(const char *noun, const char *collection, Events *events, Error *error) {
@@ -209,7 +214,8 @@ void *registry_use(Registry *registry, Call *call, Error *error) {
     if (resource->reserve && !call->request->reserve) call->resource_size += resource->reserve->memory.limit;
     if (!gate_try(&resource->turn) && !call_wait(call, &resource->turn, error)) return NULL;
     if (!scope_own(&call->scope, resource, end_turn, error)) return NULL;
-    return !resource->deleted || call_wanted(call, error) ? resource : NULL;
+    if (resource->deleted && !call_wanted(call, error)) return NULL;
+    return history_begin(&resource->history, call, error) ? resource : NULL;
 }
 
 bool registry_list(Registry *registry, Call *call, Describer *describe, Error *error) {
@@ -260,4 +266,22 @@ void registry_sweep(Registry *registry, int64_t idle) {
     }
     registry->count = kept;
     pthread_mutex_unlock(&registry->mutex);
+}
+
+Resource *registry_next(Registry *registry, int64_t serial) {
+    pthread_mutex_lock(&registry->mutex);
+    size_t i = first_after(registry, serial);
+    Resource *resource = i < registry->count ? registry->items[i] : NULL;
+    if (resource) resource->references++;
+    pthread_mutex_unlock(&registry->mutex);
+    return resource;
+}
+
+void registry_resume(Registry *registry, const char *id, int64_t serial) {
+    registry->key = strtoull(id, NULL, 16) - serial * SCATTER;
+    registry_skip_to(registry, serial);
+}
+
+void registry_skip_to(Registry *registry, int64_t serial) {
+    registry->last_serial = serial - 1;
 }

@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "api/http/call.h"
+#include "api/keep/history.h"
 
 enum { RESOURCE_ID_SIZE = 17, LABEL_SIZE = 256, MAX_LEASE = 365 * 86400 };
 
@@ -37,7 +37,8 @@ struct Resource {
     size_t consoles, memory;
     Reserve *reserve;
 
-    /* For the registry alone. */
+    /* For the registry and the keeper alone. */
+    History history;
     int64_t serial;
     void (*destroy)(Resource *resource);
     Gate turn;
@@ -82,3 +83,15 @@ bool registry_delete(Registry *registry, Call *call, Error *error);
 
 /* Deletes the things that no call has named for as long as their lease, or for `idle` seconds if that is not 0. */
 void registry_sweep(Registry *registry, int64_t idle);
+
+/* The rest is for the keeper. */
+
+/* The thing with the lowest serial above that one, or NULL. Give it to registry_let_go. Its lease is not renewed. */
+Resource *registry_next(Registry *registry, int64_t serial);
+void registry_let_go(Resource *resource);
+
+/* Before any call is served: has the next thing that is added get this id and serial, from an earlier process. */
+void registry_resume(Registry *registry, const char *id, int64_t serial);
+
+/* Likewise, has it get this serial. */
+void registry_skip_to(Registry *registry, int64_t serial);

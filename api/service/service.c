@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "api/keep/keeper.h"
 #include "api/roms/rom_cache.h"
 #include "api/roms/rom_store.h"
 #include "api/service/events.h"
@@ -23,6 +24,7 @@ static bool open_parts(Service *service, const ServiceOptions *options, Error *e
     if (!rom_store_refresh(service, error)) return false;
     if (!(service->instances = registry_new("instance", "instances", service->events, error))) return false;
     if (!(service->envs = registry_new("environment", "envs", service->events, error))) return false;
+    if (options->keep_consoles && !keeper_start(service, options, error)) return false;
     if (!(service->verifications = queue_new(service, error))) return false;
     return queue_resume(service->verifications, error);
 }
@@ -61,6 +63,7 @@ void service_free(Service *service) {
     if (!service) return;
     service->stopping = true;
     pool_free(service->background);
+    keeper_stop(service->keeper);
     queue_free(service->verifications);
     registry_free(service->envs);
     registry_free(service->instances);

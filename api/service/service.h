@@ -10,6 +10,9 @@
 #include "api/work/pool.h"
 #include "core/formats/rom/database.h"
 
+/* Logs trouble that no request is there to be told of. */
+typedef __attribute__((format(printf, 1, 2))) void Warn(const char *format, ...);
+
 typedef struct {
     const char *data;         /* the store's folder; NULL keeps the store in memory */
     const RomDatabase *romdb; /* borrowed; may be NULL */
@@ -18,6 +21,9 @@ typedef struct {
     Limits limits;
     const EmbeddedFile *pages; /* the dashboard; may be NULL */
     bool token_required;       /* only to say so: the server checks it */
+    bool keep_consoles;
+    int64_t keep_every; /* seconds */
+    Warn *warn;         /* needed with keep_consoles */
 } ServiceOptions;
 
 typedef struct Service {
@@ -40,6 +46,7 @@ typedef struct Service {
     struct RomCache *rom_cache;
     struct Registry *instances, *envs;
     struct Queue *verifications;
+    struct Keeper *keeper; /* NULL without --keep-consoles */
 } Service;
 
 Service *service_new(const ServiceOptions *options, Error *error);

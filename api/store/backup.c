@@ -47,7 +47,7 @@ static bool copy_locked(const char *path, int from, int to, Error *error) {
 
 /* The copy is as private as the original. */
 static bool copy_file(const char *path, const char *draft, bool in_use, Error *error) {
-    struct stat original;
+    struct stat original = {0};
     int from = open(path, O_RDONLY | O_CLOEXEC), to = -1;
     bool ok = (from >= 0 && fstat(from, &original) == 0) || file_failed("read", path, error);
     if (ok) to = open(draft, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, (original.st_mode & 0666) | S_IRUSR | S_IWUSR);

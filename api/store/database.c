@@ -3,10 +3,13 @@
 
 #include <errno.h>
 #include <libgen.h>
+#include <nettle/sha2.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 #include <zlib.h>
+
+#include "core/formats/rom/hashes.h"
 
 Path path_of(const char *start, const char *end) {
     Path path;
@@ -97,12 +100,24 @@ bool database_number(sqlite3 *db, const char *query, int64_t *number, Error *err
     return ok;
 }
 
+Span database_blob(sqlite3_value *value) {
+    const uint8_t *data = sqlite3_value_blob(value);
+    return (Span){data ? data : (const uint8_t *)"", sqlite3_value_bytes(value)};
+}
+
+static void sql_sha256(sqlite3_context *context, int count, sqlite3_value **values) {
+    (void)count;
+    char digest[2 * SHA256_DIGEST_SIZE + 1];
+    sha256_hex(database_blob(*values), digest);
+    sqlite3_result_text(context, digest, -1, SQLITE_TRANSIENT); // NOLINT(performance-no-int-to-ptr)
+}
+
 /* The SQL function crc32(...), over all its arguments in turn. */
 static void sql_crc32(sqlite3_context *context, int count, sqlite3_value **values) {
     unsigned long crc = 0;
     for (int i = 0; i < count; i++) {
-        const void *data = sqlite3_value_blob(values[i]);
-        if (data) crc = crc32_z(crc, data, sqlite3_value_bytes(values[i]));
+        Span blob = database_blob(values[i]);
+        crc = crc32_z(crc, blob.data, blob.size);
     }
     sqlite3_result_int64(context, (int64_t)crc);
 }
@@ -110,6 +125,7 @@ static void sql_crc32(sqlite3_context *context, int count, sqlite3_value **value
 bool database_open(const char *path, int flags, sqlite3 **db, Error *error) {
     return (sqlite3_open_v2(path, db, flags | SQLITE_OPEN_NOMUTEX, NULL) == SQLITE_OK &&
             sqlite3_busy_timeout(*db, BUSY_MILLISECONDS) == SQLITE_OK &&
-            sqlite3_create_function(*db, "crc32", -1, SQLITE_UTF8, NULL, sql_crc32, NULL, NULL) == SQLITE_OK) ||
+            sqlite3_create_function(*db, "crc32", -1, SQLITE_UTF8, NULL, sql_crc32, NULL, NULL) == SQLITE_OK &&
+            sqlite3_create_function(*db, "sha256", 1, SQLITE_UTF8, NULL, sql_sha256, NULL, NULL) == SQLITE_OK) ||
            database_failed(*db, error);
 }

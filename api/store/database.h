@@ -72,6 +72,9 @@ bool database_run(sqlite3 *db, const char *script, Error *error);
 /* Runs a query that gives one integer. */
 bool database_number(sqlite3 *db, const char *query, int64_t *number, Error *error);
 
+/* An argument of an SQL function. */
+Span database_blob(sqlite3_value *value);
+
 /* Commits if `ok`, and otherwise rolls back. */
 bool database_finish(sqlite3 *db, bool ok, Error *error);
 

@@ -1,6 +1,5 @@
 /* Rescuing a damaged store: every row that can be read goes into a new one, which is then made consistent. */
 #include <inttypes.h>
-#include <nettle/sha2.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -12,7 +11,6 @@
 #include "api/store/database.h"
 #include "api/store/pages.h"
 #include "api/store/schema.h"
-#include "core/formats/rom/hashes.h"
 
 enum { MAX_TABLES = 64, NAME_SIZE = 64 };
 
@@ -134,22 +132,10 @@ static bool insert_row(const FoundRow *row, void *context, Error *error) {
     return ok;
 }
 
-static Span blob_of(sqlite3_value *value) {
-    const uint8_t *data = sqlite3_value_blob(value);
-    return (Span){data ? data : (const uint8_t *)"", sqlite3_value_bytes(value)};
-}
-
-static void sql_sha256(sqlite3_context *context, int count, sqlite3_value **values) {
-    (void)count;
-    char digest[2 * SHA256_DIGEST_SIZE + 1];
-    sha256_hex(blob_of(*values), digest);
-    sqlite3_result_text(context, digest, -1, SQLITE_TRANSIENT); // NOLINT(performance-no-int-to-ptr)
-}
-
 /* Whether a compressed state passes its checksum. */
 static void sql_unpacks(sqlite3_context *context, int count, sqlite3_value **values) {
     (void)count;
-    Span packed = blob_of(*values);
+    Span packed = database_blob(*values);
     uint64_t size = ZSTD_getFrameContentSize(packed.data, packed.size);
     void *room = size <= INT32_MAX ? sqlite3_malloc64(size + 1) : NULL;
     if (!room && size <= INT32_MAX)
@@ -192,7 +178,6 @@ static bool repair(Salvage *salvage, Bytes *report, Error *error) {
                                   "  (SELECT count(*) FROM roms), (SELECT count(*) FROM snapshots),"
                                   "  (SELECT count(*) FROM verifications))";
     sqlite3 *db = salvage->db;
-    sqlite3_create_function(db, "sha256", 1, SQLITE_UTF8, NULL, sql_sha256, NULL, NULL);
     sqlite3_create_function(db, "unpacks", 1, SQLITE_UTF8, NULL, sql_unpacks, NULL, NULL);
     if (!database_run(db, REPAIRS, error)) return false;
     for (const Table *table = salvage->tables; table < salvage->tables + salvage->count; table++) {
@@ -227,7 +212,7 @@ static bool rebuild(Salvage *salvage, const char *path, Span file, const char *d
 
 static bool salvage_file(const char *path, const char *draft, Bytes *report, Error *error) {
     database_roll_back(path);
-    struct stat found;
+    struct stat found = {0};
     int file = open(path, O_RDONLY | O_CLOEXEC);
     bool known = file >= 0 && fstat(file, &found) == 0;
     void *mapped = known ? mmap(NULL, found.st_size + 1, PROT_READ, MAP_PRIVATE, file, 0) : MAP_FAILED;

@@ -73,7 +73,15 @@ const char *const MIGRATIONS[] = {
     /* Of the options and the file in verification_movies, whose large rows are better not rewritten. */
     "ALTER TABLE verifications ADD COLUMN movie_crc32 INTEGER;"
     "UPDATE verifications SET movie_crc32 ="
-    "  (SELECT crc32(options, file) FROM verification_movies WHERE verification = id);",
+    "  (SELECT crc32(options, file) FROM verification_movies WHERE verification = id"
+    "   AND instr(summary, sha256(file)));", /* one that has changed already gets none */
+
+    "CREATE TABLE kept_consoles (" /* see api/keep */
+    "  kind TEXT NOT NULL,"
+    "  serial INTEGER NOT NULL,"
+    "  id TEXT NOT NULL,"
+    "  parts BLOB NOT NULL,"
+    "  PRIMARY KEY (kind, serial));",
 };
 
 const size_t MIGRATION_COUNT = COUNT_OF(MIGRATIONS);

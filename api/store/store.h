@@ -6,7 +6,7 @@
  *
  * A write is on the disk when it returns. No lock is held between calls, and any thread may make them. If another
  * program has locked the file, a call waits for five seconds, or for as long as a backup runs, and holds up no other.
- * SQL may use the function crc32(...).
+ * SQL may use the functions crc32(...) and sha256(blob).
  */
 #pragma once
 

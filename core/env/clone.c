@@ -88,3 +88,7 @@ void clone_restore(Env *env, Workspace *workspace, size_t index, Clone *clone) {
 bool clone_save(const Env *env, Clone *clone, Bytes *out, Error *error) {
     return members_save(env, &clone->member, 1, out, error);
 }
+
+bool clone_keep(const Env *env, Clone *clone, Bytes *values, Error *error) {
+    return member_keep(env, &clone->member, values, error);
+}

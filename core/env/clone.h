@@ -19,3 +19,6 @@ void clone_restore(Env *env, Workspace *workspace, size_t index, Clone *clone);
 
 /* Appends the file that env_save would have given when the clone was made. */
 bool clone_save(const Env *env, Clone *clone, Bytes *out, Error *error);
+
+/* Likewise for env_keep. */
+bool clone_keep(const Env *env, Clone *clone, Bytes *values, Error *error);

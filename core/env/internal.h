@@ -78,6 +78,7 @@ void member_fetch_picture(Member *member);
 void member_drop_picture(Member *member);
 
 bool members_save(const Env *env, Member members[], size_t count, Bytes *out, Error *error);
+bool member_keep(const Env *env, Member *member, Bytes *values, Error *error);
 
 /* These four are in scripting.c, and also serve a game that has no scripts. */
 bool member_start_script(const Env *env, Member *member, Error *error);

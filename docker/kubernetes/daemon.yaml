@@ -19,7 +19,8 @@ spec:
         prometheus.io/port: "6502"
     spec:
       automountServiceAccountToken: false
-      terminationGracePeriodSeconds: 30
+      # Requests in flight get 25 seconds, and then the consoles are saved.
+      terminationGracePeriodSeconds: 90
       securityContext:
         runAsNonRoot: true
         runAsUser: 6502
@@ -30,7 +31,7 @@ spec:
       containers:
         - name: famid
           image: famid
-          args: [serve, --token-file, /etc/famid/token, --idle-timeout, "3600"]
+          args: [serve, --keep-consoles, --token-file, /etc/famid/token, --idle-timeout, "3600"]
           ports:
             - name: http
               containerPort: 6502
@@ -49,7 +50,7 @@ spec:
             periodSeconds: 2
             failureThreshold: 300
           readinessProbe:
-            httpGet: {path: /healthz, port: http}
+            httpGet: {path: /readyz, port: http}
             timeoutSeconds: 5
           livenessProbe:
             httpGet: {path: /healthz, port: http}

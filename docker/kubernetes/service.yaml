@@ -3,6 +3,8 @@ kind: Service
 metadata:
   name: famid
 spec:
+  # With a full disk the pod is not ready, but learners must still reach it, and so must the deletes that make room.
+  publishNotReadyAddresses: true
   selector:
     app.kubernetes.io/name: famid
   ports:

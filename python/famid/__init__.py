@@ -25,6 +25,7 @@ from famid._errors import (
     LimitError,
     NotFoundError,
     RefusedFileError,
+    RolledBackError,
     UnauthorizedError,
 )
 from famid._files import demo
@@ -50,6 +51,7 @@ __all__ = [
     "NotFoundError",
     "ObservationSettings",
     "RefusedFileError",
+    "RolledBackError",
     "Settings",
     "UnauthorizedError",
     "Verification",

@@ -43,6 +43,10 @@ class ConflictError(ApiError):
     """409: sound in itself, but at odds with what exists, such as another ROM's state."""
 
 
+class RolledBackError(ConflictError):
+    """409: the daemon crashed, and the consoles are back as it last saved them. The next call goes on from there."""
+
+
 class RefusedFileError(ApiError, ValueError):
     """422: a file that is damaged, or that famid cannot run."""
 
@@ -70,6 +74,8 @@ def error_from(status: int, reason: str, body: bytes) -> ApiError:
     kind = _BY_STATUS.get(status, ApiError)
     try:
         problem = json.loads(body)
+        if problem["code"] == "rolled_back":
+            kind = RolledBackError
         return kind(status, problem["code"], problem["title"], problem["detail"])
     except (ValueError, KeyError, TypeError):
         return kind(status, "http_error", reason, f"{status} {reason}: {body[:200].decode(errors='replace')}")

@@ -15,17 +15,19 @@ import time
 import weakref
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple, NoReturn, cast
+from typing import Any, NamedTuple, cast
 from urllib.parse import quote, urlencode, urlsplit
 
 import numpy as np
 
-from famid._errors import DaemonError, error_from
+from famid._errors import DaemonError, NotFoundError, error_from
+from famid._restarts import Restarts
 from famid._types import Json, Pixels
 
 _FIRST_READ = 8192
 _WAIT_FOR_ALL = int(socket.MSG_WAITALL)
 _NO_BODY = np.empty(0, np.uint8)
+_REVISION = re.compile(rb"(?i)\r\nFamid-Revision: *(\d+)")
 
 # A connection that answered so few seconds ago is not checked for having been closed, which saves a system call.
 _STILL_OPEN = 0.02
@@ -131,19 +133,18 @@ class _Resumed(io.RawIOBase):
         return self._start.readinto(buffer) or self._source.recv_into(buffer)
 
 
-def _receive(connection: http.client.HTTPConnection, flags: int) -> Pixels:
-    source = connection.sock
-    start = source.recv(_FIRST_READ)
-    head, blank_line, body = start.partition(b"\r\n\r\n")
-    if not blank_line or (size := _plain_size(head)) is None:
-        response = http.client.HTTPResponse(cast("socket.socket", _Resumed(start, source)))
-        response.begin()
-        answer = _as_array(_read(response))
-        if response.will_close:
-            connection.close()
-        return answer
-    if not size:
-        return _NO_BODY
+def _lines(headers: Mapping[str, str]) -> str:
+    return "".join([f"{name}: {value}\r\n" for name, value in headers.items()])
+
+
+def _without_revision(head: bytes) -> tuple[bytes, int]:
+    """It is the one header that differs in every answer, which would defeat the cache of `_plain_size`."""
+    found = _REVISION.search(head)
+    return (head[: found.start()] + head[found.end() :], int(found[1])) if found else (head, 0)
+
+
+def _read_body(source: socket.socket, body: bytes, size: int, flags: int) -> Pixels:
+    """`body` is the part that came with the head."""
     answer, filled = np.empty(size, np.uint8), len(body)
     answer.data[:filled] = body
     while filled < size:
@@ -159,10 +160,11 @@ class Pending(NamedTuple):
     connection: http.client.HTTPConnection
     method: str
     target: str
+    message: bytes
 
 
 class Transport:
-    """Any thread or forked process may use it. A request is never sent twice, since it may be a step."""
+    """Any thread or forked process may use it. Only a daemon that keeps its consoles is sent a request twice."""
 
     def __init__(self, url: str, token: str | None, timeout: float | None) -> None:
         self._idle: list[http.client.HTTPConnection] = []
@@ -174,8 +176,8 @@ class Transport:
         self.is_local = self._parts.scheme == "unix" or self._parts.hostname in ("localhost", "127.0.0.1", "::1")
         self._prefix = "" if self._parts.scheme == "unix" else self._parts.path.rstrip("/")
         self._headers = {"Authorization": f"Bearer {token.strip()}"} if token else {}
-        head = {"Host": self._parts.netloc or "localhost", **self._headers}
-        self._head = "".join(f"{name}: {value}\r\n" for name, value in head.items())
+        self._head = _lines({"Host": self._parts.netloc or "localhost", **self._headers})
+        self._restarts = Restarts(timeout)
         self.timeout = timeout
         self._process = os.getpid()
         self._warm: http.client.HTTPConnection | None = None
@@ -207,11 +209,18 @@ class Transport:
 
     __del__ = close
 
-    def _abandon(self, connection: http.client.HTTPConnection, error: BaseException, request: str) -> NoReturn:
-        """Whatever went wrong, even Ctrl-C, may have left half an answer on the connection."""
+    def _recover(
+        self, connection: http.client.HTTPConnection, error: BaseException, method: str, target: str, since: float
+    ) -> None:
+        """Raises, unless the request is to be sent again.
+
+        Whatever went wrong, even Ctrl-C, may have left half an answer on the connection.
+        """
         connection.close()
+        if self._restarts.wait(error, method, target, since):
+            return
         if isinstance(error, OSError | http.client.HTTPException):
-            raise DaemonError(f"The daemon at {self.url} did not answer {request}: {error}") from error
+            raise DaemonError(f"The daemon at {self.url} did not answer {method} {target}: {error}") from error
         raise error
 
     def request(
@@ -223,19 +232,42 @@ class Transport:
         content_type: str = "application/octet-stream",
         accept: str = "*/*",
     ) -> bytes:
-        headers = {"Accept": accept, **self._headers}
+        headers = {"Accept": accept, **self._headers, **self._restarts.headers(method, path)}
         if body is not None:
             headers["Content-Type"] = content_type
-        connection = self._take()
-        try:
-            # The daemon refuses a body that is too large before it has all arrived, and says why.
-            with suppress(BrokenPipeError, ConnectionResetError):
-                connection.request(method, self._prefix + path + query_string(query or {}), body, headers)
-            answer = _read(connection.getresponse())
-        except BaseException as error:
-            self._abandon(connection, error, f"{method} {path}")
-        self._idle.append(connection)
-        return answer
+        failed_at = 0.0
+        while True:
+            connection = self._take()
+            try:
+                # The daemon refuses a body that is too large before it has all arrived, and says why.
+                with suppress(BrokenPipeError, ConnectionResetError):
+                    connection.request(method, self._prefix + path + query_string(query or {}), body, headers)
+                answer = _read(response := connection.getresponse())
+            except BaseException as error:
+                if failed_at and method == "DELETE" and isinstance(error, NotFoundError):
+                    connection.close()
+                    return b""  # An earlier try has deleted it.
+                failed_at = failed_at or time.monotonic()
+                self._recover(connection, error, method, path, failed_at)
+            else:
+                self._restarts.note_success(method, path, response)
+                self._idle.append(connection)
+                return answer
+
+    def _send(self, method: str, target: str, message: bytes, failed_at: float = 0.0) -> Pending:
+        while True:
+            connection = self._take(trust_warm=not failed_at)
+            try:
+                if connection.sock is None:
+                    connection.connect()
+                try:  # noqa: SIM105 (quicker than `suppress`)
+                    connection.sock.sendall(message)
+                except (BrokenPipeError, ConnectionResetError):
+                    pass  # as in `request`
+                return Pending(connection, method, target, message)
+            except BaseException as error:
+                failed_at = failed_at or time.monotonic()
+                self._recover(connection, error, method, target, failed_at)
 
     def begin(self, method: str, target: str, body: bytes, content_type: str, accept: str) -> Pending:
         """Sends a small request of a kind that is made thousands of times a second. `finish` gives the answer.
@@ -243,29 +275,46 @@ class Transport:
         http.client takes longer over the headers than the daemon takes over several consoles' steps, so it gets only
         the answers that are not a plain success.
         """
+        lines = self._head + _lines(self._restarts.headers(method, target)) if self._restarts.expected else self._head
         head = (
-            f"{method} {self._prefix}{target} HTTP/1.1\r\n{self._head}Content-Type: {content_type}\r\n"
+            f"{method} {self._prefix}{target} HTTP/1.1\r\n{lines}Content-Type: {content_type}\r\n"
             f"Accept: {accept}\r\nContent-Length: {len(body)}\r\n\r\n"
         )
-        connection = self._take(trust_warm=True)
-        try:
-            if connection.sock is None:
-                connection.connect()
-            try:  # noqa: SIM105 (quicker than `suppress`)
-                connection.sock.sendall(head.encode() + body)
-            except (BrokenPipeError, ConnectionResetError):
-                pass  # as in `request`
-        except BaseException as error:
-            self._abandon(connection, error, f"{method} {target}")
-        return Pending(connection, method, target)
+        return self._send(method, target, head.encode() + body)
+
+    def _receive(self, pending: Pending) -> Pixels:
+        connection = pending.connection
+        source = connection.sock
+        start = source.recv(_FIRST_READ)
+        head, blank_line, body = start.partition(b"\r\n\r\n")
+        revision = 0
+        if self._restarts.expected:
+            head, revision = _without_revision(head)
+        if not blank_line or (size := _plain_size(head)) is None:
+            response = http.client.HTTPResponse(cast("socket.socket", _Resumed(start, source)))
+            response.begin()
+            answer = _as_array(_read(response))
+            self._restarts.note_success(pending.method, pending.target, response)
+            if response.will_close:
+                connection.close()
+            return answer
+        answer = _read_body(source, body, size, 0 if self._secure else _WAIT_FOR_ALL) if size else _NO_BODY
+        if revision:
+            self._restarts.note_revision(pending.target, revision)
+        return answer
 
     def finish(self, pending: Pending) -> Pixels:
         """The answer's body, read straight into an array."""
-        connection = pending.connection
-        try:
-            answer = _receive(connection, 0 if self._secure else _WAIT_FOR_ALL)
-        except BaseException as error:
-            self._abandon(connection, error, f"{pending.method} {pending.target}")
+        failed_at = 0.0
+        while True:
+            connection = pending.connection
+            try:
+                answer = self._receive(pending)
+                break
+            except BaseException as error:
+                failed_at = failed_at or time.monotonic()
+                self._recover(connection, error, pending.method, pending.target, failed_at)
+            pending = self._send(pending.method, pending.target, pending.message, failed_at)
         if connection.sock is not None:
             self._warm, self._warm_until = connection, time.monotonic() + _STILL_OPEN
             self._idle.append(connection)

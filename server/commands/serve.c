@@ -3,6 +3,7 @@
 #include <malloc.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -77,6 +78,10 @@ static void read_flags(const Command *command, char **args, Settings *settings, 
         {PARAM_TEXT("data", &settings->service.data), .placeholder = "DIR",
          .help = "Where the store is. Default: $XDG_DATA_HOME/famid, or ~/.local/share/famid."},
         {PARAM_BOOL("in-memory", &settings->in_memory), .help = "Keep the store in memory, and nothing on disk."},
+        {PARAM_BOOL("keep-consoles", &settings->service.keep_consoles), .repeats = true,
+         .help = "Save instances and environments, and bring them back after a restart."},
+        {PARAM_INT("keep-every", &settings->service.keep_every, 1, DAY), .placeholder = "SECONDS",
+         .help = "With --keep-consoles, how often to save one that changes. Default: 10."},
         {PARAM_INT("threads", &settings->threads, 1, 1024), .placeholder = "N",
          .help = "Workers for long steps and batches. Default: one a processor."},
         {PARAM_ROMDB(&settings->service.romdb)},
@@ -274,6 +279,8 @@ static bool run_daemon(Settings *settings, Listener *listener, Scope *scope, Err
     if (!listener_parse(listener, settings->listen, error) || !prepare_access(settings, &server, error)) return false;
     if (settings->in_memory && settings->service.data)
         return FAIL(error, ERROR_INVALID, "invalid_value", "--in-memory and --data exclude each other.");
+    if (settings->in_memory && settings->service.keep_consoles)
+        return FAIL(error, ERROR_INVALID, "invalid_value", "--in-memory and --keep-consoles exclude each other.");
     if (!settings->in_memory && !settings->service.data && !(settings->service.data = host_data_folder(scope, error)))
         return false;
     fit_connections(&settings->service.limits);
@@ -301,10 +308,19 @@ static bool run_daemon(Settings *settings, Listener *listener, Scope *scope, Err
     return started;
 }
 
+__attribute__((format(printf, 1, 2))) static void warn(const char *format, ...) {
+    char text[2 * sizeof(Error)];
+    va_list args;
+    va_start(args, format);
+    vsnprintf(text, sizeof text, format, args);
+    va_end(args);
+    log_line(LOG_WARN, "%s", text);
+}
+
 static int serve(const Command *command, char **args, Scope *scope) {
     Listener listener;
     Settings settings = {
-        .service = {.limits = DEFAULT_LIMITS, .pages = DASHBOARD_FILES},
+        .service = {.limits = DEFAULT_LIMITS, .pages = DASHBOARD_FILES, .keep_every = 10, .warn = warn},
         .access = {.listener = &listener, .tokens_mutex = PTHREAD_MUTEX_INITIALIZER},
         .listen = "127.0.0.1:6502",
         .threads = host_processors(),

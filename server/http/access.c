@@ -138,5 +138,6 @@ void access_share(const Access *access, const Request *request, Response *respon
     const char *origin = request_header(request, "Origin");
     if (!origin || !listed(&access->origins, origin, strlen(origin))) return;
     response_header(response, "Access-Control-Allow-Origin", "%s", origin);
-    response_header(response, "Access-Control-Expose-Headers", "Location, ETag, Content-Disposition, Retry-After");
+    response_header(response, "Access-Control-Expose-Headers",
+                    "Location, ETag, Content-Disposition, Retry-After, Famid-Revision, Famid-Keeps-Consoles");
 }

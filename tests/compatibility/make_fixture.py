@@ -7,6 +7,7 @@ Run it when a release changes a stored format. An older fixture is never changed
 
 import hashlib
 import json
+import shutil
 import tarfile
 import tempfile
 from pathlib import Path
@@ -33,9 +34,10 @@ def cartridge(mapper):
     return header + prg + b"".join(bytes([page + 1]) * 0x400 for page in range(32))
 
 
-def environment(daemon):
+def environment(daemon, rom=None, **more):
     settings = {"count": 2, "sticky": 0.25, "noop_max": 9, "observation": {"kind": "gray", "width": 8, "stack": 2}}
-    settings |= {"rom": daemon.upload(cartridge(0)), "data": {"info": {"frames": {"address": 16, "type": "|u1"}}}}
+    settings |= {"data": {"info": {"frames": {"address": 16, "type": "|u1"}}}, **more}
+    settings["rom"] = rom or daemon.upload(cartridge(0))
     return "/v1/envs/" + daemon.post("/v1/envs", settings).ok()["id"]
 
 
@@ -74,23 +76,64 @@ def fill_store(daemon):
     return stored | {"roms": roms, "snapshot": look(daemon, instance)}
 
 
+def next_steps(daemon, instance, env, handles):
+    """Moves on a kept instance and environment, and returns what they show."""
+    daemon.post(instance + "/step", {"frames": 5}).ok()
+    steps = [daemon.post(env + "/step", {"actions": [1, 2]}).ok() for _ in range(2)]
+    daemon.post(env + "/restore", {"handles": handles}).ok()
+    steps += [daemon.post(env + "/step", {"actions": [3, 4]}).ok() for _ in range(6)]
+    rows = [line for line in daemon.get(instance + "/movie").ok().decode().splitlines() if line.startswith("|")]
+    return {"instance": look(daemon, instance), "rows": rows, "steps": steps}
+
+
+def keep_consoles(data):
+    """Leaves consoles in the data folder, and returns what they go on to do in a copy of it."""
+    daemon = Daemon(data, "--no-demo", "--keep-consoles")
+    try:
+        (snapshot,) = daemon.items("/v1/snapshots")
+        instance = daemon.instance(snapshot["rom"], record=True, label="kept")
+        daemon.post(instance + "/step", {"frames": 20, "input": ["B"]}, {"Idempotency-Key": "last"}).ok()
+        env = environment(daemon, rom=snapshot["rom"], snapshot=snapshot["id"], record=True, max_steps=4)
+        handles = daemon.post(env + "/clones").ok()["handles"]
+        daemon.post(env + "/step", {"actions": [1, 2]}).ok()
+    finally:
+        daemon.stop()
+    with tempfile.TemporaryDirectory() as copy:
+        daemon = Daemon(shutil.copytree(data, Path(copy) / "data"), "--no-demo", "--keep-consoles")
+        try:
+            return {"names": [instance, env, handles], "next": next_steps(daemon, instance, env, handles)}
+        finally:
+            daemon.stop()
+
+
 def without_owner(entry):
     entry.uid = entry.gid = entry.mtime = 0
     entry.uname = entry.gname = ""
     return entry
 
 
+def make_store(folder):
+    daemon = Daemon(folder / "data", "--no-demo")
+    try:
+        answers = fill_store(daemon)
+    finally:
+        daemon.stop()
+    return answers | {"kept": keep_consoles(folder / "data")}
+
+
+def make_states(folder):
+    (folder / "states").mkdir()
+    daemon = Daemon(None, "--in-memory")
+    try:
+        return save_states(daemon, folder / "states")
+    finally:
+        daemon.stop()
+
+
 def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        (folder / "states").mkdir()
-        in_memory, on_disk = Daemon(None, "--in-memory"), Daemon(folder / "data", "--no-demo")
-        try:
-            answers = save_states(in_memory, folder / "states") | fill_store(on_disk)
-        finally:
-            in_memory.stop()
-            on_disk.stop()
-        (folder / "answers.json").write_text(json.dumps(answers, indent=1))
+        (folder / "answers.json").write_text(json.dumps(make_states(folder) | make_store(folder), indent=1))
         with tarfile.open(FIXTURES / f"{famid('--version').stdout.split()[1]}.tar.xz", "x:xz") as archive:
             for part in sorted(folder.iterdir()):
                 archive.add(part, part.name, filter=without_owner)

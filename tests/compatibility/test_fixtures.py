@@ -4,10 +4,12 @@ import hashlib
 import json
 import lzma
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 from harness import Daemon
-from make_fixture import FIXTURES, cartridge, environment, look
+from make_fixture import FIXTURES, cartridge, environment, look, make_store, next_steps
 
 RELEASES = {path.name.removesuffix(".tar.xz"): path for path in sorted(FIXTURES.glob("*.tar.xz"))}
 
@@ -52,6 +54,34 @@ def test_a_data_folder_keeps_its_roms_snapshots_and_verdicts(release):
     assert_plays_on(daemon, instance)
     ram = daemon.get(f"/v1/verifications/{verification['id']}/memory/ram").ok()
     assert hashlib.sha1(ram).hexdigest() == verification["ram_sha1"]
+
+
+@pytest.mark.parametrize("version", [*(name for name in RELEASES if name != "0.1.0"), "this one"])
+def test_kept_consoles_come_back_and_play_on(version, tmp_path):
+    if version in RELEASES:
+        shutil.unpack_archive(RELEASES[version], tmp_path)
+    kept = (json.loads((tmp_path / "answers.json").read_text()) if version in RELEASES else make_store(tmp_path))[
+        "kept"
+    ]
+    daemon = Daemon(tmp_path / "data", "--no-demo", "--keep-consoles")
+    try:
+        instance = kept["names"][0]
+        repeated = daemon.post(instance + "/step", {"frames": 20, "input": ["B"]}, {"Idempotency-Key": "last"})
+        assert (repeated.ok()["frame"], daemon.get(instance).ok()["label"]) == (20, "kept")
+        assert cut_to(kept["next"], next_steps(daemon, *kept["names"])) == kept["next"]
+    finally:
+        daemon.stop()
+
+
+def test_a_movie_that_had_rotted_before_the_upgrade_is_found_out(tmp_path):
+    shutil.unpack_archive(RELEASES["0.1.0"], tmp_path)
+    with closing(sqlite3.connect(tmp_path / "data/famid.sqlite3")) as store, store:
+        store.execute("UPDATE verification_movies SET file = CAST(file || 'x' AS BLOB)")
+    daemon = Daemon(tmp_path / "data", "--no-demo")
+    try:
+        daemon.get(f"/v1/verifications/{daemon.items('/v1/verifications')[0]['id']}/movie").problem(500)
+    finally:
+        daemon.stop()
 
 
 def test_every_boards_state_file_loads_and_plays_on(release, tmp_path):

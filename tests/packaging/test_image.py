@@ -1,6 +1,7 @@
-"""The image's entry script. No container is started."""
+"""The image's entry script, and the service's command. No container or systemd is started."""
 
 import os
+import re
 
 import pytest
 import yaml
@@ -42,6 +43,27 @@ def test_a_token_from_the_environment_is_used_and_not_stored(enter, tmp_path):
     daemon = enter(FAMID_TOKEN="from outside")
     assert (status(daemon, "from outside"), status(daemon, "wrong")) == (200, 401)
     assert not (tmp_path / "token").exists()
+
+
+def test_consoles_outlive_the_container(enter):
+    first = enter("--no-auth")
+    instance = first.instance(first.items("/v1/roms")[0]["id"])
+    first.stop()
+    enter("--no-auth").get(instance).ok()
+
+
+def test_the_service_keeps_consoles_in_its_state_folder_unless_its_options_say_otherwise(tmp_path):
+    unit = (ROOT / "packaging/systemd/famid.service.in").read_text().replace("=/var/lib\n", f"={tmp_path}\n")
+    variables = dict(re.findall(r"^Environment=(\w+)=(.*)", unit, re.M))
+    flags = re.search(r"^ExecStart=\S+ serve (.*) \$FAMID_OPTIONS", unit, re.M)[1].split()
+    for options, folder, keeps in [
+        ([], "famid", "true"),
+        (["--data", tmp_path / "other", "--keep-consoles=false"], "other", None),
+    ]:
+        daemon = Daemon(None, *flags, *options, env=variables)
+        health = daemon.get("/healthz")
+        daemon.stop()
+        assert health.headers["Famid-Keeps-Consoles"] == keeps and (tmp_path / folder / "famid.sqlite3").exists()
 
 
 def test_the_users_options_replace_the_images(enter, tmp_path):

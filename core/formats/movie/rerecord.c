@@ -9,16 +9,20 @@
 
 enum { INPUT_SIZE = 8, LENGTH_SIZE = 4, RUN_SIZE = INPUT_SIZE + LENGTH_SIZE, COUNTS_SIZE = 16 };
 
-bool rerecord_attach(const Recorder *recorder, Bytes *state, Error *error) {
-    if (recorder->spoiled) return true;
-    Bytes runs = {0};
-    InputCursor cursor = input_cursor(&recorder->log);
-    for (uint32_t frame = 0; frame < recorder->log.frames;) {
-        bytes_append_le(&runs, input_next(&cursor), INPUT_SIZE);
-        bytes_append_le(&runs, cursor.left + 1, LENGTH_SIZE);
+void rerecord_write_runs(const InputLog *log, Bytes *runs) {
+    InputCursor cursor = input_cursor(log);
+    for (uint32_t frame = 0; frame < log->frames;) {
+        bytes_append_le(runs, input_next(&cursor), INPUT_SIZE);
+        bytes_append_le(runs, cursor.left + 1, LENGTH_SIZE);
         frame += cursor.left + 1;
         cursor.left = 0;
     }
+}
+
+bool rerecord_attach(const Recorder *recorder, Bytes *state, Error *error) {
+    if (recorder->spoiled) return true;
+    Bytes runs = {0};
+    rerecord_write_runs(&recorder->log, &runs);
     uint8_t counts[COUNTS_SIZE];
     write_le(counts, recorder->rerecords, INPUT_SIZE);
     write_le(counts + INPUT_SIZE, recorder->pressed, INPUT_SIZE);
@@ -30,7 +34,7 @@ bool rerecord_attach(const Recorder *recorder, Bytes *state, Error *error) {
     return !failed || error_no_memory(error);
 }
 
-static bool read_runs(Span runs, InputLog *log) {
+bool rerecord_read_runs(Span runs, InputLog *log) {
     if (runs.size % RUN_SIZE) return false;
     for (size_t at = 0; at < runs.size; at += RUN_SIZE) {
         uint64_t length = read_le(runs.data + at + INPUT_SIZE, LENGTH_SIZE);
@@ -45,7 +49,7 @@ bool rerecord_read(Span state, Recorder *carried, Error *error) {
         recorder_spoil(carried, "a state was loaded that does not carry its inputs");
         return true;
     }
-    if (counts.size != COUNTS_SIZE || !read_runs(state_find_note(state, RUNS), &carried->log))
+    if (counts.size != COUNTS_SIZE || !rerecord_read_runs(state_find_note(state, RUNS), &carried->log))
         return DAMAGED(error, "the inputs that it carries cannot be read.");
     carried->rerecords = read_le(counts.data, INPUT_SIZE) & INT64_MAX / 2;
     carried->pressed = read_le(counts.data + INPUT_SIZE, INPUT_SIZE) & CONSOLE_BUTTONS;

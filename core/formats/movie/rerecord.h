@@ -12,3 +12,7 @@ bool rerecord_read(Span state, Recorder *carried, Error *error);
 
 /* Moves `carried` into `recorder`, and counts one more rerecord. */
 void rerecord_resume(Recorder *recorder, Recorder *carried, const Console *console);
+
+/* The inputs alone, in the form that a state file carries them. */
+void rerecord_write_runs(const InputLog *log, Bytes *runs);
+bool rerecord_read_runs(Span runs, InputLog *log);
