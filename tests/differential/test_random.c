@@ -50,6 +50,11 @@ static void on_a_board_that_watches_every_fetch(void **state) {
     run_seeds((RandomBoard){.mapper = 5}, (ConsoleOptions){.region = REGION_PAL}, effort(6, 200));
 }
 
+static void on_a_board_that_watches_the_idle_bus(void **state) {
+    (void)state;
+    run_seeds((RandomBoard){.mapper = 96}, (ConsoleOptions){.region = REGION_NTSC}, effort(4, 200));
+}
+
 static void from_ram(void **state) {
     (void)state;
     run_seeds((RandomBoard){.in_ram = true}, (ConsoleOptions){.region = REGION_NTSC}, effort(20, 500));
@@ -108,6 +113,7 @@ int main(int argc, char **argv) {
         cmocka_unit_test(on_a_board_that_counts_lines),
         cmocka_unit_test(on_boards_that_watch_two_tiles),
         cmocka_unit_test(on_a_board_that_watches_every_fetch),
+        cmocka_unit_test(on_a_board_that_watches_the_idle_bus),
         cmocka_unit_test(from_ram),
         cmocka_unit_test(in_pal),
         cmocka_unit_test(in_dendy),

@@ -90,7 +90,7 @@ bool ppu_write_quietly(Console *c, unsigned reg, uint8_t value) {
     /* Nearly all are bytes of data that stay within one page. */
     unsigned v = ppu->v, next = stepped_v(ppu);
     if (reg != PPU_DATA || c->cpu.cycle >= c->forecast.quiet_until || ppu->pending || (v ^ next) >= PPU_PAGE ||
-        v != ppu->address)
+        v != ppu->address || c->slot.address_watched)
         return write_any(c, reg, value);
     if (next >= PALETTE_ADDRESS) return v >= PALETTE_ADDRESS ? write_colour(c, value, next) : write_any(c, reg, value);
     vram_store(c, v, ppu->next_write = value);

@@ -182,13 +182,24 @@ static __attribute__((noinline)) void run_watched_groups(Console *c, unsigned to
     run_groups(c, to, false);
 }
 
+/* With one pattern table throughout, A12 is low for each group's first four dots. Only its first rise can count. */
+static inline void drive_a12(Console *c, unsigned to) {
+    Ppu *ppu = &c->ppu;
+    unsigned phase = (ppu->dot - 1) % 8, steps = phase + to - ppu->dot;
+    uint64_t time = ppu->dots - phase;
+    if (phase < 4 || !(ppu->tile & PPU_A12)) drive_address(c, ppu->address & ~PPU_A12, ppu->dots);
+    if (!(ppu->tile & PPU_A12) || steps <= 4) return;
+    drive_address(c, ppu->address | PPU_A12, time + later(phase, 4));
+    if (steps > 8) ppu->a12_fell = time + (steps - 1) / 8 * 8;
+}
+
 void run_tiles(Console *c, unsigned to) {
     Ppu *ppu = &c->ppu;
-    if (c->slot.watch || (c->slot.board->a12_rise && (ppu->tile | tile_address(ppu, 0)) & PPU_A12)) {
+    if (c->slot.watch || (c->slot.board->a12_rise && (ppu->tile ^ tile_address(ppu, 0)) & PPU_A12)) {
         run_watched_groups(c, to);
         return;
     }
-    if (c->slot.board->a12_rise) drive_address(c, ppu->address & ~PPU_A12, ppu->dots);
+    if (c->slot.board->a12_rise) drive_a12(c, to);
     if (ppu->dot == PREFETCH_DOT && to == TAIL_DOT) {
         uint64_t first = peek_tile(c, ppu->v);
         ppu->v = scroll_right(ppu->v, 1);
