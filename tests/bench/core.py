@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """The core's speed on one processor, beside Nestopia and any other libretro core.
 
-usage: core.py [games|corpus|unusual|disk|operations]... [CORE.so]...
+usage: core.py [games|habits|demos|corpus|unusual|accessories|operations]... [CORE.so]...
 """
 
 import json
@@ -14,18 +14,19 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 STOPWATCH = ROOT / "build" / "tests" / "bench" / "stopwatch"
-GAMES = Path(os.environ.get("FAMID_CORPUS") or Path.home() / ".cache/famid/corpus") / "nes-games"
+CORPUS = Path(os.environ.get("FAMID_CORPUS") or Path.home() / ".cache/famid/corpus")
+GAMES = CORPUS / "nes-games"
 NESTOPIA = str(next(Path("/usr/lib").glob("*/libretro/nestopia_libretro.so")))
 ROUNDS = 5
 mean = statistics.geometric_mean
 
 
-def measure(rom, inputs, *jobs):
+def measure(rom, inputs, *jobs, frames=3600):
     """Microseconds for each job; 0 for a core that refuses the ROM."""
     with tempfile.NamedTemporaryFile("w") as file:
         file.write(" ".join(map(str, inputs or [])))
         file.flush()
-        command = [STOPWATCH, rom, file.name if inputs else "-", *jobs]
+        command = [STOPWATCH, rom, file.name if inputs else "-", str(frames), *jobs]
         lines = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
     return [float(line) for line in lines if line.replace(".", "").isdigit()]
 
@@ -52,9 +53,47 @@ def games(peers):
         print(f"{rom.stem:18}{1e6 / base:9,.0f}{cells}", flush=True)
     for job, name in enumerate(names):
         means = [mean(game[n][job] for game in ratios) for n in range(ROUNDS)]
-        target = {"drawn": "  (target 20x)", "not drawn": "  (target 30x)"}.get(name, "")
+        target = {"drawn": "  (target 45x)", "not drawn": "  (target 75x)"}.get(name, "")
         spread = f"from {min(means):.1f} to {max(means):.1f}"
         print(f"geometric mean, {name}: {statistics.median(means):.1f}x, {spread}{target}")
+
+
+def against_nestopia(rom, rounds, frames):
+    """Nestopia's time over famid's, drawn and not drawn: the median of the rounds. None if Nestopia refuses the ROM."""
+    times = [measure(rom, None, NESTOPIA, "drawn", "undrawn", frames=frames) for _ in range(rounds)]
+    return [statistics.median(row[0] / row[job] for row in times) for job in (1, 2)] if times[0][0] else None
+
+
+def print_ratios(name, drawn, undrawn):
+    print(f"{name:24}{drawn:6.1f}x drawn {undrawn:6.1f}x not drawn", flush=True)
+
+
+def habits(_):
+    print("The habits of cartridge-era games (targets: 20x and 27x for each, 35x and 50x for the mean):")
+    rows = []
+    for rom in sorted((ROOT / "build" / "tests" / "habits").glob("*.nes")):
+        rows.append(against_nestopia(rom, 3, 1200))
+        print_ratios(rom.stem, *rows[-1])
+    print_ratios("geometric mean", *map(mean, zip(*rows, strict=True)))
+
+
+def demos(_):
+    folders = [CORPUS / "nes-test-roms" / name for name in ("other", "full_palette", "scanline", "window5")]
+    rows = []
+    for rom in sorted(rom for folder in folders for rom in folder.glob("*.[nN][eE][sS]")):
+        runs = subprocess.run([ROOT / "build" / "famid", "run", rom, "--frames", "1"], capture_output=True, check=False)
+        if runs.returncode == 0 and (ratios := against_nestopia(rom, 1, 900)):
+            rows.append((*ratios, rom.stem))
+    print_slowest(rows, "public demos that both emulators run")
+
+
+def print_slowest(rows, what):
+    if not rows:
+        return
+    print(f"All {len(rows)} {what}, played aimlessly. The slowest ten (target 6x drawn):")
+    overall = (mean(row[0] for row in rows), mean(row[1] for row in rows), "geometric mean of all")
+    for drawn, undrawn, name in [*sorted(rows)[:10], overall]:
+        print_ratios(name, drawn, undrawn)
 
 
 def corpus(_):
@@ -63,12 +102,7 @@ def corpus(_):
         base, *times = measure(rom, None, NESTOPIA, *["drawn", "undrawn"] * 3)
         if base:
             rows.append((base / statistics.median(times[::2]), base / statistics.median(times[1::2]), rom.stem))
-    if not rows:
-        return
-    print(f"All {len(rows)} corpus games that Nestopia runs, played aimlessly. The slowest ten (target 6x drawn):")
-    overall = (mean(row[0] for row in rows), mean(row[1] for row in rows), "geometric mean of all")
-    for drawn, undrawn, name in [*sorted(rows)[:10], overall]:
-        print(f"{name:24}{drawn:6.1f}x drawn {undrawn:6.1f}x not drawn")
+    print_slowest(rows, "corpus games that Nestopia runs")
 
 
 def on_board(rom, mapper):
@@ -91,7 +125,7 @@ def unusual(_):
     print(f"The games, all run as code in RAM is: {mean(base / live for base, live in rows):.1f}x drawn")
 
 
-def disk(_):
+def accessories(_):
     """The tests' disk game, with its boot and with no controller 2, which would make it use the drive."""
     usual = mean(measure(rom, inputs, NESTOPIA)[0] for rom, inputs in workload())
     rounds = [
@@ -101,6 +135,14 @@ def disk(_):
     drawn, undrawn, sound = (usual / statistics.median(column) for column in zip(*rounds, strict=True))
     print("A disk game, as a multiple of Nestopia's speed on the games (target 15x):")
     print(f"{drawn:.1f}x drawn, {undrawn:.1f}x not drawn, {sound:.1f}x with sound")
+    ruder = CORPUS / "homebrew-db" / "entries" / "zap-ruder" / "ruder.nes"
+    if ruder.is_file():
+        # Start, four times Down and A choose its game ZapPing; three shots begin it.
+        menu = (
+            [0] * 60 + [8] * 3 + [0] * 30 + ([32] * 2 + [0] * 4) * 4 + [1] * 2 + [0] * 24 + ([0] * 30 + [256] * 5) * 3
+        )
+        time = statistics.median(measure(ruder, menu, "zapper", frames=600)[0] for _ in range(ROUNDS))
+        print(f"A Zapper game, which is always drawn (target 15x): {usual / time:.1f}x")
 
 
 def operations(_):
@@ -116,7 +158,15 @@ def operations(_):
 
 
 if __name__ == "__main__":
-    tables = {"games": games, "corpus": corpus, "unusual": unusual, "disk": disk, "operations": operations}
+    tables = {
+        "games": games,
+        "corpus": corpus,
+        "unusual": unusual,
+        "habits": habits,
+        "demos": demos,
+        "accessories": accessories,
+        "operations": operations,
+    }
     others = [str(Path(word).resolve()) for word in sys.argv[1:] if word not in tables]
     for table in [word for word in sys.argv[1:] if word in tables] or tables:
         tables[table](others)

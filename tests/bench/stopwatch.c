@@ -1,8 +1,8 @@
 /* Times the core for core.py, in the thread's own processor time.
  *
- * usage: stopwatch ROM INPUTS WHAT...
+ * usage: stopwatch ROM INPUTS FRAMES WHAT...
  * INPUTS is a file with one number a frame, or "-" for aimless play. For each WHAT it prints the microseconds that one
- * frame or operation takes. WHAT is a name from JOBS, "live", or the path of a libretro core. */
+ * frame or operation takes. WHAT is a name from JOBS, "live", "zapper", or the path of a libretro core. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -17,9 +17,11 @@
 #include "tests/support/machine.h"
 #include "tests/support/play.h"
 
-enum { FRAMES = 3600, CROWD = 64, REPEATS = 500 };
+enum { MOST_FRAMES = 3600, CROWD = 64, REPEATS = 500 };
 
-static Input inputs[FRAMES];
+static Input inputs[MOST_FRAMES];
+static unsigned frames;
+static Devices devices;
 static Machine machine;
 
 static double microseconds(void) {
@@ -33,18 +35,18 @@ static double microseconds(void) {
 static double play(unsigned count, bool draw, bool audio) {
     Console *consoles[CROWD];
     for (unsigned i = 0; i < count; i++)
-        consoles[i] = console_new(machine.cartridge, &(ConsoleOptions){.audio = audio}, NULL);
+        consoles[i] = console_new(machine.cartridge, &(ConsoleOptions){.audio = audio, .devices = devices}, NULL);
     for (unsigned i = 0; i < count; i++)
-        for (unsigned frame = 0; frame < i * FRAMES / count; frame++)
+        for (unsigned frame = 0; frame < i * frames / count; frame++)
             console_run_frame(consoles[i], inputs[frame], false);
     double start = microseconds();
-    for (unsigned turn = 0; turn < FRAMES; turn++) {
+    for (unsigned turn = 0; turn < frames; turn++) {
         for (unsigned i = 0; i < count; i++) {
-            unsigned frame = (turn + i * FRAMES / count) % FRAMES;
+            unsigned frame = (turn + i * frames / count) % frames;
             console_run_frame(consoles[i], inputs[frame] | (frame ? 0 : INPUT_POWER), draw);
         }
     }
-    double each = (microseconds() - start) / FRAMES / count;
+    double each = (microseconds() - start) / frames / count;
     for (unsigned i = 0; i < count; i++) console_free(consoles[i]);
     return each;
 }
@@ -85,7 +87,7 @@ static void encode(void) {
 /* On the game as it stands half way through. */
 static double repeat(void (*operation)(void)) {
     if (!other) {
-        for (unsigned frame = 0; frame < FRAMES / 2; frame++) console_run_frame(machine.console, inputs[frame], true);
+        for (unsigned frame = 0; frame < frames / 2; frame++) console_run_frame(machine.console, inputs[frame], true);
         other = console_fork(machine.console, NULL);
         save();
     }
@@ -122,26 +124,39 @@ static double play_live(void) {
     return each;
 }
 
+/* A Zapper on port 2 sweeps down the screen, and its trigger is pulled wherever the script presses controller 2's A. */
+static double play_with_zapper(void) {
+    for (unsigned frame = 0; frame < frames; frame++) {
+        ZapperInput zapper = {
+            .x = 128, .y = 60 + frame % 120, .on_screen = true, .trigger = inputs[frame] >> 8 & BUTTON_A};
+        input_put(&inputs[frame], ACCESSORY_ZAPPER, 0, zapper_pack(zapper));
+    }
+    devices.in[SOCKET_PORT2] = DEVICE_ZAPPER;
+    return play(1, true, false);
+}
+
 static double measure(const char *what, const char *path, Span rom) {
     if (strcmp(what, "live") == 0) return play_live();
+    if (strcmp(what, "zapper") == 0) return play_with_zapper();
     for (size_t i = 0; i < COUNT_OF(JOBS); i++)
         if (strcmp(what, JOBS[i].name) == 0)
             return JOBS[i].operation ? repeat(JOBS[i].operation) : play(JOBS[i].consoles, JOBS[i].draw, JOBS[i].audio);
     if (!peer_open(what, path, rom)) return 0;
     double start = microseconds();
-    for (unsigned frame = 0; frame < FRAMES; frame++) peer_run_frame(inputs[frame]);
-    double each = (microseconds() - start) / FRAMES;
+    for (unsigned frame = 0; frame < frames; frame++) peer_run_frame(inputs[frame]);
+    double each = (microseconds() - start) / frames;
     peer_close();
     return each;
 }
 
 int main(int argc, char **argv) {
-    if (argc < 4) return 2;
+    frames = argc > 4 ? strtoul(argv[3], NULL, 10) : 0;
+    if (!frames || frames > MOST_FRAMES) return 2;
     Bytes rom = read_file("%s", argv[1]), script = strcmp(argv[2], "-") != 0 ? read_file("%s", argv[2]) : (Bytes){0};
     char *next = (char *)script.data;
-    for (unsigned frame = 0; frame < FRAMES; frame++)
+    for (unsigned frame = 0; frame < frames; frame++)
         inputs[frame] = next ? strtoull(next, &next, 10) : aimless_input(frame);
     machine = machine_open(bytes_span(&rom), (ConsoleOptions){0});
-    for (int i = 3; i < argc; i++) printf("%.3f\n", measure(argv[i], argv[1], bytes_span(&rom)));
+    for (int i = 4; i < argc; i++) printf("%.3f\n", measure(argv[i], argv[1], bytes_span(&rom)));
     return 0;
 }
