@@ -8,9 +8,6 @@
 
 #include "api/http/call.h"
 
-/* Whether the route's path is /v1/COLLECTION, or lies under it. */
-bool route_is_under(const Route *route, const char *collection);
-
 /* The instances or the environments, if the route's first argument is the id of one. */
 struct Registry *route_registry(const Service *service, const Route *route);
 

@@ -66,7 +66,9 @@ static bool add_to_batch(Import *import, const RomDescription *description, bool
     Service *service = import->call->service;
     size_t size = description->rom.file.size, share = service->memory.limit / 4, body = service->limits.body;
     if (import->batch_size + size > (share < body ? share : body) && !store_batch(import, error)) return false;
-    if (!import->batch && !(import->batch = rom_store_batch(service, &import->batch_scope, error))) return false;
+    const Caller *caller = &import->call->request->caller;
+    if (!import->batch && !(import->batch = rom_store_batch(service, caller, &import->batch_scope, error)))
+        return false;
     if (!budget_borrow(&service->memory, size, &import->batch_scope, error) ||
         !rom_store_batch_add(import->batch, description, added, error)) {
         return false;

@@ -8,6 +8,7 @@
 
 #include "api/roms/fold.h"
 #include "api/roms/rom_cache.h"
+#include "api/service/events.h"
 #include "core/formats/rom/container.h"
 #include "core/machine/boards/catalogue.h"
 
@@ -105,9 +106,10 @@ bool rom_store_load(Service *service, const char *id, RomDescription *descriptio
     return true;
 }
 
-/* The statements that store a ROM, and leave one that is there already as it is. They borrow only the file. */
-static bool insertion(const Service *service, const RomDescription *description, Sql steps[INSERTION_STEPS],
-                      Scope *scope, Error *error) {
+/* The statements that store a ROM, and leave one that is there already as it is. They borrow the file and the caller.
+ */
+static bool insertion(const Service *service, const Caller *caller, const RomDescription *description,
+                      Sql steps[INSERTION_STEPS], Scope *scope, Error *error) {
     const Provenance *provenance = &description->provenance;
     const char *id = scope_copy(scope, description->id, sizeof description->id, error);
     const SqlValue row[] = {sql_text(id),
@@ -115,10 +117,11 @@ static bool insertion(const Service *service, const RomDescription *description,
                             sql_int(provenance->requested),
                             sql_int(provenance->looked_up),
                             sql_int(provenance->defaulted),
+                            sql_text(owner_or_null(caller->name)),
                             {0}};
     const SqlValue file[] = {sql_text(id), sql_blob(description->rom.file), {0}};
-    steps[0] = (Sql){"INSERT INTO roms (id, name, created, requested, looked_up, defaulted) "
-                     "VALUES (?, '', ?, ?, ?, ?) ON CONFLICT DO NOTHING",
+    steps[0] = (Sql){"INSERT INTO roms (id, name, created, requested, looked_up, defaulted, owner) "
+                     "VALUES (?, '', ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING",
                      scope_copy(scope, row, sizeof row, error)};
     steps[1] = (Sql){"INSERT INTO rom_files (rom, file) VALUES (?, ?) ON CONFLICT DO NOTHING",
                      scope_copy(scope, file, sizeof file, error)};
@@ -138,22 +141,26 @@ static bool load_stored(Service *service, RomDescription *description, Scope *sc
            rom_store_load(service, id, description, scope, error);
 }
 
-bool rom_store_add(Service *service, RomDescription *description, bool *added, Scope *scope, Error *error) {
+bool rom_store_add(Service *service, const Caller *caller, RomDescription *description, bool *added, Scope *scope,
+                   Error *error) {
     *added = false;
     if (load_stored(service, description, scope, error)) return true;
     Sql steps[INSERTION_STEPS];
     int64_t changed;
-    if (error->kind != ERROR_NOT_FOUND || !insertion(service, description, steps, scope, error) ||
-        !store_write(service->store, steps, INSERTION_STEPS, &changed, error)) {
+    if (error->kind != ERROR_NOT_FOUND || !insertion(service, caller, description, steps, scope, error) ||
+        !holdings_write(service, caller, description->rom.file.size, steps, INSERTION_STEPS, &changed, error)) {
         return false;
     }
     *added = changed > 0;
+    if (*added) events_publish(service->events, "roms", description->id, EVENT_CREATED);
     return *added || load_stored(service, description, scope, error);
 }
 
 struct RomBatch {
     Service *service;
+    const Caller *caller;
     Scope *scope;
+    size_t size; /* of the files */
     Bytes steps;
     void *ids; /* a search tree of those in the batch */
 };
@@ -169,10 +176,10 @@ static void release_batch(void *thing) {
     free(batch);
 }
 
-RomBatch *rom_store_batch(Service *service, Scope *scope, Error *error) {
+RomBatch *rom_store_batch(Service *service, const Caller *caller, Scope *scope, Error *error) {
     RomBatch *batch = malloc(sizeof *batch);
     if (!batch) return error_no_memory(error), NULL;
-    *batch = (RomBatch){.service = service, .scope = scope};
+    *batch = (RomBatch){.service = service, .caller = caller, .scope = scope};
     return scope_own(scope, batch, release_batch, error);
 }
 
@@ -192,10 +199,11 @@ bool rom_store_batch_add(RomBatch *batch, const RomDescription *description, boo
     Sql steps[INSERTION_STEPS];
     copy = *description;
     if (!(copy.rom.file.data = scope_copy(batch->scope, file.data, file.size, error)) ||
-        !insertion(batch->service, &copy, steps, batch->scope, error)) {
+        !insertion(batch->service, batch->caller, &copy, steps, batch->scope, error)) {
         return false;
     }
     bytes_append(&batch->steps, steps, sizeof steps);
+    batch->size += file.size;
     char *id = batch->steps.failed ? NULL : strdup(description->id);
     *added = id && tsearch(id, &batch->ids, by_text);
     if (!*added) free(id);
@@ -204,7 +212,11 @@ bool rom_store_batch_add(RomBatch *batch, const RomDescription *description, boo
 
 bool rom_store_batch_store(const RomBatch *batch, Error *error) {
     const Sql *steps = (const Sql *)(const void *)batch->steps.data;
-    return !steps || store_write(batch->service->store, steps, batch->steps.size / sizeof *steps, NULL, error);
+    size_t count = batch->steps.size / sizeof *steps;
+    if (count && !holdings_write(batch->service, batch->caller, batch->size, steps, count, NULL, error)) return false;
+    for (size_t i = 0; i < count; i += INSERTION_STEPS)
+        events_publish(batch->service->events, "roms", steps[i].values[0].text, EVENT_CREATED);
+    return true;
 }
 
 bool rom_store_add_file(Service *service, Span file, const char *name, Error *error) {
@@ -213,7 +225,7 @@ bool rom_store_add_file(Service *service, Span file, const char *name, Error *er
     RomDescription description;
     description_init(&description, &prepared, name, NULL, service->romdb);
     Scope scope = {0};
-    bool added, stored = rom_store_add(service, &description, &added, &scope, error);
+    bool added, stored = rom_store_add(service, &(Caller){0}, &description, &added, &scope, error);
     scope_close(&scope);
     return stored;
 }
@@ -223,6 +235,7 @@ bool rom_store_rename(Service *service, const RomDescription *description, Scope
     int64_t changed;
     if (!derive(service, description, ANY_ROW, &update, scope, error)) return false;
     if (!store_write(service->store, &update, 1, &changed, error)) return false;
+    if (changed) events_publish(service->events, "roms", description->id, EVENT_CHANGED);
     return changed || rom_cache_missing(description->id, error);
 }
 

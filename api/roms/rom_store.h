@@ -3,13 +3,14 @@
 #pragma once
 
 #include "api/roms/description.h"
-#include "api/service/service.h"
+#include "api/service/holdings.h"
 
 /* Brings every row up to date. Call it once, before any request. */
 bool rom_store_refresh(Service *service, Error *error);
 
 /* Stores the ROM, or if it is there already changes nothing and gives the description that it has. */
-bool rom_store_add(Service *service, RomDescription *description, bool *added, Scope *scope, Error *error);
+bool rom_store_add(Service *service, const Caller *caller, RomDescription *description, bool *added, Scope *scope,
+                   Error *error);
 
 /* The same for a .nes file that needs no recipe. */
 bool rom_store_add_file(Service *service, Span file, const char *name, Error *error);
@@ -17,7 +18,7 @@ bool rom_store_add_file(Service *service, Span file, const char *name, Error *er
 /* ROMs that are stored together or not at all. A batch lasts until the scope closes, and keeps a copy of each new file,
  * for which the caller reserves the memory. */
 typedef struct RomBatch RomBatch;
-RomBatch *rom_store_batch(Service *service, Scope *scope, Error *error);
+RomBatch *rom_store_batch(Service *service, const Caller *caller, Scope *scope, Error *error);
 
 /* `added` is false for a ROM that the store or the batch has already. */
 bool rom_store_batch_add(RomBatch *batch, const RomDescription *description, bool *added, Error *error);

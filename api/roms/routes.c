@@ -3,6 +3,7 @@
 #include "api/roms/handlers.h"
 #include "api/roms/rom_cache.h"
 #include "api/roms/rom_store.h"
+#include "api/service/events.h"
 #include "core/machine/boards/catalogue.h"
 
 static bool get_rom(Call *call, Error *error) {
@@ -24,7 +25,9 @@ static bool rename_rom(Call *call, Error *error) {
 }
 
 static bool delete_rom(Call *call, Error *error) {
-    return rom_cache_delete(call->service->rom_cache, call->args[0], error);
+    if (!rom_cache_delete(call->service->rom_cache, call->args[0], error)) return false;
+    events_publish(call->service->events, "roms", call->args[0], EVENT_DELETED);
+    return true;
 }
 
 static bool download(Call *call, Error *error) {
@@ -77,7 +80,7 @@ const Route ROM_ROUTES[] = {
     {"PATCH", "/v1/roms/{id}", rename_rom, READS_BODY},
     {"DELETE", "/v1/roms/{id}", delete_rom, 0},
     {"POST", "/v1/roms/{id}/convert", convert_rom, READS_BODY | LEAVES_AS_IS},
-    {"POST", "/v1/roms/{id}/patch", patch_rom, READS_QUERY | READS_BODY | READS_FILE},
+    {"POST", "/v1/roms/{id}/patch", patch_rom, READS_QUERY | READS_BODY | READS_FILE | LEAVES_AS_IS},
     {"GET", "/v1/roms/{id}/file", download, READS_QUERY | CACHEABLE},
     {"GET", "/v1/roms/{id}/screenshot", get_rom_screenshot, READS_QUERY | CACHEABLE},
     {"GET", "/v1/roms/{id}/tiles", get_rom_tiles, READS_QUERY | CACHEABLE},

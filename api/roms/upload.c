@@ -58,7 +58,7 @@ static bool fulfil(Call *call, const Order *order, Error *error) {
     RomDescription description;
     bool added;
     description_init(&description, &prepared, name, NULL, call->service->romdb);
-    if (!rom_store_add(call->service, &description, &added, scope, error)) return false;
+    if (!rom_store_add(call->service, &call->request->caller, &description, &added, scope, error)) return false;
     description.patch = prepared.patch;
     description_write(&description, call_reply_located(call, added ? 201 : 200, "/v1/roms", description.id));
     return true;

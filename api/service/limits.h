@@ -14,6 +14,8 @@ typedef struct {
     int64_t frames;      /* that one console runs in one request */
     int64_t instances;   /* consoles, those of environments included */
     int64_t memory;      /* bytes that consoles, loaded ROMs, requests and answers hold together */
+    int64_t store;       /* bytes of ROMs, snapshots and verifications; 0 for no limit */
+    int64_t queue;       /* verifications that are queued or running */
     int64_t connections;
     int64_t connection_timeout; /* seconds */
     int64_t idle_timeout;       /* seconds after which an unused instance or environment is deleted; 0 for never */
@@ -28,6 +30,7 @@ static const Limits DEFAULT_LIMITS = {
     .frames = 10000000,
     .instances = 65536,
     .memory = INT64_MAX,
+    .queue = 10000,
     .connections = 4096,
     .connection_timeout = 120,
 };

@@ -162,12 +162,11 @@ static Resource *look_up(const Registry *registry, const char *id, size_t *end) 
     return *end && !strcmp(registry->items[*end - 1]->id, id) ? registry->items[*end - 1] : NULL;
 }
 
-bool registry_owner(Registry *registry, const char *id, char owner[OWNER_SIZE]) {
+void registry_owner(Registry *registry, const char *id, char owner[OWNER_SIZE]) {
     pthread_mutex_lock(&registry->mutex);
     const Resource *resource = look_up(registry, id, &(size_t){0});
     if (resource) memcpy(owner, resource->owner, OWNER_SIZE);
     pthread_mutex_unlock(&registry->mutex);
-    return resource;
 }
 
 Reserve *registry_reserve(Registry *registry, const char *id, const Caller *caller) {

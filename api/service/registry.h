@@ -70,8 +70,8 @@ void resource_describe(Json *json, const Resource *resource);
 /* A hold on the thing's reserve, if it has one and the caller may change it. */
 Reserve *registry_reserve(Registry *registry, const char *id, const Caller *caller);
 
-/* False if there is no such thing. */
-bool registry_owner(Registry *registry, const char *id, char owner[OWNER_SIZE]);
+/* `owner` is left as it is if there is no such thing. */
+void registry_owner(Registry *registry, const char *id, char owner[OWNER_SIZE]);
 
 /* The thing whose id is the path's first argument, for this call alone until its handler returns. */
 void *registry_use(Registry *registry, Call *call, Error *error);

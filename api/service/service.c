@@ -53,6 +53,7 @@ Service *service_new(const ServiceOptions *options, Error *error) {
                                     .flag = "--max-connections",
                                     .code = "connection_limit",
                                     .kind = ERROR_UNAVAILABLE};
+    gate_init(&service->storing, 1);
     gate_init(&service->workers, options->threads);
     if (open_parts(service, options, error)) return service;
     service_free(service);
@@ -72,6 +73,7 @@ void service_free(Service *service) {
     metrics_free(service->metrics);
     parallel_free(service->parallel);
     store_close(service->store);
+    gate_destroy(&service->storing);
     gate_destroy(&service->workers);
     free(service);
 }

@@ -41,6 +41,7 @@ typedef struct Service {
     Pool *background;   /* for work that no client waits for */
 
     Store *store;
+    Gate storing; /* see holdings_write */
     struct Metrics *metrics;
     struct Events *events;
     struct RomCache *rom_cache;

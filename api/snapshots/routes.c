@@ -5,11 +5,13 @@
 #include "api/http/page.h"
 #include "api/instances/instance.h"
 #include "api/picture/screenshot.h"
+#include "api/service/events.h"
+#include "api/service/holdings.h"
 #include "api/snapshots/snapshot.h"
 #include "api/work/owned.h"
 #include "core/formats/state/state.h"
 
-#define COLUMNS "serial, id, rom, name, created, frame, size"
+#define COLUMNS "serial, id, rom, name, created, frame, size, owner"
 
 static void write_snapshot(Json *json, const SqlValue *row) {
     json_text(json, "id", row[1].text);
@@ -18,6 +20,7 @@ static void write_snapshot(Json *json, const SqlValue *row) {
     json_time(json, "created", row[4].integer);
     json_int(json, "frame", row[5].integer);
     json_int(json, "size", row[6].integer);
+    json_text(json, "owner", row[7].text);
 }
 
 static bool create(Call *call, Error *error) {
@@ -33,11 +36,13 @@ static bool create(Call *call, Error *error) {
         return false;
     char id[STORE_ID_SIZE];
     store_new_id(id);
-    Sql insert =
-        SQL("INSERT INTO snapshots (" COLUMNS ", state) VALUES (?, ?, ?, ?, ?, ?, ?, ?)", sql_text(NULL), sql_text(id),
-            sql_text(instance->rom->id), sql_text(name), sql_int(time(NULL)),
-            sql_int(console_status(instance->console).frame), sql_int(state->size), sql_blob(bytes_span(packed)));
-    if (!store_write(call->service->store, &insert, 1, NULL, error)) return false;
+    const Caller *caller = &call->request->caller;
+    Sql insert = SQL("INSERT INTO snapshots (" COLUMNS ", state) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", sql_text(NULL),
+                     sql_text(id), sql_text(instance->rom->id), sql_text(name), sql_int(time(NULL)),
+                     sql_int(console_status(instance->console).frame), sql_int(state->size),
+                     sql_text(owner_or_null(caller->name)), sql_blob(bytes_span(packed)));
+    if (!holdings_write(call->service, caller, state->size, &insert, 1, NULL, error)) return false;
+    events_publish(call->service->events, "snapshots", id, EVENT_CREATED);
     write_snapshot(call_reply_located(call, 201, "/v1/snapshots", id), insert.values);
     return true;
 }
@@ -95,8 +100,9 @@ static bool get_screenshot(Call *call, Error *error) {
 static bool delete_snapshot(Call *call, Error *error) {
     int64_t changed;
     Sql statement = SQL("DELETE FROM snapshots WHERE id = ?", sql_text(call->args[0]));
-    return store_write(call->service->store, &statement, 1, &changed, error) &&
-           (changed || snapshot_missing(call->args[0], error));
+    if (!store_write(call->service->store, &statement, 1, &changed, error)) return false;
+    if (changed) events_publish(call->service->events, "snapshots", call->args[0], EVENT_DELETED);
+    return changed || snapshot_missing(call->args[0], error);
 }
 
 const Route SNAPSHOT_ROUTES[] = {

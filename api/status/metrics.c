@@ -9,6 +9,7 @@
 
 #include "api/http/router.h"
 #include "api/service/registry.h"
+#include "api/verifications/queue.h"
 #include "api/work/clock.h"
 
 enum { FIRST_STATUS = 200, STATUS_COUNT = 400 };
@@ -135,7 +136,7 @@ void metrics_write(Service *service, Bytes *out) {
     sample(out, "famid_connections", service->connections.used, "Open connections.");
     sample(out, "famid_workers", service->threads, "The value of --threads.");
     sample(out, "famid_workers_busy", busy_workers(service), "Threads that are running long calls and batches.");
-    sample(out, "famid_background_jobs", pool_load(service->background), "Background jobs, running or queued.");
+    sample(out, "famid_background_jobs", queue_length(service->verifications), "Background jobs, running or queued.");
     write_store(out, service->store);
     sample(out, "process_resident_memory_bytes", resident_bytes(), "Resident memory.");
     sample(out, "process_cpu_seconds_total", (double)clock() / CLOCKS_PER_SEC, "Processor time used.");

@@ -82,6 +82,19 @@ const char *const MIGRATIONS[] = {
     "  id TEXT NOT NULL,"
     "  parts BLOB NOT NULL,"
     "  PRIMARY KEY (kind, serial));",
+
+    /* See service/holdings.h. A verification's `frames` are what the queue takes its length to be. */
+    "ALTER TABLE roms ADD COLUMN owner TEXT;"
+    "ALTER TABLE snapshots ADD COLUMN owner TEXT;"
+    "ALTER TABLE verifications ADD COLUMN owner TEXT;"
+    "ALTER TABLE verifications ADD COLUMN size INTEGER NOT NULL DEFAULT 0;"
+    "ALTER TABLE verifications ADD COLUMN frames INTEGER NOT NULL DEFAULT 10000000;"
+    "UPDATE verifications SET size = length(summary) + length(details)"
+    "  + coalesce((SELECT length(file) + length(options) FROM verification_movies WHERE verification = id), 0)"
+    "  + coalesce((SELECT sum(length(state)) FROM keyframes WHERE verification = id), 0);"
+    "CREATE INDEX roms_by_owner ON roms (owner, size);"
+    "CREATE INDEX snapshots_by_owner ON snapshots (owner, size);"
+    "CREATE INDEX verifications_by_owner ON verifications (owner, size);",
 };
 
 const size_t MIGRATION_COUNT = COUNT_OF(MIGRATIONS);

@@ -1,35 +1,15 @@
 #include "api/verifications/queue.h"
 
-#include <sched.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-#include "api/status/metrics.h"
-#include "api/verifications/record.h"
+#include "api/verifications/task.h"
 #include "api/work/clock.h"
 
-#define RETRY_AFTER MILLISECONDS(200)
 #define LOOK_EVERY MILLISECONDS(50)
 
-/* A fraction of a millisecond, after which a thread with a client waiting gets the processor. */
-enum { SLICE_FRAMES = 16 };
-
-typedef struct Task {
-    Job job;
-    Queue *queue;
-    char id[STORE_ID_SIZE];
-    atomic_bool running, cancelled;
-    _Atomic double progress;
-    struct Task *next;
-} Task;
-
-struct Queue {
-    Service *service;
-    pthread_mutex_t mutex;
-    pthread_cond_t ended;
-    Task *first, **end; /* oldest first, so the running ones are found at once */
-};
+/* The static functions are called with the lock. */
 
 static Task **find(Queue *queue, const char *id) {
     Task **link = &queue->first;
@@ -37,91 +17,132 @@ static Task **find(Queue *queue, const char *id) {
     return link;
 }
 
-static bool wanted(const Task *task) {
-    return !task->cancelled && !task->queue->service->stopping;
+/* One that has been short of memory takes its turn, so that it does not make the others pause again and again. */
+static Task *find_shortest(const Queue *queue) {
+    if (queue->occupied < queue->service->threads) return NULL;
+    Task *shortest = NULL;
+    for (Task *task = queue->first; task; task = task->next)
+        if (!task->taken && !task->waiting && (!shortest || task->frames < shortest->frames)) shortest = task;
+    return shortest;
 }
 
-/* A lack of memory or of disk space passes, and is no reason to fail a verification that was acknowledged. */
-static bool passes(const Error *error) {
-    return error->kind == ERROR_UNAVAILABLE || error->kind == ERROR_DISK_FULL;
-}
-
-static void rest(void) {
-    nanosleep(&(struct timespec){.tv_nsec = RETRY_AFTER}, NULL);
-}
-
-/* True also when it gave up because it was no longer wanted. */
-static bool play(Task *task, Scope *scope, Error *error) {
-    Service *service = task->queue->service;
-    const Cartridge *cartridge;
-    const Trial *trial = record_trial(service, task->id, &cartridge, scope, error);
-    Verifier *verifier = trial ? trial_verifier(trial, cartridge, scope, error) : NULL;
-    if (!verifier || !budget_borrow(&service->memory, verifier_footprint(verifier), scope, error)) return false;
-    for (uint64_t counted = 0; !verifier_outcome(verifier);) {
-        if (!wanted(task)) return true;
-        if (!verifier_run(verifier, SLICE_FRAMES, error)) return false;
-        task->progress = verifier_progress(verifier);
-        uint64_t frame = console_status(verifier_console(verifier)).frame;
-        if (frame > counted) {
-            metrics_frames(service->metrics, frame - counted);
-            counted = frame;
-        }
-        sched_yield();
-    }
-    for (; wanted(task); rest()) {
-        if (record_finish(service, task->id, trial, verifier_outcome(verifier), error)) break;
-        if (!passes(error)) return false;
-    }
-    return true;
-}
-
-static bool settle(Task *task) {
-    Scope scope = {0};
-    Error error;
-    bool played = play(task, &scope, &error), stopped;
-    scope_close(&scope);
-    if (played) return true;
-    if (passes(&error)) return false;
-    return record_stop(task->queue->service, task->id, "error", error.detail, &stopped, NULL);
-}
-
-static void remove_task(Task *task) {
-    Queue *queue = task->queue;
-    pthread_mutex_lock(&queue->mutex);
-    Task **link = find(queue, task->id);
-    if (!(*link = task->next)) queue->end = link;
-    pthread_cond_broadcast(&queue->ended);
+static void unlock_changed(Queue *queue) {
+    const Task *shortest = find_shortest(queue);
+    queue->shortest = shortest ? shortest->frames : UINT64_MAX;
     pthread_mutex_unlock(&queue->mutex);
+}
+
+static void remove_task(Queue *queue, Task *task) {
+    *find(queue, task->id) = task->next;
+    queue->length--;
     free(task);
 }
 
-static void run(void *context) {
-    Task *task = context;
-    task->running = true;
-    while (wanted(task) && !settle(task)) rest();
-    remove_task(task);
+/* The place behind all the tasks of an owner, or for NULL of everyone. */
+static uint64_t place_behind(const Queue *queue, const char *owner) {
+    uint64_t place = queue->place;
+    for (const Task *task = queue->first; task; task = task->next)
+        if ((!owner || !strcmp(task->owner, owner)) && task->place + task->frames > place)
+            place = task->place + task->frames;
+    return place;
 }
 
-bool queue_add(Queue *queue, const char *id, Error *error) {
+static bool check_room(const Queue *queue, const Caller *caller, uint64_t frames, Error *error) {
+    int64_t limit = queue->service->limits.queue, quota = caller->quotas.queued_frames;
+    if (queue->length >= (size_t)limit)
+        return FAIL(error, ERROR_TOO_MANY, "queue_limit",
+                    "The limit is %" PRId64 " verifications that are queued or running (--max-queue).", limit);
+    if (!quota) return true;
+    uint64_t used = 0;
+    for (const Task *task = queue->first; task; task = task->next)
+        if (!strcmp(task->owner, caller->name)) used += task->frames;
+    return used + frames <= (uint64_t)quota ||
+           FAIL(error, ERROR_TOO_MANY, "queue_quota",
+                "The quota of \"%s\" is %" PRId64 " queued frames (--tokens); %" PRIu64
+                " are queued or running, and this verification has %" PRIu64 ".",
+                caller->name, quota, used, frames);
+}
+
+/* Starts one more, unless all are at work. */
+static bool start_worker(Queue *queue, Error *error) {
+    for (Worker *worker = queue->workers; worker < queue->workers + queue->service->threads; worker++)
+        if (!worker->started) return worker->started = pool_submit(queue->service->background, &worker->job, error);
+    return true;
+}
+
+static bool add_task(Queue *queue, const char *id, const char *owner, uint64_t frames, Error *error) {
+    if (!start_worker(queue, error)) return false;
     Task *task = calloc(1, sizeof *task);
     if (!task) return error_no_memory(error);
-    task->job = (Job){.run = run, .context = task};
-    task->queue = queue;
     snprintf(task->id, sizeof task->id, "%s", id);
+    snprintf(task->owner, sizeof task->owner, "%s", owner);
+    task->frames = frames;
+    task->place = place_behind(queue, owner);
+    *find(queue, id) = task;
+    queue->length++;
+    return true;
+}
+
+Task *queue_take_next(Worker *worker) {
+    Queue *queue = worker->queue;
     pthread_mutex_lock(&queue->mutex);
-    *queue->end = task;
-    queue->end = &task->next;
+    Task *next = NULL;
+    for (Task *task = queue->first; task && !queue->service->stopping; task = task->next)
+        if (!task->taken && (!next || task->place < next->place)) next = task;
+    if (next) {
+        next->taken = true;
+        queue->place = next->place;
+        queue->occupied++;
+    }
+    worker->started = next;
+    unlock_changed(queue);
+    return next;
+}
+
+Task *queue_take_short(Queue *queue, uint64_t frames) {
+    pthread_mutex_lock(&queue->mutex);
+    Task *task = find_shortest(queue);
+    if (task && task->frames > frames) task = NULL;
+    if (task) task->taken = true;
+    unlock_changed(queue);
+    return task;
+}
+
+void queue_give_back(Queue *queue, Task *task, bool was_next, bool settled) {
+    pthread_mutex_lock(&queue->mutex);
+    queue->occupied -= was_next;
+    if (settled || task->cancelled) {
+        remove_task(queue, task);
+    } else {
+        task->place = place_behind(queue, NULL);
+        task->taken = false;
+        if (!was_next) start_worker(queue, NULL);
+    }
+    pthread_cond_broadcast(&queue->ended);
+    unlock_changed(queue);
+}
+
+bool queue_has_room(Queue *queue, const Caller *caller, uint64_t frames, Error *error) {
+    pthread_mutex_lock(&queue->mutex);
+    bool has_room = check_room(queue, caller, frames, error);
     pthread_mutex_unlock(&queue->mutex);
-    if (pool_submit(queue->service->background, &task->job, error)) return true;
-    remove_task(task);
-    return false;
+    return has_room;
+}
+
+bool queue_add(Queue *queue, const char *id, const Caller *caller, uint64_t frames, Error *error) {
+    pthread_mutex_lock(&queue->mutex);
+    bool added = check_room(queue, caller, frames, error) && add_task(queue, id, caller->name, frames, error);
+    unlock_changed(queue);
+    return added;
 }
 
 Queue *queue_new(Service *service, Error *error) {
-    Queue *queue = calloc(1, sizeof *queue);
+    Queue *queue = calloc(1, sizeof *queue + service->threads * sizeof(Worker));
     if (!queue) return error_no_memory(error), NULL;
     queue->service = service;
-    queue->end = &queue->first;
+    queue->shortest = UINT64_MAX;
+    for (Worker *worker = queue->workers; worker < queue->workers + service->threads; worker++)
+        *worker = (Worker){.job = {.run = worker_run, .context = worker}, .queue = queue};
     pthread_mutex_init(&queue->mutex, NULL);
     clock_cond_init(&queue->ended);
     return queue;
@@ -130,15 +151,25 @@ Queue *queue_new(Service *service, Error *error) {
 bool queue_resume(Queue *queue, Error *error) {
     Scope scope = {0};
     Rows rows;
-    Sql query = SQL("SELECT id FROM verifications WHERE status = 'queued' ORDER BY serial");
+    Sql query =
+        SQL("SELECT id, coalesce(owner, ''), frames FROM verifications WHERE status = 'queued' ORDER BY serial");
     bool ok = store_read(queue->service->store, query, &rows, &scope, error);
-    for (size_t i = 0; ok && i < rows.count; i++) ok = queue_add(queue, row_at(&rows, i)[0].text, error);
+    pthread_mutex_lock(&queue->mutex);
+    for (size_t i = 0; ok && i < rows.count; i++) {
+        const SqlValue *row = row_at(&rows, i);
+        ok = add_task(queue, row[0].text, row[1].text, row[2].integer, error);
+    }
+    unlock_changed(queue);
     scope_close(&scope);
     return ok;
 }
 
 void queue_free(Queue *queue) {
     if (!queue) return;
+    for (Task *task = queue->first, *next; task; task = next) {
+        next = task->next;
+        free(task);
+    }
     pthread_cond_destroy(&queue->ended);
     pthread_mutex_destroy(&queue->mutex);
     free(queue);
@@ -148,19 +179,30 @@ void queue_cancel(Queue *queue, const char *id) {
     pthread_mutex_lock(&queue->mutex);
     Task *task = *find(queue, id);
     if (task) task->cancelled = true;
+    if (task && !task->taken) remove_task(queue, task);
     pthread_cond_broadcast(&queue->ended);
     /* Once it has let go of its ROM, that can be deleted. */
-    while ((task = *find(queue, id)) && task->running && clock_wait(&queue->ended, &queue->mutex, SECONDS(1))) continue;
-    pthread_mutex_unlock(&queue->mutex);
+    uint64_t end = clock_now() + SECONDS(1);
+    while (*find(queue, id) && clock_now() < end) clock_wait(&queue->ended, &queue->mutex, LOOK_EVERY);
+    unlock_changed(queue);
 }
 
-bool queue_running(Queue *queue, const char *id, double *progress) {
+Live queue_look(Queue *queue, const char *id) {
     pthread_mutex_lock(&queue->mutex);
     const Task *task = *find(queue, id);
-    bool running = task && task->running;
-    if (running) *progress = task->progress;
+    Live live = {0};
+    if (task) live = (Live){.progress = task->progress, .waiting = task->waiting};
+    /* Another try for memory is not a run. */
+    live.running = task && task->taken && (!live.waiting || live.progress > 0);
     pthread_mutex_unlock(&queue->mutex);
-    return running;
+    return live;
+}
+
+size_t queue_length(Queue *queue) {
+    pthread_mutex_lock(&queue->mutex);
+    size_t length = queue->length;
+    pthread_mutex_unlock(&queue->mutex);
+    return length;
 }
 
 void queue_wait(Queue *queue, const Call *call, const char *id, double seconds) {

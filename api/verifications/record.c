@@ -4,6 +4,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "api/service/events.h"
 #include "api/snapshots/snapshot.h"
 #include "api/verifications/report.h"
 #include "core/formats/movie/start_note.h"
@@ -44,14 +45,26 @@ static bool restore_profile(Trial *trial, const char *start, Error *error) {
     return true;
 }
 
-bool record_add(Service *service, const char *id, const Trial *trial, Span options, Error *error) {
+uint64_t record_frames(const Trial *trial) {
+    return (uint64_t)trial->movie.rows.frames + trial->options.extra_frames;
+}
+
+static void announce(Service *service, const char *id, Change change) {
+    events_publish(service->events, "verifications", id, change);
+}
+
+bool record_add(Service *service, const Caller *caller, const char *id, const Trial *trial, Span options,
+                Error *error) {
     Scope scope = {0};
     const char *summary = members(report_summary, trial, NULL, &scope, error);
     const char *details = members(report_details, trial, NULL, &scope, error);
     const char *start = start_text(trial, &scope, error);
+    size_t size = summary && details ? trial->file.size + options.size + strlen(summary) + strlen(details) : 0;
     const Sql statements[] = {
-        SQL("INSERT INTO verifications (id, rom, created, status, summary, details) VALUES (?, ?, ?, 'queued', ?, ?)",
-            sql_text(id), sql_text(trial->rom), sql_int(time(NULL)), sql_text(summary), sql_text(details)),
+        SQL("INSERT INTO verifications (id, rom, created, status, summary, details, owner, size, frames)"
+            " VALUES (?, ?, ?, 'queued', ?, ?, ?, ?, ?)",
+            sql_text(id), sql_text(trial->rom), sql_int(time(NULL)), sql_text(summary), sql_text(details),
+            sql_text(owner_or_null(caller->name)), sql_int(size), sql_int(record_frames(trial))),
         SQL("INSERT INTO verification_movies (verification, name, options, file, reading, start)"
             " VALUES (?, ?, ?, ?, ?, ?)",
             sql_text(id), sql_text(trial->name),
@@ -59,8 +72,9 @@ bool record_add(Service *service, const char *id, const Trial *trial, Span optio
             sql_int(trial->movie.reading), sql_text(start)),
         SQL("UPDATE verifications SET movie_crc32 = (" MOVIE_CRC32 ") WHERE id = ?", sql_text(id)),
     };
-    bool added =
-        summary && details && start && store_write(service->store, statements, COUNT_OF(statements), NULL, error);
+    bool added = summary && details && start &&
+                 holdings_write(service, caller, size, statements, COUNT_OF(statements), NULL, error);
+    if (added) announce(service, id, EVENT_CREATED);
     scope_close(&scope);
     return added;
 }
@@ -121,10 +135,13 @@ bool record_finish(Service *service, const char *id, const Trial *trial, const O
     }
     statements[count] =
         SQL("UPDATE verifications SET status = 'done', reason = ?2, last_frame = ?3, summary = ?4,"
-            " details = ?5 WHERE id = ?1 AND status = 'queued'",
+            " details = ?5, size = size + length(?5) - length(details) +"
+            " (SELECT coalesce(sum(length(state)), 0) FROM keyframes WHERE verification = ?1)"
+            " WHERE id = ?1 AND status = 'queued'",
             sql_text(id), sql_text(outcome->reason), sql_int(outcome->checkpoints[outcome->checkpoint_count - 1].frame),
             sql_text(summary), sql_text(details));
     ok = ok && store_write(service->store, statements, count + 1, NULL, error);
+    if (ok) announce(service, id, EVENT_CHANGED);
     scope_close(&scope);
     return ok;
 }
@@ -136,14 +153,16 @@ bool record_stop(Service *service, const char *id, const char *status, const cha
                      sql_text(status), sql_text(reason), sql_text(id));
     bool ok = store_write(service->store, &update, 1, &changed, error);
     *stopped = changed;
+    if (ok && changed) announce(service, id, EVENT_CHANGED);
     return ok;
 }
 
 bool record_delete(Service *service, const char *id, Error *error) {
     int64_t changed;
-    return store_write(service->store, &SQL("DELETE FROM verifications WHERE id = ?", sql_text(id)), 1, &changed,
-                       error) &&
-           (changed || record_missing(id, error));
+    if (!store_write(service->store, &SQL("DELETE FROM verifications WHERE id = ?", sql_text(id)), 1, &changed, error))
+        return false;
+    if (changed) announce(service, id, EVENT_DELETED);
+    return changed || record_missing(id, error);
 }
 
 bool record_check_frame(Service *service, const char *id, int64_t *frame, Scope *scope, Error *error) {

@@ -2,12 +2,15 @@
  * whatever the process leaves unfinished is simply run again. */
 #pragma once
 
-#include "api/service/service.h"
+#include "api/service/holdings.h"
 #include "api/verifications/trial.h"
 #include "core/replay/playback.h"
 
+/* About how many frames it takes to play. */
+uint64_t record_frames(const Trial *trial);
+
 /* `options` is the text of the request's part. */
-bool record_add(Service *service, const char *id, const Trial *trial, Span options, Error *error);
+bool record_add(Service *service, const Caller *caller, const char *id, const Trial *trial, Span options, Error *error);
 
 /* Fails if the stored movie or its options have changed on the disk. */
 bool record_check_movie(Service *service, const char *id, Scope *scope, Error *error);

@@ -13,23 +13,16 @@
 #include "api/verifications/tools.h"
 
 #define PATH "/v1/verifications"
-#define COLUMNS "serial, id, created, status, reason, summary"
+#define COLUMNS "serial, id, created, status, reason, summary, owner"
 #define OF_ROM "SELECT " COLUMNS " FROM verifications WHERE (?1 IS NULL OR rom = ?1)"
-enum { SERIAL, ID, CREATED, STATUS, REASON, SUMMARY, DETAILS };
+enum { SERIAL, ID, CREATED, STATUS, REASON, SUMMARY, OWNER, DETAILS };
 
 enum { MAX_WAIT = 3600 };
 
 /* A row that is `queued` in the store may be running. Where it ends between the two looks, the one that was made
  * first still shows it running. */
-typedef struct {
-    bool running;
-    double progress;
-} Live;
-
 static Live look(const Call *call, const char *id) {
-    Live live = {0};
-    live.running = queue_running(call->service->verifications, id, &live.progress);
-    return live;
+    return queue_look(call->service->verifications, id);
 }
 
 static void write_members(Json *json, const SqlValue *text) {
@@ -38,11 +31,12 @@ static void write_members(Json *json, const SqlValue *text) {
 
 static void write_row(Json *json, const SqlValue *row, Live live) {
     const char *status = row[STATUS].text;
-    bool running = live.running && strcmp(status, "queued") == 0;
+    bool pending = strcmp(status, "queued") == 0, running = pending && live.running;
     json_text(json, "id", row[ID].text);
     json_time(json, "created", row[CREATED].integer);
     report_status(json, running ? "running" : status, running ? live.progress : strcmp(status, "done") == 0,
-                  row[REASON].text);
+                  pending ? live.waiting : row[REASON].text);
+    json_text(json, "owner", row[OWNER].text);
     write_members(json, &row[SUMMARY]);
 }
 
@@ -114,8 +108,12 @@ static bool create(Call *call, Error *error) {
 
     char id[STORE_ID_SIZE];
     store_new_id(id);
-    if (!record_add(call->service, id, trial, text->data, error)) return false;
-    if (!queue_add(call->service->verifications, id, error)) {
+    Queue *queue = call->service->verifications;
+    const Caller *caller = &call->request->caller;
+    if (!queue_has_room(queue, caller, record_frames(trial), error) ||
+        !record_add(call->service, caller, id, trial, text->data, error))
+        return false;
+    if (!queue_add(queue, id, caller, record_frames(trial), error)) {
         record_delete(call->service, id, NULL);
         return false;
     }

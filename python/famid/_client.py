@@ -10,8 +10,10 @@ from typing import Any
 
 from famid._daemon import shared_daemon
 from famid._environment import Environment
+from famid._events import read_events
 from famid._folder import Paths, find_movies, read_roms, summarise, upload_roms, verify_one
 from famid._instance import Instance
+from famid._side_channel import SideChannel
 from famid._transport import encode_form, encode_json, path_of, shared_transport
 from famid._types import File, Json, read_file
 from famid._verification import Verification
@@ -34,6 +36,8 @@ class Client:
     def __init__(self, url: str | None = None, token: str | None = None, timeout: float | None = None) -> None:
         url = url or os.environ.get("FAMID_URL")
         self._arguments = (url, token, timeout)
+        self.is_private = not url
+        """Whether the daemon is this program's own, and ends with it."""
         self.url = url or shared_daemon().url
         self._transport = shared_transport(self.url, token or os.environ.get("FAMID_TOKEN"), timeout)
 
@@ -62,6 +66,13 @@ class Client:
 
     def metrics(self) -> str:
         return self._transport.request("GET", "/metrics").decode()
+
+    def events(self) -> Iterator[Json]:
+        """Each change on the daemon as it happens: its `type` (such as "roms"), `id` and `change`.
+
+        An event of type "sync" comes first, and whenever some were missed. It ends when the daemon stops or reloads.
+        """
+        return read_events(SideChannel(self._transport, None).lines("/v1/events"))
 
     def openapi(self) -> Json:
         return self._transport.get("/v1/openapi.json")
@@ -138,7 +149,7 @@ class Client:
         return self._transport.request("GET", path_of("roms", id, "wav"), query={"track": track, **query})
 
     def create_instance(self, rom: str | None = None, **fields: Any) -> Instance:
-        return Instance(self._transport, self._transport.post("/v1/instances", {"rom": rom, **fields}))
+        return Instance(self._transport, self._transport.post("/v1/instances", {"rom": rom, **fields})).keep_alive()
 
     def instances(self) -> Iterator[Instance]:
         return (Instance(self._transport, item) for item in self._transport.items("/v1/instances"))
@@ -162,7 +173,7 @@ class Client:
         self._transport.request("DELETE", path_of("snapshots", id))
 
     def create_env(self, rom: str | None = None, **fields: Any) -> Environment:
-        return Environment(self._transport, self._transport.post("/v1/envs", {"rom": rom, **fields}))
+        return Environment(self._transport, self._transport.post("/v1/envs", {"rom": rom, **fields})).keep_alive()
 
     def envs(self) -> Iterator[Environment]:
         return (Environment(self._transport, item) for item in self._transport.items("/v1/envs"))

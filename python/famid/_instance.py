@@ -76,8 +76,9 @@ class Instance(Resource):
         for warning in answer["warnings"]:
             warnings.warn(warning["detail"], stacklevel=2)
 
-    def fork(self) -> Instance:
-        return Instance(self._transport, self._transport.post(self._path + "/fork", {}))
+    def fork(self, **fields: object) -> Instance:
+        """It has this instance's `label` and `lease`, unless they are given."""
+        return Instance(self._transport, self._transport.post(self._path + "/fork", fields)).keep_alive()
 
     def snapshot(self, **fields: object) -> Json:
         """Stores the state on the daemon. The answer's `id` is for `restore`, and to start others from."""

@@ -15,6 +15,7 @@ from typing import Any, Literal, TypeAlias, TypedDict
 
 from famid._client import Client
 from famid._environment import Environment
+from famid._leases import DEFAULT_LEASE
 from famid._types import File, Input, Json, read_file
 
 Kind = Literal["rgb", "gray", "ram", "all_ram", "audio"]
@@ -61,6 +62,8 @@ class Settings(TypedDict, total=False):
     dip_switches: int | None
     record: bool
     draw: bool
+    label: str | None
+    lease: int | None
     render_mode: str | None
     url: str | None
     token: str | None
@@ -294,6 +297,7 @@ class Recipe:
     def create(self, client: Client, count: int, autoreset: str) -> Environment:
         ids = [rom if isinstance(rom, str) else client.upload_rom(rom, name)["id"] for rom, name in self.roms]
         fields = {**self.fields, "count": count, "autoreset": autoreset}
+        fields["lease"] = fields.get("lease", 0 if client.is_private else DEFAULT_LEASE) or None
         if self.state is not None:
             fields["state"] = _base64(self.state)
         if not self.more_roms:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import ClassVar, TypeVar
 
+from famid import _leases
 from famid._errors import NotFoundError
 from famid._transport import Transport, path_of
 from famid._types import Json
@@ -38,5 +39,12 @@ class Resource:
         self.description = self._transport.get(self._path)
         return self.description
 
+    def keep_alive(self: _Self) -> _Self:
+        """If it has a lease, renews that in the background for as long as this handle exists."""
+        if lease := self.description.get("lease"):
+            _leases.keep(self, self._transport, self._path, lease)
+        return self
+
     def delete(self) -> None:
+        _leases.drop(self._transport, self._path)
         self._transport.request("DELETE", self._path)

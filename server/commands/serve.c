@@ -15,9 +15,9 @@
 #include "server/cli/command.h"
 #include "server/cli/rom_files.h"
 #include "server/http/server.h"
-#include "server/http/tls.h"
 #include "server/process/host.h"
 #include "server/process/log.h"
+#include "server/process/secrets.h"
 
 extern const EmbeddedFile DEMO_FILES[], DASHBOARD_FILES[];
 
@@ -26,7 +26,8 @@ enum { OTHER_FILES = SPARE_CONNECTIONS + 64, DAY = 86400, LAST_LOG_MILLISECONDS 
 typedef struct {
     ServiceOptions service;
     Access access;
-    const char *listen, *token_file, *tokens, *tls_cert, *tls_key;
+    Secrets secrets;
+    const char *listen;
     int64_t threads, shutdown_timeout;
     int log_level;
     bool no_auth, no_demo, in_memory, stop_on_eof;
@@ -87,13 +88,15 @@ static void read_flags(const Command *command, char **args, Settings *settings, 
         {PARAM_ROMDB(&settings->service.romdb)},
         {PARAM_FDS_BIOS(&settings->service.fds_bios)},
         {PARAM_BOOL("no-demo", &settings->no_demo), .help = "Do not add the demo game to the store."},
-        {PARAM_TEXT("token-file", &settings->token_file), .placeholder = "F",
+        {PARAM_TEXT("token-file", &settings->secrets.token_file.path), .placeholder = "F",
          .help = "Ask for the bearer token in this file under /v1."},
-        {PARAM_TEXT("tokens", &settings->tokens), .placeholder = "F",
+        {PARAM_TEXT("tokens", &settings->secrets.tokens.path), .placeholder = "F",
          .help = "Ask for one of the tokens in this file. A line is NAME read|write|admin TOKEN, then any quotas."},
         {PARAM_BOOL("no-auth", &settings->no_auth), .help = "Serve an address other than loopback with no token."},
-        {PARAM_TEXT("tls-cert", &settings->tls_cert), .placeholder = "F", .help = "Serve HTTPS with this PEM chain."},
-        {PARAM_TEXT("tls-key", &settings->tls_key), .placeholder = "F", .help = "The certificate's PEM key."},
+        {PARAM_TEXT("tls-cert", &settings->secrets.tls_cert.path), .placeholder = "F",
+         .help = "Serve HTTPS with this PEM chain."},
+        {PARAM_TEXT("tls-key", &settings->secrets.tls_key.path), .placeholder = "F",
+         .help = "The certificate's PEM key."},
         {PARAM("cors-origin", param_origin, NameList, &settings->access.origins), .repeats = true,
          .placeholder = "ORIGIN", .help = "Let pages from this origin in. May be repeated."},
         {PARAM("allow-host", param_host, NameList, &settings->access.hosts), .repeats = true, .placeholder = "NAME",
@@ -114,6 +117,10 @@ static void read_flags(const Command *command, char **args, Settings *settings, 
          .help = "Frames that a console runs in one request. Default: 10000000."},
         {PARAM_INT("max-instances", &limits->instances, 1, INT32_MAX), .placeholder = "N",
          .help = "Consoles, those of environments included. Default: 65536."},
+        {PARAM("max-store", param_size, int64_t, &limits->store), .placeholder = "SIZE",
+         .help = "Of the stored ROMs, snapshots and verifications together. Default: no limit."},
+        {PARAM_INT("max-queue", &limits->queue, 1, INT32_MAX), .placeholder = "N",
+         .help = "Verifications that are queued or running. Default: 10000."},
         {PARAM_INT("max-connections", &limits->connections, 1, 1000000), .placeholder = "N",
          .help = "Open connections. Default: 4096."},
         {PARAM_INT("connection-timeout", &limits->connection_timeout, 0, DAY), .placeholder = "SECONDS",
@@ -131,58 +138,30 @@ static void read_flags(const Command *command, char **args, Settings *settings, 
     log_set_level(settings->log_level);
 }
 
-static bool read_tokens(const Settings *settings, Tokens *tokens, Scope *scope, Error *error) {
-    Span text;
-    if (settings->token_file &&
-        !(command_read_file(settings->token_file, &text, scope, error) && tokens_add_admin(tokens, text, error)))
-        return false;
-    return !settings->tokens ||
-           (command_read_file(settings->tokens, &text, scope, error) && tokens_add_list(tokens, text, error));
-}
-
-static bool load_tokens(Settings *settings, Error *error) {
-    Scope scope = {0};
-    Tokens tokens = {0};
-    bool ok = read_tokens(settings, &tokens, &scope, error);
-    if (ok)
-        access_set_tokens(&settings->access, tokens);
-    else
-        tokens_free(&tokens);
-    scope_close(&scope);
-    return ok;
-}
-
-static bool load_certificate(const Settings *settings, Error *error) {
-    if (!settings->tls_cert) return true;
-    Scope scope = {0};
-    Span chain, key;
-    bool ok = command_read_file(settings->tls_cert, &chain, &scope, error) &&
-              command_read_file(settings->tls_key, &key, &scope, error) && tls_set_certificate(chain, key, error);
-    scope_close(&scope);
-    return ok;
-}
-
 /* A mistake in one file does not hold back the other. */
 static void reload(Service *service, Settings *settings) {
     Error error;
-    if (!load_tokens(settings, &error)) log_line(LOG_ERROR, "The tokens stay as they were. %s", error.detail);
-    if (!load_certificate(settings, &error)) log_line(LOG_ERROR, "The certificate stays as it was. %s", error.detail);
+    if (!secrets_load_tokens(&settings->secrets, &settings->access, &error))
+        log_line(LOG_ERROR, "The tokens stay as they were. %s", error.detail);
+    if (!secrets_load_certificate(&settings->secrets, &error))
+        log_line(LOG_ERROR, "The certificate stays as it was. %s", error.detail);
     events_hang_up(service->events);
     log_line(LOG_INFO, "SIGHUP: reloading is done.");
 }
 
 static bool prepare_access(Settings *settings, Server *server, Error *error) {
-    settings->service.token_required = settings->access.has_token = settings->token_file || settings->tokens;
+    Secrets *secrets = &settings->secrets;
+    settings->service.token_required = settings->access.has_token = secrets->token_file.path || secrets->tokens.path;
     const Listener *listener = settings->access.listener;
     if (!listener->is_loopback && !listener->is_unix && !settings->access.has_token && !settings->no_auth)
         return FAIL(error, ERROR_INVALID, "missing_field",
                     "Other machines can reach %s, so it needs --token-file or --tokens, or --no-auth to let anyone in.",
                     listener->host);
-    if (!settings->tls_cert != !settings->tls_key)
+    if (!secrets->tls_cert.path != !secrets->tls_key.path)
         return FAIL(error, ERROR_INVALID, "missing_field", "--tls-cert and --tls-key go together.");
     server->access = &settings->access;
-    server->tls = settings->tls_cert;
-    return load_tokens(settings, error) && load_certificate(settings, error);
+    server->tls = secrets->tls_cert.path;
+    return secrets_load_tokens(secrets, &settings->access, error) && secrets_load_certificate(secrets, error);
 }
 
 static void fit_connections(Limits *limits) {
@@ -331,8 +310,7 @@ static int serve(const Command *command, char **args, Scope *scope) {
     read_flags(command, args, &settings, scope);
     Error error;
     bool ran = run_daemon(&settings, &listener, scope, &error);
-    tokens_free(&settings.access.tokens);
-    tls_free_certificates();
+    secrets_free(&settings.secrets, &settings.access);
     log_flush(LAST_LOG_MILLISECONDS);
     return ran ? EXIT_SUCCESS : command_fail(&error);
 }

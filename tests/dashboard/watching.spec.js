@@ -94,3 +94,16 @@ test("a long verification shows its progress and can be cancelled", async ({page
   await button(page, "Cancel").click();
   await expect(page.locator(".verdict strong")).toHaveText("Cancelled");
 });
+
+test("labels show as text, and what others add appears without a reload", async ({page, daemon}) => {
+  await page.goto("/");
+  await expect(page.getByRole("heading", {name: "Library"})).toBeVisible();
+  const before = (await daemon.items("/v1/roms")).length;
+  const rom = await daemon.upload(variant(7));
+  await expect(page.getByRole("status").filter({hasText: `${before + 1} ROM`})).toBeVisible();
+  await daemon.post("/v1/envs", {rom, label: "<b>ppo</b>"});
+  await daemon.post("/v1/instances", {rom, label: "by hand"});
+  await page.goto("/#/running");
+  await expect(page.getByText("<b>ppo</b> · used")).toBeVisible();
+  await expect(page.getByText("by hand · used")).toBeVisible();
+});

@@ -115,13 +115,17 @@ def test_a_recording_stops_growing_when_the_memory_is_full(capped, kind):
     api, _ = start()
     limit = int(api.metric("famid_memory_bytes")) + 1000
     api.stop()
-    api, path = start("--max-memory", limit)
+    api, path = start("--max-memory", limit + MIB)  # making an environment takes more for a moment
+    upload = api.socket()
+    upload.sendall(b"POST /v1/roms HTTP/1.1\r\nContent-Length: %d\r\n\r\n" % (MIB + 1) + bytes(MIB))
+    eventually(lambda: api.metric("famid_memory_bytes") > MIB + limit - 2000)
     for step in range(1000):
         body = {"actions": [step % 2]} if kind == "envs" else {"input": step % 2}
         if (reply := api.post(path + "/step", body, {"Accept": "application/x-safetensors"})).status != 200:
             break
     assert step > 100 and "--max-memory" in reply.problem(503, "memory_limit")
-    assert api.metric("famid_memory_bytes") <= limit
+    assert api.metric("famid_memory_bytes") <= limit + MIB
+    upload.close()
 
 
 def test_a_request_that_could_never_fit_the_memory_is_not_told_to_try_again(capped):

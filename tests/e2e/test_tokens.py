@@ -5,7 +5,7 @@ import signal
 import time
 
 import pytest
-from harness import BUSY, eventually, famid
+from harness import BUSY, eventually, famid, form
 
 TOKENS = """# name role token quotas
 boss admin boss-secret
@@ -56,7 +56,10 @@ def test_what_a_token_makes_is_its_own_to_change(team):
     boss, ann, bob, _ = team()
     rom = ann.upload(BUSY)
     instance, env = ann.instance(rom), ann.post("/v1/envs", {"rom": rom} | RAM_ENV).headers["Location"]
-    things = {"envs": env, "instances": instance}
+    movie = form(movie=("a.sol", b"|..|........|\n"), options=b'{"rom": "%s"}' % rom.encode())
+    run, snapshot = ann.post("/v1/verifications?wait=60", **movie), ann.post(instance + "/snapshots")
+    paths = [env, instance, run.headers["Location"], snapshot.headers["Location"], f"/v1/roms/{rom}"]
+    things = {path.split("/")[2]: path for path in paths}
     allowed = set()
     for method, path in operations(boss):
         if method != "GET" and (match := re.fullmatch(r"/v1/([\w-]+)/{id}(.*)", path)) and match[1] in things:
@@ -65,8 +68,13 @@ def test_what_a_token_makes_is_its_own_to_change(team):
                 assert "ann" in reply.problem(403, "not_owner")
             else:
                 allowed.add(match[2])
-    assert allowed <= {"/fork", "/snapshots", "/convert", "/patch", "/desync"}
-    assert [item["owner"] for item in bob.items("/v1/instances")] == ["ann", "bob"]
+    assert allowed == {"/fork", "/snapshots", "/convert", "/patch", "/desync"}
+    for collection in ["/v1/instances", "/v1/snapshots"]:
+        hers, his = bob.items(collection)
+        assert (hers["owner"], his["owner"]) == ("ann", "bob")
+        bob.delete(f"{collection}/{his['id']}").ok()
+    demo = bob.items("/v1/roms")[0]["id"]
+    assert "admin" in bob.delete(f"/v1/roms/{demo}").problem(403, "not_owner")
     ann.post(instance + "/step").ok()
     boss.post(instance + "/step").ok()
     for path in things.values():
@@ -153,3 +161,13 @@ def test_a_lease_ends_what_no_call_names_and_lists_show_labels_and_last_use(serv
     assert (stepped["label"], stepped["lease"]) == (None, None) and stepped["last_used"] > looked_at["last_used"]
     for wrong in [{"lease": 0}, {"label": "x" * 256}]:
         api.post("/v1/instances", {"rom": rom} | wrong).problem(400)
+
+
+def test_a_token_from_a_pipe_is_kept_when_the_files_are_reloaded(serve, tmp_path):
+    (tmp_path / "tokens").write_text("ann read one")
+    piped = ["bash", "-c", 'exec "$@" <<<piped', "bash"]
+    api = serve("--token-file", "-", "--tokens", tmp_path / "tokens", prefix=piped)
+    (tmp_path / "tokens").write_text("ann read two")
+    api.process.send_signal(signal.SIGHUP)
+    eventually(lambda: api.get("/v1/roms?access_token=two").status == 200)
+    api.get("/v1/roms", {"Authorization": "Bearer piped"}).ok()

@@ -15,6 +15,7 @@ import famid
 import numpy as np
 import pytest
 import safetensors.numpy
+from famid._side_channel import SideChannel
 from famid._transport import Transport, encode_json
 from games import SHORT, assert_same, nrom, some_actions
 from harness import eventually
@@ -120,7 +121,7 @@ def use_env_consoles(client, rom):
 
 
 def test_there_is_a_method_for_every_route(monkeypatch):
-    asked, request, begin = [], Transport.request, Transport.begin
+    asked, request, begin, lines = [], Transport.request, Transport.begin, SideChannel.lines
 
     def note(self, method, path, *arguments, **options):
         asked.append(f"{method} {path}")
@@ -130,6 +131,11 @@ def test_there_is_a_method_for_every_route(monkeypatch):
         asked.append(f"{method} {target.partition('?')[0]}")
         return begin(self, method, target, *arguments)
 
+    def note_lines(self, path):
+        asked.append(f"GET {path}")
+        return lines(self, path)
+
+    monkeypatch.setattr(SideChannel, "lines", note_lines)
     monkeypatch.setattr(Transport, "request", note)
     monkeypatch.setattr(Transport, "begin", note_begin)
     with famid.Daemon("127.0.0.1:0") as daemon, famid.Client(daemon.url) as client:
@@ -137,6 +143,7 @@ def test_there_is_a_method_for_every_route(monkeypatch):
         assert next(client.mappers())["mapper"] == 0 and next(client.profiles())["name"] == "default"
         assert "branch_polls_nmi" in [quirk["name"] for quirk in client.quirks()]
         rom = client.upload_rom(famid.demo()["rom"])["id"]
+        assert next(client.events()) == {"type": "sync"}
         use_roms(client)
         use_verifications(client, *use_instances(client, rom))
         use_envs(client, rom)

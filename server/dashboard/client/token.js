@@ -24,7 +24,7 @@ function prompt() {
     required: true,
     problem: wrong ? "That token was not accepted." : "",
     content: [
-      h("p", "muted", "It is the text in the file that the daemon was given as ", h("code", {}, "--token-file"), "."),
+      h("p", "muted", "It is in the daemon's ", h("code", {}, "--token-file"), " or ", h("code", {}, "--tokens"), "."),
       field("Token", input),
       h("label", "check", keep, "Remember it on this device"),
     ],

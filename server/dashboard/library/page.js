@@ -1,5 +1,6 @@
 /** The opening page: every stored ROM, with search and filters, and the place to drop more. */
 import {get, withQuery} from "../client/api.js";
+import {onChange} from "../client/events.js";
 import {remember} from "../router.js";
 import {curlButton} from "../ui/copy.js";
 import {fill, h, setText} from "../ui/dom.js";
@@ -64,6 +65,7 @@ export async function libraryPage({query, signal, show}) {
   applyFirst();
   const follow = coalesce(() => update().then(() => sleep(2000)));
   uploads.addEventListener("added", follow, {signal});
+  onChange(["roms"], signal, follow);
 }
 
 function noRoms() {

@@ -2,7 +2,7 @@
 import {get, remove} from "../client/api.js";
 import {askToDelete} from "../ui/dialog.js";
 import {arrange, h} from "../ui/dom.js";
-import {compact, count, number} from "../ui/format.js";
+import {compact, count, date, number} from "../ui/format.js";
 import {drawing} from "../ui/icons.js";
 import {button, figures} from "../ui/widgets.js";
 import {Tile} from "./wall.js";
@@ -14,6 +14,10 @@ export function describe(env) {
   const seen = `${env.observation.kind} ${env.shape.slice(1).join("×")}`;
   return [count(env.count, "console"), `${count(env.frame_skip, "frame")} a step`, seen, env.id].join(" · ");
 }
+
+/** Its label, its owner and when it was last used. @param {Terms} thing */
+export const whose = ({label, owner, last_used: used}) =>
+  [label, owner && `by ${owner}`, `used ${date(used)}`].filter(Boolean).join(" · ");
 
 /** @param {string} path @param {string} what @param {() => unknown} deleted */
 export function endButton(path, what, deleted) {

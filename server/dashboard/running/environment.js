@@ -2,11 +2,11 @@
 import {get} from "../client/api.js";
 import {romNames} from "../client/roms.js";
 import {curlButton} from "../ui/copy.js";
-import {fill, h} from "../ui/dom.js";
+import {fill, h, setText} from "../ui/dom.js";
 import {number} from "../ui/format.js";
 import {repeat} from "../ui/time.js";
 import {backLink, facts, heading, link, panel, problemLine} from "../ui/widgets.js";
-import {consoleTiles, describe, endButton, environmentFigures} from "./consoles.js";
+import {consoleTiles, describe, endButton, environmentFigures, whose} from "./consoles.js";
 import {budgetMenu, figuresPause, Wall} from "./wall.js";
 
 const PAGE = 24;
@@ -22,11 +22,13 @@ export async function environmentPage({id, query, signal, show}) {
   const first = Math.min(Math.max(parseInt(query.get(key) ?? "") || 0, 0), env.count - 1);
   const last = Math.min(first + limit, env.count) - 1;
   const [numbers, problem, variables] = [environmentFigures(), problemLine(), h("div", {})];
+  const terms = h("p", "muted small terms");
   const consoles = consoleTiles(id, first, limit, new Wall(signal), signal);
 
   /** @param {Environment} now */
   async function update(now) {
     numbers.update(now);
+    setText(terms, whose(now));
     const [one] = await consoles.update(now);
     if (!single) return;
     const rows = [...Object.entries({Frame: one.frame, Episodes: one.episodes}), ...Object.entries(one.info)];
@@ -57,7 +59,7 @@ export async function environmentPage({id, query, signal, show}) {
       endButton(path, "this environment", () => location.replace("#/running")),
     ),
     problem.element,
-    h("div", "panel", numbers.element),
+    h("div", "panel", terms, numbers.element),
     panel(title, turns, h("div", single ? "columns close-up" : "", consoles.element, variables)),
   );
   await update(env);

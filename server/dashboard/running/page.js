@@ -7,7 +7,7 @@ import {arrange, h, setText} from "../ui/dom.js";
 import {compact, number, size} from "../ui/format.js";
 import {coalesce, repeat} from "../ui/time.js";
 import {emptyState, figures, heading, link, panel, problemLine} from "../ui/widgets.js";
-import {consoleTiles, describe, endButton, environmentFigures} from "./consoles.js";
+import {consoleTiles, describe, endButton, environmentFigures, whose} from "./consoles.js";
 import {Meter} from "./meter.js";
 import {budgetMenu, figuresPause, Tile, Wall} from "./wall.js";
 
@@ -62,7 +62,8 @@ export async function runningPage({query, signal, show}) {
     const [numbers, consoles] = [environmentFigures(), consoleTiles(env.id, 0, CONSOLES, wall, signal)];
     const all =
       env.count > CONSOLES && link(`All ${number(env.count)} consoles`, `#/running/${env.id}`, {kind: "small"});
-    const about = h("div", {}, h("h2", {}, title), h("p", "muted small", describe(env)));
+    const terms = h("p", "muted small terms");
+    const about = h("div", {}, h("h2", {}, title), terms, h("p", "muted small", describe(env)));
     const top = h(
       "div",
       "panel-top",
@@ -76,6 +77,7 @@ export async function runningPage({query, signal, show}) {
       element: h("section", "panel", top, numbers.element, consoles.element),
       update(/** @type {Environment} */ now) {
         numbers.update((latest = now));
+        setText(terms, whose(now));
         look();
       },
     };
@@ -86,10 +88,13 @@ export async function runningPage({query, signal, show}) {
     const tile = wall.add(new Tile(`/v1/instances/${id}/screenshot`, `Instance ${id}`, `#/roms/${rom}`));
     const meter = new Meter();
     nameOf(rom).then((name) => setText(tile.name, name));
-    tile.element.append(endButton(`/v1/instances/${id}`, `instance ${id}`, refresh));
+    const terms = h("p", "muted small terms");
+    tile.element.append(terms, endButton(`/v1/instances/${id}`, `instance ${id}`, refresh));
     return {
       element: tile.element,
-      update(/** @type {Instance} */ {frame, jammed}) {
+      update(/** @type {Instance} */ now) {
+        const {frame, jammed} = now;
+        setText(terms, whose(now));
         const rate = meter.read(frame);
         tile.update(frame, `Frame ${compact(frame)} · ${jammed ? "jammed" : rate ? `${compact(rate)}/s` : "idle"}`, id);
       },

@@ -1,17 +1,19 @@
 /** The verifications, newest first, under the form that starts one. */
 import {get, withQuery} from "../client/api.js";
+import {onChange} from "../client/events.js";
 import {picture} from "../client/pictures.js";
 import {romNames} from "../client/roms.js";
 import {curlButton} from "../ui/copy.js";
 import {arrange, h, setText} from "../ui/dom.js";
 import {date} from "../ui/format.js";
-import {repeat} from "../ui/time.js";
+import {coalesce, repeat, sleep} from "../ui/time.js";
 import {badge, emptyState, heading, link, problemLine} from "../ui/widgets.js";
 import {movieForm} from "./form.js";
 import {inspectPanel} from "./inspect.js";
 import {isPending, stateOf, titleOf} from "./verdict.js";
 
 const PAGE = 30;
+const PAUSE = 500;
 
 /** @param {import("../router.js").Visit} visit */
 export async function verificationsPage({query, signal, show}) {
@@ -60,7 +62,17 @@ export async function verificationsPage({query, signal, show}) {
     h("div", "row", older),
     nothing,
   );
-  repeat(signal, () => (pending ? 500 : 3000), refresh, problem.report);
+  const update = coalesce(async () => {
+    await refresh().then(() => problem.report(null), problem.report);
+    await sleep(PAUSE);
+  });
+  onChange(["verifications"], signal, update);
+  // Progress makes no events.
+  repeat(
+    signal,
+    () => PAUSE,
+    async () => pending && void update(),
+  );
 }
 
 /** @param {VerificationSummary} run @param {(id: string) => Promise<string>} nameOf */
