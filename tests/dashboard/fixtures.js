@@ -56,13 +56,12 @@ export async function downloaded(page, name) {
 }
 
 /** Drags files or folders of the disk onto the page, as from a file manager. */
-export async function drop(page, files) {
+export async function drop(page, files, place = {x: 300, y: 300}) {
   const session = await page.context().newCDPSession(page);
   for (const type of ["dragEnter", "dragOver", "drop"]) {
     await session.send("Input.dispatchDragEvent", {
       type,
-      x: 300,
-      y: 300,
+      ...place,
       data: {items: [], files, dragOperationsMask: 1},
     });
   }

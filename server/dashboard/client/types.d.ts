@@ -35,7 +35,7 @@ interface RomSummary {
     vs_ppu: number | null;
     expansion_device: number | null;
     labels: Record<string, string>;
-    hashes: Record<"file" | "rom" | "prg" | "chr", Digests>;
+    hashes: Record<"file" | "rom" | "prg" | "chr", Digests> & {retroachievements: string};
     database: {name: string; category: string} | null;
     warnings: Warning[];
 }
@@ -65,7 +65,8 @@ interface RomList extends List<RomSummary> {
 }
 interface ImportResult {
     entry: string;
-    result: "added" | "present" | "refused";
+    result: "added" | "present" | "refused" | "skipped";
+    known_as?: string;
     id: string | null;
     code: string | null;
     detail: string | null;

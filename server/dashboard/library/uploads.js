@@ -2,10 +2,12 @@
 import {ApiError, upload, withQuery} from "../client/api.js";
 import {WARNINGS} from "../client/roms.js";
 import {askForHeader} from "../rom/edit.js";
+import {applyPatch, askForGame, isPatchName} from "../rom/patch.js";
 import {curlButton} from "../ui/copy.js";
 import {h, setText} from "../ui/dom.js";
 import {count, number} from "../ui/format.js";
 import {coalesce, sleep} from "../ui/time.js";
+import {toastError} from "../ui/toast.js";
 import {badge, button, dress, panel} from "../ui/widgets.js";
 
 /** @typedef {import("../ui/files.js").Picked} Picked */
@@ -17,10 +19,13 @@ const ROWS_SHOWN = 100;
 const RESULTS = {added: "added", present: "already here", refused: "refused", skipped: "skipped"};
 const TONES = {added: "good", present: "", refused: "bad", skipped: ""};
 /** What `famid info` reads in a folder. */
-const WANTED = /\.(nes|nsfe?|unh|fds|uni?f|zip|7z|(nes|fds|uni?f)\.gz|tar|tgz|tar\.\w+)$/i;
+const WANTED = /\.(nes|nsfe?|unh|fds|uni?f|zip|7z|rar|(nes|fds|uni?f)\.gz|tar|tgz|tar\.\w+)$/i;
 const HIDDEN = /\/(\.|__MACOSX\/)/;
 /** The refusals that a header of the user's own may overcome. */
 const HEADER_AT_FAULT = ["not_a_rom", "truncated_rom", "bad_header", "unknown_board", "no_rom_in_archive"];
+
+/** A refusal that names the file as something else, such as a patch or a save. */
+const OTHER_KIND = /^This appears to be|there appears to be an? \w+ patch/;
 
 /** Fires "added" when the store has a new ROM. */
 export const uploads = new EventTarget();
@@ -100,7 +105,7 @@ function record(result, path, id, ...notes) {
 /** @param {File} file */
 async function isCollection(file) {
   const start = String.fromCharCode(...new Uint8Array(await file.slice(0, 4).arrayBuffer()));
-  return start === "PK\x03\x04" || start === "7z\xbc\xaf" || /\.(tar|tgz|tar\.\w+)$/i.test(file.name);
+  return start === "PK\x03\x04" || start === "7z\xbc\xaf" || start === "Rar!" || /\.(tar|tgz|tar\.\w+)$/i.test(file.name);
 }
 
 /** @param {Picked} picked @param {Record<string, unknown>} header @param {(fraction: number) => void} [onProgress] */
@@ -118,11 +123,10 @@ async function sendRom({file, path}, header, onProgress) {
 function refuse(picked, error, entry) {
   const row = record("refused", picked.path, null, error.message);
   if (!(error instanceof ApiError) || !HEADER_AT_FAULT.includes(error.code)) return;
+  if (OTHER_KIND.test(error.message)) return;
   const retry = async (/** @type {Record<string, unknown>} */ header) => {
     await sendRom(picked, {...header, entry});
-    row.remove();
-    tally.refused--;
-    showProgress();
+    withdraw(row);
   };
   row.append(button("Give it a header…", () => askForHeader(entry ?? picked.file.name, retry), {kind: "small"}));
 }
@@ -136,12 +140,50 @@ async function send(picked) {
   if (!(await isCollection(picked.file))) return sendRom(picked, {}, onProgress);
   /** @type {{answer: {items: ImportResult[]}}} */
   const {answer} = await upload("/v1/rom-imports", picked.file, onProgress);
-  for (const {result, entry, id, code, detail} of answer.items) {
-    const path = `${picked.path}/${entry}`;
-    if (code) refuse({file: picked.file, path}, new ApiError(422, code, detail ?? ""), entry);
-    else record(result, path, id);
-  }
+  const known = answer.items.filter((item) => item.known_as);
+  for (const item of answer.items) if (!item.known_as) recordEntry(picked, item);
+  if (known.length) offerDatabase(picked, known);
 }
+
+/** @param {Picked} picked @param {ImportResult} item */
+function recordEntry(picked, {result, entry, id, code, detail}) {
+  const path = `${picked.path}/${entry}`;
+  if (result === "refused") refuse({file: picked.file, path}, new ApiError(422, code ?? "", detail ?? ""), entry);
+  else record(result, path, id, detail);
+}
+
+/** One row for all of an archive's dumps that lack only a header. @param {Picked} picked @param {ImportResult[]} known */
+function offerDatabase(picked, known) {
+  const text = `The header database knows ${count(known.length, "dump")} with no usable header, such as ${known[0].known_as}.`;
+  const row = record("refused", picked.path, null, text);
+  const retry = async () => {
+    /** @type {{answer: {items: ImportResult[]}}} */
+    const {answer} = await upload("/v1/rom-imports?header=database", picked.file);
+    for (const item of answer.items) if (item.result === "added") recordEntry(picked, item);
+    withdraw(row);
+  };
+  row.append(button("Import with the database's headers", retry, {kind: "small"}));
+}
+
+/** @param {Element} row A refusal that has been overcome. */
+function withdraw(row) {
+  row.remove();
+  tally.refused--;
+  showProgress();
+}
+
+/** @param {Picked} picked */
+function offerPatch({file, path}) {
+  const row = record("skipped", path, null, "This is a patch. Drop it on the game that it is for.");
+  row.append(button("Apply it to a game…", () => askForGame(file), {kind: "small"}));
+}
+
+/** The id of the ROM whose card the latest files were dropped on. @type {string | undefined} */
+let droppedOn;
+addEventListener("drop", ({clientX, clientY}) => {
+  const card = document.elementsFromPoint(clientX, clientY).find((element) => element.matches(".card"));
+  droppedOn = card?.querySelector('a[href^="#/roms/"]')?.getAttribute("href")?.split(/[/?]/)[2];
+});
 
 async function work() {
   for (let picked; sending.size < AT_ONCE && (picked = queue.shift()); ) {
@@ -159,13 +201,20 @@ async function work() {
 
 /** @param {Picked[]} files */
 export function addFiles(files) {
+  const game = droppedOn;
+  droppedOn = undefined;
+  if (game && files.length === 1 && isPatchName(files[0].path)) {
+    applyPatch(game, files[0].file).catch(toastError);
+    return;
+  }
   if (uploadPanel.hidden) {
     [done, tally] = [0, {added: 0, present: 0, refused: 0, skipped: 0}];
     for (const list of [refusals, others, heldBack]) list.replaceChildren();
     uploadPanel.hidden = false;
   }
   for (const picked of files.filter(({path}) => !HIDDEN.test(path))) {
-    if (picked.path.includes("/") && !WANTED.test(picked.path))
+    if (isPatchName(picked.path)) offerPatch(picked);
+    else if (picked.path.includes("/") && !WANTED.test(picked.path))
       record("skipped", picked.path, null, "Not named as a ROM or an archive.");
     else queue.push(picked);
   }

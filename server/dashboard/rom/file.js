@@ -62,13 +62,18 @@ export function hashesPanel(rom) {
   const scopes = SCOPES.filter(([scope]) => scope !== "chr" || rom.chr_rom);
   const body = h("div", "hashes stack");
   const tabs = scopes.map(([, label], i) => h("button", {type: "button", onclick: () => choose(i)}, label));
+  /** @param {string} name @param {string | false} hash @returns {[string, import("../ui/dom.js").Child]} */
+  const row = (name, hash) => [name, hash && copyable(hash, `the ${name}`)];
   /** @param {number} chosen */
   function choose(chosen) {
     const [scope, , about] = scopes[chosen];
     tabs.forEach((tab, i) => (tab.ariaPressed = `${i === chosen}`));
     body.replaceChildren(
       h("p", "muted", about),
-      facts(DIGESTS.map(([key, name]) => [name, copyable(rom.hashes[scope][key], `the ${name}`)])),
+      facts([
+        ...DIGESTS.map(([key, name]) => row(name, rom.hashes[scope][key])),
+        row("RetroAchievements", scope === "file" && rom.hashes.retroachievements),
+      ]),
     );
   }
   choose(0);
@@ -80,6 +85,7 @@ const FORMS = [
   ["ines", "iNES", "A clean header that every emulator reads."],
   ["nes2", "NES 2.0", "A header that states everything."],
   ["database", "The database's header", "NES 2.0, as the header database has it."],
+  ["database_ines", "The database's header, as iNES", "Its values in a plain header, for old emulators and flash carts."],
   ["none", "No header", "PRG and CHR alone."],
 ];
 
@@ -105,7 +111,7 @@ async function downloadOrAsk(path) {
 export function downloadsPanel(rom) {
   const forms = rom.nsf ? FORMS.slice(0, 1) : rom.disk ? DISK_FORMS : FORMS;
   const rows = forms
-    .filter(([header]) => header !== "database" || rom.database)
+    .filter(([header]) => !header.startsWith("database") || rom.database)
     .map(([header, name, about]) => {
       const output = rom.disk ? "game.fds" : header === "none" ? "game.unh" : "game.nes";
       const path = withQuery(`/v1/roms/${rom.id}/file`, {header});

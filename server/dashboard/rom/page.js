@@ -14,6 +14,7 @@ import {diskFacts, sidePanels} from "./disk.js";
 import {downloadsPanel, hashesPanel, mapPanel} from "./file.js";
 import {headerPanel} from "./header.js";
 import {musicFacts, tracksPanel} from "./music.js";
+import {patchControls} from "./patch.js";
 import {tilesPanel} from "./tiles.js";
 import {warningNotice} from "./warnings.js";
 
@@ -40,6 +41,7 @@ export async function romPage({id, signal, show}) {
     "row",
     rom.supported && !rom.nsf && link("Play", `#/roms/${id}/play`, {icon: "play", kind: "primary"}),
     button("Rename", () => rename(rom), {icon: "edit"}),
+    patchControls(rom, signal),
     button("Delete", () => discard(rom), {icon: "trash", bare: true, kind: "outlined"}),
     verifications.items.length > 0 && link("Verifications", `#/verifications?rom=${id}`, {icon: "shield"}),
     curlButton("this ROM's metadata", () => [{path: `/v1/roms/${id}`}]),

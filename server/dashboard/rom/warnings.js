@@ -1,16 +1,9 @@
 /** A ROM's warnings, each with the button that deals with it. A repair stores a copy and leaves the original. */
-import {getBlob, post, upload, withQuery} from "../client/api.js";
+import {post} from "../client/api.js";
 import {WARNINGS} from "../client/roms.js";
 import {sentence} from "../ui/format.js";
 import {button, notice} from "../ui/widgets.js";
 import {editHeader, openCopy} from "./edit.js";
-
-/** @param {Rom} rom */
-async function trim(rom) {
-  const file = await getBlob(`/v1/roms/${rom.id}/file`);
-  const end = rom.parts.find(({name}) => name === "extra")?.offset;
-  openCopy(rom, (await upload(withQuery("/v1/roms", {name: rom.name}), file.slice(0, end))).answer);
-}
 
 /** @param {Rom} rom @param {string} code @returns {[string, () => unknown] | undefined} */
 function remedy(rom, code) {
@@ -30,7 +23,10 @@ function remedy(rom, code) {
     case "no_chr":
       return ["Give it 8 KiB of CHR RAM", convert({chr_ram: 8192})];
     case "trailing_data":
-      return ["Trim the file", () => trim(rom)];
+    case "repeated_data":
+      return ["Trim the file", convert({trim: true})];
+    case "no_save_ram":
+      return ["Give it 8 KiB of saved RAM", convert({prg_ram: 0, prg_nvram: 8192})];
     case "bad_checksum":
     case "bad_dump":
       return undefined;

@@ -1,0 +1,37 @@
+/** Patches, dropped on a game's page, on its card, or on neither. */
+import {mkdirSync, writeFileSync} from "node:fs";
+import {DEMO} from "./daemon.js";
+import {button, drop, expect, link, test} from "./fixtures.js";
+
+/** Writes an IPS patch that sets the file's byte 32. */
+function patchFile(info, name, value) {
+  mkdirSync(info.outputDir, {recursive: true});
+  const path = info.outputPath(name);
+  writeFileSync(path, Buffer.concat([Buffer.from("PATCH\0\0\x20\0\x01"), Buffer.of(value), Buffer.from("EOF")]));
+  return path;
+}
+
+test("a patch makes a new ROM, wherever it is dropped, and is never offered a header", async ({
+  page,
+  daemon,
+}, info) => {
+  const heading = (name) => page.getByRole("heading", {name, exact: true, level: 1});
+  await page.goto("/");
+  const card = await link(page, "demo").boundingBox();
+  await drop(page, [patchFile(info, "Card.ips", DEMO[32] ^ 1)], {x: card.x + 5, y: card.y + 5});
+  await expect(heading("demo (Card)")).toBeVisible();
+  await drop(page, [patchFile(info, "Page.ips", DEMO[32] ^ 2)]);
+  await expect(heading("demo (Card) (Page)")).toBeVisible();
+  const [{id}] = await daemon.items("/v1/roms?q=page");
+  expect((await daemon.get(`/v1/roms/${id}/file`))[32]).toBe(DEMO[32] ^ 2);
+
+  await page.goto("/");
+  await expect(button(page, "Add ROMs")).toBeVisible();
+  await drop(page, [patchFile(info, "Loose.ips", DEMO[32] ^ 3)], {x: 600, y: 5});
+  await expect(button(page, "Apply it to a game…")).toBeVisible();
+  await expect(button(page, "Give it a header…")).toHaveCount(0);
+  await button(page, "Apply it to a game…").click();
+  await page.getByRole("dialog").getByRole("combobox").selectOption({label: "demo.nes"});
+  await button(page, "Apply it").click();
+  await expect(heading("demo (Loose)")).toBeVisible();
+});
