@@ -33,9 +33,22 @@ Trial *movie_open(const char *path, const VerifyOptions *options, Scope *scope, 
     return trial;
 }
 
+/* A ROM that is a UPS patch's result already is left as it is. */
+static bool apply_patch(const char *path, Span *file, Scope *scope, Error *error) {
+    Patch patch;
+    Ingredients ingredients = {.data = *file, .patch = &patch};
+    Prepared prepared;
+    Error cause;
+    if (!patch_file_read(path, NULL, &patch, scope, error)) return false;
+    if (!recipe_prepare(&RECIPE_DEFAULTS, &ingredients, scope, &prepared, &cause)) return blame(path, &cause, error);
+    if (prepared.patch.fit != FIT_REVERSED) *file = prepared.rom.file;
+    return true;
+}
+
 const Cartridge *movie_open_rom(const MovieArguments *arguments, Trial *trial, Scope *scope, Error *error) {
     Span file;
     if (!rom_file_read(arguments->rom, arguments->entry, &file, scope, error)) return NULL;
+    if (arguments->patch && !apply_patch(arguments->patch, &file, scope, error)) return NULL;
     Error cause;
     Cartridge *cartridge =
         trial_set_rom(trial, file, &cause) ? cartridge_load_with_bios(file, arguments->fds_bios, &cause) : NULL;

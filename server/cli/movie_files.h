@@ -7,7 +7,7 @@
 
 /* Starts as {0}. */
 typedef struct {
-    const char *movie, *rom, *entry, *expect;
+    const char *movie, *rom, *entry, *patch, *expect;
     Span fds_bios;
     bool has_extra_frames;
     VerifyOptions options;
@@ -21,6 +21,8 @@ typedef struct {
 /* The flags of every command that plays a movie, apart from --rom. */
 #define MOVIE_FLAGS(arguments) \
     {PARAM_TEXT("entry", &(arguments)->entry), .placeholder = "NAME", .help = "Which ROM to take from an archive."}, \
+    {PARAM_TEXT("patch", &(arguments)->patch), .placeholder = "F", \
+     .help = "An IPS, BPS or UPS patch that the movie needs, to apply to the ROM."}, \
     {PARAM_FDS_BIOS(&(arguments)->fds_bios)}, \
     {PARAM_EXTRA_FRAMES("extra-frames", &(arguments)->options), .given = &(arguments)->has_extra_frames, \
      .placeholder = "N", .help = "Frames to play after the last row."}, \

@@ -247,6 +247,11 @@ static bool run_batch(Batch *batch, unsigned threads, ReportFlags style, Tally *
 }
 
 int verify_many(char **paths, const MovieArguments *arguments, unsigned threads, ReportFlags style, Scope *scope) {
+    if (arguments->patch && is_folder(arguments->rom)) {
+        Error wrong;
+        error_format(&wrong, ERROR_INVALID, "invalid_value", "--patch goes with one ROM, not with a folder of them.");
+        return command_fail(&wrong);
+    }
     Error error;
     Batch batch = {arguments, scope, scope_bytes(scope, &error), .mutex = PTHREAD_MUTEX_INITIALIZER};
     if (!batch.list) return command_fail(&error);

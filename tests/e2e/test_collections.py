@@ -82,6 +82,7 @@ def test_rar_is_read(api, pack):
     ]
     damaged = bytearray(pack({"a.nes": ALPHA}))
     damaged[1000] ^= 1
+    api.post("/v1/roms", b"Rar!\x1a\7 and no more").problem(422, "bad_archive")
     api.post("/v1/roms", bytes(damaged)).problem(422, "bad_archive")
 
 

@@ -1,10 +1,13 @@
 """IPS, BPS and UPS patches, through the command and the API."""
 
+import base64
+import hashlib
 import json
 import zlib
 
 import pytest
 from harness import famid, form
+from movie_files import fm2
 from patch_files import bps, ips, ips_record, number, sealed, ups
 from rom_images import KIB, game, header, noise, sha256, small_romdb, zipped
 
@@ -152,3 +155,16 @@ def test_a_patch_comes_in_a_form_or_an_archive_and_names_its_result(api):
     both = zipped({"one.ips": one, "two.bps": two})
     assert "two.bps" in api.post(path, both).problem(422, "several_roms")
     assert api.post(path + "?entry=one.ips", both).ok(200)["patch"]["format"] == "IPS"
+
+
+def movie_for(rom):
+    return fm2([0] * 3, f"romChecksum base64:{base64.b64encode(hashlib.md5(rom[16:]).digest()).decode()}\n")
+
+
+@ALL
+def test_famid_verify_applies_the_patch_that_the_movie_needs(tmp_path, make):
+    for name, data in {"run.fm2": movie_for(HACK), "a.nes": ROM, "patch": make(ROM, HACK)}.items():
+        (tmp_path / name).write_bytes(data)
+    run = famid("verify", tmp_path / "run.fm2", "--rom", tmp_path / "a.nes", "--patch", tmp_path / "patch")
+    result = json.loads(run.stdout)
+    assert (result["rom"], result["rom_matches"]) == (sha256(HACK), True)

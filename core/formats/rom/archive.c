@@ -116,7 +116,7 @@ static bool refuse_damaged(Search *search, Error *error) {
     /* libarchive has only its words to tell a sound archive that it cannot read from a damaged one. */
     bool beyond =
         strstr(reason, "compression method") || strstr(reason, "support unavailable") || strstr(reason, "codec");
-    if (archive_read_has_encrypted_entries(search->archive) > 0 || strstr(reason, "ncrypt")) {
+    if (strstr(reason, "ncrypt") || strstr(reason, "Passphrase")) {
         error_format(error, ERROR_REFUSED, "bad_archive",
                      "The archive is encrypted. Unpack it with its password first.");
     } else if (beyond) {
