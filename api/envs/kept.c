@@ -59,7 +59,7 @@ static bool keep(Resource *resource, Bytes *parts, Error *error) {
     kept_put_number(&values, "episodes", totals->episodes);
     kept_put_numbers(&values, "returns", totals->returns, sizeof totals->returns);
     bool ok = part_write(parts, &values, error) && environment_keep_clones(environment, parts, error);
-    for (size_t i = 0; ok && i < env_settings(environment->env)->count; i++) {
+    for (size_t i = 0; ok && !resource->deleted && i < env_settings(environment->env)->count; i++) {
         kept_put_number(&values, "interrupted", environment->interrupted[i]);
         ok = env_keep(environment->env, i, &values, error) && part_write(parts, &values, error);
     }

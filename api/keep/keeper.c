@@ -96,6 +96,7 @@ static bool save(Round *round, Entry *entry, Resource *resource, Error *error) {
     int64_t revision = resource->history.revision;
     bool ok = kind_keep(round->kind, resource, parts, error);
     gate_leave(&resource->turn);
+    if (resource->deleted) return true;
     uint64_t rest = REST_FACTOR * (clock_thread() - start);
     entry->due = clock_now() + (rest > round->keeper->interval ? rest : round->keeper->interval);
     Sql replace = SQL("REPLACE INTO kept_consoles (kind, serial, id, parts) VALUES (?, ?, ?, ?)",

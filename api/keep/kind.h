@@ -8,7 +8,7 @@ typedef struct {
     const char *name; /* in the store and the log */
     Registry *(*registry)(const Service *service);
 
-    /* Appends the thing's parts. The caller has its turn. */
+    /* Appends the thing's parts. The caller has its turn. It may stop early if the thing is deleted. */
     bool (*keep)(Resource *resource, Bytes *parts, Error *error);
 
     /* Makes the thing again from those parts, and gives it to registry_add. The call is its owner's. */

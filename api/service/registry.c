@@ -26,8 +26,11 @@ struct Registry {
     size_t count, capacity;
 };
 
-void registry_let_go(Resource *resource) {
-    if (--resource->references) return;
+/* The keeper's hold counts as so many references, so that a delete can see it. */
+#define KEEPER_HOLD (1u << 30)
+
+static void drop_references(Resource *resource, unsigned count) {
+    if (atomic_fetch_sub(&resource->references, count) != count) return;
     gate_destroy(&resource->turn);
     history_free(&resource->history);
     resource->destroy(resource);
@@ -36,7 +39,7 @@ void registry_let_go(Resource *resource) {
 static void release(void *context) {
     Resource *resource = context;
     resource->last_named = clock_now();
-    registry_let_go(resource);
+    drop_references(resource, 1);
 }
 
 Registry *registry_new(const char *noun, const char *collection, Events *events, Error *error) {
@@ -241,8 +244,12 @@ bool registry_get(Registry *registry, Call *call, Describer *describe, Error *er
     return resource;
 }
 
+/* The keeper lets go in a moment. If it were the last, the client's next call might find the ROM still in use. */
 bool registry_delete(Registry *registry, Call *call, Error *error) {
-    return find(registry, call, true, error);
+    const Resource *resource = find(registry, call, true, error);
+    while (resource && resource->references >= KEEPER_HOLD)
+        nanosleep(&(struct timespec){.tv_nsec = MILLISECONDS(1)}, NULL);
+    return resource;
 }
 
 static bool has_expired(const Resource *resource, int64_t idle, uint64_t now) {
@@ -271,9 +278,13 @@ Resource *registry_next(Registry *registry, int64_t serial) {
     pthread_mutex_lock(&registry->mutex);
     size_t i = first_after(registry, serial);
     Resource *resource = i < registry->count ? registry->items[i] : NULL;
-    if (resource) resource->references++;
+    if (resource) resource->references += KEEPER_HOLD;
     pthread_mutex_unlock(&registry->mutex);
     return resource;
+}
+
+void registry_let_go(Resource *resource) {
+    drop_references(resource, KEEPER_HOLD);
 }
 
 void registry_resume(Registry *registry, const char *id, int64_t serial) {

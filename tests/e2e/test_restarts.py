@@ -70,7 +70,8 @@ def make_environment(api):
     settings = {"games": [{"rom": demo}, {"rom": busy}], "count": 3, "starts": [{"snapshot": snapshot}, {"game": 0}]}
     settings |= {"sticky": 0.3, "noop_max": 9, "max_steps": 4, "record": True, "label": "run 7", "frame_skip": 2}
     settings["observation"] = {"kind": "gray", "width": 16, "height": 16, "stack": 3}
-    settings["scenario"] = {"reward": {"time": {"reward": 0.1}}}
+    script = {"name": "count.lua", "source": "calls = 0 function pay() calls = calls + 1 return calls end"}
+    settings["scenario"] = {"reward": {"script": "lua:pay"}, "scripts": [script]}
     env = api.post("/v1/envs", settings).headers["Location"]
     api.delete(f"/v1/snapshots/{snapshot}").ok()
     api.delete(instance).ok()
@@ -174,6 +175,17 @@ def test_a_console_that_changes_is_saved_again_and_one_that_rests_is_not(serve):
     assert api.metric("famid_store_writes_total") == writes
     api.kill()
     assert serve(KEEP).get(instance).ok()["frame"] == 3
+
+
+def test_an_environment_that_is_deleted_while_it_is_saved_frees_its_rom_at_once(serve):
+    api = serve(KEEP)
+    for pause in 0.3, 0.4, 0.5:
+        rom = api.upload(BUSY)
+        env = api.post("/v1/envs", {"rom": rom, "count": 1500}).headers["Location"]
+        time.sleep(pause)
+        api.delete(env).ok()
+        api.delete(f"/v1/roms/{rom}").ok()
+    eventually(lambda: not kept(api))
 
 
 def test_a_step_that_a_stop_cuts_short_is_not_kept(serve):

@@ -7,6 +7,7 @@ import gzip
 import io
 import json
 import random
+import sqlite3
 import struct
 import subprocess
 import sys
@@ -329,6 +330,15 @@ def movie():
     inner = zipped(zip(["Header.txt", "SyncSettings.json", "Input Log.txt"], next(bk2()).split(b"\f"), strict=True))
     yield from [text, text.decode("latin-1").encode("utf-16"), gzip.compress(text, mtime=0), next(sol()), next(r08())]
     yield from [inner, zipped([("run.bk2", inner)]), zipped([("notes.txt", b"A run."), ("run", text)])]
+
+
+def store_pages():
+    db = sqlite3.connect(":memory:")
+    db.executescript("PRAGMA page_size = 512; CREATE TABLE a (n INTEGER, t TEXT); CREATE TABLE b (data BLOB)")
+    db.executemany("INSERT INTO a VALUES (?, ?)", [((-3) ** power, "text" * power or None) for power in range(20)])
+    db.executemany("INSERT INTO b VALUES (?)", [[bytes(size)] for size in (0, 1300, 1100)])
+    db.executescript("DELETE FROM b WHERE rowid = 3")
+    yield db.serialize()
 
 
 for target in sys.argv[3:]:
