@@ -57,6 +57,10 @@ void movie_describe_warnings(Json *json, const MovieWarnings *warnings) {
         json_object(json, NULL);
         json_text(json, "code", warnings->items[i].code);
         json_text(json, "detail", warnings->items[i].detail);
+        if (warnings->items[i].feature) {
+            json_uint(json, "frame", warnings->items[i].frame);
+            json_text(json, "feature", warnings->items[i].feature);
+        }
         json_end(json);
     }
 }

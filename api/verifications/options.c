@@ -111,6 +111,7 @@ bool verify_options_read(VerifyOptions *options, const ParamValue *object, Error
         {PARAM_CHECKPOINT_INTERVAL("checkpoint_interval", options), .schema = "{\"default\":600}",
          .help = "It doubles as often as it takes to keep to 1,024 checkpoints."},
         {PARAM_EXPECT("expect", options), .named = "Expectation"},
+        {PARAM_STRICT(options)},
         {0},
     };
     return params_read(params, object, error);

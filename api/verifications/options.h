@@ -32,12 +32,16 @@ typedef struct {
     Feeding feeding;
     int64_t extra_frames, checkpoint_interval;
     Expectation expect;
+    bool strict;
 } VerifyOptions;
 
 #define PARAM_MOVIE_FORMAT(name, options) \
     PARAM_CHOICE(name, &(options)->format, MOVIE_FORMAT_NAMES), .given = &(options)->has_format
 #define PARAM_EXTRA_FRAMES(name, options) PARAM_INT(name, &(options)->extra_frames, 0, MAX_EXTRA_FRAMES)
 #define PARAM_CHECKPOINT_INTERVAL(name, options) PARAM_INT(name, &(options)->checkpoint_interval, 1, MOVIE_MAX_FRAMES)
+#define PARAM_STRICT(options)                 \
+    PARAM_BOOL("strict", &(options)->strict), \
+        .help = "Fail a run on the wrong ROM, or one that starts from a save or by a famid_start line."
 #define PARAM_EXPECT(name, options) PARAM(name, param_expect, Expectation, &(options)->expect)
 
 extern const char *const LATCH_NAMES[];

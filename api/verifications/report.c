@@ -114,6 +114,7 @@ static void write_options(Json *json, const Trial *trial) {
     write_feeding(json, &options->feeding);
     json_int(json, "extra_frames", options->extra_frames);
     if (options->checkpoint_interval) json_int(json, "checkpoint_interval", options->checkpoint_interval);
+    if (options->strict) json_bool(json, "strict", true);
     write_expectation(json, &options->expect);
     json_end(json);
 }

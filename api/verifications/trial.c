@@ -64,6 +64,21 @@ bool trial_set_rom(Trial *trial, Span file, Error *error) {
     return true;
 }
 
+bool trial_has_wrong_rom(const Trial *trial) {
+    return *trial->movie.checksum && !trial->rom_matches;
+}
+
+/* Why a strict judge refuses the run, or NULL. */
+static const char *strict_refusal(const Trial *trial) {
+    const Movie *movie = &trial->movie;
+    if (!trial->options.strict) return NULL;
+    if (trial_has_wrong_rom(trial)) return "Strict: this is not the ROM that the movie was made for.";
+    if (movie->state.size) return "Strict: the movie starts from a savestate, and not from power-on.";
+    if (movie->battery.size) return "Strict: the movie starts with a saved game, and not from a clean power-on.";
+    return movie->custom_start ? "Strict: the movie's famid_start line chooses a start that its recorder would not use."
+                               : NULL;
+}
+
 Verifier *trial_verifier(const Trial *trial, const Cartridge *cartridge, Scope *scope, Error *error) {
     const Expectation *expect = &trial->options.expect;
     Plan plan = {
@@ -74,6 +89,8 @@ Verifier *trial_verifier(const Trial *trial, const Cartridge *cartridge, Scope *
         .checkpoint_count = expect->checkpoint_count,
         .goal = expect->goal.count ? goal_holds : NULL,
         .goal_context = &expect->goal,
+        .wrong_rom = trial_has_wrong_rom(trial),
+        .refusal = strict_refusal(trial),
     };
     return scope_own(scope, verifier_new(&trial->movie, cartridge, &plan, error), release_verifier, error);
 }

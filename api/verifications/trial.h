@@ -34,6 +34,9 @@ static inline NamedMovie trial_movie(const Trial *trial) {
 /* Borrows a .nes file as the movie's ROM, with a warning if the movie says otherwise, and settles its start. */
 bool trial_set_rom(Trial *trial, Span file, Error *error);
 
+/* The movie has a checksum, and it is not this ROM's. */
+bool trial_has_wrong_rom(const Trial *trial);
+
 /* For both, the cartridge must outlive the scope's later entries. */
 Verifier *trial_verifier(const Trial *trial, const Cartridge *cartridge, Scope *scope, Error *error);
 Playback *trial_playback(const Trial *trial, const Cartridge *cartridge, Scope *scope, Error *error);

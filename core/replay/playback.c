@@ -202,11 +202,13 @@ void playback_warn(const Playback *playback, MovieWarnings *warnings) {
                    "The game last read the pads in frame %" PRIu64 ", with %" PRIu64
                    " rows still to come. It has ended, crashed or lost sync.",
                    playback->last_take, feed->count - feed->taken);
-    if (feed->inexact_frame)
+    if (feed->inexact_frame) {
         movie_warn(warnings, "sync_uncertain",
                    "From frame %" PRIu64 " on, the recorder may have done something else: the movie presses Reset or "
                    "Power in the middle of a frame, and famid presses it between two.",
                    feed->inexact_frame);
+        movie_place_warning(warnings, "sync_uncertain", feed->inexact_frame, "reset");
+    }
     feed_check_latch(feed, warnings);
 }
 

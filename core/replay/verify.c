@@ -2,6 +2,7 @@
 
 #include "core/formats/picture/raw.h"
 #include "core/replay/playback.h"
+#include "core/replay/uncertainty.h"
 
 #include <inttypes.h>
 #include <nettle/sha1.h>
@@ -20,8 +21,9 @@ struct Verifier {
     Playback *playback;
     const Console *console;
     uint64_t frame;
-    uint64_t length; /* NO_FRAME while a movie whose rows are not frames has not found its end */
-    size_t expected; /* how many of the plan's checkpoints lie behind */
+    uint64_t length;         /* NO_FRAME while a movie whose rows are not frames has not found its end */
+    size_t expected;         /* how many of the plan's checkpoints lie behind */
+    uint64_t uncertain_from; /* the frame of the warning sync_uncertain, or 0 */
     bool ended;
     Outcome outcome;
 };
@@ -91,7 +93,9 @@ static void judge(Verifier *v) {
     size_t room = sizeof outcome->reason;
 
     outcome->verdict = VERDICT_FAILED;
-    if (mismatch->frame != NO_FRAME && !mismatch->reached) {
+    if (plan->refusal) {
+        snprintf(reason, room, "%s", plan->refusal);
+    } else if (mismatch->frame != NO_FRAME && !mismatch->reached) {
         snprintf(reason, room, "The run ends at frame %" PRIu64 ", before the checkpoint at frame %" PRIu64 ".",
                  v->frame, mismatch->frame);
     } else if (mismatch->frame != NO_FRAME) {
@@ -111,6 +115,19 @@ static void judge(Verifier *v) {
     }
 }
 
+/* What a judge must not overlook, even if the reason is all that is read. */
+static void qualify(Verifier *v) {
+    Outcome *outcome = &v->outcome;
+    size_t used = strlen(outcome->reason), room = sizeof outcome->reason - used;
+    if (v->plan.refusal) return;
+    if (v->plan.wrong_rom) {
+        snprintf(outcome->reason + used, room, " This is not the ROM that the movie was made for.");
+    } else if (v->uncertain_from && outcome->verdict == VERDICT_FAILED) {
+        snprintf(outcome->reason + used, room, " famid itself may have lost sync from frame %" PRIu64 " on.",
+                 v->uncertain_from);
+    }
+}
+
 static void finish(Verifier *v, const Checkpoint *end) {
     v->outcome.checkpoints[v->outcome.checkpoint_count++] = *end;
     compare(v, &v->plan.end, end);
@@ -127,6 +144,7 @@ static void finish(Verifier *v, const Checkpoint *end) {
                    v->outcome.goal_frame);
     v->ended = true;
     judge(v);
+    qualify(v);
 }
 
 /* Does all that is due at the frame just played. */
@@ -169,7 +187,9 @@ static bool found_end(Verifier *v) {
 bool verifier_run(Verifier *v, uint64_t frames, Error *error) {
     for (; frames && !v->ended; frames--) {
         v->frame++;
-        playback_step(v->playback, v->frame == next_hashed(v));
+        Input input = playback_step(v->playback, v->frame == next_hashed(v));
+        if (!v->uncertain_from && uncertainty_check(v->console, input, &v->outcome.warnings))
+            v->uncertain_from = v->frame;
         if (v->plan.goal && v->outcome.goal_frame == NO_FRAME && v->plan.goal(v->console, v->plan.goal_context))
             v->outcome.goal_frame = v->frame;
         if (!(v->length == NO_FRAME && found_end(v) ? step_back(v, error) : take_stock(v, error))) return false;

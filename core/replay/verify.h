@@ -34,6 +34,9 @@ typedef struct {
     size_t checkpoint_count;
     bool (*goal)(const Console *console, const void *context); /* called after each frame until true */
     const void *goal_context;
+
+    bool wrong_rom;      /* the reason says so, whatever the verdict */
+    const char *refusal; /* if not NULL, the run fails for this reason */
 } Plan;
 
 typedef enum { VERDICT_PLAYED, VERDICT_VERIFIED, VERDICT_FAILED } Verdict;

@@ -25,6 +25,7 @@ static bool prefer_flags(VerifyOptions *options, const Arguments *arguments, Err
     if (flags->checkpoint_interval) options->checkpoint_interval = flags->checkpoint_interval;
     if (flags->has_format) options->format = flags->format;
     options->has_format |= flags->has_format;
+    options->strict |= flags->strict;
     if (flags->feeding.has_latch) options->feeding.by_frame = flags->feeding.by_frame;
     options->feeding.has_latch |= flags->feeding.has_latch;
     if (flags->feeding.blank) options->feeding.blank = flags->feeding.blank;
@@ -61,7 +62,6 @@ static bool read_repeat(Arguments *arguments, Scope *scope, Error *error) {
 static bool print_result(const Arguments *arguments, const Trial *trial, const Outcome *outcome, Error *error) {
     movie_print_warnings(&trial->movie.warnings);
     movie_print_warnings(&outcome->warnings);
-    if (outcome->verdict == VERDICT_FAILED) fprintf(stderr, "famid: failed: %s\n", outcome->reason);
     if (is_standard_output(arguments->screenshot)) return true;
     Bytes text = {0};
     Json json = {.out = &text};
@@ -69,6 +69,16 @@ static bool print_result(const Arguments *arguments, const Trial *trial, const O
     movie_write_result(&json, trial, outcome);
     json_finish(&json);
     return command_write_bytes("-", &text, error);
+}
+
+/* Comes after the result, so that it is the last thing in a terminal. */
+static void print_objection(const Trial *trial, const Outcome *outcome) {
+    fflush(stdout);
+    if (outcome->verdict == VERDICT_FAILED) {
+        fprintf(stderr, "famid: failed: %s\n", outcome->reason);
+    } else if (trial_has_wrong_rom(trial)) {
+        fprintf(stderr, "famid: WRONG ROM: %s With --strict, such a run fails.\n", outcome->reason);
+    }
 }
 
 static bool write_screenshot(const Arguments *arguments, const Console *console, Scope *scope, Error *error) {
@@ -119,6 +129,7 @@ static const Outcome *judge(Arguments *arguments, Scope *scope, Error *error) {
     bool written = print_result(arguments, trial, verifier_outcome(verifier), error) &&
                    (!arguments->screenshot || write_screenshot(arguments, console, scope, error)) &&
                    (!arguments->video.path || write_video(arguments, trial, console, error));
+    if (written) print_objection(trial, verifier_outcome(verifier));
     return written ? verifier_outcome(verifier) : NULL;
 }
 
@@ -146,6 +157,7 @@ static int verify(const Command *command, char **args, Scope *scope) {
          .help = "Run with an earlier result's options, and expect its checkpoints and its end."},
         {PARAM_CHECKPOINT_INTERVAL("checkpoint-interval", &run->options), .placeholder = "N",
          .help = "Frames between the result's checkpoints. Default: 600."},
+        {PARAM_STRICT(&run->options)},
         MOVIE_FLAGS(run),
         {PARAM_TEXT("screenshot", &arguments.screenshot), .placeholder = "F.png", .help = "Write the last frame."},
         {PARAM_TEXT("video", &arguments.video.path), .placeholder = "F.mp4",

@@ -59,7 +59,7 @@ def test_a_subframe_row_ends_at_each_strobe_and_each_vblank(api):
     assert (reads(result["ram"]), result["frames"], result["codes"]) == (COUNTING, lag + 20, [])
     assert result["seconds"] == pytest.approx((lag + 20) / 60.0988138974405)
     again = verify(api, bk2([*rows, RESET, *[0] * 9], "Core SubNESHawk\n", subframe=True), rom=rom, **ZEROS)
-    assert (again["ram"][2], again["codes"]) == (2, [])
+    assert (again["ram"][2], again["codes"]) == (2, ["sync_uncertain"])  # NesHawk's Reset is not compared
     inside = verify(api, bk2([*rows, 0, RESET, *[0] * 9], "Core SubNESHawk\n", subframe=True), rom=rom, **ZEROS)
     assert inside["codes"] == ["sync_uncertain"]
 

@@ -73,7 +73,8 @@ def test_a_conversion_keeps_resets_credits_and_subtitles(api, demo):
         assert (report["ending"], report["ram_differences"]) == ("same", [])
         options = {"resets": report["resets"]} if format == "r08" else {}
         again = verify(api, base64.b64decode(report["file"]), "new." + format, rom=demo, **options)
-        assert again["frame_sha1"] == run["frame_sha1"] and not again["codes"]
+        assert again["frame_sha1"] == run["frame_sha1"]
+        assert again["codes"] == (["sync_uncertain"] if again["profile"] == "neshawk" else [])  # of its Reset
     info = api.post("/v1/movie-info", **form(movie=api.get(run["path"] + "/movie?format=bk2").ok())).ok()
     assert (info["author"], info["rerecords"], info["subtitles"], len(info["resets"])) == ("Zoe", 7, 1, 1)
     power = verify(api, fm2([0, 2 << 32, 0]), rom=demo)

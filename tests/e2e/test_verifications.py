@@ -355,4 +355,8 @@ def test_a_recording_replays_to_the_same_hashes_under_every_profile(api, demo, k
         movie = api.get(f"{instance}/movie?format={kind}").ok()
         result = verify(api, movie, expect={key: end[key] for key in ("frame_sha1", "ram_sha1")})
         assert (result["verdict"], result["profile"]) == ("verified", start.get("profile", "default")), start
-        assert (result["frames"], result["lag_frames"], result["warnings"]) == (end["frame"], end["lag_frames"], [])
+        assert (result["frames"], result["lag_frames"]) == (end["frame"], end["lag_frames"])
+        header = movie if kind == "fm2" else zipfile.ZipFile(io.BytesIO(movie)).read("Header.txt")
+        codes = ["custom_start"] * (b"famid_start" in header)
+        codes += ["sync_uncertain"] * (start.get("profile") in ("neshawk", "quicknes"))  # of their Reset
+        assert [warning["code"] for warning in result["warnings"]] == codes, start

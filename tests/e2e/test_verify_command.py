@@ -13,7 +13,15 @@ from harness import BUSY, DEMO, FAMID, corpus, famid, form
 # The last pictures are MesenCE's, 600 frames after the last row.
 INDIVISIBLE = "78b2fc77526abce1b758c29e6769f0fc60b4f03c"
 SPRILO = "91ac8ca40b913373d3ecfd6c30541508924a85d8"
+# The game's CONGRATULATIONS screen, as famid draws it.
+PWN_ADVENTURE = "8fe5e2c8ed61c587334c6ed957cc417c5178c660"
 SPEEDRUNS = [
+    (
+        "TASBot-Projects/replayfiles/3bf24f738d7062678be8518600e3c14c0910c0d7.bk2",
+        "PwnAdventureZ/PwnAdventureZ-agdq-edition.zip",
+        24617,
+        PWN_ADVENTURE,
+    ),
     (
         "NES_replay_files/bk2_files/fractalfusion-indivisible-nes.bk2",
         "nes-games/indivisibleonnes.nes",

@@ -1,6 +1,7 @@
 """The movies that famid and FCEUX both play: probes of timing, and scripted play of the corpus's games."""
 
 import hashlib
+import json
 import subprocess
 import tempfile
 import zlib
@@ -12,9 +13,9 @@ import oracle
 from harness import CORPUS, form
 
 HERE = Path(__file__).parent
-ANSWERS = HERE / "answers.json"
+ANSWERS, QUICKNES_ANSWERS = HERE / "answers.json", HERE / "quicknes_answers.json"
 PROBES = ["nmi_time", "nmi_drawn", "oam_dma", "flag_poll", "flag_race", "flag_end", "dmc", "pads"]
-PROBE_FRAMES, GAME_FRAMES = 250, 3600
+PROBE_FRAMES, GAME_FRAMES, QUICKNES_FRAMES = 250, 3600, 1500
 
 
 class Case(NamedTuple):
@@ -83,16 +84,15 @@ IDLE_CASES = {
 # By mapper: the KiB of PRG ROM and of CHR ROM.
 BOARDS = {
     **{0: (32, 8), 3: (32, 32), 13: (32, 0), 87: (32, 32), 184: (32, 32), 185: (32, 8), 119: (128, 64)},
-    **dict.fromkeys([2, 7, 30, 34, 71], (128, 0)),
-    28: (128, 0),
-    **dict.fromkeys([11, 66, 70, 86, 140, 152, 206], (128, 32)),
+    **dict.fromkeys([2, 7, 28, 30, 34, 71], (128, 0)),
+    **dict.fromkeys([11, 66, 70, 86, 113, 140, 152, 206], (128, 32)),
     **dict.fromkeys([1, 4, 5, 9, 10, 16, 18, 19, 21, 22, 23, 24, 25, 26, 32, 33, 48, 69, 75, 80], (128, 128)),
     **dict.fromkeys([118, 159, 210], (128, 128)),
 }
 
 
 def boot(mapper, flags=0, sizes=None, **settings):
-    """Each 8 KiB of PRG ROM and each 1 KiB of CHR ROM starts with its number. `flags` are those of the header's byte 6."""
+    """Each 8 KiB of PRG ROM and each 1 KiB of CHR ROM starts with its number. `flags` go in the header's byte 6."""
     prg, chr_rom = sizes or BOARDS[mapper]
     rom = b"NES\x1a" + bytes([prg // 16, chr_rom // 8, mapper << 4 & 0xF0 | flags, mapper & 0xF0]) + bytes(8)
     rom += b"".join(bytes([n]).ljust(0x1E00, b"\xff") + assemble("boot", MAPPER=mapper) for n in range(prg // 8))
@@ -113,11 +113,20 @@ def game_paths():
     return sorted((CORPUS / "nes-games").glob("*.nes"))
 
 
+def game_inputs(path, frames=GAME_FRAMES):
+    return oracle.script(zlib.crc32(path.name.encode()), frames)
+
+
 def game(path, reset=False, **settings):
-    inputs = oracle.script(zlib.crc32(path.name.encode()), GAME_FRAMES)
+    inputs = game_inputs(path)
     if reset:
         inputs = [*inputs[:1001], oracle.RESET, *inputs[: GAME_FRAMES - 1002]]
     return Case(path.read_bytes(), oracle.fm2(path.read_bytes(), inputs, **settings), GAME_FRAMES)
+
+
+def quicknes_game(path):
+    rom = path.read_bytes()
+    return Case(rom, oracle.fm2(rom, game_inputs(path, QUICKNES_FRAMES)), QUICKNES_FRAMES)
 
 
 def outside_stack(ram):
@@ -133,14 +142,34 @@ def answer(ram, lag_frames):
     return f"{hashlib.sha1(outside_stack(ram)).hexdigest()[:16]} {lag_frames}"
 
 
-def famid_plays(api, case):
+def famid_plays(api, case, **options):
     """The RAM at the end, and the lag frames. The ROM is found by the movie's checksum."""
     rom = api.upload(case.rom)
-    result = api.post("/v1/verifications?wait=100", **form(movie=case.movie)).ok(201)
+    result = api.post("/v1/verifications?wait=100", **form(movie=case.movie, options=json.dumps(options).encode())).ok(
+        201
+    )
     assert (result["rom"], result["frames"]) == (rom, case.frames)
+    assert "sync_uncertain" not in [warning["code"] for warning in result["warnings"]], result["warnings"]
     return api.get(f"/v1/verifications/{result['id']}/memory/ram").ok(), result["lag_frames"]
 
 
 def fceux_plays(case):
     rams, lags = oracle.play(*case)
     return rams[-1], sum(lags)
+
+
+def every_frame(ram_sha1s, lag_frames):
+    """What answers.json keeps of a run that must have the same RAM after each frame, with the stack."""
+    return f"{hashlib.sha1(''.join(ram_sha1s).encode()).hexdigest()[:16]} {lag_frames}"
+
+
+def famid_plays_every_frame(api, case, **options):
+    options = json.dumps({"rom": api.upload(case.rom), "checkpoint_interval": 1, **options}).encode()
+    result = api.post("/v1/verifications?wait=100", **form(movie=case.movie, options=options)).ok(201)
+    assert result["warnings"] == []
+    return every_frame([point["ram_sha1"] for point in result["checkpoints"]], result["lag_frames"])
+
+
+def fceux_plays_every_frame(case):
+    rams, lags = oracle.play(*case)
+    return every_frame([hashlib.sha1(ram).hexdigest() for ram in rams], sum(lags))

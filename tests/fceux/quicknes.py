@@ -8,7 +8,12 @@ BUTTON_OF_ID = {8: 0x01, 0: 0x02, 2: 0x04, 3: 0x08, 4: 0x10, 5: 0x20, 6: 0x40, 7
 
 
 class GameInfo(ctypes.Structure):
-    _fields_ = (("path", ctypes.c_char_p), ("data", ctypes.c_char_p), ("size", ctypes.c_size_t), ("meta", ctypes.c_char_p))
+    _fields_ = (
+        ("path", ctypes.c_char_p),
+        ("data", ctypes.c_char_p),
+        ("size", ctypes.c_size_t),
+        ("meta", ctypes.c_char_p),
+    )
 
 
 def play(library: str, rom: bytes, inputs: list[int]) -> list[bytes] | None:

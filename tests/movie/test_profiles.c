@@ -64,10 +64,21 @@ static unsigned stale_reads(const char *profile) {
     return stale;
 }
 
-static void bizhawks_rows_take_over_a_line_after_our_frames_begin(void **state) {
+static void mesens_rows_take_over_a_line_after_our_frames_begin(void **state) {
     (void)state;
     assert_in_range(stale_reads("default"), 0, 1);
-    assert_in_range(stale_reads("neshawk"), 4, 6); /* 114 cycles, at 24 a pass */
+    assert_in_range(stale_reads("mesen"), 4, 6); /* 114 cycles, at 24 a pass */
+}
+
+/* NesHawk's first frame has 241 * 341 - 4 dots, which is 27,392 cycles. We count one more for the reset sequence. */
+static void neshawks_frames_end_at_vblank(void **state) {
+    (void)state;
+    enum { FIRST_FRAME = 27392 + 1, LONGEST_OVERRUN = 3 };
+    Machine machine = OPEN("neshawk", "\x4C\x00\xC0");
+    console_run_frame(machine.console, 0, false);
+    assert_in_range(console_status(machine.console).cycle, FIRST_FRAME, FIRST_FRAME + LONGEST_OVERRUN);
+    machine_close(&machine);
+    assert_in_range(stale_reads("neshawk"), 0, 1);
 }
 
 static void quicknes_fills_the_cartridges_ram(void **state) {
@@ -128,7 +139,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_first_vblank_comes_in_the_recorders_frame),
         cmocka_unit_test(a_consoles_ppu_ignores_writes_until_it_has_warmed_up),
-        cmocka_unit_test(bizhawks_rows_take_over_a_line_after_our_frames_begin),
+        cmocka_unit_test(mesens_rows_take_over_a_line_after_our_frames_begin),
+        cmocka_unit_test(neshawks_frames_end_at_vblank),
         cmocka_unit_test(quicknes_fills_the_cartridges_ram),
         cmocka_unit_test(each_profile_is_known_by_its_fields_whatever_its_ram),
         cmocka_unit_test(a_state_carries_its_profiles_name_and_quirks),

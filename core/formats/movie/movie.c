@@ -29,10 +29,19 @@ void movie_warn(MovieWarnings *warnings, const char *code, const char *format, .
         if (strcmp(warnings->items[i].code, code) == 0) return;
     if (warnings->count == MOVIE_MAX_WARNINGS) return;
     warnings->items[warnings->count].code = code;
+    warnings->items[warnings->count].feature = NULL;
     va_list args;
     va_start(args, format);
     vsnprintf(warnings->items[warnings->count++].detail, sizeof warnings->items->detail, format, args);
     va_end(args);
+}
+
+void movie_place_warning(MovieWarnings *warnings, const char *code, uint64_t frame, const char *feature) {
+    for (size_t i = 0; i < warnings->count; i++) {
+        if (strcmp(warnings->items[i].code, code) != 0 || warnings->items[i].feature) continue;
+        warnings->items[i].frame = frame;
+        warnings->items[i].feature = feature;
+    }
 }
 
 void movie_ignore_text(Movie *movie, const Lines *lines, Span text) {

@@ -16,6 +16,8 @@ typedef struct {
     struct {
         const char *code;
         char detail[400];
+        const char *feature; /* with `frame`, for a warning about something that the run did; otherwise NULL */
+        uint64_t frame;
     } items[MOVIE_MAX_WARNINGS];
     size_t count;
 } MovieWarnings;
@@ -53,6 +55,7 @@ typedef struct {
 
     ConsoleOptions start; /* REGION_MULTI leaves the region to the ROM's header */
     bool states_ram;      /* the movie sets the initial RAM itself, so a change of profile keeps it */
+    bool custom_start;    /* it has a famid_start line */
     Bytes state;          /* the savestate that the movie starts from; empty for power-on */
     Bytes battery;        /* the saved game that it starts with, or nothing */
 
@@ -95,6 +98,9 @@ void movie_set_profile(Movie *movie, const char *name);
 /* Adds a warning, unless there already is one with that code. */
 void movie_warn(MovieWarnings *warnings, const char *code, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* Gives the warning with that code, if it has none yet, the frame and the feature that it is about. */
+void movie_place_warning(MovieWarnings *warnings, const char *code, uint64_t frame, const char *feature);
 
 /* What TASVideos divides by to turn frames into seconds. */
 double movie_frame_rate(Region region);

@@ -115,7 +115,11 @@ bool start_note_read(Movie *movie, Span note, Error *error) {
         return refuse_setting("famid_start", note, error);
     if (!devices_check(&movie->start.devices, movie->start.four_score, NULL))
         return refuse_setting("famid_start", note, error);
-    movie->states_ram = true;
+    movie->states_ram = movie->custom_start = true;
+    movie_warn(&movie->warnings, "custom_start",
+               "The movie's famid_start line chooses how the console starts (under the profile %s). Its format's own "
+               "emulator ignores that line, and would start in another way.",
+               profile_name(&movie->start.profile));
     return true;
 }
 

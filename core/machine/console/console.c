@@ -164,7 +164,6 @@ void console_power(Console *c) {
     ports_connect(c);
     if (c->sound) sound_start(c->sound, c->region, 0);
     start(c, true);
-    imitation_power_palette(c);
 }
 
 void console_reset(Console *c) {
@@ -177,6 +176,14 @@ void console_reset(Console *c) {
     }
     slot_remap(c, c->imitator.habits ? habits_reset : c->slot.board->reset);
     start(c, false);
+}
+
+/* For QUIRK_FRAME_ENDS_AT_VBLANK, when the picture has ended: runs every instruction that begins before vblank. */
+static void run_to_vblank(Console *c) {
+    const Ppu *ppu = &c->ppu;
+    if (ppu->line >= c->timing.vblank_line) return;
+    uint64_t vblank = ppu->dots + (c->timing.vblank_line - ppu->line) * DOTS_PER_LINE - ppu->dot;
+    for (uint64_t last = timing_cycle(&c->timing, vblank, PHASE_END); c->cpu.cycle <= last;) cpu_step(c);
 }
 
 static void run_to_frame_end(Console *c, Input input, bool draw) {
@@ -194,6 +201,7 @@ static void run_to_frame_end(Console *c, Input input, bool draw) {
             cpu_step(c);
         }
     }
+    if (has_quirk(c, QUIRK_FRAME_ENDS_AT_VBLANK) && !c->imitator.timetable) run_to_vblank(c);
     settle(c);
     ppu_tint(c, 0);
     if (c->redraw.wanted) redraw_end_frame(c);

@@ -31,10 +31,11 @@ const NamedProfile PROFILES[] = {
             .ram_init = RAM_ONES, .start_line = 239, .start_dot = 316,
             .quirks = FCEU_FAMILY | Q(RESET_KEEPS_STACK) | Q(FCEUX_VIDEO_MEMORY) | Q(FCEUX_TIMING) |
                       Q(ALWAYS_SKIPS_DOT) | Q(OAM_DMA_513_CYCLES) | Q(DRAWS_BY_TILES)),
-    /* NesHawk's first vblank comes some five dots before the default's. That decides whether a game that polls for
-     * it misses one, and so starts a frame late. */
-    PROFILE("neshawk", "BizHawk's NesHawk core.", .ram_init = RAM_FCEUX, .start_dot = 4,
-            .quirks = Q(INPUT_AT_VBLANK) | Q(LAG_BY_STROBE) | Q(LATE_RESET) | Q(INSTANT_PADDLE)),
+    /* By its source, NesHawk's first vblank comes 241 * 341 - 4 dots after power-on, and its reset sequence takes seven
+     * cycles to our eight. A dot decides whether a game that polls for vblank misses one, and so starts a frame late.
+     */
+    PROFILE("neshawk", "BizHawk's NesHawk core.", .ram_init = RAM_FCEUX, .start_dot = 1,
+            .quirks = Q(FRAME_ENDS_AT_VBLANK) | Q(LAG_BY_STROBE) | Q(LATE_RESET) | Q(INSTANT_PADDLE)),
     PROFILE("quicknes", "QuickNES and quickerNES, in BizHawk or by themselves: the console starts as vblank begins.",
             .ram_init = RAM_QUICKNES, .prg_ram_fill = 0xFF, .start_line = 240, .start_dot = 316,
             .quirks = Q(QUICKNES_TIMING) | Q(QUICKNES_VIDEO_MEMORY) | Q(PADS_WITHOUT_OPEN_BUS) | Q(NO_BUS_CONFLICTS) |

@@ -82,6 +82,9 @@ const QuirkInfo QUIRKS[QUIRK_COUNT] = {
     [QUIRK_INPUT_AT_VBLANK] =
         {"input_at_vblank",
          "Each frame's input is applied when vblank begins, and not at the end of the picture just before it."},
+    [QUIRK_FRAME_ENDS_AT_VBLANK] = {"frame_ends_at_vblank",
+                                    "A frame ends when vblank begins, and not with the picture. That moves input, "
+                                    "Reset, the count of lag frames and the moment at which RAM is seen."},
     [QUIRK_LINGERING_COINS] = {"lingering_coins",
                                "On the Vs. System, a coin or the Service button stays on for five more frames."},
     [QUIRK_INSTANT_PADDLE] = {"instant_paddle",

@@ -115,6 +115,12 @@ static void write_87(Console *c, uint16_t address, uint8_t value) {
     bus_write_hardware(c, address < PRG_RAM_ADDRESS ? address : PRG_RAM_ADDRESS, value);
 }
 
+/* Mapper 113's takes every write from $4100 to $7FFF. */
+static void write_113(Console *c, uint16_t address, uint8_t value) {
+    enum { LATCH = 0x4100 };
+    bus_write_hardware(c, address >= LATCH && address < 0x8000 ? LATCH : address, value);
+}
+
 static void power_full_latch(Console *c) {
     set(c, "value", 0xFF);
 }
@@ -157,8 +163,9 @@ static void reset_action53(Console *c) {
     set(c, "inner", 15);
 }
 
-/* The nametables are the header's until a register is written. */
+/* The nametables are the header's until a register is written. An iNES header gets only one bank of CHR RAM. */
 static void map_action53(Console *c) {
+    if (c->slot.header->format != FORMAT_NES2 && !c->slot.header->chr_rom) map_chr(c, 0, KIB(8), 0);
     if (!get(c, "mode") && !get(c, "chr")) map_nametables(c, horizontal_if(!c->slot.header->vertical));
 }
 
@@ -244,7 +251,8 @@ static const CartridgeHabits HABITS[] = {
     {24, .ram = RAM_ZEROS_ONLY, .first_power = start_vrc6, VRC_HABITS},
     {25, .ram = RAM_ALWAYS, VRC_HABITS},
     {26, .ram = RAM_ALWAYS, .first_power = start_vrc6, VRC_HABITS},
-    {28, .ram = RAM_ZEROS_ONLY, .power = reset_action53, .reset = reset_action53, .map = map_action53},
+    {28, .ram = RAM_ZEROS_ONLY, .keeps_registers = true, .power = reset_action53, .reset = reset_action53,
+     .map = map_action53},
     {30, .ram = RAM_NEVER},
     {32, .ram = RAM_ALWAYS, .keeps_registers = true},
     {33, .ram = RAM_NEVER, .keeps_registers = true, .first_power = start_horizontal},
@@ -259,6 +267,7 @@ static const CartridgeHabits HABITS[] = {
     {80, .keeps_registers = true},
     {86, .power = power_full_latch},
     {87, .power = power_full_latch, .write = write_87},
+    {113, .ram = RAM_NEVER, .write = write_113},
     {118, .ram = RAM_ALWAYS, MMC3_HABITS},
     {119, .ram = RAM_NEVER, MMC3_HABITS},
     {140, .ram = RAM_OF_BOARD},

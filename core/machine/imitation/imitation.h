@@ -54,7 +54,6 @@ typedef struct {
     bool dead;              /* this frame has no vblank */
     bool clocks_early;      /* this line's clock for the board has been decided on */
     unsigned crowded;       /* one more than the next line that has too many sprites, or 0 if that is not known */
-    bool wrote_in_render;   /* $2007 has been written while the PPU was fetching */
     bool wrote_missing_ram; /* $6000-$7FFF has been written, where only FCEUX has RAM */
 } Imitator;
 
@@ -79,7 +78,6 @@ void imitation_write(Console *c, uint16_t address, uint8_t value);
 /* memory.c: gives video memory and the cartridge what the quirks say that they hold at power-on. `registers` are the
  * board's from before, or NULL for a new console. */
 void imitation_power(Console *c, const uint8_t *registers);
-void imitation_power_palette(Console *c); /* after the PPU has set its own */
 
 /* fceux_cartridges.c. Call the first three only with `habits`. */
 bool habits_keep_ram(const Console *c); /* over a power cycle */

@@ -18,7 +18,7 @@ struct Timetable {
     unsigned first_clock_dot, clock_dot;
 };
 
-enum { DMC_STALL = 4 };
+enum { DMC_STALL = 4 /* cycles */, LINE_IRQ_LEAD = 4 /* dots by which FCEUX's MMC5 is early */ };
 
 static inline bool imitates(const Console *c, Emulator emulator) {
     return c->imitator.timetable->emulator == emulator;

@@ -10,10 +10,6 @@ void fill_as_fceux(const Console *c, Chip chip, size_t skip, bool patterned) {
     profile_fill(&c->profile, kind, skip, memory->data, memory->span);
 }
 
-void imitation_power_palette(Console *c) {
-    if (has_quirk(c, QUIRK_FCEUX_VIDEO_MEMORY)) memset(c->ppu.palette, 0, sizeof c->ppu.palette);
-}
-
 void imitation_power(Console *c, const uint8_t *registers) {
     const ChipMemory *patterns = &c->slot.chips[CHIP_CHR_RAM];
     if (has_quirk(c, QUIRK_FCEUX_VIDEO_MEMORY)) fill_as_fceux(c, CHIP_CHR_RAM, RAM_SIZE, !c->slot.header->chr_rom);

@@ -43,6 +43,7 @@ static uint64_t hit_time(const Console *c) {
     int last = into_picture + (int)(time - imitator->time) - 1;
     unsigned pixels = last % DOTS_PER_LINE;
     if (last < 0 || last >= VISIBLE_LINES * DOTS_PER_LINE) return imitator->time;
+    if (imitates(c, FCEUX_NEW_PPU) && c->slot.board->lines) return time + LINE_IRQ_LEAD;
     if (pixels >= PICTURE_WIDTH) return time;
     if (imitates(c, FCEUX_OLD_PPU))
         return pixels / TILE_WIDTH == c->ppu.oam[SPRITE_X] / TILE_WIDTH ? time : time - pixels % TILE_WIDTH;
@@ -118,7 +119,7 @@ static uint8_t read_status(Console *c) {
     }
     ppu->second_write = false;
     wait_note_status(&c->wait);
-    return value;
+    return ppu_signed_status(c, value);
 }
 
 static uint8_t read_ppu(Console *c, unsigned reg) {
@@ -133,8 +134,7 @@ static uint8_t read_ppu(Console *c, unsigned reg) {
     }
     if (reg != PPU_DATA) return ppu->io;
     bool palette = is_palette(ppu->v);
-    if (is_fetching(c) || (c->imitator.wrote_in_render && !palette && (ppu->v & 0x2000 || !c->slot.header->chr_rom)))
-        doubt(c, DOUBT_VRAM_READ);
+    if (is_fetching(c)) doubt(c, DOUBT_VRAM_READ);
     uint8_t latch = ppu->io, value = ppu_read_register(c, reg);
     if (imitates(c, QUICKNES)) return value;
     if (palette || imitates(c, FCEUX_NEW_PPU)) ppu->io = latch;
@@ -220,7 +220,7 @@ static void before_mask_changes(Console *c, uint8_t value) {
 }
 
 static void write_ppu(Console *c, uint16_t address, uint8_t value) {
-    unsigned reg = address & 7;
+    unsigned reg = ppu_written_register(c, address & 7);
     catch_up(c);
     if (reg < PPU_SCROLL && imitates(c, QUICKNES)) c->imitation.written_at = c->cpu.cycle;
     if (reg == PPU_CTRL) before_ctrl_changes(c, value);
@@ -236,7 +236,6 @@ static void write_ppu(Console *c, uint16_t address, uint8_t value) {
     } else {
         bus_write_hardware(c, address, value);
     }
-    if (reg == PPU_DATA && is_fetching(c)) c->imitator.wrote_in_render = true;
 }
 
 static void write_cartridge(Console *c, uint16_t address, uint8_t value) {
@@ -257,7 +256,9 @@ static void write_cartridge(Console *c, uint16_t address, uint8_t value) {
 /* With the strobe high a real controller gives its first button again and again. These emulators do not. */
 static void write_strobe(Console *c, uint8_t value) {
     const Ports *ports = &c->ports;
-    if (ports->strobe && later(ports->read_end[0], ports->read_end[1]) > ports->strobe_cycle + 1 && ports->input)
+    uint64_t read_end = later(ports->read_end[0], ports->read_end[1]);
+    bool own_dummy_read = read_end == c->cpu.cycle;
+    if (ports->strobe && read_end > ports->strobe_cycle + 1 && !own_dummy_read && ports->input)
         doubt(c, DOUBT_READ_UNDER_STROBE);
     c->imitator.touched = c->cpu.cycle;
     bus_write_hardware(c, 0x4016, value);

@@ -57,13 +57,13 @@ static void hear_as_quicknes(Console *c) {
 /* FCEUX's MMC5 raises its IRQ as a line begins, and the real one a few dots later, so the PPU runs that far ahead.
  * Returns the board's deadline, made as much earlier. */
 static uint64_t hasten_line_irq(Console *c) {
-    enum { LEAD_DOTS = 4, LEAD_CYCLES = 2 };
+    enum { LEAD_CYCLES = 2 };
     uint64_t deadline = later(c->due.board, LEAD_CYCLES) - LEAD_CYCLES;
     if (c->cpu.cycle <= deadline) return deadline;
     uint64_t now = dots_before(c, c->cpu.cycle);
     ppu_run_background(c, now);
-    if (c->ppu.line < VISIBLE_LINES - 1 || (c->ppu.line == VISIBLE_LINES - 1 && c->ppu.dot < LEAD_DOTS))
-        ppu_run_background(c, now + LEAD_DOTS);
+    if (c->ppu.line < VISIBLE_LINES - 1 || (c->ppu.line == VISIBLE_LINES - 1 && c->ppu.dot < LINE_IRQ_LEAD))
+        ppu_run_background(c, now + LINE_IRQ_LEAD);
     c->cpu.irq_line |= c->board_irq;
     invalidate(c, CHANGED_DEVICE);
     return 0;

@@ -10,7 +10,7 @@ static const uint8_t POWER_ON_PALETTE[32] = {0x09, 0x01, 0x00, 0x01, 0x00, 0x02,
 
 void ppu_reset(Console *c, bool power) {
     Ppu *ppu = &c->ppu;
-    if (power) memcpy(ppu->palette, POWER_ON_PALETTE, sizeof ppu->palette);
+    if (power && !has_quirk(c, QUIRK_FCEUX_VIDEO_MEMORY)) memcpy(ppu->palette, POWER_ON_PALETTE, sizeof ppu->palette);
     ppu->dots = c->cpu.cycle * c->timing.cpu_divider / c->timing.ppu_divider;
     unsigned start = c->profile.start_line * DOTS_PER_LINE + c->profile.start_dot;
     if (power || !has_quirk(c, QUIRK_RESET_KEEPS_FRAME_PHASE)) {

@@ -121,6 +121,10 @@ uint8_t ppu_read_register(Console *c, unsigned reg);
 uint8_t ppu_peek_register(const Console *c, unsigned reg);
 void ppu_write_register(Console *c, unsigned reg, uint8_t value);
 
+/* The arcade's 2C05 swaps $2000 and $2001, and may sign the value of $2002. */
+unsigned ppu_written_register(const Console *c, unsigned reg);
+uint8_t ppu_signed_status(const Console *c, uint8_t value);
+
 /* fast/quiet.c: a write for which the PPU need not catch up, if this is one. It must be an instruction's last cycle,
  * and the next opcode must come from memory. */
 bool ppu_write_quietly(Console *c, unsigned reg, uint8_t value);

@@ -14,8 +14,12 @@ static bool is_2c05(const Console *c) {
     return header->system == SYSTEM_VS && header->vs_ppu >= VS_FIRST_2C05 && header->vs_ppu <= VS_LAST_2C05;
 }
 
+unsigned ppu_written_register(const Console *c, unsigned reg) {
+    return reg ^ (reg <= PPU_MASK && is_2c05(c));
+}
+
 /* Three of the arcade's 2C05s sign the low bits of $2002, as a copy protection. */
-static uint8_t signed_status(const Console *c, uint8_t value) {
+uint8_t ppu_signed_status(const Console *c, uint8_t value) {
     if (!is_2c05(c)) return value;
     switch (c->slot.header->vs_ppu - VS_FIRST_2C05) {
     case 1: return (value & 0xC0) | 0x3D;
@@ -62,7 +66,7 @@ static uint8_t read_status(Console *c) {
     }
     ppu->second_write = false;
     wait_note_status(&c->wait);
-    return signed_status(c, value);
+    return ppu_signed_status(c, value);
 }
 
 static uint8_t oam_value(const Console *c) {
@@ -104,7 +108,7 @@ uint8_t ppu_read_register(Console *c, unsigned reg) {
 uint8_t ppu_peek_register(const Console *c, unsigned reg) {
     const Ppu *ppu = &c->ppu;
     switch (reg) {
-    case PPU_STATUS: return signed_status(c, ppu->status | (ppu->io & ~STATUS_FLAGS));
+    case PPU_STATUS: return ppu_signed_status(c, ppu->status | (ppu->io & ~STATUS_FLAGS));
     case PPU_OAMDATA: return oam_value(c);
     case PPU_DATA: return addresses_palette(c) ? palette_value(ppu) | (ppu->io & ~PIXEL_INDEX) : ppu->read_buffer;
     default: return ppu->io;
@@ -150,7 +154,7 @@ static void write_oam(Console *c, uint8_t value) {
 
 void ppu_write_register(Console *c, unsigned reg, uint8_t value) {
     Ppu *ppu = &c->ppu;
-    if (reg <= PPU_MASK && is_2c05(c)) reg ^= 1;
+    reg = ppu_written_register(c, reg);
     if (c->redraw.wanted) redraw_write(c, reg, value);
     unsigned late = ppu_prepare_write(c, reg, value);
     drive_latch(ppu, value, 0xFF);

@@ -95,6 +95,7 @@ export function optionsForm(profiles, signal) {
   const profile = select([["", "As the movie says"], ...profiles.map(({name}) => [name, name])]);
   const region = select([["", "As the movie says"], ...Object.entries(REGIONS).filter(([key]) => key !== "multi")]);
   const extra = h("input", {type: "number", min: 0, placeholder: "0"});
+  const strict = h("input", {type: "checkbox"});
   const [picture, ram] = [0, 1].map(() => h("input", {placeholder: "40 hex digits", spellcheck: "false"}));
   const latch = select(Object.entries({"": "Each strobe", frame: "Each frame that reads"}));
   const [blank, resets] = [
@@ -116,6 +117,7 @@ export function optionsForm(profiles, signal) {
       ),
       goal.element,
       h("div", "fields wide", field("SHA-1 of the last picture", picture), field("SHA-1 of the last RAM", ram)),
+      h("label", "check", strict, "Strict: fail a run on the wrong ROM, or from a save or a custom start"),
       h("h3", {}, "How it is played"),
       h(
         "div",
@@ -155,6 +157,7 @@ export function optionsForm(profiles, signal) {
         profile: given(profile),
         region: given(region),
         extra_frames: Number(extra.value) || undefined,
+        strict: strict.checked || undefined,
         expect: Object.values(expect).some(Boolean) ? expect : undefined,
       };
     },

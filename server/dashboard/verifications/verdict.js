@@ -11,8 +11,11 @@ const STATES = {
   cancelled: {text: "Cancelled", tone: ""},
 };
 
-/** @param {VerificationSummary} run */
-export const stateOf = (run) => STATES[run.verdict ?? run.status];
+const WRONG_ROM = {text: "Wrong ROM", tone: "warn"};
+
+/** A run on another ROM than the movie's never looks accepted. @param {VerificationSummary} run */
+export const stateOf = (run) =>
+  run.rom_matches === false && run.verdict && run.verdict !== "failed" ? WRONG_ROM : STATES[run.verdict ?? run.status];
 
 /** @param {VerificationSummary} run */
 export const isPending = (run) => run.status === "queued" || run.status === "running";
