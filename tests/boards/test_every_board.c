@@ -44,13 +44,13 @@ static uint8_t any_value(void) {
 typedef struct {
     uint64_t digest; /* of every byte read, and of the IRQ line on every cycle */
     Bytes state;     /* at the end, with a picture */
-} Trace;
+} BankTrace;
 
-static void note(Trace *trace, unsigned value) {
+static void note(BankTrace *trace, unsigned value) {
     trace->digest = (trace->digest ^ value) * 1099511628211ULL;
 }
 
-static void step(Trace *trace) {
+static void step(BankTrace *trace) {
     unsigned kind = below(32);
     uint8_t value = any_value();
     if (kind == 0) poke(0x2000, value & 0x3F);
@@ -105,7 +105,7 @@ static void scramble_registers(void) {
 }
 
 /* Random writes seldom arm a counter, so this looks for registers whose IRQ is near, and waits for it. */
-static void provoke_irq(Trace *trace) {
+static void provoke_irq(BankTrace *trace) {
     const Board *board = rig->slot.board;
     if (!board->cycles_to_irq && !board->rises_to_irq) return;
     board_set_irq(rig, false);
@@ -119,8 +119,8 @@ static void provoke_irq(Trace *trace) {
     for (unsigned cycles = 0; cycles < 5000; cycles++) idle(1), note(trace, irq());
 }
 
-static Trace play(const Spec *spec, bool reference, bool reloading) {
-    Trace trace = {0};
+static BankTrace play(const Spec *spec, bool reference, bool reloading) {
+    BankTrace trace = {0};
     rig_reference = reference;
     rig_insert(spec);
     poke(0x2000, 0x08), poke(0x2001, 0x1E);
@@ -142,9 +142,9 @@ static void compare(const Spec *spec, bool against_reference) {
         char name[64];
         snprintf(name, sizeof name, "mapper %u.%u, seed %u", spec->mapper, spec->submapper, i);
         uint64_t start = seed = (i * 256 + spec->mapper) * SUBMAPPERS + spec->submapper;
-        Trace first = play(spec, against_reference, false);
+        BankTrace first = play(spec, against_reference, false);
         seed = start;
-        Trace second = play(spec, false, !against_reference);
+        BankTrace second = play(spec, false, !against_reference);
 
         Error error;
         Console *expected = console_fork(rig, &error);
@@ -216,7 +216,7 @@ BOARD_TEST(random_programs_run_alike_on_every_path) {
 static void check_odd_cartridges(const Spec *usual) {
     static const Spec sizes[] = {
         {.prg = 4, .no_chr = true}, {.prg = 48, .chr = 24, .ram_bytes = 128}, {.prg = 160, .chr_ram = 1, .ram = 2}};
-    Trace trace = {0};
+    BankTrace trace = {0};
     for (size_t i = 0; i < COUNT_OF(sizes); i++) {
         Spec spec = sizes[i];
         spec.mapper = usual->mapper, spec.submapper = usual->submapper;
