@@ -11,7 +11,7 @@
  */
 #pragma once
 
-#include "api/http/call.h"
+#include "api/http/fields.h"
 
 enum { PAGE_LIMIT_MAX = 10000 };
 
@@ -27,7 +27,7 @@ typedef struct {
     PARAM("cursor", param_cursor, int64_t, after), .schema = SCHEMA_PATTERN("^[0-9]{1,18}$"), \
                                                    .help = "The `next` of the page before."
 // clang-format off
-#define PAGE_PARAMS(page) {PARAM_LIMIT(&(page)->limit)}, {PARAM_CURSOR(&(page)->after)}
+#define PAGE_PARAMS(page) {PARAM_LIMIT(&(page)->limit)}, {PARAM_CURSOR(&(page)->after)}, {PARAM_FIELDS}
 // clang-format on
 
 ParamReader param_cursor;

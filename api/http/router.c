@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "api/http/fields.h"
 #include "api/http/permission.h"
 #include "api/http/target.h"
 #include "api/service/registry.h"
@@ -89,6 +90,10 @@ static bool run(Call *call, const Route *route, Error *error) {
         return false;
     }
     if (call->json.depth) json_finish(&call->json);
+    if (!call->response->body.failed && !strcmp(route->method, "GET")) {
+        if (!fields_apply(call, error)) return false;
+        if (!call->response->body.failed) response_compress(call->response, call->request);
+    }
     return !(call->response->body.failed || call->response->headers.failed) || error_no_memory(error);
 }
 

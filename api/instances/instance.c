@@ -13,6 +13,7 @@ static void destroy(Resource *resource) {
     Instance *instance = (Instance *)resource;
     budget_return(&instance->service->memory, instance->charged);
     budget_return(&instance->service->consoles, 1);
+    live_save_free(instance->save);
     console_free(instance->console);
     rom_cache_release(instance->rom);
     recorder_free(&instance->recorder);
@@ -40,6 +41,7 @@ bool instance_add(Call *call, const Instance *model, Terms terms, Error *error) 
     size_t size = model->console ? footprint(model) : 0;
     Instance *instance = model->console ? admit(call->service, size, error) : NULL;
     if (!instance) {
+        live_save_free(model->save);
         console_free(model->console);
         rom_cache_release(model->rom);
         return false;
@@ -54,8 +56,20 @@ bool instance_add(Call *call, const Instance *model, Terms terms, Error *error) 
     terms.consoles = 1;
     terms.memory = size + cartridge_footprint(model->rom->cartridge);
     if (!registry_add(call->service->instances, call, &instance->resource, &terms, destroy, error)) return false;
+    if (instance->save) live_save_start(instance->save);
     instance_describe(call_reply_located(call, 201, "/v1/instances", instance->resource.id), &instance->resource);
     return true;
+}
+
+bool instance_take_save(Service *service, Instance *model, const char *name, Error *error) {
+    SaveKey key;
+    bool loaded = false;
+    if (save_key(service, model->rom->id, name, &key, error))
+        model->save = live_save_new(service->saves, &key, model->console, &loaded, error);
+    if (model->save) return loaded;
+    console_free(model->console);
+    model->console = NULL;
+    return false;
 }
 
 Instance *instance_use(Call *call, Error *error) {
@@ -68,6 +82,7 @@ void instance_changed(Instance *instance) {
     pthread_mutex_lock(&instance->shown_mutex);
     instance->shown = (struct InstanceShown){console_status(instance->console), options, side};
     pthread_mutex_unlock(&instance->shown_mutex);
+    if (instance->save) live_save_note(instance->save, instance->console);
     budget_recharge(&instance->service->memory, &instance->charged, footprint(instance));
 }
 
@@ -108,5 +123,6 @@ void instance_describe(Json *json, Resource *resource) {
         json_text(json, "disk", shown.disk_side == NO_DISK ? NULL : fds_side_name(shown.disk_side).text);
     json_bool(json, "audio", instance->start.audio);
     json_bool(json, "record", instance->recording);
+    live_save_describe(instance->save, json);
     resource_describe(json, resource);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/roms/rom_cache.h"
+#include "api/saves/save_store.h"
 #include "api/service/registry.h"
 #include "core/formats/movie/recorder.h"
 
@@ -13,6 +14,7 @@ typedef struct {
     bool recording;
     Recorder recorder;
     ConsoleOptions start;
+    LiveSave *save; /* NULL unless it was asked to keep a stored save */
     size_t charged; /* to the memory limit */
 
     /* What instance_describe may read while another call runs the console. */
@@ -24,9 +26,13 @@ typedef struct {
     } shown;
 } Instance;
 
-/* Adds an instance to the service and makes it the call's answer. It takes over `model`'s console and its hold on
+/* Adds an instance to the service and makes it the call's answer. It takes over `model`'s console, save and hold on
  * the ROM, even on failure, and copies its recorder. */
 bool instance_add(Call *call, const Instance *model, Terms terms, Error *error);
+
+/* Gives a model the stored save of that name to keep, and returns whether there was one to load. On failure it frees
+ * the model's console, so that instance_add fails too. */
+bool instance_take_save(Service *service, Instance *model, const char *name, Error *error);
 
 /* The instance that the path names, for this call alone. */
 Instance *instance_use(Call *call, Error *error);

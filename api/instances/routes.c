@@ -12,7 +12,7 @@
 #include "core/machine/console/memory.h"
 
 static bool create(Call *call, Error *error) {
-    const char *rom = NULL, *snapshot_id = NULL;
+    const char *rom = NULL, *snapshot_id = NULL, *save = NULL;
     Start start = {0};
     Terms terms = {0};
     bool audio = false, record = false;
@@ -22,11 +22,16 @@ static bool create(Call *call, Error *error) {
         {PARAM_BOOL("audio", &audio), .help = "Make sound, for a step to include."},
         {PARAM_BOOL("record", &record), .help = "Keep the inputs, for a movie."},
         {PARAM_TEXT("snapshot", &snapshot_id), .help = "Start from this snapshot, with its ROM and settings."},
+        {PARAM_TEXT("save", &save), .max = SAVE_NAME_SIZE - 1, .schema = "{\"minLength\":1}",
+         .help = "Start from the game's stored save of this name, if there is one, and keep it up to date."},
         TERMS_PARAMS(&terms),
         {0},
     };
     if (!call_read_body(call, params, error)) return false;
     if (!rom && !snapshot_id) return FAIL(error, ERROR_INVALID, "missing_field", "rom is required, or else snapshot.");
+    if (save && snapshot_id)
+        return FAIL(error, ERROR_CONFLICT, "snapshot_differs",
+                    "A snapshot has its own battery memory, so it cannot go together with save.");
     Snapshot snapshot = {0};
     if (snapshot_id && !snapshot_read(call, snapshot_id, &snapshot, error)) return false;
 
@@ -42,6 +47,8 @@ static bool create(Call *call, Error *error) {
             model.console = NULL;
         }
     }
+    if (save && model.console && instance_take_save(call->service, &model, save, error) && record)
+        recorder_spoil(&model.recorder, "it started from a stored save");
     bool added = instance_add(call, &model, terms, error);
     recorder_free(&model.recorder);
     return added;
@@ -135,6 +142,7 @@ static bool put_memory(Call *call, Error *error) {
                     (size_t)range.length, data.size);
     if (!memory_write(range.instance->console, range.space, range.offset, data, error)) return false;
     if (range.instance->recording && data.size) recorder_spoil(&range.instance->recorder, "its memory was written to");
+    instance_changed(range.instance);
     return true;
 }
 

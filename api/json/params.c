@@ -217,7 +217,8 @@ bool params_read(const Param *params, const ParamValue *object, Error *error) {
         size_t i = 0;
         while (params[i].name && strcmp(params[i].name, node->string) != 0) i++;
         if (!params[i].name) return unknown(params, &member, error);
-        if (seen >> i & 1) return FAIL(error, ERROR_INVALID, "duplicate_field", "%s is given twice.", member.name);
+        if (seen >> i & 1 && !params[i].repeats)
+            return FAIL(error, ERROR_INVALID, "duplicate_field", "%s is given twice.", member.name);
         seen |= (uint64_t)1 << i;
         if (!param_read(&params[i], &member, error)) return false;
     }

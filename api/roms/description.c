@@ -86,6 +86,13 @@ void description_init(RomDescription *description, const Prepared *prepared, con
     rom_warnings(rom, &description->warnings);
     warn_of_guesses(description);
     consult(description, database);
+    description->game.status = DUMP_UNKNOWN;
+}
+
+void description_identify(RomDescription *description, Dats dats, const RomDatabase *database) {
+    description->dats = dats;
+    description->game = game_match(dats, database, description->rom.file);
+    description->facts = game_facts(dats, &description->game);
 }
 
 const char *description_name(const RomDescription *description) {
@@ -155,6 +162,27 @@ static void write_entry(Json *json, const RomDescription *description) {
     json_end(json);
 }
 
+static void write_game(Json *json, const RomDescription *description) {
+    const GameMatch *match = &description->game;
+    const GameFacts *facts = &description->facts;
+    if (!match->entry) {
+        json_null(json, "game");
+        return;
+    }
+    json_object(json, "game");
+    json_text(json, "name", match->entry->name);
+    json_text(json, "status", DUMP_STATUS_NAMES[match->status]);
+    json_text(json, "dat", match->dat->id);
+    if (facts->year) {
+        json_uint(json, "year", facts->year);
+    } else {
+        json_null(json, "year");
+    }
+    json_text(json, "publisher", facts->publisher[0] ? facts->publisher : NULL);
+    json_text(json, "genre", facts->genre[0] ? facts->genre : NULL);
+    json_end(json);
+}
+
 void description_write_warnings(const RomWarnings *warnings, Json *json) {
     json_array(json, "warnings");
     for (unsigned i = 0; i < warnings->count; i++) {
@@ -188,6 +216,7 @@ void description_write_summary(const RomDescription *description, Json *json) {
     json_end(json);
 
     write_entry(json, description);
+    write_game(json, description);
     description_write_warnings(&description->warnings, json);
 }
 

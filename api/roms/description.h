@@ -3,6 +3,7 @@
 
 #include "api/json/writer.h"
 #include "api/roms/recipe.h"
+#include "core/formats/dat/game.h"
 #include "core/formats/rom/hashes.h"
 #include "core/formats/rom/warnings.h"
 
@@ -18,6 +19,9 @@ typedef struct {
     bool title_looked_up;
     const RomDatabaseEntry *entry; /* NULL if the dump is not known */
     RomFieldSet disputed;
+    Dats dats; /* this and the next two: see description_identify */
+    GameMatch game;
+    GameFacts facts;
     bool supported;
     Error refusal; /* why not */
     RomWarnings warnings;
@@ -27,6 +31,9 @@ typedef struct {
 /* `hashes` saves computing them, and may be NULL. Without a name, the ROM is called after its id. */
 void description_init(RomDescription *description, const Prepared *prepared, const char *name, const RomHashes *hashes,
                       const RomDatabase *database);
+
+/* Looks the ROM up in the DATs, which the description then borrows too. */
+void description_identify(RomDescription *description, Dats dats, const RomDatabase *database);
 
 const char *description_name(const RomDescription *description);
 

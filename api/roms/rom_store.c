@@ -5,39 +5,43 @@
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+#include <zlib.h>
 
+#include "api/games/dat_store.h"
+#include "api/games/grouping.h"
 #include "api/roms/fold.h"
 #include "api/roms/rom_cache.h"
 #include "api/service/events.h"
-#include "core/formats/rom/container.h"
 #include "core/machine/boards/catalogue.h"
 
 enum { SORT_KEY_SIZE = 200, REFRESH_BATCH = 256, DERIVED_VALUES = 19, INSERTION_STEPS = 3 };
 
 /* Raise it when a file comes to be described differently, so that the stored descriptions are made again. */
-enum { DESCRIPTION_REVISION = 5 };
+enum { DESCRIPTION_REVISION = 6 };
 
 typedef struct {
-    char text[96];
+    char text[128];
 } Edition;
 
 /* All that a description depends on beside its file. */
-static Edition edition_of(const Service *service) {
+static Edition edition_of(const Service *service, Dats dats) {
     char database[41] = "none";
     if (service->romdb) hex_encode(database, rom_database_edition(service->romdb), 20);
+    uLong lists = 0;
+    for (size_t i = 0; i < dats.count; i++)
+        lists = crc32(lists, (const Bytef *)dats.items[i]->id, sizeof dats.items[i]->id);
     Edition edition;
-    snprintf(edition.text, sizeof edition.text, "%s %d %zu %s", FAMID_VERSION, DESCRIPTION_REVISION, catalogue_count(),
-             database);
+    snprintf(edition.text, sizeof edition.text, "%s %d %zu %s %lx", FAMID_VERSION, DESCRIPTION_REVISION,
+             catalogue_count(), database, lists);
     return edition;
 }
 
-/* Without its ending, or "Mega Man 2.nes" would come before "Mega Man.nes". */
-static Span sort_key(const char *folded) {
-    size_t size = rom_stem_length(folded);
-    return (Span){(const uint8_t *)folded, size < SORT_KEY_SIZE ? size : SORT_KEY_SIZE};
-}
+/* A refresh must not undo a rename that came between its read and its write. */
+typedef enum { NEW_ROW_ONLY, ANY_ROW, UNLESS_RENAMED } Reach;
 
-typedef enum { ANY_ROW, NEW_ROW_ONLY } Reach;
+static SqlValue text_or_null(const char *text) {
+    return sql_text(*text ? text : NULL);
+}
 
 /* The statement that sets a row's name and all that is derived. Its values last until the scope closes. */
 static bool derive(const Service *service, const RomDescription *description, Reach reach, Sql *sql, Scope *scope,
@@ -45,9 +49,10 @@ static bool derive(const Service *service, const RomDescription *description, Re
     Bytes *summary = scope_bytes(scope, error), *words = scope_bytes(scope, error), *codes = scope_bytes(scope, error);
     const uint8_t *hashes = scope_copy(scope, &description->hashes, sizeof description->hashes, error);
     const char *id = scope_copy(scope, description->id, sizeof description->id, error);
-    Edition edition = edition_of(service);
+    Edition edition = edition_of(service, description->dats);
+    const GameFacts *facts = scope_copy(scope, &description->facts, sizeof *facts, error);
     const char *stamp = scope_copy(scope, &edition, sizeof edition, error);
-    if (!summary || !words || !codes || !hashes || !id || !stamp) return false;
+    if (!summary || !words || !codes || !hashes || !id || !stamp || !facts) return false;
 
     const RomHeader *header = &description->rom.header;
     const char *name = description_name(description), *board = catalogue_board_name(header);
@@ -57,18 +62,22 @@ static bool derive(const Service *service, const RomDescription *description, Re
     json_end(&json);
     bytes_printf(words, "%s %s %s %s", name, description->title, description->entry ? description->entry->name : "",
                  board ? board : "");
+    if (description->game.entry) bytes_printf(words, " %s %s", description->game.entry->name, facts->publisher);
     bytes_printf(codes, " ");
     for (unsigned i = 0; i < description->warnings.count; i++)
         bytes_printf(codes, "%s ", description->warnings.items[i].code);
     if (summary->failed || words->failed || codes->failed) return error_no_memory(error);
 
-    const char *search = fold_text((char *)words->data, scope, error), *sort_name = fold_text(name, scope, error);
+    const char *search = fold_text((char *)words->data, scope, error);
+    Span sort_name;
+    Grouping grouping;
     name = scope_copy(scope, name, strlen(name), error);
-    if (!search || !sort_name || !name) return false;
-    const SqlValue values[DERIVED_VALUES] = {
+    if (!search || !name || !name_sort_key(name, &sort_name, scope, error)) return false;
+    if (!grouping_of(description, &grouping, scope, error)) return false;
+    const SqlValue values[] = {
         sql_text(name),
         sql_text(stamp),
-        sql_blob(sort_key(sort_name)),
+        sql_blob(sort_name),
         sql_text(search),
         sql_int(description->rom.file.size),
         sql_int(header->mapper),
@@ -82,13 +91,40 @@ static bool derive(const Service *service, const RomDescription *description, Re
         sql_text((char *)codes->data),
         sql_blob((Span){hashes, sizeof(RomHashes)}),
         sql_text((char *)summary->data),
+        sql_int(grouping.game),
+        sql_text(grouping.title),
+        sql_blob(grouping.sort_key),
+        sql_int(grouping.dump),
+        sql_int(grouping.rank),
+        sql_int(description->game.status),
+        sql_int(facts->year),
+        text_or_null(facts->publisher),
+        text_or_null(facts->genre),
         sql_text(id),
         sql_int(reach == ANY_ROW),
+        sql_int(reach == UNLESS_RENAMED),
+        {0},
     };
     sql->text = "UPDATE roms SET name = ?, edition = ?, sort_name = ?, search = ?, size = ?, mapper = ?, format = ?, "
                 "console = ?, region = ?, mirroring = ?, battery = ?, trainer = ?, supported = ?, warnings = ?, "
-                "hashes = ?, description = ? WHERE id = ? AND (? OR edition IS NULL)";
+                "hashes = ?, description = ?, game = ?, game_title = ?, game_sort = ?, dump = ?, rank = ?, status = ?, "
+                "year = nullif(?, 0), publisher = ?, genre = ? "
+                "WHERE id = ? AND (? OR edition IS NULL OR (? AND name = ?1))";
     return (sql->values = scope_copy(scope, values, sizeof values, error)) != NULL;
+}
+
+static bool identify(Service *service, RomDescription *description, Scope *scope, Error *error) {
+    Dats dats;
+    if (!dat_store_hold(service->dats, &dats, scope, error)) return false;
+    description_identify(description, dats, service->romdb);
+    return true;
+}
+
+/* Call it after adding rows. A list may have come or gone since they were described. */
+static bool catch_up(Service *service, Dats used, Scope *scope, Error *error) {
+    Dats now;
+    if (!dat_store_hold(service->dats, &now, scope, error)) return false;
+    return !strcmp(edition_of(service, used).text, edition_of(service, now).text) || rom_store_refresh(service, error);
 }
 
 bool rom_store_load(Service *service, const char *id, RomDescription *description, Scope *scope, Error *error) {
@@ -103,7 +139,7 @@ bool rom_store_load(Service *service, const char *id, RomDescription *descriptio
     if (!rom_parse(&prepared.rom, file, error)) return false;
     const RomHashes *hashes = row[4].blob.size == sizeof *hashes ? (const RomHashes *)row[4].blob.data : NULL;
     description_init(description, &prepared, row[0].text, hashes, service->romdb);
-    return true;
+    return identify(service, description, scope, error);
 }
 
 /* The statements that store a ROM, and leave one that is there already as it is. They borrow the file and the caller.
@@ -147,13 +183,15 @@ bool rom_store_add(Service *service, const Caller *caller, RomDescription *descr
     if (load_stored(service, description, scope, error)) return true;
     Sql steps[INSERTION_STEPS];
     int64_t changed;
-    if (error->kind != ERROR_NOT_FOUND || !insertion(service, caller, description, steps, scope, error) ||
+    if (error->kind != ERROR_NOT_FOUND || !identify(service, description, scope, error) ||
+        !insertion(service, caller, description, steps, scope, error) ||
         !holdings_write(service, caller, description->rom.file.size, steps, INSERTION_STEPS, &changed, error)) {
         return false;
     }
     *added = changed > 0;
     if (*added) events_publish(service->events, "roms", description->id, EVENT_CREATED);
-    return *added || load_stored(service, description, scope, error);
+    return *added ? catch_up(service, description->dats, scope, error)
+                  : load_stored(service, description, scope, error);
 }
 
 struct RomBatch {
@@ -161,6 +199,7 @@ struct RomBatch {
     const Caller *caller;
     Scope *scope;
     size_t size; /* of the files */
+    Dats dats;
     Bytes steps;
     void *ids; /* a search tree of those in the batch */
 };
@@ -180,7 +219,9 @@ RomBatch *rom_store_batch(Service *service, const Caller *caller, Scope *scope, 
     RomBatch *batch = malloc(sizeof *batch);
     if (!batch) return error_no_memory(error), NULL;
     *batch = (RomBatch){.service = service, .caller = caller, .scope = scope};
-    return scope_own(scope, batch, release_batch, error);
+    return scope_own(scope, batch, release_batch, error) && dat_store_hold(service->dats, &batch->dats, scope, error)
+               ? batch
+               : NULL;
 }
 
 bool rom_store_batch_add(RomBatch *batch, const RomDescription *description, bool *added, Error *error) {
@@ -198,6 +239,7 @@ bool rom_store_batch_add(RomBatch *batch, const RomDescription *description, boo
     Span file = description->rom.file;
     Sql steps[INSERTION_STEPS];
     copy = *description;
+    description_identify(&copy, batch->dats, batch->service->romdb);
     if (!(copy.rom.file.data = scope_copy(batch->scope, file.data, file.size, error)) ||
         !insertion(batch->service, batch->caller, &copy, steps, batch->scope, error)) {
         return false;
@@ -216,7 +258,7 @@ bool rom_store_batch_store(const RomBatch *batch, Error *error) {
     if (count && !holdings_write(batch->service, batch->caller, batch->size, steps, count, NULL, error)) return false;
     for (size_t i = 0; i < count; i += INSERTION_STEPS)
         events_publish(batch->service->events, "roms", steps[i].values[0].text, EVENT_CREATED);
-    return true;
+    return catch_up(batch->service, batch->dats, batch->scope, error);
 }
 
 bool rom_store_add_file(Service *service, Span file, const char *name, Error *error) {
@@ -246,7 +288,9 @@ bool rom_store_find_by_digest(Service *service, Span digest, Rows *ids, Scope *s
 
 /* One file at a time is in memory, and the disk is waited for once in a batch. */
 static bool refresh_batch(Service *service, int64_t *after, bool *more, Scope *scope, Error *error) {
-    Edition edition = edition_of(service);
+    Dats dats;
+    if (!dat_store_hold(service->dats, &dats, scope, error)) return false;
+    Edition edition = edition_of(service, dats);
     Rows stale;
     Sql query = SQL("SELECT serial, id FROM roms WHERE serial > ? AND edition IS NOT ? ORDER BY serial LIMIT ?",
                     sql_int(*after), sql_text(edition.text), sql_int(REFRESH_BATCH));
@@ -259,16 +303,17 @@ static bool refresh_batch(Service *service, int64_t *after, bool *more, Scope *s
         *after = row_at(&stale, i)[0].integer;
         /* A row that cannot be read keeps what it has, rather than keep the daemon from starting. */
         count += rom_store_load(service, row_at(&stale, i)[1].text, &description, &one, error) &&
-                 derive(service, &description, ANY_ROW, &updates[count], scope, error);
+                 derive(service, &description, UNLESS_RENAMED, &updates[count], scope, error);
         scope_close(&one);
     }
     *more = stale.count == REFRESH_BATCH;
-    return !count || store_write(service->store, updates, count, NULL, error);
+    return !count ||
+           (store_write(service->store, updates, count, NULL, error) && catch_up(service, dats, scope, error));
 }
 
 bool rom_store_refresh(Service *service, Error *error) {
     bool ok = true, more = true;
-    for (int64_t after = 0; ok && more;) {
+    for (int64_t after = 0; ok && more && !service->stopping;) {
         Scope scope = {0};
         ok = refresh_batch(service, &after, &more, &scope, error);
         scope_close(&scope);

@@ -2,9 +2,11 @@
 
 #include <stdlib.h>
 
+#include "api/games/dat_store.h"
 #include "api/keep/keeper.h"
 #include "api/roms/rom_cache.h"
 #include "api/roms/rom_store.h"
+#include "api/saves/save_store.h"
 #include "api/service/events.h"
 #include "api/service/registry.h"
 #include "api/status/metrics.h"
@@ -21,6 +23,8 @@ static bool open_parts(Service *service, const ServiceOptions *options, Error *e
     if (!(service->metrics = metrics_new(error))) return false;
     if (!(service->events = events_new(error))) return false;
     if (!(service->rom_cache = rom_cache_new(service->store, &service->memory, options->fds_bios, error))) return false;
+    if (!(service->dats = dat_store_new(service->store, &service->memory, options->dats, error))) return false;
+    if (!(service->saves = save_store_new(service->store, error))) return false;
     if (!rom_store_refresh(service, error)) return false;
     if (!(service->instances = registry_new("instance", "instances", service->events, error))) return false;
     if (!(service->envs = registry_new("environment", "envs", service->events, error))) return false;
@@ -68,6 +72,8 @@ void service_free(Service *service) {
     queue_free(service->verifications);
     registry_free(service->envs);
     registry_free(service->instances);
+    save_store_free(service->saves);
+    dat_store_free(service->dats);
     rom_cache_free(service->rom_cache);
     events_free(service->events);
     metrics_free(service->metrics);
@@ -79,6 +85,7 @@ void service_free(Service *service) {
 }
 
 void service_sweep(Service *service) {
+    save_store_flush(service->saves, &(Error){0}); /* a failure shows on the instance */
     registry_sweep(service->instances, service->limits.idle_timeout);
     registry_sweep(service->envs, service->limits.idle_timeout);
 }

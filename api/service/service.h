@@ -8,6 +8,7 @@
 #include "api/work/gate.h"
 #include "api/work/parallel.h"
 #include "api/work/pool.h"
+#include "core/formats/dat/dat.h"
 #include "core/formats/rom/database.h"
 
 /* Logs trouble that no request is there to be told of. */
@@ -16,6 +17,7 @@ typedef __attribute__((format(printf, 1, 2))) void Warn(const char *format, ...)
 typedef struct {
     const char *data;         /* the store's folder; NULL keeps the store in memory */
     const RomDatabase *romdb; /* borrowed; may be NULL */
+    Dats dats;                /* borrowed */
     Span fds_bios;            /* borrowed; may be empty */
     unsigned threads;
     Limits limits;
@@ -45,6 +47,8 @@ typedef struct Service {
     struct Metrics *metrics;
     struct Events *events;
     struct RomCache *rom_cache;
+    struct DatStore *dats;
+    struct SaveStore *saves;
     struct Registry *instances, *envs;
     struct Queue *verifications;
     struct Keeper *keeper; /* NULL without --keep-consoles */
@@ -55,5 +59,6 @@ Service *service_new(const ServiceOptions *options, Error *error);
 /* No call may be running. Waits for the background jobs. */
 void service_free(Service *service);
 
-/* Deletes what has been idle for longer than its lease or the limit. Call it about once a second. */
+/* Deletes what has been idle for longer than its lease or the limit, and stores the saves that have changed. Call it
+ * about once a second. */
 void service_sweep(Service *service);

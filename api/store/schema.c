@@ -95,6 +95,39 @@ const char *const MIGRATIONS[] = {
     "CREATE INDEX roms_by_owner ON roms (owner, size);"
     "CREATE INDEX snapshots_by_owner ON snapshots (owner, size);"
     "CREATE INDEX verifications_by_owner ON verifications (owner, size);",
+
+    /* The first two are the user's. The rest are derived: see games/grouping.h. */
+    "ALTER TABLE roms ADD COLUMN favourite INTEGER DEFAULT 0;"
+    "ALTER TABLE roms ADD COLUMN played INTEGER DEFAULT 0;"
+    "ALTER TABLE roms ADD COLUMN game INTEGER;"
+    "ALTER TABLE roms ADD COLUMN game_title TEXT;"
+    "ALTER TABLE roms ADD COLUMN game_sort BLOB;"
+    "ALTER TABLE roms ADD COLUMN dump INTEGER;"
+    "ALTER TABLE roms ADD COLUMN rank INTEGER;"
+    "ALTER TABLE roms ADD COLUMN status INTEGER;" /* a DumpStatus */
+    "ALTER TABLE roms ADD COLUMN year INTEGER;"
+    "ALTER TABLE roms ADD COLUMN publisher TEXT;"
+    "ALTER TABLE roms ADD COLUMN genre TEXT;"
+    /* It has every column that a search reads, so that no search has to read the long descriptions. */
+    "CREATE INDEX roms_by_game ON roms (game, rank, favourite, played, dump, status, year, size, mapper, format,"
+    "  console, region, mirroring, battery, trainer, supported, created, warnings, publisher, genre, game_title,"
+    "  game_sort, search);"
+    "CREATE TABLE rom_tags ("
+    "  rom TEXT NOT NULL REFERENCES roms (id) ON DELETE CASCADE,"
+    "  tag TEXT NOT NULL,"
+    "  UNIQUE (rom, tag));"
+    "CREATE TABLE dats ("
+    "  serial INTEGER PRIMARY KEY AUTOINCREMENT,"
+    "  id TEXT NOT NULL UNIQUE,"
+    "  file BLOB NOT NULL);"
+    "CREATE TABLE saves ("
+    "  serial INTEGER PRIMARY KEY AUTOINCREMENT,"
+    "  game TEXT NOT NULL," /* the SHA-256 of PRG and CHR. A save outlasts the ROM. */
+    "  name TEXT NOT NULL,"
+    "  updated INTEGER NOT NULL,"
+    "  crc32 INTEGER NOT NULL,"
+    "  file BLOB NOT NULL,"
+    "  UNIQUE (game, name));",
 };
 
 const size_t MIGRATION_COUNT = COUNT_OF(MIGRATIONS);

@@ -9,6 +9,7 @@ extern const Command SERVE_COMMAND;
 extern const Command RUN_COMMAND;
 extern const Command INFO_COMMAND;
 extern const Command CONVERT_COMMAND;
+extern const Command AUDIT_COMMAND;
 extern const Command VERIFY_COMMAND;
 extern const Command MOVIE_COMMAND;
 extern const Command WAV_COMMAND;
@@ -21,6 +22,7 @@ static const Command *const COMMANDS[] = {
     &RUN_COMMAND,
     &INFO_COMMAND,
     &CONVERT_COMMAND,
+    &AUDIT_COMMAND,
     &VERIFY_COMMAND,
     &MOVIE_COMMAND,
     &WAV_COMMAND,

@@ -138,6 +138,10 @@ static void print_sheet(const RomDescription *description) {
     const Rom *rom = &description->rom;
     put_text(stdout, "name      ", description_name(description), "\n");
     if (description->title[0]) put_text(stdout, "title     ", description->title, "\n");
+    if (description->game.entry) {
+        put_text(stdout, "game      ", description->game.entry->name, "");
+        printf(": %s\n", DUMP_STATUS_NAMES[description->game.status]);
+    }
     if (description->entry) {
         put_text(stdout, "database  ", description->entry->name, "");
         put_text(stdout, " (", description->entry->category, ")\n");
@@ -239,7 +243,8 @@ static void print_row(const char *path, const char *entry, const RomDescription 
            header->battery ? "yes" : "no", rom_field_text(header, ROM_REGION).text,
            description->supported ? "yes" : "no");
     put_place(stdout, "", path, entry);
-    if (description->title[0]) put_text(stdout, "  \"", description->title, "\"");
+    const char *title = description->game.entry ? description->game.entry->name : description->title;
+    if (title[0]) put_text(stdout, "  \"", title, "\"");
     for (unsigned i = 0; i < description->warnings.count; i++) printf("  [%s]", description->warnings.items[i].code);
     printf("\n");
 }

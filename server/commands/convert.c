@@ -8,12 +8,14 @@
 
 #include "core/formats/rom/archive.h"
 #include "server/cli/command.h"
+#include "server/cli/dat_files.h"
 #include "server/cli/rom_files.h"
 #include "server/cli/rom_report.h"
 
 typedef struct {
     Recipe recipe;
     const RomDatabase *database;
+    Dats dats;
     const char *input, *chr, *output, *patch, *patch_entry;
     bool force;
     Bytes *written; /* the FileId of each output so far */
@@ -51,6 +53,7 @@ static bool may_write(const Conversion *job, const char *input, const char *outp
 static bool deliver(const Conversion *job, const char *input, const Prepared *prepared, const char *output,
                     RomDescription *description, Error *error) {
     description_init(description, prepared, path_last_component(output), NULL, job->database);
+    description_identify(description, job->dats, job->database);
     if (!may_write(job, input, output, error) ||
         !command_write_file(output, recipe_output(&job->recipe, prepared), error)) {
         return false;
@@ -179,6 +182,7 @@ static int run_convert(const Command *command, char **args, Scope *scope) {
         {PARAM_TEXT("output", &job.output), .placeholder = "F", .help = "The same as OUTPUT; - is standard output."},
         {PARAM_BOOL("force", &job.force), .help = "Replace an output that exists."},
         {PARAM_ROMDB(&job.database)},
+        {PARAM_DATS(&job.dats)},
         {PARAM_TEXT("chr", &job.chr), .placeholder = "F",
          .help = "PasoFami's CHR file. Default: the one beside the PRG."},
         {PARAM_TEXT("patch", &job.patch), .placeholder = "F", .help = "An IPS, BPS or UPS patch to apply first."},

@@ -4,12 +4,14 @@
 
 #include "core/formats/rom/archive.h"
 #include "server/cli/command.h"
+#include "server/cli/dat_files.h"
 #include "server/cli/rom_files.h"
 #include "server/cli/rom_report.h"
 
 typedef struct {
     Recipe recipe;
     const RomDatabase *database;
+    Dats dats;
     Report report;
 } Info;
 
@@ -34,6 +36,7 @@ static bool describe(const Info *info, const FoundRom *found, RomDescription *de
     if (!as_it_is && !prepare_repaired(info, &ingredients, scope, &prepared, error)) return false;
     if (!recipe_result_name(&prepared, &ingredients, name, &name, scope, error)) return false;
     description_init(description, &prepared, name, NULL, info->database);
+    description_identify(description, info->dats, info->database);
     if (!as_it_is) {
         rom_warn(&description->warnings, "unusable_header",
                  "The file's header is missing or unusable, but the database knows the dump. This describes the file "
@@ -61,6 +64,7 @@ static int run_info(const Command *command, char **args, Scope *scope) {
     bool list = false, coverage = false;
     const Param flags[] = {
         {PARAM_ROMDB(&info.database)},
+        {PARAM_DATS(&info.dats)},
         {PARAM_TEXT("entry", &info.recipe.entry), .placeholder = "NAME", .help = "Which file to take from an archive."},
         {PARAM_BOOL("list", &list), .help = "Print a list, even of one file."},
         {PARAM_BOOL("coverage", &coverage), .help = "Take no file, and count the dumps in --romdb that famid runs."},

@@ -13,6 +13,7 @@
 #include "api/service/events.h"
 #include "api/work/clock.h"
 #include "server/cli/command.h"
+#include "server/cli/dat_files.h"
 #include "server/cli/rom_files.h"
 #include "server/http/server.h"
 #include "server/process/host.h"
@@ -86,6 +87,7 @@ static void read_flags(const Command *command, char **args, Settings *settings, 
         {PARAM_INT("threads", &settings->threads, 1, 1024), .placeholder = "N",
          .help = "Workers for long steps and batches. Default: one a processor."},
         {PARAM_ROMDB(&settings->service.romdb)},
+        {PARAM_DATS(&settings->service.dats)},
         {PARAM_FDS_BIOS(&settings->service.fds_bios)},
         {PARAM_BOOL("no-demo", &settings->no_demo), .help = "Do not add the demo game to the store."},
         {PARAM_TEXT("token-file", &settings->secrets.token_file.path), .placeholder = "F",

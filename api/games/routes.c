@@ -1,0 +1,142 @@
+/* /v1/games. A game has no row: it is the stored ROMs that grouping.h puts together, and any of their ids names it.
+ * What a user notes about it is set on each of them, so it survives a change of lists. */
+#include <string.h>
+#include <time.h>
+
+#include "api/roms/list.h"
+#include "api/roms/rom_cache.h"
+#include "core/formats/rom/container.h"
+
+#define ITS_ROMS "game = (SELECT game FROM roms WHERE id = ?1)"
+
+enum { MAX_TAGS = 32, TAG_SIZE = 64 };
+
+static void write_name(Json *json, const char *title, const char *file_name, Scope *scope) {
+    json_text(json, "name", title ? title : scope_copy(scope, file_name, rom_stem_length(file_name), NULL));
+    json_bool(json, "identified", title != NULL);
+}
+
+/* The members of the game for which that ROM stands. */
+static bool write_game(Call *call, Json *json, const char *id, Scope *scope, Error *error) {
+    enum { TITLE, NAME, DESCRIPTION, CREATED, FILES, FIRST_CREATED, FAVOURITE, PLAYED, YEAR, PUBLISHER, GENRE };
+    Store *store = call->service->store;
+    Rows rows, tags;
+    Sql game = SQL("SELECT r.game_title, r.name, r.description, r.created, count(*), min(o.created), max(o.favourite),"
+                   " max(o.played), coalesce(r.year, min(o.year)), coalesce(r.publisher, min(o.publisher)),"
+                   " coalesce(r.genre, min(o.genre)) FROM roms r JOIN roms o ON o.game = r.game WHERE r.id = ?"
+                   " GROUP BY r.id",
+                   sql_text(id));
+    Sql tagged = SQL("SELECT DISTINCT tag FROM roms CROSS JOIN rom_tags ON rom = id WHERE " ITS_ROMS " ORDER BY tag",
+                     sql_text(id));
+    if (!store_read(store, game, &rows, scope, error) || !store_read(store, tagged, &tags, scope, error)) return false;
+    if (!rows.count) return rom_cache_missing(id, error);
+    const SqlValue *row = rows.values;
+    json_text(json, "id", id);
+    write_name(json, row[TITLE].text, row[NAME].text, scope);
+    if (row[YEAR].integer) {
+        json_int(json, "year", row[YEAR].integer);
+    } else {
+        json_null(json, "year");
+    }
+    json_text(json, "publisher", row[PUBLISHER].text);
+    json_text(json, "genre", row[GENRE].text);
+    json_bool(json, "favourite", row[FAVOURITE].integer);
+    json_array(json, "tags");
+    for (size_t i = 0; i < tags.count; i++) json_text(json, NULL, row_at(&tags, i)->text);
+    json_end(json);
+    json_time(json, "created", row[FIRST_CREATED].integer);
+    if (row[PLAYED].integer) {
+        json_time(json, "played", row[PLAYED].integer);
+    } else {
+        json_null(json, "played");
+    }
+    json_int(json, "file_count", row[FILES].integer);
+    rom_list_write(json, "rom", row[DESCRIPTION].blob, row[CREATED].integer);
+    return true;
+}
+
+/* A game that has been deleted since the page was chosen is left out. */
+static bool write_item(Call *call, Json *json, const SqlValue *row, Error *error) {
+    Scope scope = {0};
+    Json before = *json;
+    size_t size = json->out->size;
+    json_object(json, NULL);
+    bool ok = write_game(call, json, row->text, &scope, error);
+    json_end(json);
+    scope_close(&scope);
+    if (ok) return true;
+    *json = before;
+    json->out->size = size;
+    return error->kind == ERROR_NOT_FOUND;
+}
+
+static bool list_games(Call *call, Error *error) {
+    return rom_list_answer(call, &(Listing){true, "(SELECT id FROM roms WHERE serial = item)", write_item}, error);
+}
+
+static bool get_game(Call *call, Error *error) {
+    Rows files;
+    Sql query = SQL("SELECT id, description, created FROM roms WHERE " ITS_ROMS " ORDER BY rank, serial",
+                    sql_text(call->args[0]));
+    if (!store_read(call->service->store, query, &files, &call->scope, error)) return false;
+    if (!files.count) return rom_cache_missing(call->args[0], error);
+    Json *json = call_reply_object(call, 200);
+    if (!write_game(call, json, files.values->text, &call->scope, error)) return false;
+    json_array(json, "files");
+    for (size_t i = 0; i < files.count; i++)
+        rom_list_write(json, NULL, row_at(&files, i)[1].blob, row_at(&files, i)[2].integer);
+    return true;
+}
+
+typedef struct {
+    const char *items[MAX_TAGS];
+    size_t count;
+} Tags;
+
+static bool param_tags(const Param *param, const ParamValue *value, Error *error) {
+    Tags *tags = param->out;
+    if (!cJSON_IsArray(value->json) || cJSON_GetArraySize(value->json) > MAX_TAGS)
+        return param_expected(value, error, "a list of up to %d strings", MAX_TAGS);
+    for (const cJSON *node = value->json->child; node; node = node->next) {
+        char name[PARAM_NAME_SIZE];
+        ParamValue item = param_item(value, node, tags->count, name);
+        const char **tag = &tags->items[tags->count++];
+        if (!param_read(&(Param){PARAM_TEXT(name, tag), .max = 4 * TAG_SIZE}, &item, error)) return false;
+        if (!**tag) return param_expected(&item, error, "text that is not empty");
+    }
+    return true;
+}
+
+static bool mark_game(Call *call, Error *error) {
+    bool favourite = false, played = false, has_favourite = false, has_played = false, has_tags = false;
+    Tags tags = {0};
+    const Param params[] = {
+        {PARAM_BOOL("favourite", &favourite), .given = &has_favourite, .help = "Unchanged if it is left out."},
+        {PARAM("tags", param_tags, Tags, &tags), .given = &has_tags, .max = MAX_TAGS,
+         .schema = SCHEMA_LIST("{\"type\":\"string\",\"minLength\":1,\"maxLength\":64}"),
+         .help = "Replaces the game's tags."},
+        {PARAM_BOOL("played", &played), .given = &has_played,
+         .help = "True notes that it is being played now. False forgets when it was."},
+        {0},
+    };
+    if (!call_read_body(call, params, error)) return false;
+    SqlValue id = sql_text(call->args[0]), values[MAX_TAGS][3] = {0};
+    Sql steps[MAX_TAGS + 2] = {
+        SQL("UPDATE roms SET favourite = iif(?2, ?3, favourite), played = iif(?4, ?5, played) WHERE " ITS_ROMS, id,
+            sql_int(has_favourite), sql_int(favourite), sql_int(has_played), sql_int(played ? time(NULL) : 0)),
+        SQL("DELETE FROM rom_tags WHERE ?2 AND rom IN (SELECT id FROM roms WHERE " ITS_ROMS ")", id, sql_int(has_tags)),
+    };
+    for (size_t i = 0; i < tags.count; i++) {
+        values[i][0] = id;
+        values[i][1] = sql_text(tags.items[i]);
+        steps[2 + i] = (Sql){"INSERT OR IGNORE INTO rom_tags SELECT id, ?2 FROM roms WHERE " ITS_ROMS, values[i]};
+    }
+    return store_write(call->service->store, steps, 2 + tags.count, NULL, error) && get_game(call, error);
+}
+
+const Route GAME_ROUTES[] = {
+    {"GET", "/v1/games", list_games, READS_QUERY},
+    {"GET", "/v1/games/{id}", get_game, 0},
+    {"PATCH", "/v1/games/{id}", mark_game, READS_BODY | LEAVES_AS_IS},
+    {0},
+};

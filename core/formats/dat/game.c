@@ -1,0 +1,241 @@
+#include "core/formats/dat/game.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <zlib.h>
+
+#include "core/formats/dat/header_search.h"
+#include "core/formats/rom/archive.h"
+#include "core/formats/rom/container.h"
+#include "core/formats/rom/header.h"
+#include "core/formats/rom/recognise.h"
+#include "core/formats/rom/write.h"
+
+const char *const DUMP_STATUS_NAMES[] = {"verified", "wrong_header", "unknown", "bad_dump", "missing", NULL};
+
+typedef struct {
+    Span data;
+    uint32_t crc;
+} Part;
+
+/* A file, and the ways in which a list might have it. */
+typedef struct {
+    Part whole;
+    Part bodies[3]; /* all after the header; then without trailing data; then as the header database has it */
+    unsigned body_count;
+    bool is_cartridge;
+    uint8_t cleaned[ROM_HEADER_SIZE], correct[ROM_HEADER_SIZE]; /* its own header, and the header database's */
+    bool has_cleaned, has_correct, dirty, disputed, known_bad;
+} File;
+
+static Part part_of(Span data) {
+    return (Part){data, crc32_z(0, data.data, data.size)};
+}
+
+static uint32_t crc_with(Span head, Part body) {
+    return crc32_combine(crc32_z(0, head.data, head.size), body.crc, (z_off_t)body.data.size);
+}
+
+static void add_body(File *file, Span body) {
+    for (unsigned i = 0; i < file->body_count; i++) {
+        if (file->bodies[i].data.data == body.data && file->bodies[i].data.size == body.size) return;
+    }
+    if (body.size) file->bodies[file->body_count++] = part_of(body);
+}
+
+static void examine_cartridge(File *file, const Rom *rom) {
+    Span body = {rom->file.data + ROM_HEADER_SIZE, rom->file.size - ROM_HEADER_SIZE};
+    add_body(file, body);
+    add_body(file, (Span){body.data, body.size - rom->title.size - rom->extra.size});
+    file->has_cleaned = header_write(&rom->header, STYLE_SIMPLEST, file->cleaned, NULL);
+    for (unsigned i = 4; i < ROM_HEADER_SIZE; i++)
+        file->dirty |= (rom->file.data[i] & ~header_used_bits(rom->file.data, rom->header.format, i)) != 0;
+}
+
+static File examine(Span data, const RomDatabase *database) {
+    File file = {0};
+    Rom rom;
+    bool parsed = rom_parse(&rom, data, NULL);
+    size_t head = header_has_magic(data) && data.size > ROM_HEADER_SIZE ? ROM_HEADER_SIZE : 0;
+    file.is_cartridge = !parsed || !rom.container;
+    if (!file.is_cartridge) {
+        head = rom.head.size;
+        add_body(&file, (Span){data.data + head, data.size - head});
+    } else if (parsed) {
+        examine_cartridge(&file, &rom);
+    } else {
+        add_body(&file, (Span){data.data + head, data.size - head});
+    }
+    file.whole = file.body_count ? (Part){data, crc_with((Span){data.data, head}, file.bodies[0])} : part_of(data);
+
+    Recognition known = recognise_file(database, data);
+    if (!known.entry || !file.is_cartridge) return file;
+    file.known_bad = strstr(known.entry->category, "Bad Dump") != NULL;
+    if (known.repeated) return file;
+    size_t size = header_file_size(&known.entry->header) - ROM_HEADER_SIZE;
+    if (size <= known.body.size && !known.entry->header.misc_roms) add_body(&file, (Span){known.body.data, size});
+    file.has_correct = header_write(&known.entry->header, STYLE_NES2, file.correct, NULL);
+    file.disputed = !parsed || rom_database_disputes(known.entry, &rom.header);
+    return file;
+}
+
+static const DatEntry *find_under(const Dat *dat, const uint8_t *header, Part body) {
+    Span head = {header, ROM_HEADER_SIZE};
+    return dat_find(dat, head, body.data, crc_with(head, body));
+}
+
+static GameMatch with_header(const DatEntry *entry, const uint8_t *header, Span body) {
+    GameMatch match = {DUMP_WRONG_HEADER, .entry = entry, .header_size = ROM_HEADER_SIZE, .body = body};
+    memcpy(match.header, header, ROM_HEADER_SIZE);
+    match.repairable = true;
+    return match;
+}
+
+static GameMatch as_it_is(const DatEntry *entry, const File *file) {
+    return (GameMatch){DUMP_VERIFIED, .entry = entry, .body = file->whole.data, .repairable = true};
+}
+
+/* The list has this body under some other header. */
+static GameMatch match_headered(const Dat *dat, const File *file, Part body) {
+    const uint8_t *const known[] = {file->has_cleaned ? file->cleaned : NULL, file->has_correct ? file->correct : NULL};
+    for (size_t i = 0; i < COUNT_OF(known); i++) {
+        if (!known[i]) continue;
+        uint8_t header[ROM_HEADER_SIZE];
+        memcpy(header, known[i], sizeof header);
+        const DatEntry *entry = find_under(dat, header, body);
+        if (!entry) entry = dat_search_header(dat, body.data, body.crc, header);
+        if (entry) return with_header(entry, header, body.data);
+    }
+    return (GameMatch){.status = DUMP_UNKNOWN};
+}
+
+/* The list has this body by itself, and the header that belongs before it is not certain. */
+static GameMatch match_headerless(const DatEntry *entry, const File *file, Part body) {
+    if (!file->is_cartridge) return as_it_is(entry, file);
+    const DatEntry *headered = entry->twin ? entry->twin : entry;
+    const uint8_t *stated = headered->given & DAT_HEADER ? headered->header : NULL;
+    bool judges = stated || entry->twin, exact = body.data.size + ROM_HEADER_SIZE == file->whole.data.size;
+    if (stated && exact && !memcmp(stated, file->whole.data.data, ROM_HEADER_SIZE)) return as_it_is(entry, file);
+    if (stated) return with_header(headered, stated, body.data);
+    if (!judges && exact && file->has_cleaned && !file->dirty && !file->disputed) return as_it_is(entry, file);
+    if (!file->has_cleaned && !file->has_correct) {
+        if (body.data.size == file->whole.data.size) return as_it_is(entry, file);
+        return (GameMatch){DUMP_WRONG_HEADER, .entry = headered, .body = file->whole.data};
+    }
+    GameMatch match = with_header(headered, file->disputed ? file->correct : file->cleaned, body.data);
+    match.repairable = !judges;
+    return match;
+}
+
+static GameMatch match_in(const Dat *dat, const File *file) {
+    const DatEntry *entry = dat_find(dat, (Span){0}, file->whole.data, file->whole.crc);
+    bool bare = file->is_cartridge && !header_has_magic(file->whole.data);
+    if (entry && !bare) return as_it_is(entry, file);
+    for (const Part *body = file->bodies; body < file->bodies + file->body_count; body++) {
+        entry = dat_find(dat, (Span){0}, body->data, body->crc);
+        if (!entry || entry->twin) {
+            GameMatch match = match_headered(dat, file, *body);
+            if (match.entry) return match;
+        }
+        if (entry) return match_headerless(entry, file, *body);
+    }
+    return (GameMatch){.status = DUMP_UNKNOWN};
+}
+
+/* libretro's lists of genres and years have only a CRC for a game, and the proper lists name it better. */
+static bool is_sketchy(const DatEntry *entry) {
+    return entry->bad || !entry->file[0];
+}
+
+GameMatch game_match(Dats dats, const RomDatabase *database, Span data) {
+    GameMatch best = {.status = DUMP_UNKNOWN};
+    if (!dats.count) return best;
+    File file = examine(data, database);
+    for (size_t i = 0; i < dats.count && (!best.entry || is_sketchy(best.entry)); i++) {
+        GameMatch match = match_in(dats.items[i], &file);
+        if (!match.entry || (best.entry && is_sketchy(match.entry))) continue;
+        best = match;
+        best.dat = dats.items[i];
+    }
+    if (best.entry ? best.entry->bad : file.known_bad) best.status = DUMP_BAD;
+    return best;
+}
+
+void game_repair(const GameMatch *match, Bytes *out) {
+    bytes_append(out, match->header, match->header_size);
+    bytes_append(out, match->body.data, match->body.size);
+}
+
+void game_file_name(const GameMatch *match, Bytes *out) {
+    enum { LONGEST_STEM = 240 };
+    const DatEntry *entry = match->entry;
+    const char *name = entry->file[0] ? path_last_component(entry->file) : entry->name, *ending = "";
+    size_t size = strlen(name);
+    if (match->header_size || header_has_magic(match->body)) {
+        size = path_has_ending(name, ".unh") ? size - strlen(".unh") : rom_stem_length(name);
+        ending = ".nes";
+    }
+    if (size > LONGEST_STEM) {
+        size = LONGEST_STEM;
+        while (size && ((uint8_t)name[size] & 0xC0) == 0x80) size--;
+    }
+    if (!size) bytes_append(out, "_", 1);
+    for (size_t i = 0; i < size; i++)
+        bytes_append(out, strchr("/\\:*?\"<>|", name[i]) || (!i && name[i] == '.') ? "_" : name + i, 1);
+    bytes_append(out, ending, strlen(ending));
+}
+
+static void note_text(char *fact, size_t room, const char *text, size_t size) {
+    if (!fact[0] && size < room && !(size == 1 && *text == '-')) snprintf(fact, room, "%.*s", (int)size, text);
+}
+
+static unsigned year_at(const char *text) {
+    return strspn(text, "0123456789") == 4 ? strtoul(text, NULL, 10) : 0;
+}
+
+static void note_entry(GameFacts *facts, const DatEntry *entry) {
+    if (!entry) return;
+    if (!facts->year) facts->year = year_at(entry->year);
+    note_text(facts->publisher, sizeof facts->publisher, entry->publisher, strlen(entry->publisher));
+    note_text(facts->genre, sizeof facts->genre, entry->genre, strlen(entry->genre));
+}
+
+/* TOSEC's names go "Title (1988-12-10)(Publisher)(JP)". */
+static void note_tosec_name(GameFacts *facts, const char *name) {
+    const char *between = strstr(name, ")("), *date = between;
+    while (date && date > name && date[-1] != '(') date--;
+    if (!date || (strncmp(date, "19", 2) != 0 && strncmp(date, "20", 2) != 0)) return;
+    if (!facts->year) facts->year = year_at(date);
+    note_text(facts->publisher, sizeof facts->publisher, between + 2, strcspn(between + 2, ")"));
+}
+
+GameFacts game_facts(Dats dats, const GameMatch *match) {
+    GameFacts facts = {0};
+    if (!match->entry) return facts;
+    note_entry(&facts, match->entry);
+    Span head = {match->header, match->header_size}, body = match->body;
+    if (!head.size && header_has_magic(body) && body.size > ROM_HEADER_SIZE) {
+        head = (Span){body.data, ROM_HEADER_SIZE};
+        body = (Span){body.data + ROM_HEADER_SIZE, body.size - ROM_HEADER_SIZE};
+    }
+    Part part = part_of(body);
+    uint32_t crc = crc_with(head, part);
+    const char *tosec = match->entry->file;
+    for (size_t i = 0; i < dats.count; i++) {
+        const Dat *dat = dats.items[i];
+        if (dat == match->dat) continue;
+        const DatEntry *same = dat_find(dat, head, body, crc);
+        if (!same) same = dat_find(dat, (Span){0}, body, part.crc);
+        if (same && strstr(same->file, ")(")) tosec = same->file;
+        note_entry(&facts, same ? same : dat_find_name(dat, match->entry->name));
+    }
+    note_tosec_name(&facts, tosec);
+    return facts;
+}
+
+size_t game_title_length(const char *name) {
+    size_t length = strcspn(name, "([");
+    while (length && name[length - 1] == ' ') length--;
+    return length ? length : strlen(name);
+}
