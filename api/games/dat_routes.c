@@ -46,7 +46,8 @@ static bool add_dats(Call *call, Error *error) {
     if (!dat_files_unpack(part.data, service->limits.body, &files, &count, &call->scope, error)) return false;
     const char **ids = (const char **)scope_alloc(&call->scope, count * sizeof *ids, error);
     bool added;
-    if (!ids || !dat_store_add(service->dats, files, count, ids, &added, &call->scope, error)) return false;
+    if (!ids || !dat_store_add(service->dats, &call->request->caller, files, count, ids, &added, &call->scope, error))
+        return false;
     if (!rom_store_refresh(service, error)) return false;
     Json *json = call_reply_object(call, added ? 201 : 200);
     json_array(json, "items");

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "api/service/holdings.h"
 #include "core/formats/rom/archive.h"
 
 enum { MAX_STORED = 256 };
@@ -15,8 +16,7 @@ typedef struct {
 } Shared;
 
 struct DatStore {
-    Store *store;
-    Budget *memory;
+    Service *service;
     Dats fixed;
     pthread_mutex_t changing; /* held for a whole change, so that the store and the table agree */
     pthread_mutex_t mutex;    /* for the table */
@@ -41,8 +41,8 @@ static Shared *share(DatStore *dats, Span file, Scope *scope, Error *error) {
         error_no_memory(error);
         return NULL;
     }
-    *shared = (Shared){dat, dats->memory, 1};
-    budget_force(dats->memory, dat_footprint(dat));
+    *shared = (Shared){dat, &dats->service->memory, 1};
+    budget_force(&dats->service->memory, dat_footprint(dat));
     return scope_own(scope, shared, release, error);
 }
 
@@ -70,15 +70,15 @@ static size_t index_of(const DatStore *dats, const char *id) {
 /* A list that has rotted is left out, rather than keep the daemon from starting. Adding it again mends it. */
 static bool load(DatStore *dats, Scope *scope, Error *error) {
     Rows ids;
-    if (!store_read(dats->store, SQL("SELECT id FROM dats ORDER BY serial"), &ids, scope, error)) return false;
+    if (!store_read(dats->service->store, SQL("SELECT id FROM dats ORDER BY serial"), &ids, scope, error)) return false;
     for (size_t i = 0; i < ids.count && i < MAX_STORED; i++) {
         const char *id = row_at(&ids, i)->text;
         if (is_fixed(dats, id)) continue;
         Scope one = {0};
         Rows file;
         Error ignored;
-        bool read =
-            store_read(dats->store, SQL("SELECT file FROM dats WHERE id = ?", sql_text(id)), &file, &one, &ignored);
+        bool read = store_read(dats->service->store, SQL("SELECT file FROM dats WHERE id = ?", sql_text(id)), &file,
+                               &one, &ignored);
         Shared *shared = read && file.count ? share(dats, file.values->blob, &one, &ignored) : NULL;
         if (shared && !strcmp(shared->dat->id, id)) append(dats, shared);
         scope_close(&one);
@@ -86,13 +86,13 @@ static bool load(DatStore *dats, Scope *scope, Error *error) {
     return true;
 }
 
-DatStore *dat_store_new(Store *store, Budget *memory, Dats fixed, Error *error) {
+DatStore *dat_store_new(Service *service, Dats fixed, Error *error) {
     DatStore *dats = malloc(sizeof *dats);
     if (!dats) {
         error_no_memory(error);
         return NULL;
     }
-    *dats = (DatStore){.store = store, .memory = memory, .fixed = fixed};
+    *dats = (DatStore){.service = service, .fixed = fixed};
     pthread_mutex_init(&dats->changing, NULL);
     pthread_mutex_init(&dats->mutex, NULL);
     Scope scope = {0};
@@ -145,11 +145,12 @@ bool dat_store_is_fixed(const DatStore *dats, const Dat *dat) {
     return is_fixed(dats, dat->id);
 }
 
-static bool keep(DatStore *dats, Shared **lists, const Span *files, size_t count, bool *added, Error *error) {
+static bool keep(DatStore *dats, const Caller *caller, Shared **lists, const Span *files, size_t count, bool *added,
+                 Error *error) {
     Shared *fresh[MAX_STORED];
-    SqlValue values[MAX_STORED][3] = {0};
+    SqlValue values[MAX_STORED][4] = {0};
     Sql inserts[MAX_STORED];
-    size_t fresh_count = 0;
+    size_t fresh_count = 0, size = 0;
     for (size_t i = 0; i < count; i++) {
         const char *id = lists[i]->dat->id;
         bool present = is_fixed(dats, id) || index_of(dats, id) < dats->count;
@@ -159,27 +160,30 @@ static bool keep(DatStore *dats, Shared **lists, const Span *files, size_t count
             return FAIL(error, ERROR_CONFLICT, "dat_limit", "The store keeps %d DATs at most.", MAX_STORED);
         values[fresh_count][0] = sql_text(id);
         values[fresh_count][1] = sql_blob(files[i]);
-        inserts[fresh_count] = (Sql){"INSERT OR REPLACE INTO dats (id, file) VALUES (?, ?)", values[fresh_count]};
+        values[fresh_count][2] = sql_text(owner_or_null(caller->name));
+        size += files[i].size;
+        inserts[fresh_count] = (Sql){
+            "INSERT OR REPLACE INTO dats (id, file, owner, size) VALUES (?1, ?2, ?3, length(?2))", values[fresh_count]};
         fresh[fresh_count++] = lists[i];
     }
     *added = fresh_count > 0;
-    if (fresh_count && !store_write(dats->store, inserts, fresh_count, NULL, error)) return false;
+    if (fresh_count && !holdings_write(dats->service, caller, size, inserts, fresh_count, NULL, error)) return false;
     for (size_t i = 0; i < fresh_count; i++) append(dats, fresh[i]);
     return true;
 }
 
-bool dat_store_add(DatStore *dats, const Span *files, size_t count, const char **ids, bool *added, Scope *scope,
-                   Error *error) {
+bool dat_store_add(DatStore *dats, const Caller *caller, const Span *files, size_t count, const char **ids, bool *added,
+                   Scope *scope, Error *error) {
     enum { GROWTH = 32 }; /* of the tersest list, while it is read */
     Shared **lists = (Shared **)scope_alloc(scope, count * sizeof *lists, error);
     if (!lists) return false;
     for (size_t i = 0; i < count; i++) {
-        if (!budget_has_room(dats->memory, sizeof(Dat) + GROWTH * files[i].size, error)) return false;
+        if (!budget_has_room(&dats->service->memory, sizeof(Dat) + GROWTH * files[i].size, error)) return false;
         if (!(lists[i] = share(dats, files[i], scope, error))) return false;
         ids[i] = lists[i]->dat->id;
     }
     pthread_mutex_lock(&dats->changing);
-    bool ok = keep(dats, lists, files, count, added, error);
+    bool ok = keep(dats, caller, lists, files, count, added, error);
     pthread_mutex_unlock(&dats->changing);
     return ok;
 }
@@ -189,9 +193,9 @@ bool dat_store_delete(DatStore *dats, const char *id, Error *error) {
         return FAIL(error, ERROR_CONFLICT, "dat_fixed", "This DAT comes from --dat. Start famid without that flag.");
     pthread_mutex_lock(&dats->changing);
     size_t at = index_of(dats, id);
-    bool ok = at < dats->count
-                  ? store_write(dats->store, &SQL("DELETE FROM dats WHERE id = ?", sql_text(id)), 1, NULL, error)
-                  : refuse_missing(id, error);
+    bool ok = at < dats->count ? store_write(dats->service->store, &SQL("DELETE FROM dats WHERE id = ?", sql_text(id)),
+                                             1, NULL, error)
+                               : refuse_missing(id, error);
     if (ok) {
         pthread_mutex_lock(&dats->mutex);
         release(dats->stored[at]);

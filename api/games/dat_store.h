@@ -1,13 +1,14 @@
 /* The daemon's DAT lists: those of --dat, then those that were added over the API, which the store keeps. */
 #pragma once
 
+#include "api/service/caller.h"
 #include "api/service/service.h"
 #include "core/formats/dat/dat.h"
 
 typedef struct DatStore DatStore;
 
 /* It borrows the lists in `fixed`. */
-DatStore *dat_store_new(Store *store, Budget *memory, Dats fixed, Error *error);
+DatStore *dat_store_new(Service *service, Dats fixed, Error *error);
 void dat_store_free(DatStore *dats);
 
 /* The lists as they are now. They last until the scope closes, even if one is deleted meanwhile. */
@@ -21,8 +22,8 @@ bool dat_store_is_fixed(const DatStore *dats, const Dat *dat);
 
 /* Stores the lists in `files`, all or none, and leaves one that is there already as it is. `ids` gets each one's id.
  * After this and dat_store_delete, call rom_store_refresh. */
-bool dat_store_add(DatStore *dats, const Span *files, size_t count, const char **ids, bool *added, Scope *scope,
-                   Error *error);
+bool dat_store_add(DatStore *dats, const Caller *caller, const Span *files, size_t count, const char **ids, bool *added,
+                   Scope *scope, Error *error);
 bool dat_store_delete(DatStore *dats, const char *id, Error *error);
 
 /* The texts in a file that is one list, or an archive of .dat and .xml files. They last until the scope closes. */

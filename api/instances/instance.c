@@ -61,10 +61,10 @@ bool instance_add(Call *call, const Instance *model, Terms terms, Error *error) 
     return true;
 }
 
-bool instance_take_save(Service *service, Instance *model, const char *name, Error *error) {
+bool instance_take_save(Service *service, Instance *model, const Caller *caller, const char *name, Error *error) {
     SaveKey key;
     bool loaded = false;
-    if (save_key(service, model->rom->id, name, &key, error))
+    if (save_key(service, caller, model->rom->id, name, &key, error))
         model->save = live_save_new(service->saves, &key, model->console, &loaded, error);
     if (model->save) return loaded;
     console_free(model->console);

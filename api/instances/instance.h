@@ -32,7 +32,7 @@ bool instance_add(Call *call, const Instance *model, Terms terms, Error *error);
 
 /* Gives a model the stored save of that name to keep, and returns whether there was one to load. On failure it frees
  * the model's console, so that instance_add fails too. */
-bool instance_take_save(Service *service, Instance *model, const char *name, Error *error);
+bool instance_take_save(Service *service, Instance *model, const Caller *caller, const char *name, Error *error);
 
 /* The instance that the path names, for this call alone. */
 Instance *instance_use(Call *call, Error *error);

@@ -17,8 +17,11 @@ static bool keep(Resource *resource, Bytes *parts, Error *error) {
     kept_put(&values, "state", bytes_span(&state));
     kept_put_options(&values, &instance->start);
     kept_put_number(&values, "audio", instance->start.audio);
-    const char *save = live_save_name(instance->save);
-    if (save) kept_put_text(&values, "save", save);
+    const SaveKey *save = live_save_key(instance->save);
+    if (save) {
+        kept_put_text(&values, "save", save->name);
+        kept_put_text(&values, "save_owner", save->owner.name);
+    }
     if (instance->recording) kept_put_recorder(&values, "recording", &instance->recorder);
     ok = ok && part_write(parts, &values, error);
     bytes_free(&values);
@@ -44,7 +47,9 @@ static bool revive(Call *call, Span parts, Terms terms, Error *error) {
     }
     char save[SAVE_NAME_SIZE] = "";
     kept_text(values, "save", save, sizeof save);
-    if (*save && model.console) instance_take_save(call->service, &model, save, error);
+    Caller owner = {.role = ROLE_WRITE};
+    kept_text(values, "save_owner", owner.name, sizeof owner.name);
+    if (*save && model.console) instance_take_save(call->service, &model, &owner, save, error);
     bool added = instance_add(call, &model, terms, error);
     recorder_free(&model.recorder);
     return added;

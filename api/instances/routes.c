@@ -47,7 +47,8 @@ static bool create(Call *call, Error *error) {
             model.console = NULL;
         }
     }
-    if (save && model.console && instance_take_save(call->service, &model, save, error) && record)
+    if (save && model.console && instance_take_save(call->service, &model, &call->request->caller, save, error) &&
+        record)
         recorder_spoil(&model.recorder, "it started from a stored save");
     bool added = instance_add(call, &model, terms, error);
     recorder_free(&model.recorder);

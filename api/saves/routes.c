@@ -27,12 +27,12 @@ static bool list_saves(Call *call, Error *error) {
     Page page = PAGE_DEFAULTS;
     SaveKey key;
     if (!call_read_query(call, (Param[]){PAGE_PARAMS(&page), {0}}, error)) return false;
-    if (!save_key(call->service, call->args[0], "any", &key, error)) return false;
+    if (!save_key(call->service, &call->request->caller, call->args[0], "any", &key, error)) return false;
     Error ignored; /* on a full disk the list is that of what is stored */
     save_store_flush(call->service->saves, &ignored);
-    Sql query = SQL("SELECT serial, name, updated, length(file) FROM saves WHERE game = ? AND serial > ?"
+    Sql query = SQL("SELECT serial, name, updated, size FROM saves WHERE game = ? AND owner = ? AND serial > ?"
                     " ORDER BY serial LIMIT ?",
-                    sql_text(key.game), sql_int(page.after), sql_int(page.limit + 1));
+                    sql_text(key.game), sql_text(key.owner.name), sql_int(page.after), sql_int(page.limit + 1));
     if (!page_from_store(call, &page, query, write_save, error)) return false;
     const Console *console = console_for(call, &ignored);
     Bytes *file = scope_bytes(&call->scope, error);
@@ -48,7 +48,7 @@ static bool get_save(Call *call, Error *error) {
     SaveKey key;
     Span file, rom;
     const char *name;
-    if (!save_key(call->service, call->args[0], call->args[1], &key, error)) return false;
+    if (!save_key(call->service, &call->request->caller, call->args[0], call->args[1], &key, error)) return false;
     if (!save_store_read(call->service->saves, &key, &file, &call->scope, error)) return false;
     if (!file.data) return refuse_missing(&key, error);
     Bytes *file_name = scope_bytes(&call->scope, error);
@@ -63,7 +63,9 @@ static bool get_save(Call *call, Error *error) {
 
 static bool put_save(Call *call, Error *error) {
     SaveKey key;
-    if (!save_key(call->service, call->args[0], call->args[1], &key, error) || !form_refuse(call, error)) return false;
+    if (!save_key(call->service, &call->request->caller, call->args[0], call->args[1], &key, error) ||
+        !form_refuse(call, error))
+        return false;
     Console *console = console_for(call, error);
     Bytes *file = console ? scope_bytes(&call->scope, error) : NULL;
     RomWarnings warnings = {0};
@@ -78,7 +80,7 @@ static bool put_save(Call *call, Error *error) {
 static bool delete_save(Call *call, Error *error) {
     SaveKey key;
     bool deleted;
-    return save_key(call->service, call->args[0], call->args[1], &key, error) &&
+    return save_key(call->service, &call->request->caller, call->args[0], call->args[1], &key, error) &&
            save_store_replace(call->service->saves, &key, NULL, &deleted, error) &&
            (deleted || refuse_missing(&key, error));
 }

@@ -6,7 +6,11 @@
 #include <time.h>
 
 #include "api/roms/rom_store.h"
+#include "api/service/holdings.h"
 #include "core/formats/battery/battery.h"
+
+#define ITS_ROW "game = ?1 AND owner = ?2 AND name = ?3"
+#define KEY_VALUES(key) sql_text((key)->game), sql_text((key)->owner.name), sql_text((key)->name)
 
 struct LiveSave {
     SaveStore *saves;
@@ -20,18 +24,18 @@ struct LiveSave {
 };
 
 struct SaveStore {
-    Store *store;
+    Service *service;
     pthread_mutex_t writing; /* for the list, and keeps writes in order */
     LiveSave *first;
 };
 
-SaveStore *save_store_new(Store *store, Error *error) {
+SaveStore *save_store_new(Service *service, Error *error) {
     SaveStore *saves = calloc(1, sizeof *saves);
     if (!saves) {
         error_no_memory(error);
         return NULL;
     }
-    saves->store = store;
+    saves->service = service;
     pthread_mutex_init(&saves->writing, NULL);
     return saves;
 }
@@ -53,7 +57,7 @@ void save_store_free(SaveStore *saves) {
     free(saves);
 }
 
-bool save_key(Service *service, const char *rom, const char *name, SaveKey *key, Error *error) {
+bool save_key(Service *service, const Caller *caller, const char *rom, const char *name, SaveKey *key, Error *error) {
     if (!*name || strlen(name) >= SAVE_NAME_SIZE)
         return FAIL(error, ERROR_INVALID, "invalid_value", "A save's name must have 1 to %d bytes.",
                     SAVE_NAME_SIZE - 1);
@@ -61,16 +65,22 @@ bool save_key(Service *service, const char *rom, const char *name, SaveKey *key,
     RomDescription description;
     bool ok = rom_store_load(service, rom, &description, &scope, error);
     if (ok) hex_encode(key->game, description.hashes.rom.sha256, sizeof description.hashes.rom.sha256);
+    key->owner = *caller;
+    if (caller->role == ROLE_ADMIN) key->owner = (Caller){0};
     snprintf(key->name, sizeof key->name, "%s", name);
     scope_close(&scope);
     return ok;
 }
 
-static bool write_save(Store *store, const SaveKey *key, Span file, Error *error) {
-    Sql upsert = SQL("INSERT INTO saves (game, name, updated, crc32, file) VALUES (?1, ?2, ?3, crc32(?4), ?4)"
-                     " ON CONFLICT (game, name) DO UPDATE SET updated = ?3, crc32 = crc32(?4), file = ?4",
-                     sql_text(key->game), sql_text(key->name), sql_int(time(NULL)), sql_blob(file));
-    return store_write(store, &upsert, 1, NULL, error);
+/* Only a new save can be refused for a quota. */
+static bool write_save(Service *service, const SaveKey *key, Span file, Error *error) {
+    Sql sql = SQL("UPDATE saves SET updated = ?4, size = length(?5), crc32 = crc32(?5), file = ?5 WHERE " ITS_ROW,
+                  KEY_VALUES(key), sql_int(time(NULL)), sql_blob(file));
+    int64_t changed;
+    if (!store_write(service->store, &sql, 1, &changed, error)) return false;
+    sql.text = "INSERT INTO saves (game, owner, name, updated, size, crc32, file)"
+               " VALUES (?1, ?2, ?3, ?4, length(?5), crc32(?5), ?5)";
+    return changed || holdings_write(service, &key->owner, file.size, &sql, 1, NULL, error);
 }
 
 static bool flush_one(LiveSave *live, Error *error) {
@@ -82,7 +92,7 @@ static bool flush_one(LiveSave *live, Error *error) {
     pthread_mutex_unlock(&live->mutex);
     if (!due) return true;
     bool ok =
-        copy.failed ? error_no_memory(error) : write_save(live->saves->store, &live->key, bytes_span(&copy), error);
+        copy.failed ? error_no_memory(error) : write_save(live->saves->service, &live->key, bytes_span(&copy), error);
     bytes_free(&copy);
     pthread_mutex_lock(&live->mutex);
     live->unwritten |= !ok;
@@ -92,7 +102,7 @@ static bool flush_one(LiveSave *live, Error *error) {
 }
 
 static bool same_key(const SaveKey *a, const SaveKey *b) {
-    return !strcmp(a->game, b->game) && !strcmp(a->name, b->name);
+    return !strcmp(a->game, b->game) && !strcmp(a->name, b->name) && !strcmp(a->owner.name, b->owner.name);
 }
 
 /* Of one save, or of all for NULL. Call it with `writing`. */
@@ -131,10 +141,9 @@ static void take_over(SaveStore *saves, const SaveKey *key) {
 
 bool save_store_read(SaveStore *saves, const SaveKey *key, Span *file, Scope *scope, Error *error) {
     Rows rows;
-    Sql query = SQL("SELECT file, crc32 = crc32(file) FROM saves WHERE game = ? AND name = ?", sql_text(key->game),
-                    sql_text(key->name));
+    Sql query = SQL("SELECT file, crc32 = crc32(file) FROM saves WHERE " ITS_ROW, KEY_VALUES(key));
     pthread_mutex_lock(&saves->writing);
-    bool ok = flush(saves, key, error) && store_read(saves->store, query, &rows, scope, error);
+    bool ok = flush(saves, key, error) && store_read(saves->service->store, query, &rows, scope, error);
     pthread_mutex_unlock(&saves->writing);
     if (!ok) return false;
     *file = rows.count ? rows.values[0].blob : (Span){0};
@@ -144,11 +153,12 @@ bool save_store_read(SaveStore *saves, const SaveKey *key, Span *file, Scope *sc
 }
 
 bool save_store_replace(SaveStore *saves, const SaveKey *key, const Span *file, bool *changed, Error *error) {
-    Sql removal = SQL("DELETE FROM saves WHERE game = ? AND name = ?", sql_text(key->game), sql_text(key->name));
+    Sql removal = SQL("DELETE FROM saves WHERE " ITS_ROW, KEY_VALUES(key));
     int64_t rows = 1;
     pthread_mutex_lock(&saves->writing);
     flush(saves, key, error);
-    bool ok = file ? write_save(saves->store, key, *file, error) : store_write(saves->store, &removal, 1, &rows, error);
+    bool ok = file ? write_save(saves->service, key, *file, error)
+                   : store_write(saves->service->store, &removal, 1, &rows, error);
     if (ok && rows) take_over(saves, key);
     pthread_mutex_unlock(&saves->writing);
     *changed = rows > 0;
@@ -225,16 +235,16 @@ void live_save_note(LiveSave *live, const Console *console) {
     bytes_free(&now);
 }
 
-const char *live_save_name(LiveSave *live) {
+const SaveKey *live_save_key(LiveSave *live) {
     if (!live) return NULL;
     pthread_mutex_lock(&live->mutex);
     bool active = live->active;
     pthread_mutex_unlock(&live->mutex);
-    return active ? live->key.name : NULL;
+    return active ? &live->key : NULL;
 }
 
 void live_save_describe(LiveSave *live, Json *json) {
-    json_text(json, "save", live_save_name(live));
+    json_text(json, "save", live_save_key(live) ? live->key.name : NULL);
     if (!live) return;
     pthread_mutex_lock(&live->mutex);
     if (live->active && live->failure.code) json_text(json, "save_error", live->failure.detail);

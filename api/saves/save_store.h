@@ -7,6 +7,7 @@
 #pragma once
 
 #include "api/json/writer.h"
+#include "api/service/caller.h"
 #include "api/service/service.h"
 #include "core/machine/console/console.h"
 
@@ -15,16 +16,17 @@ enum { SAVE_NAME_SIZE = 256 };
 typedef struct {
     char game[65]; /* the SHA-256 of PRG and CHR */
     char name[SAVE_NAME_SIZE];
+    Caller owner; /* each token has saves of its own, but admins share those of a daemon without tokens */
 } SaveKey;
 
 typedef struct SaveStore SaveStore;
 typedef struct LiveSave LiveSave;
 
-SaveStore *save_store_new(Store *store, Error *error);
+SaveStore *save_store_new(Service *service, Error *error);
 void save_store_free(SaveStore *saves);
 
 /* The key of that stored ROM's save. Fails for a name that is empty or too long. */
-bool save_key(Service *service, const char *rom, const char *name, SaveKey *key, Error *error);
+bool save_key(Service *service, const Caller *caller, const char *rom, const char *name, SaveKey *key, Error *error);
 
 /* Writes all that has been noted. What cannot be written stays noted, for the next try. */
 bool save_store_flush(SaveStore *saves, Error *error);
@@ -49,5 +51,5 @@ void live_save_note(LiveSave *live, const Console *console);
 /* Writes `save`, which is null for NULL and once something else has taken over, and `save_error`. */
 void live_save_describe(LiveSave *live, Json *json);
 
-/* The same name, or NULL. */
-const char *live_save_name(LiveSave *live);
+/* NULL in the same cases. */
+const SaveKey *live_save_key(LiveSave *live);

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-const char *const STORED_COLLECTIONS[] = {"roms", "snapshots", "verifications", NULL};
+const char *const STORED_COLLECTIONS[] = {"roms", "snapshots", "verifications", "dats", "saves", NULL};
 
 enum { QUERY_SIZE = 128 };
 

@@ -1,5 +1,5 @@
-/* Who owns what in the store, and how much of it there may be. ROMs, snapshots and verifications each have an `owner`
- * and a `size`, and the sizes count towards --max-store and the owner's quota. */
+/* Who owns what in the store, and how much of it there may be. ROMs, snapshots, verifications, DATs and saves each
+ * have an `owner` and a `size`, and the sizes count towards --max-store and the owner's quota. */
 #pragma once
 
 #include "api/service/caller.h"

@@ -119,15 +119,19 @@ const char *const MIGRATIONS[] = {
     "CREATE TABLE dats ("
     "  serial INTEGER PRIMARY KEY AUTOINCREMENT,"
     "  id TEXT NOT NULL UNIQUE,"
+    "  owner TEXT,"
+    "  size INTEGER NOT NULL,"
     "  file BLOB NOT NULL);"
     "CREATE TABLE saves ("
     "  serial INTEGER PRIMARY KEY AUTOINCREMENT,"
     "  game TEXT NOT NULL," /* the SHA-256 of PRG and CHR. A save outlasts the ROM. */
     "  name TEXT NOT NULL,"
+    "  owner TEXT NOT NULL," /* empty for the admins' */
+    "  size INTEGER NOT NULL,"
     "  updated INTEGER NOT NULL,"
     "  crc32 INTEGER NOT NULL,"
     "  file BLOB NOT NULL,"
-    "  UNIQUE (game, name));",
+    "  UNIQUE (game, owner, name));",
 };
 
 const size_t MIGRATION_COUNT = COUNT_OF(MIGRATIONS);

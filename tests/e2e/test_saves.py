@@ -96,3 +96,18 @@ def test_a_game_without_a_battery_says_so(api):
     rom = api.upload(nrom(b"\xa9\x00\xf0\xfe"))
     api.post("/v1/instances", {"rom": rom, "save": "mine"}).problem(409, "no_battery")
     assert api.get(f"/v1/roms/{rom}/saves").ok()["keeps_saves"] is False
+
+
+def test_each_token_has_its_own_saves_within_its_quota(serve, tmp_path):
+    (tmp_path / "tokens").write_text("boss admin a-secret\nann write b-secret store_bytes=10000\n")
+    boss = serve("--tokens", tmp_path / "tokens")
+    ann = boss.client()
+    boss.headers, ann.headers = {"Authorization": "Bearer a-secret"}, {"Authorization": "Bearer b-secret"}
+    rom = boss.upload(COUNTER)
+    boss.put(f"/v1/roms/{rom}/saves/mine", SAVE).ok()
+    assert ann.items(f"/v1/roms/{rom}/saves") == []
+    play(ann, rom, save="mine")
+    assert stored(boss, rom) == SAVE != stored(ann, rom)
+    ann.put(f"/v1/roms/{rom}/saves/mine", SAVE).ok()
+    ann.put(f"/v1/roms/{rom}/saves/more", SAVE).problem(507, "store_quota")
+    ann.close()

@@ -68,7 +68,7 @@ def test_what_a_token_makes_is_its_own_to_change(team):
                 assert "ann" in reply.problem(403, "not_owner")
             else:
                 allowed.add(match[2])
-    assert allowed == {"/fork", "/snapshots", "/convert", "/patch", "/desync"}
+    assert allowed == {"/fork", "/snapshots", "/convert", "/patch", "/desync", "/saves/{name}"}
     for collection in ["/v1/instances", "/v1/snapshots"]:
         hers, his = bob.items(collection)
         assert (hers["owner"], his["owner"]) == ("ann", "bob")
