@@ -24,7 +24,7 @@ static bool open_parts(Service *service, const ServiceOptions *options, Error *e
     if (!(service->events = events_new(error))) return false;
     if (!(service->rom_cache = rom_cache_new(service->store, &service->memory, options->fds_bios, error))) return false;
     if (!(service->dats = dat_store_new(service, options->dats, error))) return false;
-    if (!(service->saves = save_store_new(service->store, error))) return false;
+    if (!(service->saves = save_store_new(service, error))) return false;
     if (!rom_store_refresh(service, error)) return false;
     if (!(service->instances = registry_new("instance", "instances", service->events, error))) return false;
     if (!(service->envs = registry_new("environment", "envs", service->events, error))) return false;
