@@ -115,7 +115,9 @@ static bool pass_repeats(Console *c, Pass *pass) {
  * before `limit` are made without running it. They are further apart than the longest pass. */
 static void skip_sample_fetches(Console *c, Pass pass, uint64_t limit) {
     Cpu *cpu = &c->cpu;
-    if (c->wait.writes || c->wait.uses_ports || c->imitator.timetable || dma_runs_between(c) || has_quirk(c, QUIRK_BRANCH_DELAYS_DMC)) return;
+    if (c->wait.writes || c->wait.uses_ports || c->imitator.timetable || dma_runs_between(c) ||
+        has_quirk(c, QUIRK_BRANCH_DELAYS_DMC))
+        return;
     enum { LONGEST_FETCH = 4 };
     while (c->due.dma >= cpu->cycle && c->due.dma < limit && c->due.dma + LONGEST_FETCH + pass.cycles < limit &&
            dmc_fetch_is_routine(c)) {
