@@ -18,6 +18,9 @@ bool check_stored_header(const Recipe *recipe, Error *error);
 /* Reads a request's patch, which may be in an archive, and reserves the memory to apply it to a ROM of that size. */
 bool read_patch(Call *call, Span file, const char *entry, size_t rom_size, Patch *patch, Error *error);
 
+/* "Game.nes" and "Translation.ips" make "Game (Translation).nes". `patch_name` may be NULL. */
+const char *patched_name(const RomDescription *original, const char *patch_name, Scope *scope, Error *error);
+
 Handler upload_archive;                     /* import.c */
 Handler upload_rom, convert_rom, patch_rom; /* upload.c */
 Handler list_roms;                          /* list.c */

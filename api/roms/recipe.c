@@ -181,12 +181,15 @@ static bool parse(Work *work, Rom *rom, Error *error) {
 
 /* The database, where it knows the dump, has the last word on what is a repeat and where the dump ends. */
 static bool trim(Work *work, Rom *rom, Error *error) {
-    Recognition known = recognise_rom(work->ingredients->database, rom);
+    Recognition known = recognise_file(work->ingredients->database, rom->file);
     RomSizes sizes = rom_unrepeated(rom);
     if (known.entry) sizes = rom_sizes(known.repeated ? &known.entry->header : &rom->header);
-    if (known.entry && !rom->container && header_file_size(&known.entry->header) > header_file_size(&rom->header)) {
+    if (known.entry && !rom->container &&
+        known.body.data - rom->file.data + header_file_size(&known.entry->header) - ROM_HEADER_SIZE >
+            header_file_size(&rom->header)) {
         return FAIL(error, ERROR_REFUSED, "size_mismatch",
-                    "The header's sizes are too small, so trimming would cut off part of the game. Add header "
+                    "The header is wrong about the game's size or place, so trimming would cut off part of the game. "
+                    "Add header "
                     "\"database\".");
     }
     Bytes *out = scope_bytes(work->scope, error);

@@ -115,8 +115,7 @@ bool convert_rom(Call *call, Error *error) {
     return fulfil(call, &order, error);
 }
 
-/* "Game.nes" and "Translation.ips" make "Game (Translation).nes". */
-static const char *patched_name(const RomDescription *original, const char *patch_name, Scope *scope, Error *error) {
+const char *patched_name(const RomDescription *original, const char *patch_name, Scope *scope, Error *error) {
     enum { LONGEST_PART = 500 };
     const char *name = description_name(original), *dot = patch_name ? strrchr(patch_name, '.') : NULL;
     size_t stem = rom_stem_length(name), label = dot ? (size_t)(dot - patch_name) : 0;

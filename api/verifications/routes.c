@@ -7,6 +7,7 @@
 #include "api/movies/upload.h"
 #include "api/verifications/frames.h"
 #include "api/verifications/lookup.h"
+#include "api/verifications/patched.h"
 #include "api/verifications/queue.h"
 #include "api/verifications/record.h"
 #include "api/verifications/report.h"
@@ -96,15 +97,16 @@ static bool find_rom(Call *call, Trial *trial, Error *error) {
 }
 
 static bool create(Call *call, Error *error) {
-    static const char *const NAMES[] = {"movie", "options", NULL};
-    FormPart parts[2] = {0}, *movie = &parts[0], *text = &parts[1];
+    static const char *const NAMES[] = {"movie", "options", "patch", NULL};
+    FormPart parts[3] = {0}, *movie = &parts[0], *text = &parts[1], *patch = &parts[2];
     VerifyOptions options = {0};
     double wait;
     if (!read_wait(call, &wait, error) || !form_read(call, NAMES, parts, error)) return false;
     if (json_is_blank(text->data)) text->data.size = 0;
     if (!read_options(call, text->data, &options, error)) return false;
     Trial *trial = upload_open_movie(call, &options, NAMES[0], movie, error);
-    if (!trial || !find_rom(call, trial, error)) return false;
+    if (!trial || (patch->given && !store_patched_rom(call, trial, patch, error))) return false;
+    if (!find_rom(call, trial, error)) return false;
 
     char id[STORE_ID_SIZE];
     store_new_id(id);

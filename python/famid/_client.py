@@ -182,10 +182,19 @@ class Client:
         return Environment(self._transport, self._transport.get(path_of("envs", id)))
 
     def verify(
-        self, movie: File, *, wait: float | None = None, name: str | None = None, **options: Any
+        self,
+        movie: File,
+        *,
+        wait: float | None = None,
+        name: str | None = None,
+        patch: File | None = None,
+        **options: Any,
     ) -> Verification:
-        """Begins to replay a movie. `Verification.result` waits for the verdict."""
-        body, content_type = encode_form({"movie": _named(movie, name), "options": (encode_json(options), None)})
+        """Begins to replay a movie, on the game with any `patch`. `Verification.result` waits for the verdict."""
+        parts = {"movie": _named(movie, name), "options": (encode_json(options), None)}
+        if patch is not None:
+            parts["patch"] = read_file(patch)
+        body, content_type = encode_form(parts)
         answer = self._transport.request("POST", "/v1/verifications", body, {"wait": wait}, content_type)
         return Verification(self._transport, json.loads(answer))
 

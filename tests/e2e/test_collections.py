@@ -161,6 +161,7 @@ def test_trimming_leaves_what_the_game_needs(api, known):
     flash = header(4, 0, 0xE2, 0x10) + PRG * 4
     assert api.post("/v1/roms?trim=true", flash).ok()["id"] == sha256(flash)
     known.post("/v1/roms?trim=true", header(1, 0, 1) + A).problem(422, "size_mismatch")
+    known.post("/v1/roms?trim=true", ALPHA[:16] + bytes(4) + A).problem(422, "size_mismatch")
 
 
 def test_a_battery_with_no_ram_gets_a_warning(api):

@@ -168,3 +168,16 @@ def test_famid_verify_applies_the_patch_that_the_movie_needs(tmp_path, make):
     run = famid("verify", tmp_path / "run.fm2", "--rom", tmp_path / "a.nes", "--patch", tmp_path / "patch")
     result = json.loads(run.stdout)
     assert (result["rom"], result["rom_matches"]) == (sha256(HACK), True)
+
+
+@ALL
+def test_a_verification_finds_the_game_for_its_patch_and_stores_the_result(serve, make):
+    daemon = serve("--no-demo")
+    parts = {"movie": movie_for(HACK), "patch": ("Hack.patch", make(ROM, HACK))}
+    daemon.upload(header(1, 1) + game("another"))
+    daemon.post("/v1/verifications", **form(**parts)).problem(422, "rom_required")
+    ours = daemon.post("/v1/roms?name=Owl.nes", HEADERS["NES 2.0"] + DATA).ok()["id"]
+    for more in [{}, {"options": json.dumps({"rom": ours}).encode()}]:
+        result = daemon.post("/v1/verifications?wait=60", **form(**parts, **more)).ok(201)
+        assert (result["status"], result["rom_matches"]) == ("done", True)
+        assert daemon.get(f"/v1/roms/{result['rom']}").ok()["name"] == "Owl (Hack).nes"

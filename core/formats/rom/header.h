@@ -48,7 +48,8 @@ static inline bool header_has_conflict_submapper(const RomHeader *header) {
     return header->mapper == 2 || header->mapper == 3 || header->mapper == 7;
 }
 
-/* On UNROM 512 and GTROM, the battery bit means that the game rewrites its own PRG ROM. */
+/* On UNROM 512, GTROM and the two Haradius boards, the battery bit means that the game rewrites its own PRG ROM. */
 static inline bool header_saves_to_flash(const RomHeader *header) {
-    return header->battery && (header->mapper == 30 || header->mapper == 111);
+    unsigned mapper = header->mapper;
+    return header->battery && (mapper == 30 || mapper == 111 || mapper == 406 || mapper == 451);
 }

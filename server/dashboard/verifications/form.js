@@ -1,5 +1,6 @@
 /** Starting verifications: a place to drop movies, and what is to be expected of them. */
 import {get, upload} from "../client/api.js";
+import {isPatchName} from "../rom/patch.js";
 import {curlButton} from "../ui/copy.js";
 import {fill, h} from "../ui/dom.js";
 import {dropTarget, fileButton} from "../ui/files.js";
@@ -20,12 +21,16 @@ export async function movieForm(signal, added) {
   const summary = h("div", {});
   const bar = h("progress", {"aria-label": "Upload", hidden: true});
 
+  /** The one that came with the latest movies. @type {File | undefined} */
+  let patch;
+
   /** @param {File} file @returns {Promise<Verification>} */
   async function send(file) {
     const feeding = options.readFeeding();
     const feeds = Object.values(feeding).some(Boolean) && (await movieInfo(file)).format === "r08";
     const form = new FormData();
     form.append("movie", file);
+    if (patch) form.append("patch", patch);
     form.append("options", JSON.stringify({...options.read(), ...(feeds && feeding)}));
     return (await upload("/v1/verifications", form, (fraction) => (bar.value = fraction))).answer;
   }
@@ -55,7 +60,9 @@ export async function movieForm(signal, added) {
 
   /** @param {import("../ui/files.js").Picked[]} files */
   function start(files) {
-    const movies = files.filter(({path}) => !path.includes("/") || MOVIE_NAME.test(path));
+    const patches = files.filter(({path}) => !path.includes("/") && isPatchName(path));
+    patch = patches.length === 1 && files.length > 1 ? patches[0].file : undefined;
+    const movies = files.filter(({file, path}) => file !== patch && (!path.includes("/") || MOVIE_NAME.test(path)));
     const batch = movies.length > 1 ? batchView(movies.length, signal) : undefined;
     fill(summary, batch?.element);
     fill(refusals, !movies.length && notice("bad", "No movies", "No file in that folder has a movie's extension."));
