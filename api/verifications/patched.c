@@ -78,6 +78,6 @@ bool store_patched_rom(Call *call, Trial *trial, const FormPart *part, Error *er
         return false;
     }
     bool added;
-    return rom_store_add(call->service, &result, &added, scope, error) &&
+    return rom_store_add(call->service, &call->request->caller, &result, &added, scope, error) &&
            (trial->options.rom = scope_copy(scope, result.id, sizeof result.id, error)) != NULL;
 }

@@ -59,11 +59,7 @@ export async function downloaded(page, name) {
 export async function drop(page, files, place = {x: 300, y: 300}) {
   const session = await page.context().newCDPSession(page);
   for (const type of ["dragEnter", "dragOver", "drop"]) {
-    await session.send("Input.dispatchDragEvent", {
-      type,
-      ...place,
-      data: {items: [], files, dragOperationsMask: 1},
-    });
+    await session.send("Input.dispatchDragEvent", {type, ...place, data: {items: [], files, dragOperationsMask: 1}});
   }
 }
 

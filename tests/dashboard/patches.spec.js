@@ -11,10 +11,7 @@ function patchFile(info, name, value) {
   return path;
 }
 
-test("a patch makes a new ROM, wherever it is dropped, and is never offered a header", async ({
-  page,
-  daemon,
-}, info) => {
+test("a patch makes a new ROM, wherever it is dropped, and is never offered a header", async ({page, daemon}, info) => {
   const heading = (name) => page.getByRole("heading", {name, exact: true, level: 1});
   await page.goto("/");
   const card = await link(page, "demo").boundingBox();

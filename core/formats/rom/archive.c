@@ -10,12 +10,13 @@
 
 #include "core/formats/nsf/nsf.h"
 #include "core/formats/patch/patch.h"
+#include "core/formats/rom/archive_kind.h"
 #include "core/formats/rom/identify.h"
 #include "core/formats/rom/rar_crc.h"
 #include "core/formats/rom/shift_jis.h"
 #include "core/formats/rom/text.h"
 
-enum { MAX_ENTRIES = 65536, LISTING_SIZE = 700, TAR_BLOCK = 512 };
+enum { MAX_ENTRIES = 65536, LISTING_SIZE = 700 };
 
 typedef struct {
     Bytes text;
@@ -39,55 +40,9 @@ typedef struct {
     const ArchiveVisitor *visitor; /* takes the place of the search, if there is one */
 } Search;
 
-static bool starts_with(Span file, const char *magic, size_t size) {
-    return file.size >= size && memcmp(file.data, magic, size) == 0;
-}
-
-static bool is_gzip(Span file) {
-    return starts_with(file, "\x1F\x8B\x08", 3);
-}
-
-static bool is_7z(Span file) {
-    return starts_with(file, "7z\xBC\xAF\x27\x1C", 6);
-}
-
-static bool is_rar(Span file) {
-    return starts_with(file, "Rar!\x1A\x07", 6);
-}
-
-static bool is_tar(Span file) {
-    return file.size >= TAR_BLOCK && !has_rom_signature(file) && memcmp(file.data + 257, "ustar", 5) == 0;
-}
-
-bool is_archive(Span file) {
-    bool zip = starts_with(file, "PK\x03\x04", 4) || starts_with(file, "PK\x05\x06", 4);
-    return zip || is_tar(file) || is_7z(file) || is_rar(file) || is_gzip(file);
-}
-
-bool has_archive_ending(const char *path) {
-    static const char *const ENDINGS[] = {".zip", ".7z", ".rar", ".tar", ".tgz", ".gz"};
-    for (size_t i = 0; i < COUNT_OF(ENDINGS); i++) {
-        if (path_has_ending(path, ENDINGS[i])) return true;
-    }
-    return false;
-}
-
-const char *path_last_component(const char *path) {
-    const char *last = path;
-    for (; *path; path++) {
-        if (*path == '/' || *path == '\\') last = path + 1;
-    }
-    return last;
-}
-
 void unpacked_free(Unpacked *unpacked) {
     bytes_free(&unpacked->data);
     bytes_free(&unpacked->path);
-}
-
-bool path_has_ending(const char *path, const char *ending) {
-    size_t length = strlen(path), size = strlen(ending);
-    return length >= size && strcasecmp(path + length - size, ending) == 0;
 }
 
 bool unpacked_is_rom(const Unpacked *unpacked) {

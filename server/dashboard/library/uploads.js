@@ -105,7 +105,9 @@ function record(result, path, id, ...notes) {
 /** @param {File} file */
 async function isCollection(file) {
   const start = String.fromCharCode(...new Uint8Array(await file.slice(0, 4).arrayBuffer()));
-  return start === "PK\x03\x04" || start === "7z\xbc\xaf" || start === "Rar!" || /\.(tar|tgz|tar\.\w+)$/i.test(file.name);
+  return (
+    start === "PK\x03\x04" || start === "7z\xbc\xaf" || start === "Rar!" || /\.(tar|tgz|tar\.\w+)$/i.test(file.name)
+  );
 }
 
 /** @param {Picked} picked @param {Record<string, unknown>} header @param {(fraction: number) => void} [onProgress] */

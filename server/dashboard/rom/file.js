@@ -85,7 +85,11 @@ const FORMS = [
   ["ines", "iNES", "A clean header that every emulator reads."],
   ["nes2", "NES 2.0", "A header that states everything."],
   ["database", "The database's header", "NES 2.0, as the header database has it."],
-  ["database_ines", "The database's header, as iNES", "Its values in a plain header, for old emulators and flash carts."],
+  [
+    "database_ines",
+    "The database's header, as iNES",
+    "Its values in a plain header, for old emulators and flash carts.",
+  ],
   ["none", "No header", "PRG and CHR alone."],
 ];
 
