@@ -244,5 +244,5 @@ def test_go_explore_finds_a_high_score_that_its_movie_proves(client, rom, monkey
     runpy.run_path(str(ROOT / "examples/go_explore.py"), run_name="__main__")
     score = int(capsys.readouterr().out.split()[-1].rstrip("."))
     verification = client.verify(tmp_path / "best.fm2", rom=rom)
-    assert not verification.result()["warnings"]
+    assert [warning["code"] for warning in verification.result()["warnings"]] == ["custom_start"]  # the default profile
     assert int.from_bytes(verification.read_memory()[0x10:0x12], "little") == score > 40  # Random play gets about 10.
