@@ -1,7 +1,8 @@
 /* The things of one kind that live in memory under an id: instances, or environments.
  *
  * A thing's struct begins with a Resource. Calls that `use` one take turns in the order that they came. Deleting it
- * waits for no call: the id is gone at once, a call in progress stops at its next call_pace, and the last one out frees it.
+ * waits for no call: the id is gone at once, a call in progress stops at its next call_pace, and the last one out frees
+ * it.
  */
 #pragma once
 

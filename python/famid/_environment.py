@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from famid._actions import ActionPacker
 from famid._answer import AnswerReader
 from famid._batch import Batch, jam_key
-from famid._errors import ApiError, DaemonError, FamidError
+from famid._errors import ApiError, DaemonError, FamidError, RolledBackError
 from famid._resource import Resource
 from famid._shared import SharedMemory, Slot
 from famid._tensors import unpack
@@ -114,10 +114,10 @@ class Environment(Resource):
             self._shared = None
             try:
                 self._shared = SharedMemory(self.share_memory())
+            except (DaemonError, RolledBackError):
+                raise
             except ApiError:  # such as a lack of memory; the socket serves as well
                 self._may_share = False
-            except DaemonError:
-                raise
             except OSError:  # The daemon is another user's, or in a container.
                 self._may_share = False
                 self.share_memory(0)

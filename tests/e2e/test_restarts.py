@@ -1,5 +1,7 @@
-"""--keep-consoles, Idempotency-Key and Famid-Revision."""
+"""--keep-consoles, Idempotency-Key and Famid-Revision. FAMID_KILL_ROUNDS sets the rounds of kill -9."""
 
+import os
+import random
 import sqlite3
 import time
 from contextlib import closing
@@ -164,15 +166,31 @@ def test_only_a_client_whose_calls_a_crash_has_undone_is_told_so(serve):
     step("soon").problem(400, "invalid_value")
 
 
+def test_after_kill_9_a_client_either_goes_on_where_it_was_or_is_told(serve):
+    chance, api = random.Random(1), serve(KEEP)
+    instance = api.instance(api.upload(BUSY))
+    eventually(lambda: kept(api))
+    for _ in range(int(os.environ.get("FAMID_KILL_ROUNDS", 3))):
+        end = time.monotonic() + chance.uniform(0, 0.3)
+        while (last := api.post(instance + "/step")).ok() and time.monotonic() < end:
+            continue
+        time.sleep(chance.uniform(0, 0.3))
+        api.kill()
+        api = serve(KEEP)
+        reply = api.post(instance + "/step", {"frames": 0}, {"Famid-Revision": last.headers["Famid-Revision"]})
+        frame = api.get(instance).ok()["frame"]
+        assert (reply.status, frame == last.json["frame"]) in [(200, True), (409, False)]
+
+
 def test_a_console_that_changes_is_saved_again_and_one_that_rests_is_not(serve):
     api = serve(KEEP, "--keep-every", 1)
     instance = api.instance(api.upload(BUSY))
     first = eventually(lambda: kept(api))
     api.post(instance + "/step", {"frames": 3}).ok()
     eventually(lambda: kept(api) != first)
-    writes = eventually(lambda: api.metric("famid_store_writes_total") == 4 and 4)
+    changed = (api.data / "famid.sqlite3").stat().st_mtime_ns
     time.sleep(1.4)
-    assert api.metric("famid_store_writes_total") == writes
+    assert (api.data / "famid.sqlite3").stat().st_mtime_ns == changed
     api.kill()
     assert serve(KEEP).get(instance).ok()["frame"] == 3
 

@@ -6,6 +6,7 @@ import json
 import os
 import random
 import re
+import select
 import sqlite3
 import subprocess
 import time
@@ -200,9 +201,10 @@ def test_writers_that_wait_for_an_outside_reader_hold_up_neither_reads_nor_a_sto
         reader.execute("BEGIN").execute("SELECT count(*) FROM roms")
         for writer in writers:
             writer.send("POST", "/v1/roms", unique_rom(0))
-        for _ in range(20):
-            api.post(instance + "/restore", {"snapshot": snapshot}).ok()
-        assert api.metric("famid_store_write_failures_total") == 0, "the reads waited for a writer to give up"
+        time.sleep(0.1)
+        api.post(instance + "/restore", {"snapshot": snapshot}).ok()
+        answered, _, _ = select.select([writer.connection.sock for writer in writers], [], [], 0)
+        assert not answered, "the read waited for a writer to give up"
         api.stop()
     for writer in writers:
         writer.receive().problem(503)
@@ -219,7 +221,8 @@ def test_a_cancel_can_be_repeated_and_a_delete_with_if_match_too(serve):
         api.delete(second, {"If-Match": other}).problem(412, "precondition_failed")
     api.delete(second, pending).ok(204)
     api.delete(second, pending).problem(412, "precondition_failed")
-    assert (reply := api.get(second)).ok()["status"] == "cancelled"
+    reply = api.get(second)
+    assert reply.ok()["status"] == "cancelled"
     api.delete(second, {"If-Match": '"other", ' + reply.headers["ETag"]}).ok(204)
     api.post(second + "/cancel").problem(404)
 

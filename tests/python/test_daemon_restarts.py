@@ -122,6 +122,20 @@ def test_a_rollback_is_raised_once_and_the_consoles_go_on_from_the_save(service)
     assert (instance.describe()["frame"], env.describe()["steps"], resting.step()["frame"]) == (2, 2, 8)
 
 
+def test_a_rollback_is_not_taken_for_a_lack_of_shared_memory(service):
+    envs = famid.make_vec(**SHORT, num_envs=COUNT, client=famid.Client(service.url))
+    service.daemon.stop()
+    service.start()
+    envs.reset(seed=0)
+    eventually(lambda: service.daemon.metric("famid_store_writes_total"))
+    envs.reset(seed=1)
+    service.daemon.kill()
+    service.start()
+    with pytest.raises(famid.RolledBackError):
+        envs.step([0] * COUNT)
+    envs.close()
+
+
 def test_the_wait_for_a_daemon_that_does_not_return_ends_and_is_not_repeated(service, monkeypatch):
     client = famid.Client(service.url)
     client.health()
