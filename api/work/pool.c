@@ -91,10 +91,3 @@ bool pool_submit(Pool *pool, Job *job, Error *error) {
     pthread_cond_signal(&pool->work);
     return true;
 }
-
-unsigned pool_load(Pool *pool) {
-    pthread_mutex_lock(&pool->mutex);
-    unsigned load = pool->load;
-    pthread_mutex_unlock(&pool->mutex);
-    return load;
-}

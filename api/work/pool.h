@@ -24,6 +24,3 @@ void pool_free(Pool *pool);
 
 /* Fails only if the pool has no thread and the system refuses one. */
 bool pool_submit(Pool *pool, Job *job, Error *error);
-
-/* The jobs that are running or queued. */
-unsigned pool_load(Pool *pool);

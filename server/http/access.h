@@ -1,14 +1,15 @@
 /* Who may talk to the daemon.
  *
- * A token keeps strangers out. The checks on Host and Origin keep out the web pages that the user visits, which can
- * reach a loopback address through the browser: directly, when they send their Origin, or by pointing their own DNS
- * name at it, when that name is the Host.
+ * A token keeps strangers out, and says who the caller is; api/http/permission.h has what they may do. The checks on
+ * Host and Origin keep out the web pages that the user visits, which can reach a loopback address through the browser:
+ * directly, when they send their Origin, or by pointing their own DNS name at it, when that name is the Host.
  */
 #pragma once
 
 #include <pthread.h>
 
 #include "api/http/message.h"
+#include "api/json/params.h"
 #include "server/http/listener.h"
 #include "server/http/tokens.h"
 
@@ -18,6 +19,9 @@ typedef struct {
     const char *items[ACCESS_LIST_MAX];
     size_t count;
 } NameList;
+
+/* Each adds a flag's value to a NameList. */
+ParamReader param_host, param_origin;
 
 typedef struct {
     const Listener *listener;

@@ -10,12 +10,11 @@
 #include "api/status/metrics.h"
 #include "api/work/clock.h"
 #include "server/http/framing.h"
-#include "server/http/server.h"
+#include "server/http/streaming.h"
 #include "server/process/log.h"
 
 #define LINGER SECONDS(5)
-#define LONGEST_SILENCE SECONDS(15) /* of a stream */
-#define SPARE_TIMEOUT SECONDS(2)    /* for the headers of a connection past the limit */
+#define SPARE_TIMEOUT SECONDS(2) /* for the headers of a connection past the limit */
 
 enum {
     LINGER_SILENCE_MILLISECONDS = 500,
@@ -37,9 +36,10 @@ typedef struct Exchange {
     bool answered, left_unread;
     uint64_t start, body_limit;
     Bytes target, headers, body;
-    size_t charged, drained, streamed;
+    size_t charged, drained;
     Request request;
     Response response;
+    Streaming streaming;
 } Exchange;
 
 static void drop_body(Exchange *exchange) {
@@ -55,7 +55,7 @@ static void finish(Exchange *exchange) {
     response_free(&exchange->response);
     reserve_release(exchange->request.reserve);
     exchange->request.reserve = NULL;
-    exchange->headers.size = exchange->drained = exchange->streamed = 0;
+    exchange->headers.size = exchange->drained = 0;
     exchange->answered = exchange->left_unread = false;
     exchange->body_kept_up = 0;
     exchange->waiting_since = clock_now();
@@ -145,30 +145,13 @@ static void log_request(const Exchange *exchange, struct MHD_Connection *connect
              problem_length ? (const char *)response->body.data : "");
 }
 
-/* Waits until the stream has more, which it puts in the response's body. False at its end. */
-static bool refill(Exchange *exchange) {
+static struct MHD_Response *make_reply(Exchange *exchange) {
     Response *response = &exchange->response;
-    uint64_t silence = SECONDS(exchange->server->service->limits.connection_timeout) / 4;
-    if (!silence || silence > LONGEST_SILENCE) silence = LONGEST_SILENCE;
-    response->body.size = exchange->streamed = 0;
-    for (uint64_t end = clock_now() + silence; !response->body.size;) {
-        if (exchange->server->draining || client_left(exchange)) return false;
-        if (!response->stream->next(response->stream, &response->body)) return false;
-        if (!response->body.size && clock_now() > end) bytes_printf(&response->body, "%s", response->stream->filler);
-        if (response->body.failed) return false;
-    }
-    return true;
-}
-
-static ssize_t read_stream(void *context, uint64_t position, char *out, size_t room) {
-    (void)position;
-    Exchange *exchange = context;
-    const Bytes *body = &exchange->response.body;
-    if (exchange->streamed == body->size && !refill(exchange)) return MHD_CONTENT_READER_END_OF_STREAM;
-    size_t size = body->size - exchange->streamed < room ? body->size - exchange->streamed : room;
-    memcpy(out, body->data + exchange->streamed, size);
-    exchange->streamed += size;
-    return (ssize_t)size;
+    if (!response->stream)
+        return MHD_create_response_from_buffer(response->body.size, response->body.data, MHD_RESPMEM_PERSISTENT);
+    exchange->server->streams++;
+    exchange->streaming = (Streaming){.server = exchange->server, .request = &exchange->request, .response = response};
+    return streaming_response(&exchange->streaming);
 }
 
 /* The body stays ours until exchange_end. */
@@ -177,13 +160,9 @@ static enum MHD_Result send_response(Exchange *exchange, struct MHD_Connection *
     Response *response = &exchange->response;
     drop_body(exchange);
     if (!response->memory) metrics_request(server->service->metrics, METRICS_NO_ROUTE, response->status, 0);
-    if (response->stream) server->streams++;
     access_share(server->access, &exchange->request, response);
     log_request(exchange, connection, response);
-    struct MHD_Response *reply =
-        response->stream
-            ? MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, KIB(4), read_stream, exchange, NULL)
-            : MHD_create_response_from_buffer(response->body.size, response->body.data, MHD_RESPMEM_PERSISTENT);
+    struct MHD_Response *reply = make_reply(exchange);
     if (!reply) return MHD_NO;
     if (response->type) {
         MHD_add_response_header(reply, "Content-Type", response->type);

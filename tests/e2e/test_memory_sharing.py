@@ -67,10 +67,10 @@ def test_lists_for_slow_readers_stay_within_the_limit(serve):
         reader.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 4096)
         reader.sendall(f"GET {consoles} HTTP/1.1\r\n\r\n".encode())
         statuses.add(int(reader.recv(12).split()[1]))
-        assert api.metric("famid_memory_bytes") <= 128 << 20
-    assert statuses == {200, 503}
+    used = api.metric("famid_memory_bytes")
     for reader in readers:
         reader.close()
+    assert statuses == {200, 503} and used <= 128 << 20
     assert len(eventually(lambda: api.get(consoles).json.get("items"))) == 600
 
 

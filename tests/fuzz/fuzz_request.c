@@ -9,6 +9,7 @@
 #include "api/http/router.h"
 #include "api/roms/rom_cache.h"
 #include "api/service/registry.h"
+#include "api/verifications/queue.h"
 #include "api/work/clock.h"
 #include "tests/fuzz/fuzz.h"
 
@@ -103,7 +104,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     registry_sweep(service->instances, 0);
     registry_sweep(service->envs, 0);
-    REQUIRE(pool_load(service->background) || (!service->memory.used && !service->consoles.used));
+    REQUIRE(queue_length(service->verifications) || (!service->memory.used && !service->consoles.used));
     service_free(service);
     return 0;
 }

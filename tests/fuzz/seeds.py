@@ -118,6 +118,11 @@ def convert():
     yield b'{"header":"database"}\0' + bytes(2048)
 
 
+def tokens():
+    text = "# team\r\nann write t consoles=4 store_bytes=1G queued_frames=9 # hers\npage\tread u\n"
+    yield from (text.encode(), text.encode("utf-16"), b"t\n")
+
+
 def romdb():
     parts = '<prgrom size="16384"/><chrrom size="8192"/><prgnvram size="8192"/><trainer/><miscrom number="1"/>'
     board = '<pcb mapper="30" submapper="1" mirroring="4" battery="1"/><expansion type="4"/>'
