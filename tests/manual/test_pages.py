@@ -14,6 +14,7 @@ from rom_images import KIB, interleave, nes, noise, romdb, zipped
 
 GUIDES = ["README.md", "docs/agents.md", "docs/movies.md", "docs/files.md", "docs/api.md", "docs/controllers.md"]
 GUIDES += ["docs/stable-retro.md", "docs/lua.md", "docs/nes-py.md", "docs/movie-tools.md", "docs/recording.md"]
+GUIDES += ["docs/upgrading.md"]
 
 # What installs or builds has been done by the time that this runs, or is tests/python/test_wheel.py's.
 INSTALLS = r"scripts/(serve|test|install)\b|python3 -m venv|pip install"
