@@ -44,7 +44,10 @@ static bool try_all(Search *search, unsigned offset) {
 
 /* The text from `offset` on, and then zeros to the end. */
 static void fix_text(Search *search, unsigned offset, const char *text) {
-    for (; offset < ROM_HEADER_SIZE; offset++) search->bytes[offset] = ONE_OF(*text ? *text++ : 0);
+    for (; offset < ROM_HEADER_SIZE; offset++) {
+        search->bytes[offset] = ONE_OF(*text);
+        if (*text) text++;
+    }
 }
 
 /* `fixed`, with every combination of the bits in `free`. */

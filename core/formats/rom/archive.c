@@ -79,7 +79,8 @@ static bool refuse_damaged(Search *search, Error *error) {
                      "The archive is packed in a way that famid does not read (%s). Unpack it with another program.",
                      strstr(reason, "deflation-64") ? "Deflate64" : reason);
     } else {
-        error_format(error, ERROR_REFUSED, "bad_archive", "The archive is damaged or cut short: %s.", reason);
+        error_format(error, ERROR_REFUSED, "bad_archive", "The archive is damaged%s or cut short: %s.",
+                     search->rar.archive.size ? ", encrypted" : "", reason);
     }
     bytes_free(&legible);
     return false;
@@ -199,7 +200,9 @@ static bool walk(Search *search, Error *error) {
         }
         search->has_crc = search->rar.archive.size && rar_next_crc(&search->rar, &search->crc);
         if (archive_entry_filetype(header) != AE_IFREG) {
-            if (!pass_over(search, error)) return false;
+            /* libarchive takes reading a RAR's folder for an error. */
+            bool rar_folder = search->rar.archive.size && archive_entry_filetype(header) == AE_IFDIR;
+            if (!rar_folder && !pass_over(search, error)) return false;
             continue;
         }
         const char *path = archive_entry_pathname(header);
