@@ -45,7 +45,7 @@ def rar5(files):
         body = numbers(len(body)) + body
         return struct.pack("<I", zlib.crc32(body)) + body
 
-    folder = block(numbers(2, 0, 1, 0, 16, 0, 0, 4) + b"roms")
+    folder = block(numbers(2, 2, 0, 1, 0, 16, 0, 0, 4) + b"roms")
     out = b"Rar!\x1a\7\1\0" + block(numbers(1, 0, 0)) + folder
     for name, data in files.items():
         sizes = numbers(2, 2, len(data), 4, len(data), 32) + struct.pack("<I", zlib.crc32(data))
