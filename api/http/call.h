@@ -48,7 +48,7 @@ enum {
     READS_BODY = 2,
     CACHEABLE = 4,     /* gets an ETag, and 304 for If-None-Match */
     READS_FILE = 8,    /* a refusal says so if the body looks spoiled by the way that it was sent */
-    LEAVES_AS_IS = 16, /* a POST that only reads the thing in its path, which may so be anyone's: see permission.h */
+    LEAVES_AS_IS = 16, /* does not change the thing in its path, which can therefore be anyone's: see permission.h */
     READS_STATE = 32,  /* the body may exceed --max-body, up to the `state_size` of the thing's Reserve */
 };
 
