@@ -1,6 +1,7 @@
 /** The dashboard's entry: its pages, and the bar above them. */
 import {ROOT} from "./client/api.js";
 import {session} from "./client/token.js";
+import {auditPage, datsPage} from "./library/dats.js";
 import {libraryPage} from "./library/page.js";
 import {playPage} from "./play/page.js";
 import {referencePage} from "./reference/page.js";
@@ -34,6 +35,8 @@ startRouter([
   {path: /^\/$/, page: libraryPage, tab: library},
   {path: /^\/roms\/(\w+)$/, page: romPage, tab: library},
   {path: /^\/roms\/(\w+)\/play$/, page: playPage, tab: library},
+  {path: /^\/dats$/, page: datsPage, tab: library},
+  {path: /^\/dats\/(\w+)$/, page: auditPage, tab: library},
   {path: /^\/running$/, page: runningPage, tab: running},
   {path: /^\/running\/(\w+)$/, page: environmentPage, tab: running},
   {path: /^\/verifications$/, page: verificationsPage, tab: verifications},

@@ -20,8 +20,9 @@ export function variant(mark, header = {}) {
 }
 
 export class Daemon {
-  static async start(flags = [], token = "") {
-    const words = ["serve", "--listen", "127.0.0.1:0", "--in-memory", "--log-level", "error", ...flags];
+  static async start(flags = [], token = "", data = "") {
+    const store = data ? ["--data", data] : ["--in-memory"];
+    const words = ["serve", "--listen", "127.0.0.1:0", ...store, "--log-level", "error", ...flags];
     const child = spawn(FAMID, words, {stdio: ["ignore", "pipe", "inherit"]});
     const [line] = await once(child.stdout, "data");
     return Object.assign(new Daemon(), {child, token, url: /http:\S+/.exec(line)[0]});

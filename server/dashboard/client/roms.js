@@ -35,8 +35,8 @@ export const WARNINGS = {
   bad_dump: "Known bad dump",
 };
 
-/** The file's name with no ending. The library sorts by it. @param {RomSummary} rom */
-export const nameOf = (rom) => rom.name.replace(/(?<=.)\.(nes|nsfe?|unh|fds|uni?f)$/i, "");
+/** A list's name for it, or else the file's with no ending. @param {RomSummary} rom */
+export const nameOf = (rom) => rom.game?.name ?? rom.name.replace(/(?<=.)\.(nes|nsfe?|unh|fds|uni?f)$/i, "");
 
 /** @param {RomSummary} rom */
 export const boardOf = (rom) => rom.board ?? `Mapper ${rom.mapper}`;

@@ -11,9 +11,20 @@ const ORDERS = {
   "name-desc": {text: "Name, Z to A", sort: "name", order: "desc"},
   newest: {text: "Newest first", sort: "added", order: "desc"},
   oldest: {text: "Oldest first", sort: "added", order: "asc"},
+  played: {text: "Last played", sort: "played", order: "desc"},
+  year: {text: "By year", sort: "year", order: "asc"},
   largest: {text: "Largest first", sort: "size", order: "desc"},
   smallest: {text: "Smallest first", sort: "size", order: "asc"},
   mapper: {text: "By mapper", sort: "mapper", order: "asc"},
+};
+
+/** @type {Record<string, {text: string, query: Record<string, string>}>} */
+const SHOWN = {
+  "": {text: "All games", query: {}},
+  favourites: {text: "Favourites", query: {favourite: "true"}},
+  played: {text: "Recently played", query: {played: "true", sort: "played", order: "desc"}},
+  unidentified: {text: "Unidentified", query: {identified: "false"}},
+  duplicates: {text: "Duplicates", query: {duplicate: "true"}},
 };
 
 /** @param {URLSearchParams} initial @param {AbortSignal} signal @param {() => void} changed */
@@ -33,7 +44,12 @@ export function filterBar(initial, signal, changed) {
     value: initial.get("q"),
     oninput: changed,
   });
+  const kinds = Object.entries(SHOWN).map(([key, {text}]) => [key, text]);
+  const show = menu("show", "Games to show", kinds);
   const facets = {
+    tag: facet("tag", "Tag"),
+    genre: facet("genre", "Genre"),
+    year: facet("year", "Year"),
     mapper: facet("mapper", "Board"),
     region: facet("region", "Region"),
     format: facet("format", "Header"),
@@ -44,7 +60,7 @@ export function filterBar(initial, signal, changed) {
     ["none", "No warnings"],
     ...Object.entries(WARNINGS),
   ]);
-  const filters = {q, ...facets, warning};
+  const filters = {q, show, ...facets, warning};
   const orders = Object.entries(ORDERS).map(([key, {text}]) => [key, text]);
   const sort = menu("sort", "Order", orders);
   /** @type {Record<string, Record<string, string>>} */
@@ -69,13 +85,16 @@ export function filterBar(initial, signal, changed) {
   addEventListener("keydown", slashSearches, {signal});
 
   const values = () => Object.fromEntries(Object.entries(filters).map(([name, {value}]) => [name, value.trim()]));
-  const menus = h("div", "filter-menus", Object.values(facets), warning, sort);
+  const menus = h("div", "filter-menus", show, Object.values(facets), warning, sort);
   return {
     element: h("div", {class: "filters", role: "search"}, h("div", "search", icon("search"), q), menus, viewButton),
     /** For the page's address. */
     settings: () => ({...values(), sort: sort.value, view}),
-    /** For GET /v1/roms. */
-    query: () => ({...values(), sort: ORDERS[sort.value].sort, order: ORDERS[sort.value].order}),
+    /** For GET /v1/games. An order that was chosen outweighs the one that goes with what is shown. */
+    query() {
+      const order = {sort: ORDERS[sort.value].sort, order: ORDERS[sort.value].order};
+      return {...values(), show: "", ...order, ...SHOWN[show.value].query, ...(sort.value && order)};
+    },
     clear() {
       for (const control of Object.values(filters)) control.value = "";
       changed();
@@ -84,16 +103,17 @@ export function filterBar(initial, signal, changed) {
     setBoards(boards) {
       names.mapper = Object.fromEntries(boards.map(({mapper, name}) => [mapper, `${mapper}: ${name}`]));
     },
-    /** @param {RomList} whole */
+    /** @param {GameList} whole */
     setFacets(whole) {
       for (const [name, control] of Object.entries(facets)) {
         const {value} = control;
         const counts = {...(value && {[value]: 0}), ...whole.facets[name]};
         const options = Object.entries(counts).map(([key, amount]) =>
-          h("option", {value: key}, `${names[name][key] ?? `Mapper ${key}`} (${number(amount)})`),
+          h("option", {value: key}, `${names[name] ? (names[name][key] ?? `Mapper ${key}`) : key} (${number(amount)})`),
         );
         fill(control, control.options[0], options);
         control.value = value;
+        control.hidden = !options.length;
       }
     },
   };

@@ -7,24 +7,24 @@ import {coalesce} from "../ui/time.js";
 
 const SPARE_ROWS = 2;
 
-/** @param {(rom: RomSummary) => HTMLElement} card @param {(error: unknown) => void} report @param {AbortSignal} signal */
+/** @param {(game: GameSummary) => HTMLElement} card @param {(error: unknown) => void} report @param {AbortSignal} signal */
 export function virtualGrid(card, report, signal) {
-  const element = h("ul", {class: "roms", "aria-label": "ROMs"});
+  const element = h("ul", {class: "roms", "aria-label": "Games"});
   /** @type {import("./shelf.js").Shelf | undefined} */
   let shelf;
-  /** @type {Map<string, HTMLElement>} By the ROM's id and name, or by the place of one that is not here yet. */
+  /** @type {Map<string, HTMLElement>} By what the card shows, or by the place of one that is not here yet. */
   let cells = new Map();
   let [first, end, columns] = [0, 0, 1];
 
-  /** @param {RomSummary[]} items @param {number} total */
+  /** @param {GameSummary[]} items @param {number} total */
   function render(items, total) {
     const before = cells;
     cells = new Map();
     for (let index = first; index < end; index++) {
-      const rom = items[index];
-      const key = rom ? rom.id + rom.name : `${index}`;
+      const game = items[index];
+      const key = game ? [game.id, game.name, game.file_count, game.favourite].join() : `${index}`;
       const cell =
-        before.get(key) ?? h("li", {}, rom ? card(rom) : h("div", "card", h("div", "screen"), h("div", "card-text")));
+        before.get(key) ?? h("li", {}, game ? card(game) : h("div", "card", h("div", "screen"), h("div", "card-text")));
       cell.ariaPosInSet = `${index + 1}`;
       cell.ariaSetSize = `${total}`;
       cells.set(key, cell);

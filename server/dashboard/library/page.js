@@ -1,4 +1,4 @@
-/** The opening page: every stored ROM, with search and filters, and the place to drop more. */
+/** The opening page: every stored game, with search and filters, and the place to drop more. */
 import {get, withQuery} from "../client/api.js";
 import {onChange} from "../client/events.js";
 import {remember} from "../router.js";
@@ -7,8 +7,8 @@ import {fill, h, setText} from "../ui/dom.js";
 import {dropTarget, fileButton} from "../ui/files.js";
 import {count, number} from "../ui/format.js";
 import {coalesce, sleep} from "../ui/time.js";
-import {button, emptyState, heading, problemLine} from "../ui/widgets.js";
-import {romCard} from "./card.js";
+import {button, emptyState, heading, link, problemLine} from "../ui/widgets.js";
+import {gameCard} from "./card.js";
 import {filterBar} from "./filters.js";
 import {virtualGrid} from "./grid.js";
 import {Shelf} from "./shelf.js";
@@ -20,20 +20,30 @@ export async function libraryPage({query, signal, show}) {
   const subtitle = h("span", {role: "status"});
   const nothing = h("div", {});
   const problem = problemLine();
-  const grid = virtualGrid(romCard, problem.report, signal);
+  const grid = virtualGrid(gameCard, problem.report, signal);
   const bar = filterBar(query, signal, () => {
     remember(bar.settings());
     update();
   });
 
+  /** @param {Record<string, string>} filters @returns {Promise<number>} */
+  const countRoms = async (filters) => (await get(withQuery("/v1/roms", {...filters, limit: 1}), signal)).total;
+  /** @type {[GameList, number] | undefined} The whole library's, which a search does not change. */
+  let totals;
+  let stale = false;
+
   async function load() {
-    const [shelf, whole] = await Promise.all([
+    if (stale) totals = undefined;
+    stale = false;
+    const [shelf, matching, counted] = await Promise.all([
       Shelf.open(bar.query(), signal),
-      /** @type {Promise<RomList>} */ (get("/v1/roms?limit=1&facets=true", signal)),
+      countRoms({...bar.query(), sort: ""}),
+      totals ?? Promise.all([get("/v1/games?limit=1&facets=true", signal), countRoms({})]),
     ]);
+    const [whole, roms] = (totals = counted);
     return () => {
-      const all = count(whole.total, "ROM");
-      setText(subtitle, shelf.total === whole.total ? all : `${number(shelf.total)} of ${all}`);
+      const part = matching === roms ? "" : `${number(matching)} of `;
+      setText(subtitle, `${count(shelf.total, "game")} in ${part}${count(roms, "ROM")}`);
       bar.setFacets(whole);
       grid.show(shelf, bar.settings().view);
       fill(nothing, !shelf.total && (whole.total ? noMatch(bar.clear) : noRoms()));
@@ -44,13 +54,14 @@ export async function libraryPage({query, signal, show}) {
 
   const [applyFirst, mappers] = await Promise.all([load(), get("/v1/mappers", signal)]);
   bar.setBoards(mappers.items);
-  const calls = () => [{path: withQuery("/v1/roms", bar.query())}];
+  const calls = () => [{path: withQuery("/v1/games", bar.query())}];
   show(
     "Library",
     heading(
       "Library",
       subtitle,
       curlButton("this list", calls),
+      link("Lists", "#/dats", {icon: "list"}),
       fileButton("Add a folder", addFiles, {icon: "folder", folder: true}),
       fileButton("Add ROMs", addFiles, {icon: "plus", kind: "primary"}),
     ),
@@ -63,7 +74,10 @@ export async function libraryPage({query, signal, show}) {
     dropTarget("Drop ROMs, archives or a folder", addFiles, signal),
   );
   applyFirst();
-  const follow = coalesce(() => update().then(() => sleep(2000)));
+  const follow = coalesce(() => {
+    stale = true;
+    return update().then(() => sleep(2000));
+  });
   uploads.addEventListener("added", follow, {signal});
   onChange(["roms"], signal, follow);
 }
@@ -75,6 +89,6 @@ function noRoms() {
 
 /** @param {() => void} clear */
 function noMatch(clear) {
-  const text = "Search looks in names, titles, boards and hashes.";
+  const text = "Search looks in names, titles, publishers, boards and hashes.";
   return emptyState("search", h("h2", {}, "No ROM matches"), text, button("Clear the search and filters", clear));
 }

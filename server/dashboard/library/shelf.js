@@ -1,4 +1,4 @@
-/** The ROMs that match a query, fetched as far as someone has looked. */
+/** The games that match a query, fetched as far as someone has looked. */
 import {get, withQuery} from "../client/api.js";
 
 const BATCH = 200;
@@ -7,10 +7,10 @@ const MOST = 10_000;
 export class Shelf {
   /** @param {Record<string, string>} query @param {AbortSignal} signal */
   static async open(query, signal) {
-    return new Shelf(query, signal, await get(withQuery("/v1/roms", {...query, limit: BATCH}), signal));
+    return new Shelf(query, signal, await get(withQuery("/v1/games", {...query, limit: BATCH}), signal));
   }
 
-  /** @param {Record<string, string>} query @param {AbortSignal} signal @param {RomList} first */
+  /** @param {Record<string, string>} query @param {AbortSignal} signal @param {GameList} first */
   constructor(query, signal, {items, next, total}) {
     this.query = query;
     this.signal = signal;
@@ -23,8 +23,8 @@ export class Shelf {
   async reach(wanted) {
     while (this.next && this.items.length < wanted) {
       const limit = Math.min(wanted - this.items.length + BATCH, MOST);
-      /** @type {RomList} */
-      const page = await get(withQuery("/v1/roms", {...this.query, limit, cursor: this.next}), this.signal);
+      /** @type {GameList} */
+      const page = await get(withQuery("/v1/games", {...this.query, limit, cursor: this.next}), this.signal);
       this.items.push(...page.items);
       this.next = page.next;
       // Others may have added or deleted ROMs since the first page.

@@ -10,7 +10,7 @@ export class Game {
 
   /**
    * @param {string} rom
-   * @param {{snapshot?: string, region?: string, devices?: Partial<Devices>}} start
+   * @param {{snapshot?: string, save?: string, region?: string, devices?: Partial<Devices>}} start
    * @param {AbortSignal} signal
    */
   static async start(rom, start, signal) {

@@ -1,6 +1,7 @@
 /** Playing a ROM. The console runs in the daemon; the page only steps it. */
 import {get} from "../client/api.js";
 import {nameOf, REGIONS} from "../client/roms.js";
+import {markGame} from "../library/game.js";
 import {reload, remember} from "../router.js";
 import {searchPanels} from "../search/panel.js";
 import {curlButton} from "../ui/copy.js";
@@ -11,8 +12,10 @@ import {backLink, button, dress, liveScreen, notice, panel, select} from "../ui/
 import {accessories, setupOfDevices, setupOfRom, SETUPS} from "./devices.js";
 import {diskMenu} from "./disk.js";
 import {Game} from "./game.js";
+import {padPlace} from "./handheld.js";
 import {gamepads, pads} from "./pads.js";
 import {COIN, Player, POWER, RESET} from "./player.js";
+import {DEFAULT_SAVE, liveSave, savesOf} from "./saves.js";
 import {snapshotsOf, snapshotsPanel} from "./snapshots.js";
 import {untilPanel} from "./until.js";
 
@@ -21,11 +24,20 @@ const COIN_FRAMES = 3;
 
 /** @param {import("../router.js").Visit} visit */
 export async function playPage({id, query, signal, show}) {
-  /** @type {[Rom, Snapshot[]]} */
-  const [rom, stored] = await Promise.all([get(`/v1/roms/${id}`, signal), snapshotsOf(id, signal)]);
+  /** @type {[Rom, Snapshot[], SaveList]} */
+  const [rom, stored, saves] = await Promise.all([
+    get(`/v1/roms/${id}`, signal),
+    snapshotsOf(id, signal),
+    savesOf(id, signal),
+  ]);
   const snapshot = query.get("snapshot") ?? undefined;
   const devices = snapshot ? undefined : (SETUPS[query.get("devices") ?? ""] ?? SETUPS[setupOfRom(rom)]).devices;
-  const game = await Game.start(id, {snapshot, region: query.get("region") ?? undefined, devices}, signal);
+  const asked = query.get("save") || DEFAULT_SAVE;
+  const save = saves.keeps_saves && !snapshot && !query.has("fresh") ? asked : undefined;
+  const game = await Game.start(id, {snapshot, save, region: query.get("region") ?? undefined, devices}, signal);
+  const saving = saves.keeps_saves ? liveSave(game) : undefined;
+  // A full disk is no reason not to play.
+  markGame(id, {played: true}).catch(() => {});
   const screen = liveScreen(`The picture of ${nameOf(rom)}`);
   const stage = h("div", {class: "stage", tabindex: -1}, screen.element);
   const [trouble, status, ram, pad] = [h("div", {role: "alert"}), statusLine(game), ramView(), pads(signal)];
@@ -66,7 +78,7 @@ export async function playPage({id, query, signal, show}) {
   const setups = Object.entries(SETUPS).map(([name, {label}]) => [name, label]);
   const setup = select(setups, setupOfDevices(game.instance.devices), {title: "Starts again with other controllers"});
   region.onchange = setup.onchange = () => {
-    remember({region: region.value, devices: setup.value});
+    remember({region: region.value, devices: setup.value, save: query.get("save") ?? "", fresh: query.get("fresh") ?? ""});
     reload();
   };
 
@@ -83,10 +95,11 @@ export async function playPage({id, query, signal, show}) {
     h(
       "div",
       "stack",
-      pad.element,
+      padPlace(pad.element, stage, signal),
       disk?.element,
       h("label", "row spread", "Controllers", setup),
       others.element,
+      saving?.element,
       snapshots.element,
       panel("RAM", curlButton("read the RAM", readRam), ram.element),
       search.elements,
@@ -98,6 +111,7 @@ export async function playPage({id, query, signal, show}) {
     `Playing ${nameOf(rom)}`,
     h("div", "heading play-heading", title, h("div", "row", curlButton("drive this console", drive), region)),
     trouble,
+    saving?.alarm,
     body,
   );
 

@@ -12,6 +12,7 @@ import {exampleCall, resolve, routesOf} from "./spec.js";
 /** @type {Record<string, string>} In the order of reading. Other tags follow. */
 const TITLES = {
   roms: "ROMs",
+  games: "Games and lists",
   instances: "Instances",
   snapshots: "Snapshots",
   envs: "Environments",
@@ -79,6 +80,16 @@ export async function referencePage({id, signal, show}) {
   linked?.scrollIntoView();
 }
 
+/** The document's description ends with the same, as a Markdown table. @param {OpenApi} spec */
+function errorCodes(spec) {
+  const rows = Object.entries(spec["x-error-codes"]).flatMap(([status, codes]) =>
+    Object.entries(codes).map(([code, meaning]) =>
+      h("li", {}, h("div", {}, `${status} `, h("code", {}, code)), h("div", "muted", prose(meaning))),
+    ),
+  );
+  return h("details", {}, h("summary", {}, "Every error code"), h("ul", "schema error-codes", rows));
+}
+
 /** @param {OpenApi} spec @param {string} rom */
 function introduction(spec, rom) {
   const commands = [
@@ -96,8 +107,9 @@ function introduction(spec, rom) {
     "Power on a console, press Start, take a picture",
     null,
     codeBlock(commands.join("\n")),
-    h("p", "muted", prose(spec.info.description)),
+    h("p", "muted", prose(spec.info.description.split("\n\n|")[0])),
     errors,
+    errorCodes(spec),
   );
 }
 

@@ -2,14 +2,16 @@
 import {get, post, remove} from "../client/api.js";
 import {titleScreen} from "../client/pictures.js";
 import {boardOf, FORMATS, nameOf, REGIONS} from "../client/roms.js";
+import {gameLine, versionsPanel} from "../library/game.js";
+import {savesOf, savesPanel} from "../play/saves.js";
 import {snapshotCard, snapshotsOf} from "../play/snapshots.js";
 import {reload} from "../router.js";
 import {curlButton} from "../ui/copy.js";
 import {ask, askToDelete} from "../ui/dialog.js";
 import {h} from "../ui/dom.js";
-import {count, sentence, size} from "../ui/format.js";
+import {sentence, size} from "../ui/format.js";
 import {toast} from "../ui/toast.js";
-import {backLink, badge, button, facts, field, link, notice, panel} from "../ui/widgets.js";
+import {backLink, button, facts, field, link, notice, panel} from "../ui/widgets.js";
 import {diskFacts, sidePanels} from "./disk.js";
 import {downloadsPanel, hashesPanel, mapPanel} from "./file.js";
 import {headerPanel} from "./header.js";
@@ -27,13 +29,13 @@ const SOURCES = {default: "assumed", database: "from the database"};
 export async function romPage({id, signal, show}) {
   /** @type {Rom} */
   const rom = await get(`/v1/roms/${id}`, signal);
-  /** @type {[RomList, Snapshot[], List<VerificationSummary>]} */
-  const [matches, snapshots, verifications] = await Promise.all([
-    get(`/v1/roms?q=${rom.hashes.rom.sha256}`, signal),
+  /** @type {[GameDetails, SaveList, Snapshot[], List<VerificationSummary>]} */
+  const [game, saves, snapshots, verifications] = await Promise.all([
+    get(`/v1/games/${id}`, signal),
+    savesOf(id, signal),
     snapshotsOf(id, signal),
     get(`/v1/verifications?rom=${id}&limit=1`, signal),
   ]);
-  const twins = matches.items.filter((other) => other.id !== id && other.hashes.rom.sha256 === rom.hashes.rom.sha256);
   const resume = (/** @type {Snapshot} */ snapshot) => (location.hash = `#/roms/${id}/play?snapshot=${snapshot.id}`);
   const cards = snapshots.map((snapshot) => snapshotCard(snapshot, resume, reload));
   const actions = h(
@@ -52,9 +54,11 @@ export async function romPage({id, signal, show}) {
   show(
     nameOf(rom),
     backLink("Library", "#/"),
-    h("div", "rom-top", titleScreen(rom, "The title screen"), h("div", "stack", title, actions, about)),
+    h("div", "rom-top", titleScreen(rom, "The title screen"), h("div", "stack", title, actions, gameLine(game, rom), about)),
     !rom.supported && notice("bad", "famid cannot run this ROM", rom.unsupported_reason),
     rom.warnings.map((warning) => warningNotice(rom, warning)),
+    versionsPanel(game, rom),
+    savesPanel(id, saves),
     rom.nsf && rom.supported && tracksPanel(rom, rom.nsf, signal),
     rom.nsf?.notes && panel("Notes", null, h("p", {}, rom.nsf.notes)),
     rom.unif?.notes && panel("Notes", null, h("p", {}, rom.unif.notes)),
@@ -64,7 +68,6 @@ export async function romPage({id, signal, show}) {
     rom.nsf ? downloadsPanel(rom) : h("div", "columns", tilesPanel(rom, signal), downloadsPanel(rom)),
     hashesPanel(rom),
     cards.length > 0 && panel("Snapshots", null, h("ul", "snapshots", cards)),
-    twins.length > 0 && panel("The same game in other files", null, h("ul", "rows", twins.map(twinRow))),
   );
 }
 
@@ -99,12 +102,6 @@ function romFacts(rom) {
     row("Input", "expansion_device", Boolean(rom.expansion_device) && sentence(rom.labels.expansion_device ?? "")),
     ["In the database", rom.database?.category],
   ]);
-}
-
-/** @param {RomSummary} rom */
-function twinRow(rom) {
-  const state = rom.warnings.length ? badge(count(rom.warnings.length, "warning"), "warn") : badge("clean", "good");
-  return h("li", {}, h("a", {class: "grow", href: `#/roms/${rom.id}`}, rom.name), badge(FORMATS[rom.format]), state);
 }
 
 /** @param {Rom} rom */
