@@ -14,6 +14,7 @@ from famid._events import read_events
 from famid._folder import Paths, find_movies, read_roms, summarise, upload_roms, verify_one
 from famid._instance import Instance
 from famid._side_channel import SideChannel
+from famid._library import LibraryRoutes
 from famid._transport import encode_form, encode_json, path_of, shared_transport
 from famid._types import File, Json, read_file
 from famid._verification import Verification
@@ -24,7 +25,7 @@ def _named(file: File, name: str | None) -> tuple[bytes, str | None]:
     return data, name or own_name
 
 
-class Client:
+class Client(LibraryRoutes):
     """A connection to one daemon. Threads may share it.
 
     `url` is `http://HOST:PORT`, `https://...` or `unix:PATH`. Without one it is FAMID_URL, and without that a private

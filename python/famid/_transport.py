@@ -83,7 +83,7 @@ def query_string(query: Mapping[str, Any]) -> str:
     given = {
         name: str(v).lower() if isinstance(v, bool | np.bool_) else v for name, v in query.items() if v is not None
     }
-    return "?" + urlencode(given, quote_via=quote) if given else ""
+    return "?" + urlencode(given, doseq=True, quote_via=quote) if given else ""
 
 
 def _was_closed(connection: http.client.HTTPConnection) -> bool:

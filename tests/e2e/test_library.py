@@ -4,11 +4,12 @@ import gzip
 import hashlib
 import io
 import json
+import re
 import zipfile
 import zlib
 
 import pytest
-from harness import famid
+from harness import corpus, famid
 from rom_images import game, header, sha256, small_romdb, zipped
 
 A, B, C = game(1), game(2), game(3)
@@ -228,3 +229,19 @@ def test_lists_take_fields_and_are_compressed_on_request(library):
     plain = library.get("/v1/roms", {"Accept-Encoding": "gzip;q=0, br"})
     packed = library.get("/v1/roms", {"Accept-Encoding": "br, GZIP;q=0.5"})
     assert packed.headers["Content-Encoding"] == "gzip" and gzip.decompress(packed.body) == plain.body
+
+
+@pytest.mark.parametrize("listed", [INES + A, A])
+def test_doubled_banks_are_recognised_and_dropped(tmp_path, listed):
+    doubled = put(tmp_path / "doubled.nes", header(2, 2, 1) + A[:16384] + A + A[16384:])
+    dat = put(tmp_path / "list.dat", logiqx({"Alpha.nes": listed}))
+    report = json.loads(famid("audit", doubled, "--dat", dat, "--export", tmp_path / "out").stdout)
+    assert report["counts"]["wrong_header"] == 1 and (tmp_path / "out/Alpha.nes").read_bytes() == INES + A
+
+
+def test_every_dump_of_libretros_no_intro_list_is_read_once(tmp_path):
+    dat = corpus("libretro-database/metadat/no-intro/Nintendo - Nintendo Entertainment System.dat")
+    rows = re.findall(r'rom \( name "(.*)" size', dat.read_text())
+    good = {re.sub(r"\.(nes|unh)$", "", name) for name in rows if "[b]" not in name}
+    report = json.loads(famid("audit", put(tmp_path / "a.nes", INES + A), "--dat", dat).stdout)
+    assert report["counts"]["missing"] == len(good) > 6000

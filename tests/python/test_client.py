@@ -24,6 +24,21 @@ PNG = b"\x89PNG"
 DASHBOARD = {"/", "/dashboard/{file}", "/dashboard/{folder}/{file}"}
 
 
+def use_library(client):
+    file = nrom(b"\x4c\x00\x80", flags6=2)
+    rom = client.upload_rom(file)["id"]
+    (dat,) = client.add_dat(b'game ( name "Loop (World)" rom ( sha1 %s ) )' % hashlib.sha1(file).hexdigest().encode())
+    assert list(client.dats()) == [dat] and client.audit_roms(dat["id"])["counts"]["verified"] == 1
+    assert b"Loop (World).nes" in client.export_roms(dat["id"])
+    assert client.mark_game(rom, tags=["a"]) == client.game(rom)
+    assert list(client.games(tag=["a", "b"], fields="name")) == [{"name": "Loop"}]
+    client.import_save(rom, b"\7" * 32768)
+    assert client.export_save(rom) == b"\7" * 8192 and [save["name"] for save in client.saves(rom)] == ["default"]
+    client.delete_save(rom)
+    client.delete_dat(dat["id"])
+    client.delete_rom(rom)
+
+
 def use_roms(client):
     file = nrom(b"\x4c\x00\x80")
     rom = client.upload_rom(file, "a b&é.nes")
@@ -144,6 +159,7 @@ def test_there_is_a_method_for_every_route(monkeypatch):
         assert "branch_polls_nmi" in [quirk["name"] for quirk in client.quirks()]
         rom = client.upload_rom(famid.demo()["rom"])["id"]
         assert next(client.events()) == {"type": "sync"}
+        use_library(client)
         use_roms(client)
         use_verifications(client, *use_instances(client, rom))
         use_envs(client, rom)

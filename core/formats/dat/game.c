@@ -10,6 +10,7 @@
 #include "core/formats/rom/container.h"
 #include "core/formats/rom/header.h"
 #include "core/formats/rom/recognise.h"
+#include "core/formats/rom/trim.h"
 #include "core/formats/rom/write.h"
 
 const char *const DUMP_STATUS_NAMES[] = {"verified", "wrong_header", "unknown", "bad_dump", "missing", NULL};
@@ -80,6 +81,21 @@ static File examine(Span data, const RomDatabase *database) {
     return file;
 }
 
+/* The file as it would be without doubled banks, if it has any. The last copy of the PRG and the first of the CHR lie
+ * side by side. */
+static bool examine_undoubled(const File *file, File *once) {
+    Rom rom;
+    if (!file->has_cleaned || !rom_parse(&rom, file->whole.data, NULL) || rom.trainer.size) return false;
+    RomSizes sizes = rom_unrepeated(&rom);
+    if (sizes.prg == rom.prg.size && sizes.chr == rom.chr.size) return false;
+    *once = (File){.whole = file->whole, .is_cartridge = true};
+    add_body(once, (Span){rom.prg.data + rom.prg.size - sizes.prg, sizes.prg + sizes.chr});
+    rom.header.prg_rom = sizes.prg;
+    rom.header.chr_rom = sizes.chr;
+    once->has_cleaned = header_write(&rom.header, STYLE_SIMPLEST, once->cleaned, NULL);
+    return once->has_cleaned;
+}
+
 static const DatEntry *find_under(const Dat *dat, const uint8_t *header, Part body) {
     Span head = {header, ROM_HEADER_SIZE};
     return dat_find(dat, head, body.data, crc_with(head, body));
@@ -148,16 +164,22 @@ static bool is_sketchy(const DatEntry *entry) {
     return entry->bad || !entry->file[0];
 }
 
-GameMatch game_match(Dats dats, const RomDatabase *database, Span data) {
+static GameMatch best_match(Dats dats, const File *file) {
     GameMatch best = {.status = DUMP_UNKNOWN};
-    if (!dats.count) return best;
-    File file = examine(data, database);
     for (size_t i = 0; i < dats.count && (!best.entry || is_sketchy(best.entry)); i++) {
-        GameMatch match = match_in(dats.items[i], &file);
+        GameMatch match = match_in(dats.items[i], file);
         if (!match.entry || (best.entry && is_sketchy(match.entry))) continue;
         best = match;
         best.dat = dats.items[i];
     }
+    return best;
+}
+
+GameMatch game_match(Dats dats, const RomDatabase *database, Span data) {
+    if (!dats.count) return (GameMatch){.status = DUMP_UNKNOWN};
+    File file = examine(data, database), once;
+    GameMatch best = best_match(dats, &file);
+    if (!best.entry && examine_undoubled(&file, &once)) best = best_match(dats, &once);
     if (best.entry ? best.entry->bad : file.known_bad) best.status = DUMP_BAD;
     return best;
 }

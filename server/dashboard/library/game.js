@@ -36,7 +36,8 @@ export function gameLine(game, rom) {
   const star = button("Favourite", toggle, {icon: "star", kind: game.favourite ? "star" : ""});
   star.ariaPressed = `${game.favourite}`;
   /** @param {string} filter @param {string | number | null} value */
-  const search = (filter, value) => value && h("a", {href: `#/?${new URLSearchParams({[filter]: `${value}`})}`}, `${value}`);
+  const search = (filter, value) =>
+    value && h("a", {href: `#/?${new URLSearchParams({[filter]: `${value}`})}`}, `${value}`);
   return h(
     "div",
     "row game-line",

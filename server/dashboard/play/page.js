@@ -78,7 +78,12 @@ export async function playPage({id, query, signal, show}) {
   const setups = Object.entries(SETUPS).map(([name, {label}]) => [name, label]);
   const setup = select(setups, setupOfDevices(game.instance.devices), {title: "Starts again with other controllers"});
   region.onchange = setup.onchange = () => {
-    remember({region: region.value, devices: setup.value, save: query.get("save") ?? "", fresh: query.get("fresh") ?? ""});
+    remember({
+      region: region.value,
+      devices: setup.value,
+      save: query.get("save") ?? "",
+      fresh: query.get("fresh") ?? "",
+    });
     reload();
   };
 

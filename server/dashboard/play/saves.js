@@ -37,19 +37,29 @@ export function savesPanel(rom, saves) {
   if (!saves.keeps_saves && !saves.items.length) return null;
   const rows = saves.items.map(({name, updated, size: bytes}) => {
     const discard = () =>
-      askToDelete(`Delete the save ${name}?`, "The progress in it is lost.", () => remove(pathOf(rom, name)).then(reload));
+      askToDelete(`Delete the save ${name}?`, "The progress in it is lost.", () =>
+        remove(pathOf(rom, name)).then(reload),
+      );
     const about = h("p", "muted small", `${new Date(updated).toLocaleString()} · ${size(bytes)}`);
     return h(
       "li",
       {},
       h("div", "grow", h("a", {href: playAddress(rom, name)}, name), about),
-      button(`Export the save ${name}`, () => download(pathOf(rom, name)), {icon: "download", bare: true, kind: "outlined"}),
+      button(`Export the save ${name}`, () => download(pathOf(rom, name)), {
+        icon: "download",
+        bare: true,
+        kind: "outlined",
+      }),
       button(`Delete the save ${name}`, discard, {icon: "trash", bare: true, kind: "outlined"}),
     );
   });
   const take = (/** @type {import("../ui/files.js").Picked[]} */ [{file}]) => askToStore(rom, file, reload);
   const none = h("p", "muted", "None yet. What the game saves while you play is kept here.");
-  return panel("Saves", fileButton("Import a .sav", take, {icon: "upload"}), rows.length ? h("ul", "rows", rows) : none);
+  return panel(
+    "Saves",
+    fileButton("Import a .sav", take, {icon: "upload"}),
+    rows.length ? h("ul", "rows", rows) : none,
+  );
 }
 
 /** For the player. `alarm` says so if the save is no longer being kept. @param {import("./game.js").Game} game */

@@ -54,7 +54,12 @@ export async function romPage({id, signal, show}) {
   show(
     nameOf(rom),
     backLink("Library", "#/"),
-    h("div", "rom-top", titleScreen(rom, "The title screen"), h("div", "stack", title, actions, gameLine(game, rom), about)),
+    h(
+      "div",
+      "rom-top",
+      titleScreen(rom, "The title screen"),
+      h("div", "stack", title, actions, gameLine(game, rom), about),
+    ),
     !rom.supported && notice("bad", "famid cannot run this ROM", rom.unsupported_reason),
     rom.warnings.map((warning) => warningNotice(rom, warning)),
     versionsPanel(game, rom),
