@@ -100,7 +100,7 @@ test.describe("on a phone", () => {
     };
     await page.goto(`/#/roms/${await daemon.upload(savingGame())}/play`);
     await expectWhole();
-    await page.locator(".pad .round").last().tap();
+    await page.locator(".stage .round").last().tap();
     const [{id}] = await daemon.items("/v1/instances");
     await expect.poll(async () => (await daemon.get(`/v1/instances/${id}/battery`))[0]).toBe(0x42);
     await page.setViewportSize({width: 390, height: 844});

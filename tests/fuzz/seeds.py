@@ -123,6 +123,15 @@ def tokens():
     yield from (text.encode(), text.encode("utf-16"), b"t\n")
 
 
+def dat():
+    hashes = f'size="24592" crc="1a2b3c4d" md5="{"ab" * 16}" sha1="{"CD" * 20}" header="4E 45 53 1A{" 00" * 12}"'
+    game = f'<game name="A &amp; B (USA)" cloneof="C"><year>1986</year><rom name="A.nes" {hashes}/></game>'
+    xml = f'<?xml version="1.0"?>\n<!DOCTYPE datafile>\n<datafile><header><name>L</name></header>{game}</datafile>'
+    roms = 'rom ( name "A (1986)(P).nes" size 32 crc 1A2B3C4D ) rom ( name A.unh size 16 crc 0 flags baddump )'
+    text = f'clrmamepro (\r\n\tname "L"\r\n)\r\ngame (\r\n\tname "A [b]"\r\n\tgenre G\r\n\t{roms}\r\n)'
+    yield from [xml.encode(), xml.encode("utf-16"), text.encode(), text.encode("utf-16-be")]
+
+
 def romdb():
     parts = '<prgrom size="16384"/><chrrom size="8192"/><prgnvram size="8192"/><trainer/><miscrom number="1"/>'
     board = '<pcb mapper="30" submapper="1" mirroring="4" battery="1"/><expansion type="4"/>'

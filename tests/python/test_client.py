@@ -25,7 +25,7 @@ DASHBOARD = {"/", "/dashboard/{file}", "/dashboard/{folder}/{file}"}
 
 
 def use_library(client):
-    file = nrom(b"\x4c\x00\x80", flags6=2)
+    file = b"NES\x1a\1\0\2".ljust(16 + 16384, b"\0")
     rom = client.upload_rom(file)["id"]
     (dat,) = client.add_dat(b'game ( name "Loop (World)" rom ( sha1 %s ) )' % hashlib.sha1(file).hexdigest().encode())
     assert list(client.dats()) == [dat] and client.audit_roms(dat["id"])["counts"]["verified"] == 1
