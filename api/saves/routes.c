@@ -21,6 +21,7 @@ static void write_save(Json *json, const SqlValue *row) {
     json_text(json, "name", row[1].text);
     json_time(json, "updated", row[2].integer);
     json_int(json, "size", row[3].integer);
+    json_end(json);
 }
 
 static bool list_saves(Call *call, Error *error) {
@@ -33,11 +34,17 @@ static bool list_saves(Call *call, Error *error) {
     Sql query = SQL("SELECT serial, name, updated, size FROM saves WHERE game = ? AND owner = ? AND serial > ?"
                     " ORDER BY serial LIMIT ?",
                     sql_text(key.game), sql_text(key.owner.name), sql_int(page.after), sql_int(page.limit + 1));
-    if (!page_from_store(call, &page, query, write_save, error)) return false;
+    Rows rows;
+    if (!store_read(call->service->store, query, &rows, &call->scope, error)) return false;
     const Console *console = console_for(call, &ignored);
     Bytes *file = scope_bytes(&call->scope, error);
-    if (file) json_bool(&call->json, "keeps_saves", console && battery_save(console, file, NULL));
-    return file;
+    if (!file) return false;
+    Json *json = page_begin(call);
+    for (size_t i = 0; i < rows.count && page_item(&page, json, row_at(&rows, i)->integer); i++)
+        write_save(json, row_at(&rows, i));
+    page_end(&page, json);
+    json_bool(json, "keeps_saves", console && battery_save(console, file, NULL));
+    return true;
 }
 
 static bool refuse_missing(const SaveKey *key, Error *error) {

@@ -100,6 +100,8 @@ test.describe("on a phone", () => {
     };
     await page.goto(`/#/roms/${await daemon.upload(savingGame())}/play`);
     await expectWhole();
+    const [rounds, pills] = await Promise.all([".rounds", ".pills"].map((part) => page.locator(part).boundingBox()));
+    expect(pills.y).toBeGreaterThan(rounds.y + rounds.height);
     await page.locator(".stage .round").last().tap();
     const [{id}] = await daemon.items("/v1/instances");
     await expect.poll(async () => (await daemon.get(`/v1/instances/${id}/battery`))[0]).toBe(0x42);
