@@ -131,6 +131,17 @@ static bool are_twins(const DatEntry *a, const DatEntry *b) {
     return dot && difference == sizeof a->header && !strncmp(a->file, b->file, dot + 1 - a->file) && !a->twin;
 }
 
+/* Zero for a size that is not whole banks after a header. */
+static size_t size_bit(uint64_t size) {
+    enum { UNIT = 512 };
+    return size % UNIT == ROM_HEADER_SIZE ? size / UNIT % (DAT_SIZE_BITS - 1) + 1 : 0;
+}
+
+bool dat_may_have_lone(const Dat *dat, size_t size) {
+    size_t bit = size_bit(size);
+    return bit && dat->lone_sizes[bit / 64] >> bit % 64 & 1;
+}
+
 static bool index_entries(Dat *dat, Error *error) {
     dat->by_hash = (const DatEntry **)calloc(dat->count, sizeof *dat->by_hash);
     dat->by_name = (const DatEntry **)calloc(dat->count, sizeof *dat->by_name);
@@ -139,7 +150,6 @@ static bool index_entries(Dat *dat, Error *error) {
         const DatEntry *entry = dat->by_hash[i] = dat->by_name[i] = &dat->entries[i];
         dat->filter[entry->crc % DAT_FILTER_BITS / 8] |= 1 << entry->crc % 8;
         dat->lacks_crcs |= !(entry->given & DAT_CRC);
-        dat->has_strong_headered |= dat_entry_headered(entry) && entry->given & (DAT_SHA1 | DAT_MD5);
     }
     qsort((void *)dat->by_hash, dat->count, sizeof *dat->by_hash, by_hash);
     qsort((void *)dat->by_name, dat->count, sizeof *dat->by_name, by_name);
@@ -156,6 +166,8 @@ static bool index_entries(Dat *dat, Error *error) {
             entry->twin = other;
             other->twin = entry;
         }
+        size_t bit = size_bit(entry->size);
+        if (!entry->twin && entry->given & (DAT_SHA1 | DAT_MD5)) dat->lone_sizes[bit / 64] |= (uint64_t)1 << bit % 64;
     }
     return true;
 }
@@ -258,6 +270,10 @@ const DatEntry *dat_find(const Dat *dat, Span head, Span body, uint32_t crc) {
     Sought sought = {.head = head, .body = body};
     const DatEntry *entry = find_under(dat, crc, DAT_CRC, &sought);
     return entry || !dat->lacks_crcs ? entry : find_under(dat, 0, 0, &sought);
+}
+
+const DatEntry *dat_find_by_crc(const Dat *dat, Span head, Span body, uint32_t crc) {
+    return find_under(dat, crc, DAT_CRC, &(Sought){.head = head, .body = body});
 }
 
 const DatEntry *dat_find_name(const Dat *dat, const char *name) {

@@ -22,7 +22,7 @@ typedef struct DatEntry {
     bool bad;       /* the list marks it as a bad dump */
 } DatEntry;
 
-enum { DAT_FILTER_BITS = 1 << 20 };
+enum { DAT_FILTER_BITS = 1 << 21, DAT_SIZE_BITS = 1 << 14 };
 
 /* It is immutable, so any number of threads may share one. */
 typedef struct {
@@ -34,7 +34,8 @@ typedef struct {
     /* For this folder alone. */
     Bytes text;
     const DatEntry **by_hash, **by_name;
-    bool lacks_crcs, has_strong_headered; /* the latter: some headered entry has a SHA-1 or an MD5 */
+    bool lacks_crcs;
+    uint64_t lone_sizes[DAT_SIZE_BITS / 64];
     uint8_t filter[DAT_FILTER_BITS / 8];
 } Dat;
 
@@ -52,6 +53,9 @@ size_t dat_footprint(const Dat *dat);
 /* The entry for exactly these bytes, `head` and then `body`, whose CRC-32 is `crc`; or NULL. */
 const DatEntry *dat_find(const Dat *dat, Span head, Span body, uint32_t crc);
 
+/* The same among the entries that have a CRC, which takes no time when none has this one. */
+const DatEntry *dat_find_by_crc(const Dat *dat, Span head, Span body, uint32_t crc);
+
 /* The first entry of that name, or NULL. */
 const DatEntry *dat_find_name(const Dat *dat, const char *name);
 
@@ -60,7 +64,5 @@ static inline bool dat_may_have(const Dat *dat, uint32_t crc) {
     return dat->filter[crc % DAT_FILTER_BITS / 8] >> crc % 8 & 1;
 }
 
-/* Whether its size is that of whole banks after a 16-byte header. */
-static inline bool dat_entry_headered(const DatEntry *entry) {
-    return entry->size % 512 == 16;
-}
+/* False means that no dump of this size is listed only with its header. */
+bool dat_may_have_lone(const Dat *dat, size_t size);

@@ -150,9 +150,13 @@ static GameMatch match_in(const Dat *dat, const File *file) {
     if (entry && !bare) return as_it_is(entry, file);
     for (const Part *body = file->bodies; body < file->bodies + file->body_count; body++) {
         entry = dat_find(dat, (Span){0}, body->data, body->crc);
-        if (!entry || entry->twin) {
+        if (entry ? entry->twin != NULL : dat_may_have_lone(dat, ROM_HEADER_SIZE + body->data.size)) {
             GameMatch match = match_headered(dat, file, *body);
             if (match.entry) return match;
+        }
+        if (!entry && file->has_cleaned) { /* a list with only CRCs cannot confirm a search */
+            const DatEntry *clean = find_under(dat, file->cleaned, *body);
+            if (clean) return with_header(clean, file->cleaned, body->data);
         }
         if (entry) return match_headerless(entry, file, *body);
     }

@@ -41,7 +41,7 @@ static const DatEntry *try_axes(Search *search, uint32_t crc, const Axis *axis, 
         search->header[axis->offset] = axis->values[i];
         const DatEntry *entry =
             axis + 1 < end ? try_axes(search, tried, axis + 1, end)
-                           : dat_find(search->dat, (Span){search->header, ROM_HEADER_SIZE}, search->body, tried);
+                           : dat_find_by_crc(search->dat, (Span){search->header, ROM_HEADER_SIZE}, search->body, tried);
         if (entry && entry->given & (DAT_SHA1 | DAT_MD5)) return entry;
     }
     return NULL;
@@ -55,7 +55,6 @@ static Axis every(unsigned offset, unsigned count, unsigned step, uint8_t base) 
 
 const DatEntry *dat_search_header(const Dat *dat, Span body, uint32_t body_crc, uint8_t header[ROM_HEADER_SIZE]) {
     enum { SIZES_END = 6, MAPPER_BITS = 0xF0 };
-    if (!dat->has_strong_headered || dat->lacks_crcs) return NULL;
     Search search = {.dat = dat, .body = body};
     compute_effects(&search);
     memcpy(search.header, header, SIZES_END);
