@@ -114,7 +114,7 @@ void dat_store_free(DatStore *dats) {
 bool dat_store_hold(DatStore *dats, Dats *held, Scope *scope, Error *error) {
     pthread_mutex_lock(&dats->mutex);
     size_t fixed = dats->fixed.count, count = fixed + dats->count;
-    const Dat **items = (const Dat **)scope_alloc(scope, (count + 1) * sizeof *items, error);
+    const Dat **items = (const Dat **)scope_alloc(scope, (count + 1) * sizeof(Dat *), error);
     bool ok = items != NULL;
     for (size_t i = 0; ok && i < fixed; i++) items[i] = dats->fixed.items[i];
     for (size_t i = 0; ok && i < dats->count; i++) {
@@ -175,7 +175,7 @@ static bool keep(DatStore *dats, const Caller *caller, Shared **lists, const Spa
 bool dat_store_add(DatStore *dats, const Caller *caller, const Span *files, size_t count, const char **ids, bool *added,
                    Scope *scope, Error *error) {
     enum { GROWTH = 32 }; /* of the tersest list, while it is read */
-    Shared **lists = (Shared **)scope_alloc(scope, count * sizeof *lists, error);
+    Shared **lists = (Shared **)scope_alloc(scope, count * sizeof(Shared *), error);
     if (!lists) return false;
     for (size_t i = 0; i < count; i++) {
         if (!budget_has_room(&dats->service->memory, sizeof(Dat) + GROWTH * files[i].size, error)) return false;

@@ -121,7 +121,9 @@ static bool search(Where *where, const char *q, Scope *scope, Error *error) {
         if (digits < MIN_HASH_DIGITS || word[digits]) {
             bytes_printf(where->text, " AND instr(search, ?)");
         } else {
-            bytes_printf(where->text, " AND (instr(search, ?) OR instr(hex(hashes), upper(?)))");
+            bytes_printf(where->text,
+                         " AND (instr(search, ?) OR serial IN (SELECT serial FROM roms INDEXED BY roms_by_hashes"
+                         " WHERE instr(hex(hashes), upper(?))))");
             where->values[where->count++] = sql_text(word);
         }
     }

@@ -150,14 +150,15 @@ static bool select_page(Call *call, const Listing *listing, const Query *query, 
 bool rom_list_answer(Call *call, const Listing *listing, Error *error) {
     Query query;
     Where where = {.text = scope_bytes(&call->scope, error)};
-    Rows total, page;
+    Rows total, page = {0};
     if (!where.text || !read_query(call, &query, error)) return false;
     if (!rom_filter_append(&query.filter, &where, &call->scope, error)) return false;
     if (!select_rows(call, counter(listing), &where, "", &total, error)) return false;
     Json *json = call_reply_object(call, 200);
     json_int(json, "total", row_at(&total, 0)[0].integer);
     if (query.facets && !write_facets(call, json, listing, &where, error)) return false;
-    if (!select_page(call, listing, &query, &where, &page, error)) return false;
+    if ((total.values->integer || query.cursor) && !select_page(call, listing, &query, &where, &page, error))
+        return false;
 
     bool more = page.count > (size_t)query.limit;
     json_array(json, "items");

@@ -132,6 +132,9 @@ const char *const MIGRATIONS[] = {
     "  crc32 INTEGER NOT NULL,"
     "  file BLOB NOT NULL,"
     "  UNIQUE (game, owner, name));",
+
+    /* A search by hash reads this, and not the long rows. */
+    "CREATE INDEX roms_by_hashes ON roms (hashes);",
 };
 
 const size_t MIGRATION_COUNT = COUNT_OF(MIGRATIONS);

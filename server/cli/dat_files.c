@@ -12,7 +12,7 @@ static void release_dat(void *dat) {
 
 static bool add_list(Dats *dats, Span file, Scope *scope, Error *error) {
     const Dat *dat = scope_own(scope, dat_new(file, error), release_dat, error);
-    const Dat **items = dat ? (const Dat **)scope_alloc(scope, (dats->count + 1) * sizeof *items, error) : NULL;
+    const Dat **items = dat ? (const Dat **)scope_alloc(scope, (dats->count + 1) * sizeof(Dat *), error) : NULL;
     if (!items) return false;
     for (size_t i = 0; i < dats->count; i++) {
         if (!strcmp(dats->items[i]->id, dat->id)) return true;

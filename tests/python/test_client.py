@@ -34,6 +34,10 @@ def use_library(client):
     assert list(client.games(tag=["a", "b"], fields="name")) == [{"name": "Loop"}]
     client.import_save(rom, b"\7" * 32768)
     assert client.export_save(rom) == b"\7" * 8192 and [save["name"] for save in client.saves(rom)] == ["default"]
+    with client.create_instance(rom, save="default") as instance:
+        assert instance.save_battery() == b"\7" * 8192
+        instance.load_battery(bytes(8192))
+    assert client.export_save(rom) == bytes(8192)
     client.delete_save(rom)
     client.delete_dat(dat["id"])
     client.delete_rom(rom)

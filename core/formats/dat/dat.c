@@ -143,16 +143,16 @@ bool dat_may_have_lone(const Dat *dat, size_t size) {
 }
 
 static bool index_entries(Dat *dat, Error *error) {
-    dat->by_hash = (const DatEntry **)calloc(dat->count, sizeof *dat->by_hash);
-    dat->by_name = (const DatEntry **)calloc(dat->count, sizeof *dat->by_name);
+    dat->by_hash = (const DatEntry **)calloc(dat->count, sizeof(DatEntry *));
+    dat->by_name = (const DatEntry **)calloc(dat->count, sizeof(DatEntry *));
     if (!dat->by_hash || !dat->by_name) return error_no_memory(error);
     for (size_t i = 0; i < dat->count; i++) {
         const DatEntry *entry = dat->by_hash[i] = dat->by_name[i] = &dat->entries[i];
         dat->filter[entry->crc % DAT_FILTER_BITS / 8] |= 1 << entry->crc % 8;
         dat->lacks_crcs |= !(entry->given & DAT_CRC);
     }
-    qsort((void *)dat->by_hash, dat->count, sizeof *dat->by_hash, by_hash);
-    qsort((void *)dat->by_name, dat->count, sizeof *dat->by_name, by_name);
+    qsort((void *)dat->by_hash, dat->count, sizeof(DatEntry *), by_hash);
+    qsort((void *)dat->by_name, dat->count, sizeof(DatEntry *), by_name);
     for (size_t i = 0; i < dat->count; i++) {
         DatEntry *entry = &dat->entries[dat->by_hash[i] - dat->entries];
         entry->first = i && !compare_hashes(entry, dat->by_hash[i - 1]) ? dat->by_hash[i - 1]->first : entry;
@@ -214,7 +214,7 @@ void dat_free(Dat *dat) {
 }
 
 size_t dat_footprint(const Dat *dat) {
-    return sizeof *dat + dat->text.capacity + dat->count * (sizeof *dat->entries + 2 * sizeof *dat->by_hash);
+    return sizeof *dat + dat->text.capacity + dat->count * (sizeof *dat->entries + 2 * sizeof(DatEntry *));
 }
 
 /* Bytes whose slower hashes are computed only if an entry needs them. */
