@@ -260,7 +260,8 @@ BOARD_TEST(the_manual_lists_the_catalogue) {
     bytes_free(&manual);
 }
 
-int main(void) {
+int main(int argc, char **argv) {
+    if (argc > 1) cmocka_set_test_filter(argv[1]);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_fast_paths_change_nothing),
         cmocka_unit_test(a_save_and_a_load_change_nothing),

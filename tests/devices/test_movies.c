@@ -46,7 +46,8 @@ static void fm2_zapper_fields_are_read_as_fceux_plays_them(void **state) {
     assert_movie((Span){(const uint8_t *)BINARY, sizeof BINARY - 1}, devices, rows, 1);
     assert_refused(text_span("version 3\nport0 1\nport1 2\n|0|........|256 000 0 0 0||\n"), NULL, "malformed_row",
                    "RLDUTSBA|000 000 2 0 0||");
-    assert_refused(text_span("version 3\nport0 1\nport1 1\n|0|........|........|0x1|\n"), NULL, "malformed_row", "");
+    /* Without a famid_start line, the last field is junk that FCEUX ignores. */
+    assert_movie(text_span("version 3\nport0 1\nport1 1\n|0|........|........|0x1|\n"), (Devices){0}, &(Input){0}, 1);
 }
 
 static void fm2_microphone_takes_the_place_of_the_second_start(void **state) {

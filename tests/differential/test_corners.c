@@ -54,11 +54,24 @@ static void an_instruction_at_the_end_of_ram_goes_on_in_its_mirror(void **state)
     run_program(PROGRAM, sizeof PROGRAM, 2);
 }
 
+static void a_delay_loop_takes_its_time_anywhere_near_the_end_of_a_bank(void **state) {
+    (void)state;
+    enum { BANK_END = 0x1000, NOP = 0xEA };
+    static const uint8_t DELAY[] = {0xA2, 0x64, 0xCA, 0xD0, 0xFD, 0xC8, 0x4C, 0x00, 0x80}; /* then INY and JMP $8000 */
+    static uint8_t program[BANK_END + sizeof DELAY];
+    for (unsigned at = BANK_END - 16; at < BANK_END; at++) {
+        memset(program, NOP, sizeof program);
+        memcpy(program + at, DELAY, sizeof DELAY);
+        run_program(program, sizeof program, 2);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_pass_that_takes_a_waiting_nmi_proves_nothing),
         cmocka_unit_test(a_call_in_the_stack_can_overwrite_its_own_target),
         cmocka_unit_test(an_instruction_at_the_end_of_ram_goes_on_in_its_mirror),
+        cmocka_unit_test(a_delay_loop_takes_its_time_anywhere_near_the_end_of_a_bank),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -103,6 +103,7 @@ static void sound_changes_no_state_and_shortcuts_change_no_sound(void **state) {
         for (unsigned frame = 0; frame < 30; frame++) {
             Input input = frame == 15 ? INPUT_RESET : frame == 22 ? INPUT_POWER : 0;
             for (size_t i = 0; i < 3; i++) console_run_frame(consoles[i], input, false);
+            assert_same_state(plain, fast, "with shortcuts");
             assert_same_sound(fast, plain);
             assert_same_state(silent, fast, "with sound");
             loudest = fmax(loudest, loudness(fast));

@@ -98,6 +98,7 @@ void map_nametables(Console *c, Mirroring mirroring) {
 void slot_remap(Console *c, void (*before_map)(Console *c)) {
     Slot *slot = &c->slot;
     const RomHeader *header = slot->header;
+    ppu_finish_sprites(c);
     slot->remapping = true;
     slot->sound_cycle = c->cpu.cycle;
     slot->watch = slot->board->ppu_read ? WATCH_ALL : WATCH_NOTHING;

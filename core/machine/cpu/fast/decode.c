@@ -5,6 +5,9 @@
 
 enum { RAM_END = 0x2000, RAM_MASK = 0x7FF };
 
+/* What follows a page's last instruction depends on the banks, and a board may see a fetch of the vectors. */
+enum { DECODED_END = VECTOR_NMI % CODE_PAGE };
+
 /* Only a guess, to spare wait.c the loops that plainly do work. It proves a wait by running it. */
 static bool may_wait(const uint8_t *page, int head, int end) {
     enum { A = 1, X = 2, Y = 4 };
@@ -40,10 +43,9 @@ static Op decode_branch(const uint8_t *page, int at, Operation operation) {
 static Op decode(const uint8_t *page, int at) {
     Opcode opcode = OPCODES[page[at]];
     int length = (int)mode_length(opcode.mode);
-    /* What follows a page's last instruction depends on the banks, and a board may see a fetch of the vectors. */
-    if (at + length >= VECTOR_NMI % CODE_PAGE) return (Op){.handler = HANDLER_REFERENCE};
+    if (at + length >= DECODED_END) return (Op){.handler = HANDLER_REFERENCE};
     if (opcode.mode == IZY && page[at + 1] == 0xFF) return (Op){.handler = HANDLER_REFERENCE};
-    if (opcode.operation >= INX && opcode.operation <= DEY && at + 3 < CODE_PAGE &&
+    if (opcode.operation >= INX && opcode.operation <= DEY && at + 3 < DECODED_END &&
         OPCODES[page[at + 1]].operation == BNE && (int8_t)page[at + 2] == -3)
         return (Op){.handler = HANDLER(opcode.operation, COUNTDOWN)};
     if (opcode.mode == REL) return decode_branch(page, at, opcode.operation);
