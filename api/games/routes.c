@@ -101,7 +101,7 @@ static bool param_tags(const Param *param, const ParamValue *value, Error *error
         char name[PARAM_NAME_SIZE];
         ParamValue item = param_item(value, node, tags->count, name);
         const char **tag = &tags->items[tags->count++];
-        if (!param_read(&(Param){PARAM_TEXT(name, tag), .max = 4 * TAG_SIZE}, &item, error)) return false;
+        if (!param_read(&(Param){PARAM_TEXT(name, tag), .max = TAG_SIZE}, &item, error)) return false;
         if (!**tag) return param_expected(&item, error, "text that is not empty");
     }
     return true;

@@ -5,6 +5,7 @@
 #include <zlib.h>
 
 #include "api/http/target.h"
+#include "api/openapi/document.h"
 
 enum { MAX_FIELDS = 64 };
 
@@ -113,7 +114,9 @@ bool fields_apply(Call *call, Error *error) {
     copy_value(&selection, at, end, UINT64_MAX, 0);
     bytes_append(selection.out, end, body->size - (end - text));
     for (size_t i = 0; i < selection.count; i++) {
-        if (selection.met >> i & 1) continue;
+        /* A member that only some items have, such as an instance's `disk`, is no mistake. */
+        const char *dot = strrchr(selection.paths[i], '.');
+        if (selection.met >> i & 1 || openapi_has_member(dot ? dot + 1 : selection.paths[i])) continue;
         return FAIL(error, ERROR_INVALID, "unknown_field", "fields names \"%.100s\", which no item of this list has.",
                     selection.paths[i]);
     }

@@ -105,3 +105,12 @@ bool openapi_write(Bytes *out, Error *error) {
     cJSON_Delete(document);
     return ok;
 }
+
+bool openapi_has_member(const char *name) {
+    char key[128];
+    snprintf(key, sizeof key, "\"%s\": {", name);
+    for (const EmbeddedFile *file = OPENAPI_PARTS; file->name; file++) {
+        if (memmem(file->start, file->end - file->start, key, strlen(key))) return true;
+    }
+    return false;
+}

@@ -7,3 +7,6 @@
 
 /* Appends the whole document. */
 bool openapi_write(Bytes *out, Error *error);
+
+/* Whether any answer in the document has a member of that name. */
+bool openapi_has_member(const char *name);

@@ -1,9 +1,11 @@
 /** Games, lists, audits and stored saves. */
 import {createHash} from "node:crypto";
-import {crc32} from "node:zlib";
+import {gzipSync} from "node:zlib";
 import {Daemon, variant} from "./daemon.js";
 import {button, choose, downloaded, expect, expectAccessible, file, link, test} from "./fixtures.js";
 
+/** A gzip ends with the CRC-32 and then the size. */
+const crc32 = (bytes) => gzipSync(bytes).subarray(-8).readUInt32LE();
 const entry = (name, bytes) =>
   `game ( name "${name}" year 1988 publisher "<b>Soft</b>" genre Platform rom ( name "${name}.nes" ` +
   `size ${bytes.length} crc ${crc32(bytes).toString(16)} sha1 ${createHash("sha1").update(bytes).digest("hex")} ) )\n`;

@@ -225,6 +225,8 @@ def test_lists_take_fields_and_are_compressed_on_request(library):
     assert page["total"] == len(FILES) and page["next"] and page["items"][0].pop("created").endswith("Z")
     assert page["items"] == [{"name": "a.nes", "hashes": {"file": {"sha256": sha256(DIRTY + A)}}}]
     assert library.get("/v1/mappers?limit=2&fields=mapper").ok()["items"] == [{"mapper": 0}, {"mapper": 1}]
+    instance = library.instance(sha256(INES + B))
+    assert library.items("/v1/instances?fields=id,disk") == [{"id": instance.split("/")[-1]}]
     assert "nmae" in library.get("/v1/roms?fields=nmae").problem(400, "unknown_field")
     plain = library.get("/v1/roms", {"Accept-Encoding": "gzip;q=0, br"})
     packed = library.get("/v1/roms", {"Accept-Encoding": "br, GZIP;q=0.5"})
@@ -245,3 +247,17 @@ def test_every_dump_of_libretros_no_intro_list_is_read_once(tmp_path):
     good = {re.sub(r"\.(nes|unh)$", "", name) for name in rows if "[b]" not in name}
     report = json.loads(famid("audit", put(tmp_path / "a.nes", INES + A), "--dat", dat).stdout)
     assert report["counts"]["missing"] == len(good) > 6000
+
+
+def test_a_clone_joins_its_parent_and_a_stated_header_is_the_repair(serve, tmp_path):
+    rare = header(1, 1, 1, 8, 0, 0, 0x33, 0, 3, 0, 0, 0x1F)
+    dat = logiqx({"Alpha (USA).nes": INES + A, "Arufa (Japan).unh": B})
+    dat = dat.replace('<game name="Arufa (Japan)"', '<game name="Arufa (Japan)" cloneof="Alpha (USA)"')
+    dat = dat.replace('.unh"', f'.unh" header="{rare.hex(" ")}"')
+    daemon = serve("--no-demo", "--dat", put(tmp_path / "list.xml", dat))
+    daemon.upload(INES + B)
+    parent = daemon.upload(INES + A)
+    assert daemon.items("/v1/games?fields=id,name,file_count") == [{"id": parent, "name": "Alpha", "file_count": 2}]
+    path = "/v1/dats/" + daemon.items("/v1/dats")[0]["id"]
+    assert zipfile.ZipFile(io.BytesIO(daemon.get(f"{path}/export").body)).read("Arufa (Japan).nes") == rare + B
+    daemon.delete(path).problem(409, "dat_fixed")

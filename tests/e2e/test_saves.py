@@ -3,7 +3,7 @@
 import sqlite3
 
 from harness import eventually, nrom
-from rom_images import noise
+from rom_images import nes, noise
 
 # Adds one to $6000 at each start: INC $6000, then JMP to itself.
 COUNTER = nrom(b"\xee\x00\x60\xa9\x00\xf0\xfe", flags6=2)
@@ -111,3 +111,13 @@ def test_each_token_has_its_own_saves_within_its_quota(serve, tmp_path):
     ann.put(f"/v1/roms/{rom}/saves/mine", SAVE).ok()
     ann.put(f"/v1/roms/{rom}/saves/more", SAVE).problem(507, "store_quota")
     ann.close()
+
+
+def test_flash_is_kept_too(serve):
+    daemon = serve()
+    rom = daemon.upload(nes([0xE3, 0x10], chr_pages=0))  # mapper 30 with a battery
+    path = daemon.instance(rom, save="mine")
+    flash = noise(32768, 9)
+    daemon.put(f"{path}/battery", flash).ok()
+    daemon.delete(path).ok(204)
+    assert daemon.get(daemon.instance(rom, save="mine") + "/battery").body == flash

@@ -1,5 +1,6 @@
 """What schemathesis cannot learn from the document: ids that exist, files that are ROMs, and rules between fields."""
 
+import itertools
 import json
 import os
 import re
@@ -18,12 +19,15 @@ with CLIENT.create_instance(ROM, record=True) as played:
     played.step(5)
     MOVIE, STATE = played.movie(), played.save_state()
 
+SERIALS = itertools.count()
 MAKERS = {
     "instances": lambda: CLIENT.create_instance(ROM, audio=True, record=True).id,
     "envs": lambda: CLIENT.create_env(ROM, record=True, max_steps=2).id,
     "snapshots": lambda: CLIENT.create_instance(ROM).snapshot()["id"],
     "verifications": lambda: CLIENT.verify(MOVIE).id,
     "roms": lambda: ROM,
+    "games": lambda: ROM,
+    "dats": lambda: CLIENT.add_dat(b'game ( name "%d" rom ( crc 1 ) )' % next(SERIALS))[0]["id"],
 }
 LIVE = {collection: make() for collection, make in MAKERS.items()}
 FILES = st.sampled_from([DEMO, zipped({"demo.nes": DEMO}), MOVIE, STATE, CLIENT.create_env(ROM).save_state()])
@@ -35,7 +39,7 @@ BEYOND_THE_SCHEMA = [
     # It depends on what the server holds.
     r"^(index|offset|length|frame|bank|actions\[\d+\]) must be (an integer )?from 0 to",
     r"one for each console|cursor must be the `next`|but the body has|entry chooses a file",
-    r"must stay within|than the limit of",
+    r"must stay within|than the limit of|which no item of this list has|fields must be up to 64",
     r"which is no quirk|an extra needs a Lua script|this game is not on disks",
     r"^(indices|handles|assignment|start)(\[\d+\])? must be an integer from 0 to",
     r"indices has console|game must be below",
@@ -52,6 +56,7 @@ BEYOND_THE_SCHEMA = [
     r"names as its expansion_device",
     # JSON Schema counts characters and not bytes, and no text may hold a zero.
     r"zero character|zero byte|without %00|bytes? at most|at most \d+ bytes|longer than \d+ bytes|words at most",
+    r"name must have 1 to 255 bytes",
 ]
 
 
@@ -100,6 +105,6 @@ def a_refusal_is_documented(context, response, case):
         assert excused or not case.meta.generation.mode.is_positive, f"the schema allows it: {problem['detail']}"
 
 
-@schemathesis.deserializer("application/octet-stream", "application/x-safetensors", "image/png")
+@schemathesis.deserializer("application/octet-stream", "application/x-safetensors", "application/zip", "image/png")
 def read_file(context, response):
     return response.content.decode("latin-1")
