@@ -13,8 +13,8 @@ from famid._environment import Environment
 from famid._events import read_events
 from famid._folder import Paths, find_movies, read_roms, summarise, upload_roms, verify_one
 from famid._instance import Instance
-from famid._side_channel import SideChannel
 from famid._library import LibraryRoutes
+from famid._side_channel import SideChannel
 from famid._transport import encode_form, encode_json, path_of, shared_transport
 from famid._types import File, Json, read_file
 from famid._verification import Verification
