@@ -71,8 +71,10 @@ test("a dropped movie is judged against a goal, and its link leads to a frame", 
   await expect(page.getByRole("combobox", {name: "ROM"})).toHaveValue(await daemon.upload(variant(1), "Other.nes"));
   await button(page, "Try again").click();
 
-  await expect(page.locator(".verdict strong")).toHaveText("Verified");
+  // The goal is reached, but a run on another ROM than the movie's must not look accepted.
+  await expect(page.locator(".verdict strong")).toHaveText("Wrong ROM");
   const [run] = await daemon.items("/v1/verifications");
+  expect(run).toMatchObject({verdict: "verified", rom_matches: false});
   await expect(page.getByLabel("Frame", {exact: true})).toHaveValue(`${run.goal_frame}`);
   await page.getByLabel("Position").fill("250");
   await expect(page).toHaveURL(`/#/verifications/${run.id}?frame=250`);

@@ -157,4 +157,5 @@ def test_a_recording_keeps_the_changes_of_disk(drive, tmp_path, form):
     movie = tmp_path / f"run.{form}"
     movie.write_bytes(drive.get(f"{instance}/movie?format={form}").ok())
     done = famid("verify", movie, "--rom", GAME, "--fds-bios", BIOS)
-    assert played["ram_sha1"] in done.stdout and not done.stderr
+    assert played["ram_sha1"] in done.stdout
+    assert [warning["code"] for warning in json.loads(done.stdout)["warnings"]] == ["custom_start"]

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import select
 import subprocess
 import tarfile
 import time
@@ -179,9 +180,8 @@ def test_a_connection_past_the_limit_is_told_so_but_gets_health_and_metrics(capp
     third.close()
 
 
-def test_slow_clients_hold_up_no_one_and_are_dropped(capped):
-    api = capped("--connection-timeout", 1, "--threads", 1)
-    instance = api.instance(api.upload(BUSY))
+def slow_clients(api, instance):
+    """Sixteen connections that stop before, within or after a request."""
     beginnings = [
         b"",
         b"GET /hea",
@@ -191,9 +191,25 @@ def test_slow_clients_hold_up_no_one_and_are_dropped(capped):
     slow = [api.socket() for _ in beginnings * 4]
     for raw, beginning in zip(slow, beginnings * 4, strict=True):
         raw.sendall(beginning)
+    return slow
+
+
+def test_slow_clients_hold_up_no_one(capped):
+    api = capped("--connection-timeout", 600, "--threads", 1)
+    instance = api.instance(api.upload(BUSY))
+    slow = slow_clients(api, instance)
     api.post(instance + "/step", {"frames": 100}).ok()
     assert api.metric("famid_connections") > 1
-    eventually(lambda: api.metric("famid_connections") == 1)
+    for raw in slow:
+        raw.close()
+
+
+def test_slow_clients_are_dropped(capped):
+    api = capped("--connection-timeout", 2, "--threads", 1)
+    slow = slow_clients(api, api.instance(api.upload(BUSY)))
+    # Asking all the while keeps this test's own connection from being idle.
+    eventually(lambda: api.metric("famid_connections") == 1 and select.select(slow[:1], [], [], 0)[0])
+    assert slow[0].recv(1) == b""
     assert api.metric("famid_memory_bytes") < MIB
     for raw in slow:
         raw.close()

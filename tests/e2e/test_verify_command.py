@@ -51,7 +51,7 @@ def test_the_command_prints_what_the_route_answers(api, demo, movie):
     answer = api.post(
         "/v1/verifications?wait=100", **form(movie=(movie.name, movie.read_bytes()), options=options)
     ).ok()
-    del answer["id"], answer["created"]
+    del answer["id"], answer["created"], answer["owner"]  # Only a stored verification has these.
     assert verify(movie, "--rom", DEMO, "--extra-frames", 5) == answer
 
 
