@@ -61,10 +61,14 @@ static bool is_fixed(const DatStore *dats, const char *id) {
 }
 
 /* `count` if it is not there. */
-static size_t index_of(const DatStore *dats, const char *id) {
+static size_t index_among(Shared *const *lists, size_t count, const char *id) {
     size_t i = 0;
-    while (i < dats->count && strcmp(dats->stored[i]->dat->id, id) != 0) i++;
+    while (i < count && strcmp(lists[i]->dat->id, id) != 0) i++;
     return i;
+}
+
+static size_t index_of(const DatStore *dats, const char *id) {
+    return index_among(dats->stored, dats->count, id);
 }
 
 /* A list that has rotted is left out, rather than keep the daemon from starting. Adding it again mends it. */
@@ -153,9 +157,8 @@ static bool keep(DatStore *dats, const Caller *caller, Shared **lists, const Spa
     size_t fresh_count = 0, size = 0;
     for (size_t i = 0; i < count; i++) {
         const char *id = lists[i]->dat->id;
-        bool present = is_fixed(dats, id) || index_of(dats, id) < dats->count;
-        for (size_t j = 0; j < fresh_count; j++) present |= !strcmp(fresh[j]->dat->id, id);
-        if (present) continue;
+        if (is_fixed(dats, id) || index_of(dats, id) < dats->count) continue;
+        if (index_among(fresh, fresh_count, id) < fresh_count) continue;
         if (dats->count + fresh_count == MAX_STORED)
             return FAIL(error, ERROR_CONFLICT, "dat_limit", "The store keeps %d DATs at most.", MAX_STORED);
         values[fresh_count][0] = sql_text(id);

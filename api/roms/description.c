@@ -41,10 +41,12 @@ static void warn_of_repeats(RomDescription *description, RomSizes once) {
 static void consult(RomDescription *description, const RomDatabase *database) {
     Recognition known = recognise_rom(database, &description->rom);
     const RomDatabaseEntry *entry = description->entry = known.entry;
+    if (!entry) {
+        warn_of_repeats(description, rom_unrepeated(&description->rom));
+        return;
+    }
     /* A dump that the database has with its repeats is right as it is. */
-    if (!entry) warn_of_repeats(description, rom_unrepeated(&description->rom));
     if (known.repeated) warn_of_repeats(description, rom_sizes(&entry->header));
-    if (!entry) return;
     const RomHeader *header = &description->rom.header;
     description->disputed = rom_database_disputes(entry, header);
     if (description->disputed) {
