@@ -18,6 +18,9 @@ endif()
 if(FAMID_SANITIZE MATCHES fuzzer)
     list(FILTER sources INCLUDE REGEX "/core/machine/(apu|cpu|picture|ppu|sound)/")
     set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp,stack-depth)
-    # With all its checks added, the interpreter's one large function would take clang a minute to optimise.
+endif()
+
+# With a sanitizer's checks added, the interpreter's one large function would take minutes to optimise.
+if(FAMID_SANITIZE)
     set_property(SOURCE machine/cpu/fast/interpreter.c APPEND PROPERTY COMPILE_OPTIONS -O0)
 endif()
