@@ -22,6 +22,10 @@ static bool read_flag(QuirkSwitches *switches, const ParamValue *value, Error *e
     return set_switch(switches, name, !setting || strcmp(setting, "=on") == 0, value, error);
 }
 
+const char *quirk_choice(size_t index) {
+    return index < QUIRK_COUNT ? QUIRKS[index].name : NULL;
+}
+
 bool param_quirks(const Param *param, const ParamValue *value, Error *error) {
     QuirkSwitches *switches = param->out;
     if (value->from_text) return read_flag(switches, value, error);

@@ -10,6 +10,9 @@ typedef struct {
 /* An object of names and booleans; on a command line, NAME=on or NAME=off. */
 ParamReader param_quirks;
 
+/* A quirk's name, or NULL after the last. */
+const char *quirk_choice(size_t index);
+
 void apply_quirks(const void *value, const RomHeader *header, ConsoleOptions *options);
 
 /* Writes each quirk that is on, and each of the profile's own that is off. */

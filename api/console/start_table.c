@@ -108,8 +108,8 @@ const StartOption START_OPTIONS[] = {
         .always_stored = true,
     },
     {
-        .field = {"quirks", param_quirks, .repeats = true, .placeholder = "NAME=on|off", .named = "Quirks",
-                  .schema = "{\"type\":\"object\",\"additionalProperties\":{\"type\":\"boolean\"}}",
+        .field = {"quirks", param_quirks, .choice = quirk_choice, .repeats = true, .placeholder = "NAME=on|off",
+                  .named = "Quirks", .schema = "{\"type\":\"object\",\"additionalProperties\":{\"type\":\"boolean\"}}",
                   .help = "Switches single quirks on or off over the profile's. GET /v1/quirks lists their names."},
         .size = sizeof(QuirkSwitches),
         .flag = "quirk",

@@ -56,6 +56,8 @@ static void add_type(cJSON *schema, const Param *row, cJSON *components) {
         add_choices(schema_member(schema, "items"), row);
     }
     if (row->schema) overlay(schema, row->schema);
+    /* An object's choices are the names that its members may have. */
+    if (row->choice && member(schema, "additionalProperties")) add_choices(schema_member(schema, "propertyNames"), row);
 
     bool is_list = member(schema, "items");
     if (is_list && row->min) cJSON_AddNumberToObject(schema, "minItems", row->min);

@@ -40,7 +40,7 @@ BEYOND_THE_SCHEMA = [
     r"^(index|offset|length|frame|bank|actions\[\d+\]) must be (an integer )?from 0 to",
     r"one for each console|cursor must be the `next`|but the body has|entry chooses a file",
     r"must stay within|than the limit of|which no item of this list has|fields must be up to 64",
-    r"which is no quirk|an extra needs a Lua script|this game is not on disks",
+    r"an extra needs a Lua script|this game is not on disks",
     r"^(indices|handles|assignment|start)(\[\d+\])? must be an integer from 0 to",
     r"indices has console|game must be below",
     r"actions(\[\d+\])+ must be|say which `game`|would get no console|all have a weight of 0",
