@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(famid VERSION 0.1.0 LANGUAGES C DESCRIPTION "A headless NES emulator server")
+project(famid VERSION 0.2.0 LANGUAGES C DESCRIPTION "A headless NES emulator server")
 
 option(FAMID_TESTS "Build the tests and benchmarks" ON)
 option(FAMID_WERROR "Treat compiler warnings as errors" OFF)

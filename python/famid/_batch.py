@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from famid._types import Flags, Json, Observation
+from famid._types import Flags, Observation
 
 Variables = dict[str, NDArray[np.int64]]
 
@@ -56,8 +56,10 @@ class Batch:
         return self.terminated | self.truncated
 
     @classmethod
-    def from_tensors(cls, tensors: Mapping[str, NDArray[Any]], description: Json) -> Batch:
-        variables, names = description["variables"], description.get("observations")
+    def from_tensors(
+        cls, tensors: Mapping[str, NDArray[Any]], variables: Sequence[str], names: Collection[str] | None = None
+    ) -> Batch:
+        """`names` are those of the observations, if there are several."""
         batch = cls(
             {name: tensors["observation." + name] for name in names} if names else tensors["observation"],
             tensors["reward"],

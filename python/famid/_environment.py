@@ -6,7 +6,7 @@ import functools
 import json
 import math
 import mmap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
@@ -89,9 +89,12 @@ class Environment(Resource):
         if self._moves_in_owner is not None:
             self._moves_in_owner[0] = self._moves
 
+    def _batch_of(self, tensors: Mapping[str, Any]) -> Batch:
+        return Batch.from_tensors(tensors, self.description["variables"], self.description.get("observations"))
+
     def _reset(self, fields: Json) -> Batch:
         answer = self._transport.exchange("POST", self._path + "/reset", encode_json(fields), _JSON, _SAFETENSORS)
-        return Batch.from_tensors(unpack(answer), self.description)
+        return self._batch_of(unpack(answer))
 
     def reset(self, seed: Seeds = None, mask: ArrayLike | None = None, start: Any = None) -> Batch:
         """Begins an episode on every console, or where `mask` is true. One seed gives console i that seed plus i."""
@@ -153,7 +156,7 @@ class Environment(Resource):
         tensors = unpack(*self._receive(step))
         if step.ram_kind:
             self._ram = step.ram_kind, tensors["ram"]
-        return Batch.from_tensors(tensors, self.description)
+        return self._batch_of(tensors)
 
     def step(self, actions: Any) -> Batch:
         return self._finish(self._send(actions))
@@ -231,7 +234,7 @@ class Environment(Resource):
         file, query = read_file(state)[0], {"index": index, "keep_random": keep_random}
         self._move()
         answer = self._transport.exchange("PUT", f"{self._path}/state{query_string(query)}", file, _BYTES, _SAFETENSORS)
-        return Batch.from_tensors(unpack(answer), self.description)
+        return self._batch_of(unpack(answer))
 
     def clone_states(self, indices: Sequence[int] | None = None) -> list[int]:
         """Keeps a copy of each of those consoles on the daemon, by default of all, and returns their handles."""

@@ -52,6 +52,12 @@ def test_a_zip_of_headerless_dumps_is_described_imported_and_converted(known, da
     }
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_an_archives_nes_file_comes_before_a_disk_or_a_unif_file(api, order):
+    files = [("game.fds", b"FDS\x1a" + bytes(12)), ("game.nes", ALPHA), ("game.unf", b"UNIF" + bytes(28))]
+    assert api.post("/v1/roms", zipped(dict(files[::order]))).ok()["id"] == sha256(ALPHA)
+
+
 def test_archives_inside_archives_are_opened(api, tmp_path):
     inner = {"a.zip": zipped({"a.nes": ALPHA}), "more/b.nes.gz": gzip.compress(BETA), "cut.zip": b"PK\3\4" + bytes(9)}
     found = lines(api, zipped(inner))

@@ -187,7 +187,7 @@ def test_a_step_read_in_place_is_what_the_safetensors_library_reads(client, time
     for row in some_actions(40, 9):
         body, kinds = encode_json({"actions": row}), ("application/json", "application/x-safetensors")
         file = theirs._transport.request("POST", f"/v1/envs/{theirs.id}/step", body, None, *kinds)
-        plain = famid.Batch.from_tensors(safetensors.numpy.load(file), theirs.description)
+        plain = famid.Batch.from_tensors(safetensors.numpy.load(file), theirs.description["variables"])
         assert_same(dataclasses.astuple(ours.step(row)), dataclasses.astuple(plain))
         with pytest.raises(famid.InvalidRequestError, match=r"actions\[0\] must be an integer from 0 to 17"):
             ours.step(row + 18)

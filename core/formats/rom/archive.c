@@ -23,6 +23,9 @@ typedef struct {
     size_t count, shown;
 } Listing;
 
+/* Unless an entry is named, a file gives way to any of a higher rank. */
+typedef enum { RANK_MUSIC, RANK_OTHER_FORMAT, RANK_NES } Rank;
+
 typedef struct {
     struct archive *archive;
     Wanted wanted;
@@ -31,7 +34,7 @@ typedef struct {
     Listing all, matches;
     Unpacked found;
     bool exact;     /* `found` has `entry` as its whole path */
-    bool music;     /* all the matches are NSFs, which give way to a game */
+    Rank rank;      /* of all the matches */
     bool indexed;   /* a zip that is read by its directory */
     RarHeaders rar; /* its archive is empty unless this is a RAR */
     bool has_crc;   /* the current file has one that libarchive may not check */
@@ -48,6 +51,12 @@ void unpacked_free(Unpacked *unpacked) {
 bool unpacked_is_rom(const Unpacked *unpacked) {
     const char *path = (const char *)unpacked->path.data;
     return has_rom_signature(bytes_span(&unpacked->data)) || rom_stem_length(path) < strlen(path);
+}
+
+static Rank rank_of(const char *path, Span data) {
+    const RomContainer *container = container_by_signature(data);
+    if (!container && !has_rom_signature(data)) container = container_by_name(path);
+    return !container ? RANK_NES : container == &NSF_CONTAINER ? RANK_MUSIC : RANK_OTHER_FORMAT;
 }
 
 static void list(Listing *listing, const char *path) {
@@ -152,7 +161,7 @@ static bool consider(Search *search, Unpacked *file, Error *error) {
     bool exact = search->entry && strcmp(path, search->entry) == 0;
     bool by_content = !match && !search->entry &&
                       (search->wanted == WANT_NES || search->wanted == WANT_IMAGE || search->wanted == WANT_PATCH);
-    bool keep = by_content || (match && (exact || !search->matches.count || search->music));
+    bool keep = by_content || (match && (exact || !search->matches.count || search->rank < RANK_NES));
     if (!(keep ? expand(search, file, error) : pass_over(search, error))) return false;
     if (by_content) {
         Span data = bytes_span(&file->data);
@@ -163,14 +172,13 @@ static bool consider(Search *search, Unpacked *file, Error *error) {
         if (foreign && data.size && strcmp(foreign, "text") != 0) search->foreign = foreign;
     }
     if (!match) return true;
-    bool music =
-        !search->entry && (container_by_name(path) == &NSF_CONTAINER || nsf_has_magic(bytes_span(&file->data)));
-    if (music && search->matches.count && !search->music) return true;
-    if (search->music && !music) {
+    Rank rank = search->entry ? RANK_NES : rank_of(path, bytes_span(&file->data));
+    if (rank < search->rank) return true;
+    if (rank > search->rank) {
         bytes_free(&search->matches.text);
         search->matches = (Listing){0};
     }
-    search->music = music;
+    search->rank = rank;
     list(&search->matches, path);
     if (search->matches.count == 1 || exact) {
         unpacked_free(&search->found);
