@@ -38,7 +38,7 @@ schemathesis.openapi.format("binary", st.one_of(FILES, CUT_SHORT, st.binary()).m
 BEYOND_THE_SCHEMA = [
     # It depends on what the server holds.
     r"^(index|offset|length|frame|bank|actions\[\d+\]) must be (an integer )?from 0 to",
-    r"one for each console|cursor must be the `next`|but the body has|entry chooses a file",
+    r"one for each console|cursor must be the `next`|but the body has|entry chooses a file|no entry to choose",
     r"must stay within|than the limit of|which no item of this list has|fields must be up to 64",
     r"an extra needs a Lua script|this game is not on disks",
     r"^(indices|handles|assignment|start)(\[\d+\])? must be an integer from 0 to",

@@ -12,7 +12,8 @@ from harness import DEMO, Daemon, famid
 
 def test_a_generated_client_uploads_a_rom_and_steps_it(document, tmp_path, monkeypatch):
     (tmp_path / "openapi.json").write_text(json.dumps(document))
-    files = dict.fromkeys(["image/png", "*/*"], "application/octet-stream")  # the generator knows no other files
+    kinds = ["image/png", "audio/wav", "application/zip", "application/vnd.famid.actions", "*/*"]
+    files = dict.fromkeys(kinds, "application/octet-stream")  # the generator knows no other files
     (tmp_path / "config.json").write_text(json.dumps({"post_hooks": [], "content_type_overrides": files}))
     command = [Path(sys.executable).with_name("openapi-python-client"), "generate", "--path", "openapi.json"]
     command += ["--config", "config.json", "--meta", "none", "--output-path", "generated", "--fail-on-warning"]
