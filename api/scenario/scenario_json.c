@@ -143,7 +143,8 @@ static bool read_term(const ParamValue *value, bool pays, RewardTerm *term, Erro
 
 #define PARAM_SCRIPT(out)                                                                                              \
     PARAM("script", param_script_function, const char *, out),                                                         \
-        .schema = "{\"type\":[\"string\",\"array\",\"null\"],\"maxItems\":0,\"items\":{\"type\":\"string\"}}",         \
+        .schema = "{\"type\":[\"string\",\"array\",\"null\"],\"maxItems\":0,\"items\":{\"type\":\"string\"},"          \
+                  "\"pattern\":\"^(lua:)?[^:]+$\"}",                                                                   \
         .help = "A global function of `scripts`, as `lua:NAME`. It is called after each frame, in place of the other " \
                 "fields."
 
