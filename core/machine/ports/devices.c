@@ -18,12 +18,14 @@ static const struct {
     Accessory accessory;
     const Device *on_vs_system; /* in a controller port, if it differs */
 } DEVICES[DEVICE_KINDS] = {
-    [DEVICE_STANDARD] = {{"pad", &device_pad}, {"none", &NO_DEVICE}},
+    [DEVICE_STANDARD] = {{"pad", &device_pad}, .in_expansion = {"none", &NO_DEVICE}},
     [DEVICE_UNPLUGGED] = {.in_port = {"none", &NO_DEVICE}},
     [DEVICE_EXPANSION_PADS] = {.in_expansion = {"pad", &device_expansion_pads}},
     [DEVICE_ZAPPER] = {{"zapper", &device_zapper}, {"zapper", &device_zapper}, ACCESSORY_ZAPPER, &device_vs_zapper},
-    [DEVICE_PADDLE] = {{"paddle", &device_paddle}, {"paddle", &device_famicom_paddle}, ACCESSORY_PADDLE},
-    [DEVICE_POWER_PAD] = {{"power_pad", &device_power_pad}, {"power_pad", &device_family_trainer}, ACCESSORY_POWER_PAD},
+    [DEVICE_PADDLE] = {{"paddle", &device_paddle}, {"paddle", &device_famicom_paddle}, .accessory = ACCESSORY_PADDLE},
+    [DEVICE_POWER_PAD] = {{"power_pad", &device_power_pad},
+                          {"power_pad", &device_family_trainer},
+                          .accessory = ACCESSORY_POWER_PAD},
 };
 
 static const Model *model(DeviceKind kind, Socket socket) {

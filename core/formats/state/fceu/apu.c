@@ -15,7 +15,7 @@ static void import_channels(Apu *apu, Chunks *chunks) {
     } NAMES[TONE_CHANNELS] = {
         [PULSE_1] = {"LEN0", "CRF1", "E0D1", "E0DV"},
         [PULSE_2] = {"LEN1", "CRF2", "E1D1", "E1DV"},
-        [TRIANGLE] = {"LEN2"},
+        [TRIANGLE] = {.length = "LEN2"},
         [NOISE] = {"LEN3", NULL, "E2D1", "E2DV"},
     };
     const uint8_t *registers = chunk_bytes(chunks, "PSG", (size_t)TONE_CHANNELS * REGISTERS_PER_CHANNEL);
