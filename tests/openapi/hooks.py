@@ -53,7 +53,7 @@ BEYOND_THE_SCHEMA = [
     r"how an R08 is fed|the R08 has only|from must not be above|lossless video must|track of subtitles needs",
     r"addresses or ranges below",
     r"Plug one in with devices|more devices than a console|takes both controller ports|only if expansion is none",
-    r"names as its expansion_device",
+    r"names as its expansion_device|only scenario.done itself can",
     # JSON Schema counts characters and not bytes, and no text may hold a zero.
     r"zero character|zero byte|without %00|bytes? at most|at most \d+ bytes|longer than \d+ bytes|words at most",
     r"name must have 1 to 255 bytes",
