@@ -76,13 +76,14 @@ static bool param_addresses(const Param *param, const ParamValue *value, Error *
 }
 
 #define ADDRESS "{\"type\":\"integer\",\"minimum\":0,\"maximum\":65535}"
+#define ADDRESSES "{\"type\":\"array\",\"minItems\":1,\"maxItems\":8,\"items\":" ADDRESS "}"
 
 static bool read_variable(Reader *reader, const ParamValue *member, Error *error) {
     NamedVariable named = {.variable.mask = UINT64_MAX};
     VariableType type = {0};
     const Param params[] = {
         {PARAM("address", param_addresses, Variable, &named.variable), .required = true,
-         .schema = SCHEMA_EITHER(ADDRESS, SCHEMA_LIST(ADDRESS)),
+         .schema = SCHEMA_EITHER(ADDRESS, ADDRESSES),
          .help = "On the CPU's bus. For bytes that are not adjacent, a list with the address of each."},
         {PARAM("type", param_variable_type, VariableType, &type), .required = true,
          .schema = SCHEMA_PATTERN(VARIABLE_TYPE_PATTERN),
