@@ -26,7 +26,7 @@ static void shortcuts_change_nothing_on_any_board_in_any_region_or_after_reset(v
 }
 
 #define UNDER(profile) \
-    { profile, shortcuts_change_nothing_on_any_board_in_any_region_or_after_reset, .initial_state = profile }
+    { profile, shortcuts_change_nothing_on_any_board_in_any_region_or_after_reset, .initial_state = (profile) }
 
 int main(int argc, char **argv) {
     if (argc > 1) cmocka_set_test_filter(argv[1]);

@@ -63,10 +63,11 @@ TEST(play_is_called_at_the_files_rate_for_the_region) {
     static const unsigned PERIODS[] = {1000, 4167, 16666, 65535};
     for (size_t i = 0; i < 2 * COUNT_OF(PERIODS); i++) {
         bool pal = i % 2;
+        unsigned period = PERIODS[i / 2];
         Bytes file = tune_nsf(0, NO_CODE, COUNT_CALLS);
-        write_le(file.data + (pal ? NSF_AT_PAL_PERIOD : NSF_AT_NTSC_PERIOD), PERIODS[i / 2], 2);
+        write_le(file.data + (pal ? NSF_AT_PAL_PERIOD : NSF_AT_NTSC_PERIOD), period, 2);
         const uint8_t *ram = run(file, pal ? REGION_PAL : REGION_NTSC, 200);
-        assert_near(read_le(ram, 2), 1e6 * sample_count / SAMPLE_RATE / PERIODS[i / 2] - 0.5, 1);
+        assert_near(read_le(ram, 2), 1e6 * sample_count / SAMPLE_RATE / period - 0.5, 1);
     }
 }
 

@@ -57,8 +57,8 @@ static void peek_tiles(const Console *c, uint16_t v, unsigned count, uint64_t *t
             for (unsigned i = 0; i < 4; i++) {
                 size_t name = names[i];
                 // NOLINTNEXTLINE(performance-no-int-to-ptr): an origin lies outside its page
-                tiles[i] =
-                    tile_input((const uint8_t *)(origins[name / PAGE_TILES] + name * 16), palettes >> (i & 2) & 3);
+                const uint8_t *row = (const uint8_t *)(origins[name / PAGE_TILES] + name * 16);
+                tiles[i] = tile_input(row, palettes >> (i & 2) & 3);
             }
         }
     }
