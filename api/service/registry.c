@@ -253,6 +253,7 @@ bool registry_delete(Registry *registry, Call *call, Error *error) {
 }
 
 static bool has_expired(const Resource *resource, int64_t idle, uint64_t now) {
+    if (idle == SWEEP_ALL) return resource->references == 1;
     int64_t limit = resource->lease && (!idle || resource->lease < idle) ? resource->lease : idle;
     return limit && resource->references == 1 && resource->last_named + SECONDS(limit) < now;
 }

@@ -82,7 +82,9 @@ bool registry_list(Registry *registry, Call *call, Describer *describe, Error *e
 bool registry_get(Registry *registry, Call *call, Describer *describe, Error *error);
 bool registry_delete(Registry *registry, Call *call, Error *error);
 
-/* Deletes the things that no call has named for as long as their lease, or for `idle` seconds if that is not 0. */
+/* Deletes the things that no call has named for as long as their lease, or for `idle` seconds if that is not 0.
+ * SWEEP_ALL deletes all that no call is using. */
+enum { SWEEP_ALL = -1 };
 void registry_sweep(Registry *registry, int64_t idle);
 
 /* The rest is for the keeper. */

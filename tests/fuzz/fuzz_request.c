@@ -102,8 +102,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         send_request(&session, (Span){data, (stop ? stop : end) - data});
         data = stop ? stop + 4 : end;
     }
-    registry_sweep(service->instances, 0);
-    registry_sweep(service->envs, 0);
+    registry_sweep(service->instances, SWEEP_ALL);
+    registry_sweep(service->envs, SWEEP_ALL);
     REQUIRE(queue_length(service->verifications) || (!service->memory.used && !service->consoles.used));
     service_free(service);
     return 0;
