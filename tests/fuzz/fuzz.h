@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <zlib.h>
 
 #include "core/base/bytes.h"
 
@@ -10,6 +11,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 #define REQUIRE(condition) \
     ((condition) ? (void)0 : (fprintf(stderr, "%s:%d: not so: %s\n", __FILE__, __LINE__, #condition), abort()))
+
+/* True for one input in so many, for checks that are too slow to make on all. A mutation draws the lot again, so the
+ * corpus does not fill up with slow inputs. */
+static inline bool is_one_in(unsigned many, const uint8_t *data, size_t size) {
+    return crc32_z(0, data, size) % many == 0;
+}
 
 static inline Span demo_file(void) {
     static uint8_t data[KIB(256)];

@@ -36,10 +36,10 @@ static bool refuse_no_battery(Error *error) {
                 "By its header, this game has no battery RAM, EEPROM or flash, so it keeps no saves.");
 }
 
-/* PRG ROM with this console's changes. */
+/* PRG ROM with this console's changes, from the start of a sector. */
 static void append_prg(const Console *c, size_t offset, size_t size, Bytes *out) {
-    uint8_t *to = bytes_extend(out, size);
-    for (size_t i = 0; to && i < size; i++) to[i] = board_prg_byte(c, offset + i);
+    for (size_t at = 0; at < size; at += FLASH_SECTOR)
+        bytes_append(out, board_prg_at(c, offset + at), size - at < FLASH_SECTOR ? size - at : FLASH_SECTOR);
 }
 
 /* Only the sectors that differ from the cartridge's become the console's own. */

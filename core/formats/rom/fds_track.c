@@ -16,8 +16,12 @@ static uint16_t crc_of(Span bytes) {
     return crc;
 }
 
+/* Most of a side is empty, so zeros are compared a stretch at a time. */
+static const uint8_t ZEROS[512];
+
 static Span without_trailing_zeros(Span bytes) {
-    while (bytes.size && !bytes.data[bytes.size - 1]) bytes.size--;
+    for (size_t step = sizeof ZEROS; step; step /= 2)
+        while (bytes.size >= step && memcmp(bytes.data + bytes.size - step, ZEROS, step) == 0) bytes.size -= step;
     return bytes;
 }
 
@@ -61,11 +65,11 @@ void track_from_side(Span side, uint8_t *track, size_t size) {
 static Span take_block(Span *rest, const BlockOrder *order) {
     enum { MOST_TRIES = 8 };
     size_t size = block_size(order), whole = 1 + size + CRC_SIZE;
-    unsigned tries = 0;
-    for (size_t at = 0; at + whole <= rest->size && tries < MOST_TRIES; at++) {
-        const uint8_t *mark = rest->data + at;
-        if (mark[0] != START_MARK) continue;
-        tries++;
+    size_t at = 0;
+    for (unsigned tries = 0; tries < MOST_TRIES && at + whole <= rest->size; tries++, at++) {
+        const uint8_t *mark = memchr(rest->data + at, START_MARK, rest->size - whole - at + 1);
+        if (!mark) break;
+        at = mark - rest->data;
         if (mark[1] != block_code(order) || crc_of((Span){mark, whole})) continue;
         *rest = (Span){mark + whole, rest->size - at - whole};
         return (Span){mark + 1, size};
@@ -75,10 +79,10 @@ static Span take_block(Span *rest, const BlockOrder *order) {
 
 /* What is left, if that is one block of no known kind. */
 static Span last_block(Span rest) {
+    rest = without_trailing_zeros(rest);
     while (rest.size && !rest.data[0]) rest = (Span){rest.data + 1, rest.size - 1};
-    size_t used = without_trailing_zeros(rest).size;
-    if (used <= 1 + CRC_SIZE || rest.data[0] != START_MARK || crc_of(rest)) return (Span){0};
-    return (Span){rest.data + 1, used - 1 - CRC_SIZE};
+    if (rest.size <= 1 + CRC_SIZE || rest.data[0] != START_MARK || crc_of(rest)) return (Span){0};
+    return (Span){rest.data + 1, rest.size - 1 - CRC_SIZE};
 }
 
 bool track_to_side(Span track, uint8_t side[FDS_SIDE_SIZE]) {

@@ -198,9 +198,10 @@ const uint8_t *board_chip_at(const Console *c, Chip chip, size_t offset);
 uint8_t board_chip_byte(const Console *c, Chip chip, size_t offset, uint8_t absent);
 
 /* This console's own copy of the 4 KiB of PRG ROM that holds `offset`, to be changed. It is saved with the state
- * and outlasts a power cycle. Call `map` afterwards. board_prg_byte reads PRG ROM with such changes. */
+ * and outlasts a power cycle. Call `map` afterwards. board_prg_at reads PRG ROM with such changes, as far as the end
+ * of those 4 KiB. */
 uint8_t *board_flash_sector(Console *c, size_t offset);
-uint8_t board_prg_byte(const Console *c, size_t offset);
+const uint8_t *board_prg_at(const Console *c, size_t offset);
 
 /* Takes all such changes back: for `power`, on a board whose PRG memory is really RAM. */
 void board_flash_discard(Console *c);

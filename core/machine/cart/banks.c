@@ -144,11 +144,11 @@ void board_flash_discard(Console *c) {
     memset(c->slot.flashed, 0, c->slot.sectors);
 }
 
-uint8_t board_prg_byte(const Console *c, size_t offset) {
+const uint8_t *board_prg_at(const Console *c, size_t offset) {
     const Slot *slot = &c->slot;
     offset = wrap(&slot->chips[CHIP_PRG_ROM], offset);
     bool flashed = slot->sectors && slot->flashed[offset / FLASH_SECTOR];
-    return (flashed ? slot->flash : slot->chips[CHIP_PRG_ROM].data)[offset];
+    return (flashed ? slot->flash : slot->chips[CHIP_PRG_ROM].data) + offset;
 }
 
 uint8_t board_conflict(const Console *c, uint16_t address) {

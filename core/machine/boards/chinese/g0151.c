@@ -26,7 +26,7 @@ static void write(Console *c, uint16_t address, uint8_t value) {
 static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
     if (address < 0xF800) return bus;
     unsigned bank = (registers(c)[LAST_PRG] & 0x3F) | ((address & 0xFFE4) == 0xFFE4 ? PRG_A17 : 0);
-    return board_prg_byte(c, bank * KIB(8) + address % KIB(8));
+    return *board_prg_at(c, bank * KIB(8) + address % KIB(8));
 }
 
 const Board board_g0151 = {.fields = register_fields, .power = power, .map = map, .write = write, .peek = peek};

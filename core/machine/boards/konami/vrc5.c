@@ -97,7 +97,7 @@ static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
     switch (address >> 8 & 15) {
     case COLUMN: return kanji_tile(b) | (corner & 3);
     case ROW: return kanji_tile(b) >> 8 | FROM_KANJI | (corner & ALTERNATE_COLOURS ? FILL_PLANE : 0);
-    default: return board_prg_byte(c, prg_bank(b, 2) * KIB(8) + address % KIB(8));
+    default: return *board_prg_at(c, prg_bank(b, 2) * KIB(8) + address % KIB(8));
     }
 }
 

@@ -46,7 +46,7 @@ static void latch(Console *c, uint16_t address, uint8_t value) {
 
 static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
     const Maxi15 *m = BOARD_STATE(const Maxi15, c);
-    return address < 0x8000 || roms_off(m) ? bus : board_prg_byte(c, prg_bank(m) * KIB(32) + (address & 0x7FFF));
+    return address < 0x8000 || roms_off(m) ? bus : *board_prg_at(c, prg_bank(m) * KIB(32) + (address & 0x7FFF));
 }
 
 static uint8_t read(Console *c, uint16_t address, uint8_t bus) {

@@ -79,7 +79,7 @@ static void pass_byte(Console *c, Drive *drive) {
         return;
     }
     size_t offset = fds_track_offset(header, fds_chosen_side(c)) + drive->head++;
-    uint8_t old = board_prg_byte(c, offset);
+    uint8_t old = *board_prg_at(c, offset);
     if (drive->control & CONTROL_READ) {
         read_byte(drive, old);
         return;
@@ -91,6 +91,15 @@ static void pass_byte(Console *c, Drive *drive) {
 static uint32_t cycles_to_step(const Drive *drive) {
     uint32_t length = drive->ready ? DRIVE_BYTE_CYCLES : DRIVE_RETURN_CYCLES;
     return drive->elapsed < length ? length - drive->elapsed : 1;
+}
+
+/* While it reads with the transfer off, the head only moves. Returns the cycles that are left at the track's end. */
+static uint32_t skip_bytes(const Console *c, Drive *drive, uint32_t cycles) {
+    size_t size = fds_track_size(board_header(c)), bytes = cycles / DRIVE_BYTE_CYCLES;
+    if (drive->head >= size) return cycles;
+    if (bytes > size - drive->head) bytes = size - drive->head;
+    drive->head += bytes;
+    return cycles - bytes * DRIVE_BYTE_CYCLES;
 }
 
 void drive_run(Console *c, Drive *drive, uint32_t cycles) {
@@ -107,6 +116,8 @@ void drive_run(Console *c, Drive *drive, uint32_t cycles) {
             drive->ready = true;
             drive->at_end = false;
         }
+        if (drive->ready && (drive->control & (CONTROL_READ | CONTROL_TRANSFER)) == CONTROL_READ)
+            cycles = skip_bytes(c, drive, cycles);
     }
     drive->elapsed += cycles;
 }

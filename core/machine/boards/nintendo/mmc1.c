@@ -108,8 +108,7 @@ static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
     const Mmc1 *m = BOARD_STATE(const Mmc1, c);
     const RomHeader *header = board_header(c);
     if (address >= 0x8000)
-        return board_prg_byte(c,
-                              rom_bank(m, header, chr_lines_now(c), address >> 14 & 1) * KIB(16) + address % KIB(16));
+        return *board_prg_at(c, rom_bank(m, header, chr_lines_now(c), address >> 14 & 1) * KIB(16) + address % KIB(16));
     int bank = address < 0x6000 ? NO_BANK : ram_bank(m, header, chr_lines_now(c));
     return bank == NO_BANK ? bus : prg_ram_load(c, bank * KIB(8) + address % KIB(8), bus);
 }

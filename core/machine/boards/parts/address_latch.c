@@ -13,5 +13,5 @@ void address_latch_clear(Console *c) {
 }
 
 uint8_t prg_byte_at_pads(const Console *c, unsigned bank, uint16_t address, unsigned lines) {
-    return board_prg_byte(c, bank * KIB(16) + spliced(address % KIB(16), board_dip_switches(c), lines));
+    return *board_prg_at(c, bank * KIB(16) + spliced(address % KIB(16), board_dip_switches(c), lines));
 }

@@ -61,7 +61,7 @@ static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
     const Sunsoft4 *s = BOARD_STATE(const Sunsoft4, c);
     size_t size = board_header(c)->prg_rom;
     if (address < 0x8000 || size <= INTERNAL_SIZE || board_cycle(c) >= s->licensed_until) return bus;
-    return board_prg_byte(c, INTERNAL_SIZE + ((s->prg & 7) * KIB(16) + (address & 0x3FFF)) % (size - INTERNAL_SIZE));
+    return *board_prg_at(c, INTERNAL_SIZE + ((s->prg & 7) * KIB(16) + (address & 0x3FFF)) % (size - INTERNAL_SIZE));
 }
 
 const Board board_sunsoft4 = {.fields = fields, .map = map, .write = write, .peek = peek};

@@ -196,7 +196,7 @@ static uint8_t peek(const Console *c, uint16_t address, uint8_t bus) {
         return 0x40 | m->latch_mode << 3 | (m->mirroring & 1) << 2 | m->prg_protected << 1 | m->mirroring >> 1;
     if (address == 0x4501) return m->latch << 2 | m->prg_mode;
     if ((address & 0xFFFE) == 0xFFFC) return trainer_entry(board_header(c)) >> (address & 1) * 8;
-    if (address >= 0xF000) return board_prg_byte(c, prg_bank(m, 3) * KIB(8) + (address & 0x1FFF));
+    if (address >= 0xF000) return *board_prg_at(c, prg_bank(m, 3) * KIB(8) + (address & 0x1FFF));
     return address >= LOADER_AT && address < LOADER_AT + sizeof LOADER ? LOADER[address - LOADER_AT] : bus;
 }
 
