@@ -8,8 +8,10 @@
 
 #include "core/formats/rom/hashes.h"
 
-static void release(void *audit) {
-    tdestroy(((Audit *)audit)->taken, free);
+static void release(void *thing) {
+    Audit *audit = thing;
+    tdestroy(audit->taken, free);
+    bytes_free(&audit->storage);
 }
 
 Audit *audit_new(Dats dats, const RomDatabase *database, Scope *scope, Error *error) {
@@ -24,13 +26,16 @@ Audit *audit_new(Dats dats, const RomDatabase *database, Scope *scope, Error *er
 }
 
 GameMatch audit_file(Audit *audit, Span file) {
-    GameMatch best = game_match(audit->dats, audit->database, file);
+    GameMatch best = game_match(audit->dats, audit->database, file, &audit->storage);
     audit->counts[best.status]++;
+    Bytes storage = {0};
     for (size_t i = 0; best.entry && i < audit->dats.count; i++) {
         const Dat *dat = audit->dats.items[i];
-        const DatEntry *entry = dat == best.dat ? best.entry : game_match((Dats){&dat, 1}, audit->database, file).entry;
+        const DatEntry *entry =
+            dat == best.dat ? best.entry : game_match((Dats){&dat, 1}, audit->database, file, &storage).entry;
         if (entry) audit->found[i][entry->first - dat->entries] = true;
     }
+    bytes_free(&storage);
     return best;
 }
 

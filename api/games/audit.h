@@ -9,8 +9,9 @@ typedef struct {
     Dats dats;
     const RomDatabase *database;
     size_t counts[DUMP_STATUSES];
-    bool **found; /* for each entry of each list */
-    void *taken;  /* a search tree of the names that have been exported */
+    bool **found;  /* for each entry of each list */
+    void *taken;   /* a search tree of the names that have been exported */
+    Bytes storage; /* for the latest match */
 } Audit;
 
 /* One file, or one entry that no file matches. */

@@ -8,8 +8,8 @@
 #include "api/games/dat_store.h"
 #include "api/http/form.h"
 #include "api/http/page.h"
+#include "api/roms/refresh.h"
 #include "api/roms/rom_cache.h"
-#include "api/roms/rom_store.h"
 
 static void write_dat(const Call *call, const Dat *dat, Json *json) {
     size_t dumps = 0;
@@ -48,7 +48,7 @@ static bool add_dats(Call *call, Error *error) {
     bool added;
     if (!ids || !dat_store_add(service->dats, &call->request->caller, files, count, ids, &added, &call->scope, error))
         return false;
-    if (!rom_store_refresh(service, error)) return false;
+    if (!refresh_roms(service, error)) return false;
     Json *json = call_reply_object(call, added ? 201 : 200);
     json_array(json, "items");
     for (size_t i = 0; i < count; i++) {
@@ -62,7 +62,7 @@ static bool add_dats(Call *call, Error *error) {
 }
 
 static bool delete_dat(Call *call, Error *error) {
-    return dat_store_delete(call->service->dats, call->args[0], error) && rom_store_refresh(call->service, error);
+    return dat_store_delete(call->service->dats, call->args[0], error) && refresh_roms(call->service, error);
 }
 
 typedef struct {

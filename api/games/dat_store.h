@@ -21,7 +21,7 @@ const Dat *dat_store_find(DatStore *dats, const char *id, Scope *scope, Error *e
 bool dat_store_is_fixed(const DatStore *dats, const Dat *dat);
 
 /* Stores the lists in `files`, all or none, and leaves one that is there already as it is. `ids` gets each one's id.
- * After this and dat_store_delete, call rom_store_refresh. */
+ * After this and dat_store_delete, call refresh_roms. */
 bool dat_store_add(DatStore *dats, const Caller *caller, const Span *files, size_t count, const char **ids, bool *added,
                    Scope *scope, Error *error);
 bool dat_store_delete(DatStore *dats, const char *id, Error *error);

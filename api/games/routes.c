@@ -16,22 +16,30 @@ static void write_name(Json *json, const char *title, const char *file_name, Sco
     json_bool(json, "identified", title != NULL);
 }
 
-/* The members of the game for which that ROM stands. */
-static bool write_game(Call *call, Json *json, const char *id, Scope *scope, Error *error) {
-    enum { TITLE, NAME, DESCRIPTION, CREATED, FILES, FIRST_CREATED, FAVOURITE, PLAYED, YEAR, PUBLISHER, GENRE };
-    Store *store = call->service->store;
-    Rows rows, tags;
-    Sql game = SQL("SELECT r.game_title, r.name, r.description, r.created, count(*), min(o.created), max(o.favourite),"
-                   " max(o.played), coalesce(r.year, min(o.year)), coalesce(r.publisher, min(o.publisher)),"
-                   " coalesce(r.genre, min(o.genre)) FROM roms r JOIN roms o ON o.game = r.game WHERE r.id = ?"
-                   " GROUP BY r.id",
-                   sql_text(id));
-    Sql tagged = SQL("SELECT DISTINCT tag FROM roms CROSS JOIN rom_tags ON rom = id WHERE " ITS_ROMS " ORDER BY tag",
-                     sql_text(id));
-    if (!store_read(store, game, &rows, scope, error) || !store_read(store, tagged, &tags, scope, error)) return false;
-    if (!rows.count) return rom_cache_missing(id, error);
-    const SqlValue *row = rows.values;
-    json_text(json, "id", id);
+/* Of the game for which the ROM `r` stands, and whose files are `o`. */
+#define GAME_COLUMNS                                                                                                   \
+    "r.id, r.game_title, r.name, r.description, r.created, count(*), min(o.created), max(o.favourite), max(o.played)," \
+    " coalesce(r.year, min(o.year)), coalesce(r.publisher, min(o.publisher)), coalesce(r.genre, min(o.genre)),"        \
+    " (SELECT json_group_array(tag) FROM (SELECT DISTINCT tag FROM roms CROSS JOIN rom_tags ON rom = id"               \
+    " WHERE game = r.game ORDER BY tag))"
+
+static void write_game(Json *json, const SqlValue *row, Scope *scope) {
+    enum {
+        ID,
+        TITLE,
+        NAME,
+        DESCRIPTION,
+        CREATED,
+        FILES,
+        FIRST_CREATED,
+        FAVOURITE,
+        PLAYED,
+        YEAR,
+        PUBLISHER,
+        GENRE,
+        TAGS
+    };
+    json_text(json, "id", row[ID].text);
     write_name(json, row[TITLE].text, row[NAME].text, scope);
     if (row[YEAR].integer) {
         json_int(json, "year", row[YEAR].integer);
@@ -41,9 +49,7 @@ static bool write_game(Call *call, Json *json, const char *id, Scope *scope, Err
     json_text(json, "publisher", row[PUBLISHER].text);
     json_text(json, "genre", row[GENRE].text);
     json_bool(json, "favourite", row[FAVOURITE].integer);
-    json_array(json, "tags");
-    for (size_t i = 0; i < tags.count; i++) json_text(json, NULL, row_at(&tags, i)->text);
-    json_end(json);
+    json_raw(json, "tags", row[TAGS].blob);
     json_time(json, "created", row[FIRST_CREATED].integer);
     if (row[PLAYED].integer) {
         json_time(json, "played", row[PLAYED].integer);
@@ -52,36 +58,32 @@ static bool write_game(Call *call, Json *json, const char *id, Scope *scope, Err
     }
     json_int(json, "file_count", row[FILES].integer);
     rom_list_write(json, "rom", row[DESCRIPTION].blob, row[CREATED].integer);
-    return true;
 }
 
-/* A game that has been deleted since the page was chosen is left out. */
 static bool write_item(Call *call, Json *json, const SqlValue *row, Error *error) {
-    Scope scope = {0};
-    Json before = *json;
-    size_t size = json->out->size;
     json_object(json, NULL);
-    bool ok = write_game(call, json, row->text, &scope, error);
+    write_game(json, row, &call->scope);
     json_end(json);
-    scope_close(&scope);
-    if (ok) return true;
-    *json = before;
-    json->out->size = size;
-    return error->kind == ERROR_NOT_FOUND;
+    return !json->out->failed || error_no_memory(error);
 }
 
 static bool list_games(Call *call, Error *error) {
-    return rom_list_answer(call, &(Listing){true, "(SELECT id FROM roms WHERE serial = item)", write_item}, error);
+    return rom_list_answer(call, &(Listing){true, GAME_COLUMNS, write_item}, error);
 }
 
 static bool get_game(Call *call, Error *error) {
-    Rows files;
+    Store *store = call->service->store;
+    Rows files, game;
     Sql query = SQL("SELECT id, description, created FROM roms WHERE " ITS_ROMS " ORDER BY rank, serial",
                     sql_text(call->args[0]));
-    if (!store_read(call->service->store, query, &files, &call->scope, error)) return false;
+    if (!store_read(store, query, &files, &call->scope, error)) return false;
     if (!files.count) return rom_cache_missing(call->args[0], error);
+    Sql summary = SQL("SELECT " GAME_COLUMNS " FROM roms r JOIN roms o ON o.game = r.game WHERE r.id = ? GROUP BY r.id",
+                      sql_text(files.values->text));
+    if (!store_read(store, summary, &game, &call->scope, error)) return false;
+    if (!game.count) return rom_cache_missing(call->args[0], error);
     Json *json = call_reply_object(call, 200);
-    if (!write_game(call, json, files.values->text, &call->scope, error)) return false;
+    write_game(json, game.values, &call->scope);
     json_array(json, "files");
     for (size_t i = 0; i < files.count; i++)
         rom_list_write(json, NULL, row_at(&files, i)[1].blob, row_at(&files, i)[2].integer);

@@ -93,8 +93,11 @@ void description_init(RomDescription *description, const Prepared *prepared, con
 
 void description_identify(RomDescription *description, Dats dats, const RomDatabase *database) {
     description->dats = dats;
-    description->game = game_match(dats, database, description->rom.file);
+    Bytes storage = {0};
+    description->game = game_match(dats, database, description->rom.file, &storage);
     description->facts = game_facts(dats, &description->game);
+    description->game.body = (Span){0};
+    bytes_free(&storage);
 }
 
 const char *description_name(const RomDescription *description) {

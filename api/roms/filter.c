@@ -131,7 +131,7 @@ static bool search(Where *where, const char *q, Scope *scope, Error *error) {
 }
 
 bool rom_filter_append(const RomFilter *all, Where *where, Scope *scope, Error *error) {
-    bytes_printf(where->text, "FROM roms WHERE 1");
+    bytes_printf(where->text, "WHERE 1");
     for (const Filter *filter = ROM_FILTERS; filter < ROM_FILTERS + ROM_FILTER_COUNT; filter++) {
         size_t before = where->count;
         for (size_t i = 0; i < all->count; i++) {

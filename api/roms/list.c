@@ -1,5 +1,6 @@
 #include "api/roms/list.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <nettle/base16.h>
 #include <stdio.h>
@@ -10,7 +11,11 @@
 #include "api/roms/filter.h"
 #include "api/roms/handlers.h"
 
-enum { SORT_NAME = 1, SERIAL_BITS = 62 - RANK_BITS };
+enum { SORT_NAME = 1 };
+
+/* The serial of the ROM that stands for a game. */
+#define BEST_SERIAL "min(rank << 48 | serial) % (1 << 48)"
+static_assert(48 + RANK_BITS < 64, "rank and serial share one number");
 
 static const char *const SORTS[] = {"added", "name", "size", "mapper", "played", "year", NULL};
 static const char *const ROM_KEYS[] = {"serial", "sort_name", "size", "mapper", "played", "coalesce(year, 0)"};
@@ -42,11 +47,15 @@ static bool read_query(Call *call, Query *query, Error *error) {
     return call_read_query(call, params, error);
 }
 
-/* "SELECT `head` FROM roms WHERE ... `tail`". */
+/* This index is small and has all that a filter reads. SQLite would rather take another, and then read the long rows.
+ */
+#define SEARCH_INDEX "roms INDEXED BY roms_by_game"
+
+/* Runs the query `head`, the filters, `tail`. */
 static bool select_rows(Call *call, const char *head, const Where *where, const char *tail, Rows *rows, Error *error) {
     Bytes *text = scope_bytes(&call->scope, error);
     if (!text) return false;
-    if (!where->text->failed) bytes_printf(text, "SELECT %s %s %s", head, (char *)where->text->data, tail);
+    if (!where->text->failed) bytes_printf(text, "%s %s %s", head, (char *)where->text->data, tail);
     if (where->text->failed || text->failed) return error_no_memory(error);
     return store_read(call->service->store, (Sql){(char *)text->data, where->values}, rows, &call->scope, error);
 }
@@ -87,10 +96,6 @@ static bool read_cursor(Where *where, const Query *query, Scope *scope, Error *e
     return true;
 }
 
-static const char *counter(const Listing *listing) {
-    return listing->games ? "count(DISTINCT game)" : "count(*)";
-}
-
 static void write_facet(Json *json, const char *name, const char *const *words, const Rows *rows) {
     json_object(json, name);
     for (size_t i = 0; i < rows->count; i++) {
@@ -111,14 +116,15 @@ static bool write_facets(Call *call, Json *json, const Listing *listing, const W
     Rows rows;
     for (const Filter *filter = ROM_FILTERS; filter < ROM_FILTERS + ROM_FILTER_COUNT; filter++) {
         if (filter->facet != FACET_ALWAYS && !(filter->facet == FACET_OF_GAMES && listing->games)) continue;
-        char columns[64];
-        snprintf(columns, sizeof columns, "%s, %s", filter->name, counter(listing));
-        if (!select_rows(call, columns, where, "GROUP BY 1 ORDER BY 1", &rows, error)) return false;
+        char head[160];
+        snprintf(head, sizeof head, "SELECT value, count(*) FROM (SELECT %s, %s AS value FROM " SEARCH_INDEX,
+                 listing->games ? "DISTINCT game" : "1", filter->name);
+        if (!select_rows(call, head, where, ") GROUP BY 1 ORDER BY 1", &rows, error)) return false;
         write_facet(json, filter->name, filter->words, &rows);
     }
     if (listing->games) {
-        const char *head =
-            "tag, count(DISTINCT game) FROM rom_tags CROSS JOIN roms ON id = rom WHERE game IN (SELECT game";
+        const char *head = "SELECT tag, count(DISTINCT game) FROM rom_tags CROSS JOIN roms ON id = rom"
+                           " WHERE game IN (SELECT game FROM " SEARCH_INDEX;
         if (!select_rows(call, head, where, ") GROUP BY 1 ORDER BY 1", &rows, error)) return false;
         write_facet(json, "tag", NULL, &rows);
     }
@@ -129,21 +135,21 @@ static bool write_facets(Call *call, Json *json, const Listing *listing, const W
 /* Each row has the item's serial, its key, and the listing's columns. */
 static bool select_page(Call *call, const Listing *listing, const Query *query, Where *where, Rows *page,
                         Error *error) {
-    char head[256], tail[256], after[32] = "";
+    char head[1024], tail[512], after[32] = "";
     const char *order = ORDERS[query->descending];
     if (query->cursor) {
         if (!read_cursor(where, query, &call->scope, error)) return false;
         snprintf(after, sizeof after, "AND (key, item) %c (?, ?)", query->descending ? '<' : '>');
     }
-    if (listing->games) {
-        snprintf(head, sizeof head, "*, %s FROM (SELECT min(rank << %d | serial) %% (1 << %d) AS item, %s AS key",
-                 listing->columns, SERIAL_BITS, SERIAL_BITS, GAME_KEYS[query->sort]);
-    } else {
-        snprintf(head, sizeof head, "serial AS item, %s AS key, %s", ROM_KEYS[query->sort], listing->columns);
-    }
-    snprintf(tail, sizeof tail, "%s %s ORDER BY key %s, item %s LIMIT %" PRId64 "%s",
+    const char *key = (listing->games ? GAME_KEYS : ROM_KEYS)[query->sort];
+    bool has_own_index = !listing->games && query->sort <= SORT_NAME;
+    snprintf(head, sizeof head, "SELECT item, key, %s FROM (SELECT %s AS item, %s AS key FROM %s", listing->columns,
+             listing->games ? BEST_SERIAL : "serial", key, has_own_index ? "roms" : SEARCH_INDEX);
+    snprintf(tail, sizeof tail,
+             "%s %s ORDER BY key %s, item %s LIMIT %" PRId64 ") CROSS JOIN roms r ON r.serial = item %s"
+             " ORDER BY key %s, item %s",
              listing->games ? "GROUP BY game HAVING 1" : "", after, order, order, query->limit + 1,
-             listing->games ? ")" : "");
+             listing->games ? "CROSS JOIN roms o ON o.game = r.game GROUP BY item" : "", order, order);
     return select_rows(call, head, where, tail, page, error);
 }
 
@@ -153,9 +159,13 @@ bool rom_list_answer(Call *call, const Listing *listing, Error *error) {
     Rows total, page = {0};
     if (!where.text || !read_query(call, &query, error)) return false;
     if (!rom_filter_append(&query.filter, &where, &call->scope, error)) return false;
-    if (!select_rows(call, counter(listing), &where, "", &total, error)) return false;
+    size_t pending = call->service->pending_roms;
+    const char *count =
+        listing->games ? "SELECT count(DISTINCT game) FROM " SEARCH_INDEX : "SELECT count(*) FROM " SEARCH_INDEX;
+    if (!select_rows(call, count, &where, "", &total, error)) return false;
     Json *json = call_reply_object(call, 200);
     json_int(json, "total", row_at(&total, 0)[0].integer);
+    if (pending) json_uint(json, "pending", pending);
     if (query.facets && !write_facets(call, json, listing, &where, error)) return false;
     if ((total.values->integer || query.cursor) && !select_page(call, listing, &query, &where, &page, error))
         return false;

@@ -5,7 +5,7 @@
 
 typedef struct {
     bool games;
-    const char *columns; /* for `write`. Of a game there is only `item`, the serial of its best matching ROM. */
+    const char *columns; /* for `write`: of the ROM `r`, and for a game also aggregates of its files `o` */
     bool (*write)(Call *call, Json *json, const SqlValue *row, Error *error);
 } Listing;
 

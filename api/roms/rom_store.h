@@ -1,12 +1,8 @@
-/* The ROMs in the store. A row holds a ROM's name and provenance; the rest of it is derived from the file, for lists
- * to show and search, and is derived again when famid, its header database or its DATs are others. */
+/* The ROMs in the store. A row holds a ROM's name and provenance. derived.h makes the rest of it from the file. */
 #pragma once
 
 #include "api/roms/description.h"
 #include "api/service/holdings.h"
-
-/* Brings every row up to date. Call it before any request, and after the DATs have changed. */
-bool rom_store_refresh(Service *service, Error *error);
 
 /* Stores the ROM, or if it is there already changes nothing and gives the description that it has. */
 bool rom_store_add(Service *service, const Caller *caller, RomDescription *description, bool *added, Scope *scope,

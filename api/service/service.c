@@ -4,8 +4,8 @@
 
 #include "api/games/dat_store.h"
 #include "api/keep/keeper.h"
+#include "api/roms/refresh.h"
 #include "api/roms/rom_cache.h"
-#include "api/roms/rom_store.h"
 #include "api/saves/save_store.h"
 #include "api/service/events.h"
 #include "api/service/registry.h"
@@ -25,7 +25,7 @@ static bool open_parts(Service *service, const ServiceOptions *options, Error *e
     if (!(service->rom_cache = rom_cache_new(service->store, &service->memory, options->fds_bios, error))) return false;
     if (!(service->dats = dat_store_new(service, options->dats, error))) return false;
     if (!(service->saves = save_store_new(service, error))) return false;
-    if (!rom_store_refresh(service, error)) return false;
+    if (!refresh_at_start(service, error)) return false;
     if (!(service->instances = registry_new("instance", "instances", service->events, error))) return false;
     if (!(service->envs = registry_new("environment", "envs", service->events, error))) return false;
     if (options->keep_consoles && !keeper_start(service, options, error)) return false;
@@ -40,6 +40,7 @@ Service *service_new(const ServiceOptions *options, Error *error) {
     service->threads = options->threads;
     service->pages = options->pages;
     service->token_required = options->token_required;
+    service->warn = options->warn;
     service->romdb = options->romdb;
     service->fds_bios = options->fds_bios;
     service->memory = (Budget){.limit = options->limits.memory,

@@ -25,7 +25,7 @@ typedef struct {
     bool token_required;       /* only to say so: the server checks it */
     bool keep_consoles;
     int64_t keep_every; /* seconds */
-    Warn *warn;         /* needed with keep_consoles */
+    Warn *warn;         /* may be NULL without keep_consoles */
 } ServiceOptions;
 
 typedef struct Service {
@@ -35,6 +35,7 @@ typedef struct Service {
     bool token_required;
     const RomDatabase *romdb;
     Span fds_bios;
+    Warn *warn; /* may be NULL */
     Budget memory, consoles, connections;
     atomic_bool stopping; /* once set, every call and background job gives up soon */
 
@@ -48,6 +49,8 @@ typedef struct Service {
     struct Events *events;
     struct RomCache *rom_cache;
     struct DatStore *dats;
+    Job refresh; /* this and the next: see roms/refresh.h */
+    atomic_size_t pending_roms;
     struct SaveStore *saves;
     struct Registry *instances, *envs;
     struct Queue *verifications;

@@ -9,7 +9,7 @@ import zipfile
 import zlib
 
 import pytest
-from harness import corpus, famid
+from harness import corpus, eventually, famid
 from rom_images import game, header, sha256, small_romdb, zipped
 
 A, B, C = game(1), game(2), game(3)
@@ -261,3 +261,75 @@ def test_a_clone_joins_its_parent_and_a_stated_header_is_the_repair(serve, tmp_p
     path = "/v1/dats/" + daemon.items("/v1/dats")[0]["id"]
     assert zipfile.ZipFile(io.BytesIO(daemon.get(f"{path}/export").body)).read("Arufa (Japan).nes") == rare + B
     daemon.delete(path).problem(409, "dat_fixed")
+
+
+def exported(tmp_path, file, dat, name="file.nes"):
+    """The status of the file in an audit, and what is exported."""
+    call = ["audit", put(tmp_path / name, file), "--dat", put(tmp_path / "list.dat", dat), "--export", tmp_path / "out"]
+    result = famid(*call)
+    assert result.returncode == 0, result.stderr
+    files = {str(file.relative_to(tmp_path / "out")): file.read_bytes() for file in tmp_path.glob("out/**/*.*")}
+    return json.loads(result.stdout)["items"][0]["status"], files
+
+
+MMC3 = header(1, 1, 0x42, 8, 0x10, 0, 0x70, 0, 1, 0, 0, 1)
+RARE = header(1, 1, 1, 8, 0, 0, 0x33, 5, 3, 0, 0, 0x1F)
+
+
+@pytest.mark.parametrize("right", [MMC3, RARE])
+def test_a_list_with_both_forms_of_a_dump_gives_its_header_under_a_wrong_mapper_or_a_rare_one(tmp_path, right):
+    dat = clrmamepro({"Alpha.nes": right + A, "Alpha.unh": A})
+    assert exported(tmp_path, DIRTY + A, dat) == ("wrong_header", {"Alpha.nes": right + A})
+
+
+@pytest.mark.parametrize("file", [DIRTY + A, header(1, 0, 0x20) + A, A])
+def test_a_headered_list_that_states_its_headers_repairs_any_other(tmp_path, file):
+    right = header(1, 1, 0x42, 0x19, 0x11, 0, 0x33, 0, 3, 0x21, 0, 0x1F)
+    dat = logiqx({"Alpha.nes": right + A}).replace('.nes"', f'.nes" header="{right.hex(" ")}"')
+    assert exported(tmp_path, file, dat) == ("wrong_header", {"Alpha.nes": right + A})
+
+
+def unif(board, data):
+    chunks = {b"MAPR": board + b"\0", b"MIRR": b"\1", b"CHR0": data[16384:], b"PRG0": data[:16384]}
+    body = b"".join(name + len(chunk).to_bytes(4, "little") + chunk for name, chunk in chunks.items())
+    return b"UNIF\7".ljust(32, b"\0") + body
+
+
+@pytest.mark.parametrize("board", [b"NES-NROM-128", b"UNL-UNHEARD-OF"])
+@pytest.mark.parametrize("listed", [INES + A, NES2 + A])
+def test_a_unif_file_is_found_in_a_list_of_nes_files_and_exported_as_one(tmp_path, board, listed):
+    dat = logiqx({"Alpha (World).nes": listed})
+    assert exported(tmp_path, unif(board, A), dat, "a.unf") == ("wrong_header", {"Alpha (World).nes": listed})
+
+
+@pytest.mark.parametrize(("board", "path"), [(b"NES-NROM-128", "Alpha.nes"), (b"UNL-NEW", "wrong header/Alpha.nes")])
+def test_a_headerless_list_repairs_a_unif_file_only_if_its_board_is_known(tmp_path, board, path):
+    status, files = exported(tmp_path, unif(board, A), logiqx({"Alpha.unh": A}), "a.unf")
+    assert (status, list(files), files[path][16:]) == ("wrong_header", [path], A)
+
+
+def test_a_stored_unif_file_joins_its_game(library):
+    rom = library.post("/v1/roms", unif(b"NES-NROM-128", B)).ok()
+    assert rom["game"]["name"] == "Alpha (Japan) (Rev 1)"
+    assert library.get(f"/v1/games/{rom['id']}").ok()["file_count"] == 4
+
+
+def test_a_list_of_unif_files_verifies_one(tmp_path):
+    file = unif(b"NES-NROM-128", A)
+    assert exported(tmp_path, file, logiqx({"Alpha.unf": file}), "a.unf") == ("verified", {"Alpha.unf": file})
+
+
+def test_a_large_library_is_looked_up_after_the_start_and_says_so_meanwhile(serve, tmp_path):
+    files = {f"{n}.nes": header(1, 0) + n.to_bytes(2, "little") + bytes(16382) for n in range(600)}
+    first = serve("--no-demo")
+    first.post("/v1/rom-imports", zipped(files)).ok()
+    first.stop()
+    daemon = serve("--no-demo", "--dat", put(tmp_path / "list.dat", clrmamepro(files)))
+    assert daemon.get(f"/v1/roms/{sha256(files['599.nes'])}").ok()["game"]["name"] == "599"
+
+    def finished():
+        page = daemon.get("/v1/games?status=verified&limit=1").ok()
+        assert page["total"] + page.get("pending", 0) >= len(files)
+        return "pending" not in page
+
+    eventually(finished)

@@ -21,7 +21,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         bytes_free(&name);
         if (entry == dat->entries) REQUIRE(game_facts(dats, &match).year < 10000);
     }
-    REQUIRE(game_match(dats, NULL, (Span){data, size}).status < DUMP_MISSING);
+    Bytes storage = {0};
+    REQUIRE(game_match(dats, NULL, (Span){data, size}, &storage).status < DUMP_MISSING);
+    bytes_free(&storage);
     dat_free(dat);
     return 0;
 }

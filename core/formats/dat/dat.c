@@ -1,12 +1,11 @@
 #include "core/formats/dat/dat.h"
 
 #include <ctype.h>
-#include <nettle/md5.h>
-#include <nettle/nettle-meta.h>
 #include <nettle/sha1.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <zlib.h>
 
 #include "core/base/utf8.h"
 #include "core/formats/dat/builder.h"
@@ -131,15 +130,32 @@ static bool are_twins(const DatEntry *a, const DatEntry *b) {
     return dot && difference == sizeof a->header && !strncmp(a->file, b->file, dot + 1 - a->file) && !a->twin;
 }
 
-/* Zero for a size that is not whole banks after a header. */
-static size_t size_bit(uint64_t size) {
-    enum { UNIT = 512 };
-    return size % UNIT == ROM_HEADER_SIZE ? size / UNIT % (DAT_SIZE_BITS - 1) + 1 : 0;
+static int by_size(const void *a, const void *b) {
+    const DatEntry *x = ((const DatHeaderedRow *)a)->entry, *y = ((const DatHeaderedRow *)b)->entry;
+    if (x->size != y->size) return x->size < y->size ? -1 : 1;
+    return in_order(x, y);
 }
 
-bool dat_may_have_lone(const Dat *dat, size_t size) {
-    size_t bit = size_bit(size);
-    return bit && dat->lone_sizes[bit / 64] >> bit % 64 & 1;
+/* Whole banks after a header, with a CRC to search by and a stronger hash to confirm. */
+static bool is_only_headered(const DatEntry *entry) {
+    return entry->size % ROM_TRAINER_SIZE == ROM_HEADER_SIZE && !entry->twin && entry->given & DAT_CRC &&
+           entry->given & (DAT_SHA1 | DAT_MD5);
+}
+
+static bool index_headered(Dat *dat, Error *error) {
+    size_t count = 0;
+    for (size_t i = 0; i < dat->count; i++) count += is_only_headered(&dat->entries[i]);
+    if (!(dat->headered = calloc(count + 1, sizeof *dat->headered))) return error_no_memory(error);
+    for (const DatEntry *entry = dat->entries; entry < dat->entries + dat->count; entry++) {
+        if (!is_only_headered(entry)) continue;
+        DatHeaderedRow *row = &dat->headered[dat->headered_count++];
+        *row = (DatHeaderedRow){.entry = entry, .crc = entry->crc};
+        if (!(entry->given & DAT_HEADER)) continue;
+        uLong head = crc32(0, entry->header, ROM_HEADER_SIZE);
+        row->body_crc = crc32_combine(head, entry->crc, (z_off_t)(entry->size - ROM_HEADER_SIZE));
+    }
+    qsort(dat->headered, count, sizeof *dat->headered, by_size);
+    return true;
 }
 
 static bool index_entries(Dat *dat, Error *error) {
@@ -148,7 +164,6 @@ static bool index_entries(Dat *dat, Error *error) {
     if (!dat->by_hash || !dat->by_name) return error_no_memory(error);
     for (size_t i = 0; i < dat->count; i++) {
         const DatEntry *entry = dat->by_hash[i] = dat->by_name[i] = &dat->entries[i];
-        dat->filter[entry->crc % DAT_FILTER_BITS / 8] |= 1 << entry->crc % 8;
         dat->lacks_crcs |= !(entry->given & DAT_CRC);
     }
     qsort((void *)dat->by_hash, dat->count, sizeof(DatEntry *), by_hash);
@@ -166,10 +181,8 @@ static bool index_entries(Dat *dat, Error *error) {
             entry->twin = other;
             other->twin = entry;
         }
-        size_t bit = size_bit(entry->size);
-        if (!entry->twin && entry->given & (DAT_SHA1 | DAT_MD5)) dat->lone_sizes[bit / 64] |= (uint64_t)1 << bit % 64;
     }
-    return true;
+    return index_headered(dat, error);
 }
 
 static bool fill(Dat *dat, const DatBuilder *builder, Error *error) {
@@ -207,6 +220,7 @@ Dat *dat_new(Span file, Error *error) {
 void dat_free(Dat *dat) {
     if (!dat) return;
     free(dat->entries);
+    free(dat->headered);
     free((void *)dat->by_hash);
     free((void *)dat->by_name);
     bytes_free(&dat->text);
@@ -214,77 +228,6 @@ void dat_free(Dat *dat) {
 }
 
 size_t dat_footprint(const Dat *dat) {
-    return sizeof *dat + dat->text.capacity + dat->count * (sizeof *dat->entries + 2 * sizeof(DatEntry *));
-}
-
-/* Bytes whose slower hashes are computed only if an entry needs them. */
-typedef struct {
-    Span head, body;
-    unsigned known;
-    uint8_t md5[MD5_DIGEST_SIZE], sha1[SHA1_DIGEST_SIZE];
-} Sought;
-
-static void compute(Sought *sought, const struct nettle_hash *hash, uint8_t *digest) {
-    union {
-        struct md5_ctx md5;
-        struct sha1_ctx sha1;
-    } context;
-    hash->init(&context);
-    if (sought->head.size) hash->update(&context, sought->head.size, sought->head.data);
-    if (sought->body.size) hash->update(&context, sought->body.size, sought->body.data);
-    hash->digest(&context, hash->digest_size, digest);
-}
-
-static bool agrees(const DatEntry *entry, Sought *sought) {
-    if (entry->given & DAT_SIZE && entry->size != sought->head.size + sought->body.size) return false;
-    if (entry->given & DAT_SHA1) {
-        if (!(sought->known & DAT_SHA1)) compute(sought, &nettle_sha1, sought->sha1);
-        sought->known |= DAT_SHA1;
-        return !memcmp(entry->sha1, sought->sha1, sizeof entry->sha1);
-    }
-    if (!(entry->given & DAT_MD5)) return true;
-    if (!(sought->known & DAT_MD5)) compute(sought, &nettle_md5, sought->md5);
-    sought->known |= DAT_MD5;
-    return !memcmp(entry->md5, sought->md5, sizeof entry->md5);
-}
-
-/* Entries without a CRC are kept under 0. */
-static const DatEntry *find_under(const Dat *dat, uint32_t crc, unsigned given, Sought *sought) {
-    size_t low = 0;
-    for (size_t high = dat->count; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (dat->by_hash[middle]->crc < crc) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    for (; low < dat->count && dat->by_hash[low]->crc == crc; low++) {
-        const DatEntry *entry = dat->by_hash[low];
-        if ((entry->given & DAT_CRC) == given && agrees(entry, sought)) return entry;
-    }
-    return NULL;
-}
-
-const DatEntry *dat_find(const Dat *dat, Span head, Span body, uint32_t crc) {
-    Sought sought = {.head = head, .body = body};
-    const DatEntry *entry = find_under(dat, crc, DAT_CRC, &sought);
-    return entry || !dat->lacks_crcs ? entry : find_under(dat, 0, 0, &sought);
-}
-
-const DatEntry *dat_find_by_crc(const Dat *dat, Span head, Span body, uint32_t crc) {
-    return find_under(dat, crc, DAT_CRC, &(Sought){.head = head, .body = body});
-}
-
-const DatEntry *dat_find_name(const Dat *dat, const char *name) {
-    size_t low = 0;
-    for (size_t high = dat->count; low < high;) {
-        size_t middle = (low + high) / 2;
-        if (strcasecmp(dat->by_name[middle]->name, name) < 0) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low < dat->count && !strcasecmp(dat->by_name[low]->name, name) ? dat->by_name[low] : NULL;
+    return sizeof *dat + dat->text.capacity + dat->count * (sizeof *dat->entries + 2 * sizeof(DatEntry *)) +
+           dat->headered_count * sizeof *dat->headered;
 }

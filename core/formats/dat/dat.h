@@ -22,7 +22,16 @@ typedef struct DatEntry {
     bool bad;       /* the list marks it as a bad dump */
 } DatEntry;
 
-enum { DAT_FILTER_BITS = 1 << 21, DAT_SIZE_BITS = 1 << 14 };
+/* An entry that the list has only with its header. It is compact, since a search goes through thousands. */
+typedef struct {
+    const DatEntry *entry;
+    uint32_t crc, body_crc; /* the second is known only where the list states the header */
+} DatHeaderedRow;
+
+typedef struct {
+    const DatHeaderedRow *rows;
+    size_t count;
+} DatHeadered;
 
 /* It is immutable, so any number of threads may share one. */
 typedef struct {
@@ -35,8 +44,8 @@ typedef struct {
     Bytes text;
     const DatEntry **by_hash, **by_name;
     bool lacks_crcs;
-    uint64_t lone_sizes[DAT_SIZE_BITS / 64];
-    uint8_t filter[DAT_FILTER_BITS / 8];
+    DatHeaderedRow *headered; /* in order of size */
+    size_t headered_count;
 } Dat;
 
 /* Lists in order of preference. */
@@ -53,16 +62,11 @@ size_t dat_footprint(const Dat *dat);
 /* The entry for exactly these bytes, `head` and then `body`, whose CRC-32 is `crc`; or NULL. */
 const DatEntry *dat_find(const Dat *dat, Span head, Span body, uint32_t crc);
 
-/* The same among the entries that have a CRC, which takes no time when none has this one. */
-const DatEntry *dat_find_by_crc(const Dat *dat, Span head, Span body, uint32_t crc);
+/* Whether the entry has a SHA-1 or an MD5, and it is that of these bytes. */
+bool dat_confirms(const DatEntry *entry, Span head, Span body);
 
 /* The first entry of that name, or NULL. */
 const DatEntry *dat_find_name(const Dat *dat, const char *name);
 
-/* False means that no entry has this CRC-32. It is quick enough to try many thousands. */
-static inline bool dat_may_have(const Dat *dat, uint32_t crc) {
-    return dat->filter[crc % DAT_FILTER_BITS / 8] >> crc % 8 & 1;
-}
-
-/* False means that no dump of this size is listed only with its header. */
-bool dat_may_have_lone(const Dat *dat, size_t size);
+/* The entries that may be a dump of this size under some header. */
+DatHeadered dat_headered(const Dat *dat, size_t body_size);

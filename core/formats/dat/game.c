@@ -11,6 +11,7 @@
 #include "core/formats/rom/header.h"
 #include "core/formats/rom/recognise.h"
 #include "core/formats/rom/trim.h"
+#include "core/formats/rom/unif.h"
 #include "core/formats/rom/write.h"
 
 const char *const DUMP_STATUS_NAMES[] = {"verified", "wrong_header", "unknown", "bad_dump", "missing", NULL};
@@ -113,14 +114,16 @@ static GameMatch as_it_is(const DatEntry *entry, const File *file) {
 }
 
 /* The list has this body under some other header. */
-static GameMatch match_headered(const Dat *dat, const File *file, Part body) {
+static GameMatch match_headered(const Dat *dat, const DatEntry *twin, const File *file, Part body) {
+    const DatEntry *stated = twin ? NULL : dat_find_stated(dat, body.data, body.crc);
+    if (stated) return with_header(stated, stated->header, body.data);
     const uint8_t *const known[] = {file->has_cleaned ? file->cleaned : NULL, file->has_correct ? file->correct : NULL};
     for (size_t i = 0; i < COUNT_OF(known); i++) {
         if (!known[i]) continue;
         uint8_t header[ROM_HEADER_SIZE];
         memcpy(header, known[i], sizeof header);
         const DatEntry *entry = find_under(dat, header, body);
-        if (!entry) entry = dat_search_header(dat, body.data, body.crc, header);
+        if (!entry) entry = dat_search_header(dat, twin, body.data, body.crc, header);
         if (entry) return with_header(entry, header, body.data);
     }
     return (GameMatch){.status = DUMP_UNKNOWN};
@@ -150,8 +153,8 @@ static GameMatch match_in(const Dat *dat, const File *file) {
     if (entry && !bare) return as_it_is(entry, file);
     for (const Part *body = file->bodies; body < file->bodies + file->body_count; body++) {
         entry = dat_find(dat, (Span){0}, body->data, body->crc);
-        if (entry ? entry->twin != NULL : dat_may_have_lone(dat, ROM_HEADER_SIZE + body->data.size)) {
-            GameMatch match = match_headered(dat, file, *body);
+        if (entry ? entry->twin != NULL : dat_headered(dat, body->data.size).count > 0) {
+            GameMatch match = match_headered(dat, entry ? entry->twin : NULL, file, *body);
             if (match.entry) return match;
         }
         if (!entry && file->has_cleaned) { /* a list with only CRCs cannot confirm a search */
@@ -179,13 +182,27 @@ static GameMatch best_match(Dats dats, const File *file) {
     return best;
 }
 
-GameMatch game_match(Dats dats, const RomDatabase *database, Span data) {
-    if (!dats.count) return (GameMatch){.status = DUMP_UNKNOWN};
+static GameMatch match_file(Dats dats, const RomDatabase *database, Span data) {
     File file = examine(data, database), once;
     GameMatch best = best_match(dats, &file);
     if (!best.entry && examine_undoubled(&file, &once)) best = best_match(dats, &once);
     if (best.entry ? best.entry->bad : file.known_bad) best.status = DUMP_BAD;
     return best;
+}
+
+/* Few lists have UNIF files, so one is also looked for as the .nes file that it converts to. */
+GameMatch game_match(Dats dats, const RomDatabase *database, Span data, Bytes *storage) {
+    if (!dats.count) return (GameMatch){.status = DUMP_UNKNOWN};
+    GameMatch match = match_file(dats, database, data);
+    if (match.entry || container_by_signature(data) != &UNIF_CONTAINER) return match;
+    storage->size = 0;
+    bool known_board = unif_to_nes2(data, false, storage, NULL);
+    if (!known_board && !unif_to_nes2(data, true, storage, NULL)) return match;
+    match = match_file(dats, database, bytes_span(storage));
+    if (match.status == DUMP_VERIFIED) match.status = DUMP_WRONG_HEADER;
+    bool judged = match.entry && (match.entry->given & DAT_HEADER || match.entry->size % ROM_TRAINER_SIZE);
+    if (!known_board && !judged && !recognise_file(database, data).entry) match.repairable = false;
+    return match;
 }
 
 void game_repair(const GameMatch *match, Bytes *out) {

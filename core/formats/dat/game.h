@@ -22,8 +22,9 @@ typedef struct {
 } GameMatch;
 
 /* The file may be anything, a headerless dump included. The first list that has it as a good dump decides. The header
- * database, which may be NULL, judges the header where the list does not. */
-GameMatch game_match(Dats dats, const RomDatabase *database, Span file);
+ * database, which may be NULL, judges the header where the list does not. A UNIF file is converted in `storage`, which
+ * the match then borrows. */
+GameMatch game_match(Dats dats, const RomDatabase *database, Span file, Bytes *storage);
 
 /* Appends the file as the list has it. `match->entry` must not be NULL. */
 void game_repair(const GameMatch *match, Bytes *out);

@@ -5,78 +5,143 @@
 
 #include "core/formats/rom/header.h"
 
-/* The values to try in one byte of the header. */
+enum { CRC_BITS = 32, SIZES_END = 6, MAPPER_BITS = 0xF0 };
+
+/* The bits that are solved for: all that iNES has, and those of NES 2.0 that its mapper and sizes leave open. */
+static const uint8_t INES_OPEN[ROM_HEADER_SIZE] = {[6] = 0xFF, [7] = 0xF0, [8] = 0x01, [9] = FLAGS9_PAL};
+static const uint8_t NES2_OPEN[ROM_HEADER_SIZE] = {
+    [6] = 0x0B, [8] = 0x70, [10] = 0xFF, [11] = 0x0F, [12] = 0x03, [15] = 0x3F};
+
+/* A change of the header's open bits, in their order, and what it does to the CRC. */
 typedef struct {
-    unsigned offset, count;
-    uint8_t values[256];
-} Axis;
+    uint32_t bits, crc;
+} Change;
 
 typedef struct {
-    const Dat *dat;
-    Span body;
-    uint8_t header[ROM_HEADER_SIZE];
-    uint32_t effects[ROM_HEADER_SIZE][256]; /* of each value of each byte, on the CRC of the whole file */
-} Search;
+    const uint8_t *open;
+    Change by_byte[4][256]; /* for each byte of a difference in the CRC: the bits that explain it, and what is left */
+} Solver;
 
-static void compute_effects(Search *search) {
-    uint8_t bytes[ROM_HEADER_SIZE] = {0};
-    uLong zeros = crc32(0, bytes, sizeof bytes);
-    for (unsigned offset = 0; offset < ROM_HEADER_SIZE; offset++) {
-        uint32_t *effects = search->effects[offset];
-        effects[0] = 0;
-        for (unsigned bit = 1; bit < 256; bit *= 2) {
-            bytes[offset] = bit;
-            uint32_t effect = crc32_combine(crc32(0, bytes, sizeof bytes) ^ zeros, 0, (z_off_t)search->body.size);
-            for (unsigned lower = 0; lower < bit; lower++) effects[bit + lower] = effects[lower] ^ effect;
-        }
-        bytes[offset] = 0;
+static Change add(Change a, Change b) {
+    return (Change){a.bits ^ b.bits, a.crc ^ b.crc};
+}
+
+static uint32_t crc_of(const uint8_t header[ROM_HEADER_SIZE], uint32_t body_crc, size_t body_size) {
+    return crc32_combine(crc32(0, header, ROM_HEADER_SIZE), body_crc, (z_off_t)body_size);
+}
+
+/* Gaussian elimination. `pivots[n]` is empty, or a change whose highest bit in the CRC is n. */
+static Change reduce(const Change pivots[CRC_BITS], Change change) {
+    for (unsigned n = CRC_BITS; n--;) {
+        if (change.crc >> n & 1) change = add(change, pivots[n]);
+    }
+    return change;
+}
+
+static void solver_init(Solver *solver, const uint8_t *open, size_t body_size) {
+    solver->open = open;
+    Change pivots[CRC_BITS] = {0};
+    uint8_t header[ROM_HEADER_SIZE] = {0};
+    uint32_t zeros = crc_of(header, 0, body_size), next = 1;
+    for (unsigned n = 0; n < 8 * ROM_HEADER_SIZE; n++) {
+        if (!(header[n / 8] = open[n / 8] & 1 << n % 8)) continue;
+        Change change = reduce(pivots, (Change){next, crc_of(header, 0, body_size) ^ zeros});
+        if (change.crc) pivots[CRC_BITS - 1 - __builtin_clz(change.crc)] = change;
+        header[n / 8] = 0;
+        next *= 2;
+    }
+    for (unsigned n = 0; n < CRC_BITS; n++) {
+        Change *table = solver->by_byte[n / 8], change = reduce(pivots, (Change){.crc = 1U << n});
+        table[0] = (Change){0};
+        for (unsigned bit = 1 << n % 8, lower = 0; lower < bit; lower++) table[bit + lower] = add(table[lower], change);
     }
 }
 
-/* `crc` is the file's under the search's header, whose bytes on these axes are still zero. */
-static const DatEntry *try_axes(Search *search, uint32_t crc, const Axis *axis, const Axis *end) {
-    for (unsigned i = 0; i < axis->count; i++) {
-        uint32_t tried = crc ^ search->effects[axis->offset][axis->values[i]];
-        if (axis + 1 == end && !dat_may_have(search->dat, tried)) continue;
-        search->header[axis->offset] = axis->values[i];
-        const DatEntry *entry =
-            axis + 1 < end ? try_axes(search, tried, axis + 1, end)
-                           : dat_find_by_crc(search->dat, (Span){search->header, ROM_HEADER_SIZE}, search->body, tried);
-        if (entry && entry->given & (DAT_SHA1 | DAT_MD5)) return entry;
+/* Makes `header` from `base` so that the file's CRC changes by `difference`, if the open bits can do that. */
+static bool solve(const Solver *solver, const uint8_t *base, uint32_t difference, uint8_t header[ROM_HEADER_SIZE]) {
+    Change change = {0};
+    for (unsigned i = 0; i < 4; i++) change = add(change, solver->by_byte[i][difference >> 8 * i & 0xFF]);
+    if (change.crc) return false;
+    memcpy(header, base, ROM_HEADER_SIZE);
+    for (unsigned n = 0; n < 8 * ROM_HEADER_SIZE; n++) {
+        if (!(solver->open[n / 8] >> n % 8 & 1)) continue;
+        header[n / 8] ^= (change.bits & 1) << n % 8;
+        change.bits /= 2;
+    }
+    return true;
+}
+
+/* One entry in 64 has a solution by chance, and each would take a hash of the whole file to refute. */
+static bool is_likely(const uint8_t *header) {
+    static const uint8_t PRG_RAM[] = {0, 0x07, 0x70, 0x77, 0x05, 0x50, 0x10, 0x20, 0x40, 0x09, 0x90, 0x80};
+    static const uint8_t CHR_RAM[] = {0, 0x07, 0x08, 0x09};
+    static const uint8_t DEVICES[] = {0, 1, 2, 3, 6, 8, 0x0B, 0x0C, 0x0D, 0x0E, 0x0F, 0x10, 0x23, 0x2A};
+    return memchr(PRG_RAM, header[10], sizeof PRG_RAM) && memchr(CHR_RAM, header[11], sizeof CHR_RAM) &&
+           memchr(DEVICES, header[15], sizeof DEVICES);
+}
+
+typedef struct {
+    Span body;
+    uint32_t body_crc;
+    DatHeadered candidates;
+    bool only_likely;
+    uint8_t header[ROM_HEADER_SIZE];
+} Search;
+
+static const DatEntry *try_base(Search *search, const Solver *solver, const uint8_t *base) {
+    uint32_t crc = crc_of(base, search->body_crc, search->body.size);
+    for (size_t i = 0; i < search->candidates.count; i++) {
+        const DatHeaderedRow *row = &search->candidates.rows[i];
+        if (!solve(solver, base, row->crc ^ crc, search->header)) continue;
+        if (search->only_likely && !is_likely(search->header)) continue;
+        if (dat_confirms(row->entry, (Span){search->header, ROM_HEADER_SIZE}, search->body)) return row->entry;
     }
     return NULL;
 }
 
-static Axis every(unsigned offset, unsigned count, unsigned step, uint8_t base) {
-    Axis axis = {.offset = offset, .count = count};
-    for (unsigned i = 0; i < count; i++) axis.values[i] = base | i * step;
-    return axis;
+static const DatEntry *try_nes2(Search *search, const uint8_t *guess, bool any_mapper) {
+    enum { MAPPERS = 256 };
+    Solver solver;
+    solver_init(&solver, NES2_OPEN, search->body.size);
+    uint8_t base[ROM_HEADER_SIZE] = {0};
+    bool nes2 = (guess[7] & FLAGS7_FORMAT) == FLAGS7_NES2;
+    memcpy(base, guess, nes2 ? 10 : ROM_PLAIN_HEADER_USED);
+    base[7] = (base[7] & ~FLAGS7_FORMAT) | FLAGS7_NES2;
+    search->only_likely = !any_mapper;
+    const DatEntry *entry = try_base(search, &solver, base);
+    search->only_likely = true;
+    for (unsigned mapper = 0; !entry && any_mapper && mapper < MAPPERS; mapper++) {
+        base[6] = (mapper << 4 & MAPPER_BITS) | (guess[6] & FLAGS6_TRAINER);
+        base[7] = (mapper & MAPPER_BITS) | FLAGS7_NES2;
+        base[8] = 0;
+        entry = try_base(search, &solver, base);
+    }
+    return entry;
 }
 
-const DatEntry *dat_search_header(const Dat *dat, Span body, uint32_t body_crc, uint8_t header[ROM_HEADER_SIZE]) {
-    enum { SIZES_END = 6, MAPPER_BITS = 0xF0 };
-    Search search = {.dat = dat, .body = body};
-    compute_effects(&search);
-    memcpy(search.header, header, SIZES_END);
-    uint32_t crc = crc32_combine(crc32(0, search.header, ROM_HEADER_SIZE), body_crc, (z_off_t)body.size);
+const DatEntry *dat_search_header(const Dat *dat, const DatEntry *twin, Span body, uint32_t body_crc,
+                                  uint8_t header[ROM_HEADER_SIZE]) {
+    Search search = {.body = body, .body_crc = body_crc, .candidates = dat_headered(dat, body.size)};
+    const DatHeaderedRow only = {.entry = twin, .crc = twin ? twin->crc : 0};
+    if (twin) search.candidates = (DatHeadered){&only, 1};
+    if (!search.candidates.count) return NULL;
 
-    /* iNES with any mapper and flags. */
-    const Axis ines[] = {{8, 2, {0, 1}}, {9, 2, {0, FLAGS9_PAL}}, every(7, 16, 0x10, 0), every(6, 256, 1, 0)};
-    const DatEntry *entry = try_axes(&search, crc, ines, ines + COUNT_OF(ines));
-
-    /* NES 2.0 with the file's mapper, and the RAM sizes and input devices that games commonly have. */
-    uint8_t flags = header[6] & (MAPPER_BITS | FLAGS6_TRAINER), nes2 = (header[7] & FLAGS7_FORMAT) == FLAGS7_NES2;
-    const Axis likely[] = {
-        {6, 6, {flags, flags | 1, flags | 2, flags | 3, flags | 8, flags | 9}},
-        {7, 1, {(header[7] & ~FLAGS7_FORMAT) | FLAGS7_NES2}},
-        every(8, 6, 0x10, nes2 ? header[8] & 0x0F : 0),
-        {9, 1, {nes2 ? header[9] : 0}},
-        {10, 12, {0, 0x07, 0x70, 0x77, 0x05, 0x50, 0x10, 0x20, 0x40, 0x09, 0x90, 0x80}},
-        {11, 4, {0, 0x07, 0x08, 0x09}},
-        every(12, 4, 1, 0),
-        {15, 14, {1, 0, 2, 3, 6, 8, 0x0B, 0x0C, 0x0D, 0x0E, 0x0F, 0x10, 0x23, 0x2A}},
-    };
-    if (!entry) entry = try_axes(&search, crc, likely, likely + COUNT_OF(likely));
+    Solver solver;
+    solver_init(&solver, INES_OPEN, body.size);
+    uint8_t base[ROM_HEADER_SIZE] = {0};
+    memcpy(base, header, SIZES_END);
+    const DatEntry *entry = try_base(&search, &solver, base);
+    if (!entry) entry = try_nes2(&search, header, twin != NULL);
     if (entry) memcpy(header, search.header, ROM_HEADER_SIZE);
     return entry;
+}
+
+const DatEntry *dat_find_stated(const Dat *dat, Span body, uint32_t body_crc) {
+    DatHeadered candidates = dat_headered(dat, body.size);
+    for (size_t i = 0; i < candidates.count; i++) {
+        const DatEntry *entry = candidates.rows[i].entry;
+        if (candidates.rows[i].body_crc != body_crc || !(entry->given & DAT_HEADER)) continue;
+        if (dat_confirms(entry, (Span){entry->header, ROM_HEADER_SIZE}, body)) return entry;
+    }
+    return NULL;
 }

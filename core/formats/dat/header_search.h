@@ -1,12 +1,16 @@
-/* Finds a dump in a list of headered files when the file's own header is wrong.
+/* Finds the header under which a list has a dump, when the list gives only the checksums of header and dump together.
  *
- * Such a list has only the hashes of header and data together. But the effect of each header byte on a CRC-32 does not
- * depend on the other bytes, so the CRCs under some 100,000 likely headers cost an XOR each. The entry's SHA-1 or MD5
- * then confirms a hit, which also reveals the header that the list has. */
+ * A CRC is linear: each bit of the header flips certain bits of the file's CRC, whatever the other bytes are. So the
+ * header is solved for, as a system of equations, and the entry's SHA-1 or MD5 confirms it. */
 #pragma once
 
 #include "core/formats/dat/dat.h"
 #include "core/formats/rom/rom.h"
 
-/* `header` starts as the file's own, cleaned. If an entry is found, it becomes that entry's. */
-const DatEntry *dat_search_header(const Dat *dat, Span body, uint32_t body_crc, uint8_t header[ROM_HEADER_SIZE]);
+/* `header` is the best guess, whose sizes and mapper are the starting point, and gets the answer. `twin` is the entry
+ * that must be the one, if the list also has the dump without its header. The search is then wider. */
+const DatEntry *dat_search_header(const Dat *dat, const DatEntry *twin, Span body, uint32_t body_crc,
+                                  uint8_t header[ROM_HEADER_SIZE]);
+
+/* The same among the entries whose header the list states, which needs no guess. */
+const DatEntry *dat_find_stated(const Dat *dat, Span body, uint32_t body_crc);

@@ -21,6 +21,7 @@ interface GameDetails extends GameSummary {
 }
 interface GameList extends List<GameSummary> {
     total: number;
+    pending?: number;
     facets: Record<string, Record<string, number>>;
 }
 interface Dat {

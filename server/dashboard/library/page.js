@@ -43,7 +43,9 @@ export async function libraryPage({query, signal, show}) {
     const [whole, roms] = (totals = counted);
     return () => {
       const part = matching === roms ? "" : `${number(matching)} of `;
-      setText(subtitle, `${count(shelf.total, "game")} in ${part}${count(roms, "ROM")}`);
+      const pending = whole.pending ? `. Looking up ${number(whole.pending)} in the lists…` : "";
+      setText(subtitle, `${count(shelf.total, "game")} in ${part}${count(roms, "ROM")}${pending}`);
+      if (pending && !signal.aborted) follow();
       bar.setFacets(whole);
       grid.show(shelf, bar.settings().view);
       fill(nothing, !shelf.total && (whole.total ? noMatch(bar.clear) : noRoms()));
@@ -51,6 +53,10 @@ export async function libraryPage({query, signal, show}) {
     };
   }
   const update = coalesce(() => load().then((apply) => apply(), problem.report));
+  const follow = coalesce(() => {
+    stale = true;
+    return update().then(() => sleep(2000));
+  });
 
   const [applyFirst, mappers] = await Promise.all([load(), get("/v1/mappers", signal)]);
   bar.setBoards(mappers.items);
@@ -74,10 +80,6 @@ export async function libraryPage({query, signal, show}) {
     dropTarget("Drop ROMs, archives or a folder", addFiles, signal),
   );
   applyFirst();
-  const follow = coalesce(() => {
-    stale = true;
-    return update().then(() => sleep(2000));
-  });
   uploads.addEventListener("added", follow, {signal});
   onChange(["roms"], signal, follow);
 }
