@@ -38,10 +38,22 @@ static void warn_of_repeats(RomDescription *description, RomSizes once) {
                  chr);
 }
 
+static void warn_of_misplaced_dump(RomDescription *description, const RomDatabase *database) {
+    const Rom *rom = &description->rom;
+    if (rom->container || !(rom->extra.size || rom->title.size)) return;
+    Recognition known = recognise_after_odd_header(database, rom->file);
+    if (!known.entry || known.body.data == rom->prg.data) return;
+    rom_warn(&description->warnings, "unusable_header",
+             "The database knows the data from byte %zu on as \"%.100s\", so the header has the wrong length. For the "
+             "corrected file, ask for header=database.",
+             rom->file.size - known.body.size, known.entry->name);
+}
+
 static void consult(RomDescription *description, const RomDatabase *database) {
     Recognition known = recognise_rom(database, &description->rom);
     const RomDatabaseEntry *entry = description->entry = known.entry;
     if (!entry) {
+        warn_of_misplaced_dump(description, database);
         warn_of_repeats(description, rom_unrepeated(&description->rom));
         return;
     }

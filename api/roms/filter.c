@@ -22,6 +22,11 @@ static const char *const WARNINGS[] = {"any",
                                        "database_mismatch",
                                        "bad_dump",
                                        "repeated_data",
+                                       "no_save_ram",
+                                       "unusable_header",
+                                       "bad_checksum",
+                                       "damaged_disk",
+                                       "unemulated_mix",
                                        NULL};
 static const char *const FLAGS[] = {"false", "true", NULL};
 

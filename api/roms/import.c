@@ -153,6 +153,13 @@ static bool refuse_romless(const Import *import, Span archive, Error *error) {
     return FAIL(error, ERROR_REFUSED, "no_rom_in_archive", "The archive has no .nes file or other ROM.");
 }
 
+static bool refuse_other_kind(Span file, Error *error) {
+    static const char LEAD[] = "This is no zip, 7z, RAR, tar or gzip file.";
+    const char *what = has_rom_signature(file) ? NULL : identify_foreign(file);
+    if (what) return FAIL(error, ERROR_REFUSED, "bad_archive", "%s It appears to be %s.", LEAD, what);
+    return FAIL(error, ERROR_REFUSED, "bad_archive", "%s One ROM by itself goes to POST /v1/roms.", LEAD);
+}
+
 static bool run_import(Import *import, Span archive, Error *error) {
     const Limits *limits = &import->call->service->limits;
     Unpacker unpacker = {survey, make_room, import, limits->import, limits->body};
@@ -178,10 +185,7 @@ bool upload_archive(Call *call, Error *error) {
     }
     FormPart part = {.data = call->request->body};
     if (form_present(call) && !form_read(call, (const char *const[]){"file", NULL}, &part, error)) return false;
-    if (!is_archive(part.data)) {
-        return FAIL(error, ERROR_REFUSED, "bad_archive",
-                    "This is no zip, 7z, RAR, tar or gzip file. One ROM by itself goes to POST /v1/roms.");
-    }
+    if (!is_archive(part.data)) return refuse_other_kind(part.data, error);
     bool ok = run_import(&import, part.data, error);
     scope_close(&import.batch_scope);
     if (ok || !import.stored) return ok;

@@ -183,14 +183,16 @@ static bool parse(Work *work, Rom *rom, Error *error) {
 static bool trim(Work *work, Rom *rom, Error *error) {
     Recognition known = recognise_file(work->ingredients->database, rom->file);
     RomSizes sizes = rom_unrepeated(rom);
-    if (known.entry) sizes = rom_sizes(known.repeated ? &known.entry->header : &rom->header);
-    if (known.entry && !rom->container &&
-        known.body.data - rom->file.data + header_file_size(&known.entry->header) - ROM_HEADER_SIZE >
-            header_file_size(&rom->header)) {
-        return FAIL(error, ERROR_REFUSED, "size_mismatch",
-                    "The header is wrong about the game's size or place, so trimming would cut off part of the game. "
-                    "Add header "
-                    "\"database\".");
+    if (known.entry && !rom->container) {
+        const RomHeader *right = &known.entry->header;
+        if (known.body.data != rom->file.data + ROM_HEADER_SIZE ||
+            header_file_size(right) > header_file_size(&rom->header)) {
+            return FAIL(error, ERROR_REFUSED, "size_mismatch",
+                        "The header is wrong about the game's size or place, so trimming would cut off part of the "
+                        "game. Add header \"database\".");
+        }
+        bool padded_chr = right->prg_rom == rom->prg.size && right->chr_rom && right->trainer == rom->header.trainer;
+        sizes = rom_sizes(known.repeated || padded_chr ? right : &rom->header);
     }
     Bytes *out = scope_bytes(work->scope, error);
     return out && rom_trim(rom, sizes, out, error) && rom_parse(rom, bytes_span(out), error);

@@ -37,12 +37,12 @@ enum { RECIPE_MAX_PARAMS = ROM_FIELDS + 24 };
 #define PARAM_TRIM(recipe) PARAM_BOOL("trim", &(recipe)->trim), .help = "Drop trailing data and repeated banks."
 
 /* The rows for how a patch is applied. */
-#define PATCH_PARAMS(options)                                                                     \
-    {PARAM_CHOICE("patch_base", &(options)->base, PATCH_BASES), .placeholder = "BASE",            \
-     .help = "What an IPS patch was made from: a headered or a headerless file. Default: auto."}, \
-    {                                                                                             \
-        PARAM_BOOL("ignore_checksum", &(options)->ignore_checksum),                               \
-            .help = "Apply a BPS or UPS patch even if it was made for another file."              \
+#define PATCH_PARAMS(options)                                                                                          \
+    {PARAM_CHOICE("patch_base", &(options)->base, PATCH_BASES), .placeholder = "BASE",                                 \
+     .help = "What an IPS patch was made from: a headered file, a headerless one, or this one as_is. Default: auto."}, \
+    {                                                                                                                  \
+        PARAM_BOOL("ignore_checksum", &(options)->ignore_checksum),                                                    \
+            .help = "Apply a BPS or UPS patch even if it was made for another file."                                   \
     }
 
 static inline bool recipe_uses_database(const Recipe *recipe) {

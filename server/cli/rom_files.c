@@ -7,8 +7,11 @@
 #include <sys/stat.h>
 
 #include "api/roms/unpack.h"
+#include "core/formats/dat/game.h"
 #include "core/formats/rom/container.h"
 #include "core/formats/rom/fds.h"
+#include "core/formats/rom/identify.h"
+#include "core/formats/rom/recognise.h"
 #include "server/cli/command.h"
 
 static bool read_unpacked(const char *path, Wanted wanted, const char *entry, Span *file, Scope *scope, Error *error) {
@@ -66,7 +69,7 @@ typedef struct {
     RomVisitor *visit;
     void *context;
     SourceFormat format;
-    const RomDatabase *database;
+    KnownDumps known;
     size_t root_length;
     const char *path;
     size_t visits;
@@ -77,6 +80,15 @@ static void report(Walk *walk, const char *entry, Span data, const Error *error)
     const char *relative = walk->root_length ? walk->path + walk->root_length : path_last_component(walk->path);
     walk->visit(walk->context, &(FoundRom){walk->path, relative + strspn(relative, "/"), entry, data, error});
     walk->visits++;
+}
+
+static bool is_known_image(const Walk *walk, Span data) {
+    if (!identify_headerless(data)) return false;
+    Bytes storage = {0};
+    bool known =
+        recognise_file(walk->known.database, data).entry || game_match(walk->known.dats, NULL, data, &storage).entry;
+    bytes_free(&storage);
+    return known;
 }
 
 static bool take_entry(void *context, const Unpacked *file, const Error *fault, Error *error) {
@@ -90,7 +102,7 @@ static bool take_entry(void *context, const Unpacked *file, const Error *fault, 
     }
     if (fault) {
         report(walk, path, (Span){0}, fault);
-    } else if (unpacked_is_game(file, walk->database)) {
+    } else if (unpacked_is_rom(file) || is_known_image(walk, bytes_span(&file->data))) {
         report(walk, path, bytes_span(&file->data), NULL);
     }
     return true;
@@ -123,6 +135,10 @@ static int is_visible(const struct dirent *entry) {
     return entry->d_name[0] != '.' && strcmp(entry->d_name, "__MACOSX") != 0;
 }
 
+static bool is_named_as_image(const char *path) {
+    return path_has_ending(path, ".bin") || path_has_ending(path, ".raw") || path_has_ending(path, ".ffe");
+}
+
 static bool is_named_as_rom(const char *path, SourceFormat format) {
     static const char *const ENDINGS[] = {".unh",    ".zip",    ".7z",      ".rar", ".nes.gz", ".fds.gz",
                                           ".nsf.gz", ".unf.gz", ".unif.gz", ".tar", ".tar.gz", ".tgz"};
@@ -131,8 +147,24 @@ static bool is_named_as_rom(const char *path, SourceFormat format) {
         if (path_has_ending(path, ENDINGS[i])) return true;
     }
     if (format == SOURCE_PASOFAMI) return path_has_ending(path, ".prg");
-    return format != SOURCE_NES &&
-           (path_has_ending(path, ".bin") || path_has_ending(path, ".raw") || path_has_ending(path, ".ffe"));
+    return format != SOURCE_NES && is_named_as_image(path);
+}
+
+/* Such a name may be any console's, so only a dump that is known counts. */
+static void walk_possible_image(Walk *walk) {
+    enum { LARGEST_IMAGE = 64 << 20 };
+    struct stat status;
+    if (!(walk->known.database || walk->known.dats.count) || !is_named_as_image(walk->path)) return;
+    if (stat(walk->path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size > LARGEST_IMAGE) return;
+    Scope scope = {0};
+    Span file;
+    Error error;
+    if (!command_read_file(walk->path, &file, &scope, &error)) {
+        report(walk, NULL, (Span){0}, &error);
+    } else if (is_known_image(walk, file)) {
+        report(walk, NULL, file, NULL);
+    }
+    scope_close(&scope);
 }
 
 /* A link to a folder is not followed, since it may lead in a circle; a pipe is not read, since it may never end. */
@@ -156,6 +188,8 @@ static void walk_folder(Walk *walk, const char *folder) {
         } else if ((walk->wants ? walk->wants(walk->path) : is_named_as_rom(walk->path, walk->format)) &&
                    (stat(walk->path, &status) != 0 || S_ISREG(status.st_mode))) {
             walk_file(walk);
+        } else {
+            walk_possible_image(walk);
         }
         bytes_free(&path);
         free(entries[i]);
@@ -163,10 +197,9 @@ static void walk_folder(Walk *walk, const char *folder) {
     free(entries);
 }
 
-void rom_files_walk(const char *path, SourceFormat format, const RomDatabase *database, RomVisitor *visit,
-                    void *context) {
+void rom_files_walk(const char *path, SourceFormat format, KnownDumps known, RomVisitor *visit, void *context) {
     bool folder = is_folder(path);
-    Walk walk = {visit, context, format, database, folder ? strlen(path) : 0, path, 0, NULL};
+    Walk walk = {visit, context, format, known, folder ? strlen(path) : 0, path, 0, NULL};
     if (folder) {
         walk_folder(&walk, path);
     } else {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/roms/recipe.h"
+#include "core/formats/dat/dat.h"
 
 /* What a file in an archive that is named on the command line may expand to, and what a whole collection may. */
 #define ROM_FILE_LIMIT ((size_t)1 << 30)
@@ -38,11 +39,16 @@ typedef void RomVisitor(void *context, const FoundRom *found);
 
 bool is_folder(const char *path);
 
+/* What can tell a dump that has no header. Either may be absent. */
+typedef struct {
+    const RomDatabase *database;
+    Dats dats;
+} KnownDumps;
+
 /* Visits a file, each ROM of an archive, or each of those at any depth in a folder, in order of name. In a folder,
- * only the endings of ROMs and archives count, and those of images in that format. In an archive, so does any
- * dump that the database, which may be NULL, knows. */
-void rom_files_walk(const char *path, SourceFormat format, const RomDatabase *database, RomVisitor *visit,
-                    void *context);
+ * only the endings of ROMs and archives count, and those of images in that format. So does a known dump with no
+ * header: in an archive under any name, and in a folder under an image's. */
+void rom_files_walk(const char *path, SourceFormat format, KnownDumps known, RomVisitor *visit, void *context);
 
 /* Visits the wanted files at any depth in a folder, in order of name, without reading them. */
 void folder_walk(const char *folder, bool (*wants)(const char *path), RomVisitor *visit, void *context);

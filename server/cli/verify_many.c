@@ -117,7 +117,7 @@ static void offer_rom(void *context, const FoundRom *found) {
 static void find_roms(Batch *batch) {
     const MovieArguments *arguments = batch->arguments;
     bool folder = is_folder(arguments->rom);
-    if (folder) rom_files_walk(arguments->rom, SOURCE_NES, NULL, offer_rom, batch);
+    if (folder) rom_files_walk(arguments->rom, SOURCE_NES, (KnownDumps){0}, offer_rom, batch);
     for (Job *job = batch->jobs; job < batch->jobs + batch->count; job++) {
         if (!folder) {
             job->rom = arguments->rom;

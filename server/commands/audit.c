@@ -83,12 +83,26 @@ static bool audit_found(Job *job, const FoundRom *found, Scope *scope, Error *er
     return !job->folder || export_file(job, &match, found, scope, error);
 }
 
+static void print_note(const FoundRom *found, const char *note) {
+    Bytes text = {0}, legible = {0};
+    bytes_printf(&text, "%s%s%s: %s", found->path, found->entry ? "/" : "", found->entry ? found->entry : "", note);
+    append_legible(&legible, bytes_span(&text));
+    if (legible.size) fprintf(stderr, "famid: %s\n", (const char *)legible.data);
+    bytes_free(&text);
+    bytes_free(&legible);
+}
+
 static void visit(void *context, const FoundRom *found) {
     Job *job = context;
     Scope scope = {0};
     Error error;
-    if (found->error || !audit_found(job, found, &scope, &error)) {
-        command_fail(found->error ? found->error : &error);
+    if (found->error) {
+        print_note(found, found->error->detail);
+        job->failures++;
+    } else if (!found->entry && is_archive(found->data)) {
+        print_note(found, "The archive holds no ROM.");
+    } else if (!audit_found(job, found, &scope, &error)) {
+        command_fail(&error);
         job->failures++;
     }
     scope_close(&scope);
@@ -127,7 +141,7 @@ static int run_audit(const Command *command, char **args, Scope *scope) {
         return command_fail(&error);
     json_object(&job.json, NULL);
     json_array(&job.json, "items");
-    for (; *args; args++) rom_files_walk(*args, SOURCE_NES, database, visit, &job);
+    for (; *args; args++) rom_files_walk(*args, SOURCE_NES, (KnownDumps){database, dats}, visit, &job);
     audit_missing(job.audit, report_line, &job);
     json_end(&job.json);
     audit_write_counts(job.audit, &job.json);

@@ -202,7 +202,7 @@ static int run_convert(const Command *command, char **args, Scope *scope) {
     job.report = report_start(style);
     if (!check_call(&job, twice, &error)) return command_fail(&error);
     if (!is_folder(job.input)) return convert_file(&job, scope);
-    rom_files_walk(job.input, job.recipe.format, job.database, convert_found, &job);
+    rom_files_walk(job.input, job.recipe.format, (KnownDumps){.database = job.database}, convert_found, &job);
     return report_end(&job.report);
 }
 

@@ -97,7 +97,7 @@ static int run_info(const Command *command, char **args, Scope *scope) {
         error_format(&error, ERROR_INVALID, "invalid_value", "--entry goes with one archive, not with a list.");
         return command_fail(&error);
     }
-    for (; *args; args++) rom_files_walk(*args, SOURCE_NES, info.database, list_rom, &info);
+    for (; *args; args++) rom_files_walk(*args, SOURCE_NES, (KnownDumps){.database = info.database}, list_rom, &info);
     return report_end(&info.report);
 }
 

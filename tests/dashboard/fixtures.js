@@ -11,10 +11,15 @@ export const test = base.extend({
 
   fdsBios: ["", {option: true}],
 
-  daemon: async ({token, fdsBios}, use, {outputDir}) => {
+  /** The text of a header database. */
+  romdb: ["", {option: true}],
+
+  daemon: async ({token, fdsBios, romdb}, use, {outputDir}) => {
     mkdirSync(outputDir, {recursive: true});
     writeFileSync(`${outputDir}/token`, token);
+    writeFileSync(`${outputDir}/romdb.xml`, romdb);
     const flags = [
+      ...(romdb ? ["--romdb", `${outputDir}/romdb.xml`] : []),
       ...(token ? ["--token-file", `${outputDir}/token`] : []),
       ...(fdsBios ? ["--fds-bios", fdsBios] : []),
     ];

@@ -1,5 +1,7 @@
 /** Games, lists, audits and stored saves. */
+import {execFileSync} from "node:child_process";
 import {createHash} from "node:crypto";
+import {writeFileSync} from "node:fs";
 import {gzipSync} from "node:zlib";
 import {Daemon, variant} from "./daemon.js";
 import {button, choose, downloaded, expect, expectAccessible, file, link, test} from "./fixtures.js";
@@ -53,6 +55,41 @@ test("a list gathers files into games, which can be marked, filtered, audited an
   await expect(names).toHaveText(["demo"]);
   await page.getByLabel("Games to show").selectOption("Favourites");
   await expect(names).toHaveText(["Owl"]);
+});
+
+test("a list that is given to the library page names the games", async ({page, daemon}) => {
+  await daemon.upload(variant(1), "us.nes");
+  await page.goto("/");
+  await choose(page, "Add ROMs", [file("owl.DAT", Buffer.from(LIST))]);
+  await expect(page.locator(".roms .card-name")).toHaveText(["demo", "Owl"]);
+});
+
+test.describe("with a header database", () => {
+  const dumps = {Alpha: variant(1).subarray(16), Beta: variant(2).subarray(16)};
+  const rows = Object.entries(dumps).map(
+    ([name, data]) =>
+      `<game><!-- Homebrew\\${name}.nes --><prgrom size="16384"/><chrrom size="8192"/>` +
+      `<rom sha1="${createHash("sha1").update(data).digest("hex")}"/><pcb mapper="3" mirroring="H" battery="0"/></game>`,
+  );
+  test.use({romdb: `<nes20db>${rows.join("")}</nes20db>`});
+
+  test("an archive of headerless dumps is imported with the database's headers", async ({page, daemon}, info) => {
+    const paths = Object.entries({...dumps, "plain.nes": variant(3)}).map(([name, data]) => {
+      const path = info.outputPath(name.includes(".") ? name : `${name}.unh`);
+      writeFileSync(path, data);
+      return path;
+    });
+    execFileSync("python3", ["-m", "zipfile", "-c", info.outputPath("set.zip"), ...paths]);
+    await page.goto("/");
+    await choose(page, "Add ROMs", [info.outputPath("set.zip")]);
+    await expect(page.getByText("The header database knows 2 dumps")).toBeVisible();
+    await button(page, "Import with the database's headers").click();
+    await expect(page.getByText("Finished. 3 added", {exact: true})).toBeVisible();
+    await expect(page.locator(".roms .card-name")).toHaveText(["Alpha", "Beta", "demo", "plain"]);
+    const stored = await daemon.items("/v1/roms?mapper=3&mirroring=horizontal&sort=name");
+    const files = await Promise.all(stored.map(({id}) => daemon.get(`/v1/roms/${id}/file`)));
+    expect(files.map((bytes) => bytes.subarray(16))).toEqual(Object.values(dumps));
+  });
 });
 
 test("a save made in the game is there after a reload and a restart of the daemon", async ({browser}, info) => {

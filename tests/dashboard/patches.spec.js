@@ -1,4 +1,5 @@
 /** Patches, dropped on a game's page, on its card, or on neither. */
+import {createHash} from "node:crypto";
 import {mkdirSync, writeFileSync} from "node:fs";
 import {DEMO} from "./daemon.js";
 import {button, drop, expect, link, test} from "./fixtures.js";
@@ -31,4 +32,21 @@ test("a patch makes a new ROM, wherever it is dropped, and is never offered a he
   await page.getByRole("dialog").getByRole("combobox").selectOption({label: "demo.nes"});
   await button(page, "Apply it").click();
   await expect(heading("demo (Loose)")).toBeVisible();
+});
+
+test("a movie that is dropped together with its patch plays on the patched game", async ({page, daemon}, info) => {
+  const hack = Buffer.from(DEMO);
+  hack[32] ^= 1;
+  const checksum = `romChecksum base64:${createHash("md5").update(hack.subarray(16)).digest("base64")}`;
+  const patch = patchFile(info, "Hack.ips", hack[32]);
+  const movie = info.outputPath("run.fm2");
+  writeFileSync(movie, `${await daemon.movie(3)}`.replace(/^romChecksum .*/m, checksum));
+  await page.goto("/#/verifications");
+  await expect(button(page, "Choose a movie")).toBeVisible();
+  await drop(page, [patch, movie]);
+  await expect(page.locator(".verdict")).toBeVisible();
+  await expect(page.getByRole("main")).toContainText("demo (Hack)");
+  const [{id}] = await daemon.items("/v1/verifications");
+  const {rom, rom_matches: matches} = await daemon.get(`/v1/verifications/${id}?wait=60`);
+  expect([await daemon.get(`/v1/roms/${rom}/file`), matches]).toEqual([hack, true]);
 });

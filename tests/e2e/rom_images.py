@@ -68,3 +68,10 @@ def small_romdb(path, **games):
     )
     path.write_text(f"<nes20db>{''.join(rows)}</nes20db>")
     return path
+
+
+def unif(board, data):
+    """A UNIF file of a game of that size, with vertical mirroring."""
+    chunks = {b"MAPR": board + b"\0", b"MIRR": b"\1", b"CHR0": data[16384:], b"PRG0": data[:16384]}
+    body = b"".join(name + len(chunk).to_bytes(4, "little") + chunk for name, chunk in chunks.items())
+    return b"UNIF\7".ljust(32, b"\0") + body

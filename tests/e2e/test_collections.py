@@ -3,13 +3,14 @@
 import gzip
 import hashlib
 import json
-import struct
+import lzma
+import re
 from urllib.parse import quote
 
 import pytest
 from archive_files import DEFLATE64, rar4, rar5, raw_zip
-from harness import Daemon, famid, form
-from rom_images import KIB, codes, game, header, nes, noise, sha256, small_romdb, zipped
+from harness import ROOT, Daemon, famid, form
+from rom_images import KIB, codes, game, header, nes, noise, sha256, small_romdb, unif, zipped
 
 A, B = game("alpha"), game("beta")
 ALPHA, BETA = header(1, 1, 1) + A, header(1, 1, 1) + B
@@ -105,7 +106,16 @@ def test_an_import_bounds_each_file_and_the_total_apart(serve):
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("ソロの冒険.nes", "cp932"), ("表.nes", "cp932"), ("ﾏﾘｵ.nes", "cp932"), ("Pokémon über.nes", "cp437")],
+    [
+        ("ソロの冒険.nes", "cp932"),
+        ("表.nes", "cp932"),
+        ("ﾏﾘｵ.nes", "cp932"),
+        ("Pokémon über.nes", "cp437"),
+        ("鉄腕.nes", "cp932"),
+        ("怒 (J).nes", "cp932"),
+        ("Öl ça.nes", "cp437"),
+        ("Été éléphant.nes", "cp437"),
+    ],
 )
 def test_a_name_in_a_zip_is_read_in_its_own_encoding(api, name, encoding):
     archive = raw_zip({name.encode(encoding): nes(seed=name)})
@@ -188,8 +198,7 @@ def test_half_a_playchoice_prom_leaves_the_title(api):
 
 
 def test_a_unif_file_converts_to_the_plain_file(api):
-    chunks = {b"MAPR": b"NES-NROM-128\0", b"MIRR": b"\1", b"PRG0": PRG, b"CHR0": CHR}
-    file = b"UNIF\7".ljust(32, b"\0") + b"".join(n + struct.pack("<I", len(d)) + d for n, d in chunks.items())
+    file = unif(b"NES-NROM-128", A)
     assert api.post("/v1/roms?header=ines", file).ok()["id"] == sha256(ALPHA)
 
 
@@ -204,8 +213,11 @@ DAT = '<?xml version="1.0"?>\n<!DOCTYPE datafile>\n<datafile><header><name>Test<
         ("a", b'clrmamepro (\r\n\tname "Test"\r\n)\r\n', "a DAT file"),
         ("a", PADDED_SAVE, "a saved game"),
         ("a.SAV", noise(32 * KIB, 2), "a saved game"),
+        ("a", noise(8 * KIB, 3) * 4, "a saved game"),
+        ("a", b'game (\n name "A"\n rom ( crc 1 )\n)\n', "a DAT file"),
+        ("a", b"#RZIPv\1#" + bytes(100), "a compressed RetroArch save"),
     ],
-    ids=["xml", "utf-16", "clrmamepro", "padded", "named"],
+    ids=["xml", "utf-16", "clrmamepro", "padded", "named", "mirrored", "no heading", "retroarch"],
 )
 def test_a_file_that_is_no_rom_is_called_what_it_is(api, name, file, what):
     assert f"appears to be {what}" in api.post("/v1/roms", **form(file=(name, file))).problem(422, "not_a_rom")
@@ -217,3 +229,33 @@ def test_a_file_that_is_no_rom_is_called_what_it_is(api, name, file, what):
 )
 def test_a_fault_in_json_is_named(api, text, fault):
     assert fault in api.post("/v1/instances", text.encode()).problem(400, "invalid_json")
+
+
+def test_an_archive_of_a_kind_that_is_not_read_is_named(api):
+    assert "an xz archive" in api.post("/v1/rom-imports", lzma.compress(ALPHA)).problem(422, "bad_archive")
+
+
+def test_a_folders_bin_files_are_read_if_the_database_knows_them(database, tmp_path):
+    for name, data in {"Alpha.BIN": A, "other.bin": game("other")}.items():
+        (tmp_path / name).write_bytes(data)
+    result = famid("info", tmp_path, "--romdb", database)
+    assert ([rom["title"] for rom in json.loads(result.stdout)["items"]], result.returncode) == (["Alpha"], 0)
+
+
+def test_a_blank_bank_that_the_database_does_not_have_is_trimmed(known):
+    assert known.post("/v1/roms?trim=true", header(1, 2, 1) + A + b"\xff" * 8192).ok()["id"] == sha256(ALPHA)
+
+
+@pytest.mark.parametrize("file", [ALPHA[:10] + A + TITLE, ALPHA[:8] + A + bytes(32 * KIB), ALPHA[:16] + ALPHA])
+def test_a_header_of_the_wrong_length_is_noticed_though_the_file_is_long_enough(known, file):
+    rom = known.post("/v1/roms", file).ok()
+    assert "unusable_header" in codes(rom)
+    assert rom["id"] in [item["id"] for item in known.items("/v1/roms?warning=unusable_header")]
+    known.post("/v1/roms?trim=true", file).problem(422, "size_mismatch")
+
+
+def test_every_warning_in_the_manual_can_be_filtered_by(api):
+    manual = (ROOT / "docs/files.md").read_text()
+    table = manual[manual.index("| Warning |") : manual.index("| Refusal")]
+    for code in re.findall(r"^\| `(\w+)`", table, re.M):
+        api.get(f"/v1/roms?warning={code}").ok()

@@ -10,7 +10,7 @@ import zlib
 
 import pytest
 from harness import corpus, eventually, famid
-from rom_images import game, header, sha256, small_romdb, zipped
+from rom_images import game, header, sha256, small_romdb, unif, zipped
 
 A, B, C = game(1), game(2), game(3)
 INES = header(1, 1, 1)
@@ -118,6 +118,8 @@ def test_facts_come_from_any_list(tmp_path):
         (logiqx({"A.nes": A})[:-5], "Line 7 of the DAT is not well-formed"),
         ("<nes20db><game/></nes20db>", "--romdb"),
         ("", "empty"),
+        ('<datafile>\n<game name="A & B"/></datafile>', "Line 2 of the DAT is not well-formed"),
+        ('<datafile><game name="A"><rom sha256="00"/></game></datafile>', "CRC-32, MD5 or SHA-1"),
     ],
 )
 def test_a_bad_list_is_refused_with_the_cause(api, text, words):
@@ -289,12 +291,6 @@ def test_a_headered_list_that_states_its_headers_repairs_any_other(tmp_path, fil
     assert exported(tmp_path, file, dat) == ("wrong_header", {"Alpha.nes": right + A})
 
 
-def unif(board, data):
-    chunks = {b"MAPR": board + b"\0", b"MIRR": b"\1", b"CHR0": data[16384:], b"PRG0": data[:16384]}
-    body = b"".join(name + len(chunk).to_bytes(4, "little") + chunk for name, chunk in chunks.items())
-    return b"UNIF\7".ljust(32, b"\0") + body
-
-
 @pytest.mark.parametrize("board", [b"NES-NROM-128", b"UNL-UNHEARD-OF"])
 @pytest.mark.parametrize("listed", [INES + A, NES2 + A])
 def test_a_unif_file_is_found_in_a_list_of_nes_files_and_exported_as_one(tmp_path, board, listed):
@@ -333,3 +329,49 @@ def test_a_large_library_is_looked_up_after_the_start_and_says_so_meanwhile(serv
         return "pending" not in page
 
     eventually(finished)
+
+
+MISFITS = {
+    "no header": A,
+    "sizes too large": header(2, 1, 1) + A,
+    "sizes too small": header(1, 0, 1) + A,
+    "short header": INES[:10] + A,
+    "short header and title": INES[:10] + A + b"Alpha".ljust(128, b"\0"),
+    "two headers": INES * 2 + A,
+    "copier's header": bytes(512) + A,
+    "blank second CHR bank": header(1, 2, 1) + A + b"\xff" * 8192,
+}
+
+
+@pytest.mark.parametrize("file", MISFITS.values(), ids=MISFITS)
+@pytest.mark.parametrize("listed", [{"Alpha.nes": INES + A}, {"Alpha.nes": MMC3 + A, "Alpha.unh": A}])
+def test_a_list_alone_repairs_a_header_that_is_missing_or_does_not_fit(tmp_path, file, listed):
+    assert exported(tmp_path, file, logiqx(listed)) == ("wrong_header", {"Alpha.nes": listed["Alpha.nes"]})
+
+
+def test_an_audit_finds_the_lists_dumps_under_any_name_and_takes_no_other_archive_for_a_rom(tmp_path):
+    files = {"a.bin": A, "b.zip": zipped({"Beta": B}), "other.bin": C, "manuals.zip": zipped({"a.txt": b"Read me"})}
+    for name, data in files.items():
+        put(tmp_path / "roms" / name, data)
+    dat = put(tmp_path / "list.dat", logiqx({"Alpha.nes": INES + A, "Beta.nes": INES + B}))
+    result = famid("audit", tmp_path / "roms", "--dat", dat)
+    assert [line["game"] for line in json.loads(result.stdout)["items"]] == ["Alpha", "Beta"]
+    assert result.returncode == 0 and "manuals.zip" in result.stderr
+
+
+LOOSE = {
+    "comment before the declaration": "<!-- Saved by hand -->\n" + logiqx({"Alpha (W).nes": INES + A}),
+    "comment lines": "# Mine (old\n; one :)\n// two)\n" + clrmamepro({"Alpha (W).nes": INES + A}),
+    "no quotes": clrmamepro({"Alpha (W).nes": INES + A}).replace('"', ""),
+}
+
+
+@pytest.mark.parametrize("text", LOOSE.values(), ids=LOOSE)
+def test_a_list_that_was_edited_by_hand_or_by_an_old_tool_is_read(tmp_path, text):
+    assert game_of(tmp_path, INES + A, text)["name"] == "Alpha (W)"
+    assert exported(tmp_path, INES + A, text) == ("verified", {"Alpha (W).nes": INES + A})
+
+
+def test_a_list_in_shift_jis_is_read(tmp_path):
+    text = logiqx({"ソロの冒険 (Japan).nes": INES + A}, "Shift_JIS")
+    assert game_of(tmp_path, INES + A, text.encode("cp932"))["name"] == "ソロの冒険 (Japan)"

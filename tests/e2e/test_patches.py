@@ -9,7 +9,7 @@ import pytest
 from harness import famid, form
 from movie_files import fm2
 from patch_files import bps, ips, ips_record, number, sealed, ups
-from rom_images import KIB, game, header, noise, sha256, small_romdb, zipped
+from rom_images import KIB, game, header, noise, sha256, small_romdb, unif, zipped
 
 DATA = game("patched")
 ROM = header(1, 1, 1) + DATA
@@ -181,3 +181,11 @@ def test_a_verification_finds_the_game_for_its_patch_and_stores_the_result(serve
         result = daemon.post("/v1/verifications?wait=60", **form(**parts, **more)).ok(201)
         assert (result["status"], result["rom_matches"]) == ("done", True)
         assert daemon.get(f"/v1/roms/{result['rom']}").ok()["name"] == "Owl (Hack).nes"
+
+
+def test_an_ips_patch_is_taken_to_be_for_the_nes_form_of_a_unif_file_unless_told_otherwise(api):
+    file = unif(b"NES-NROM-128", DATA)
+    assert patched(api, file, ips(ROM, HACK))[0][16:] == HACK[16:]
+    assert patched(api, file, ips(DATA, HACK[16:]), "patch_base=headerless")[0][16:] == HACK[16:]
+    changed = unif(b"NES-NROM-128", HACK[16:])
+    assert patched(api, file, ips(file, changed), "patch_base=as_is") == (changed, "unchecked")

@@ -267,3 +267,20 @@ def test_waiting_for_a_verification_ends_at_its_timeout(client, rom):
         movie = instance.movie()
     with client.verify(movie, extra_frames=1_000_000) as verification, pytest.raises(TimeoutError, match="is still"):
         verification.result(0.02)
+
+
+def test_a_verification_takes_the_patch_that_its_movie_needs(client, tmp_path):
+    game = nrom(b"\xa9\x01\x85\x10\x4c\x04\x80")  # stores 1 at $10
+    hack = game[:17] + b"\x02" + game[18:]
+    hacked = client.upload_rom(hack)["id"]
+    with client.create_instance(hacked, record=True) as instance:
+        instance.step(2)
+        movie = instance.movie()
+    client.delete_rom(hacked)
+    client.upload_rom(game)
+    (tmp_path / "hack.ips").write_bytes(b"PATCH\0\0\x11\0\1\x02EOF")
+    with client.verify(
+        movie, patch=tmp_path / "hack.ips", expect={"goal": [{"address": 0x10, "op": "equal", "reference": 2}]}
+    ) as verification:
+        result = verification.result()
+    assert (result["rom"], result["rom_matches"], result["verdict"]) == (hacked, True, "passed")

@@ -6,8 +6,6 @@
 
 #include "core/formats/rom/text.h"
 
-enum { LONGEST_TEXT = 1000 };
-
 static bool is(Span word, const char *keyword) {
     return word.size == strlen(keyword) && !strncasecmp((const char *)word.data, keyword, word.size);
 }
@@ -23,7 +21,7 @@ bool dat_refuse(const DatBuilder *builder, const char *complaint, Error *error) 
 }
 
 static bool keep(DatBuilder *builder, Span value, size_t *offset, Error *error) {
-    if (value.size > LONGEST_TEXT) return dat_refuse(builder, "a name is over 1,000 bytes long", error);
+    if (value.size > DAT_LONGEST_TEXT) return dat_refuse(builder, "a name is over 1,000 bytes long", error);
     *offset = builder->text.size;
     append_legible(&builder->text, value);
     bytes_append(&builder->text, "", 1);
@@ -101,7 +99,7 @@ bool dat_build_value(DatBuilder *builder, DatBlock block, Span key, Span value, 
     if (block == BLOCK_ROM) return rom_value(builder, key, value, error);
     if (block == BLOCK_HEADER && is(key, "name")) return keep(builder, value, &builder->name, error);
     if (block == BLOCK_HEADER && is(key, "version")) return keep(builder, value, &builder->version, error);
-    if (is(key, "comment") && value.size > LONGEST_TEXT) return true;
+    if (is(key, "comment") && value.size > DAT_LONGEST_TEXT) return true;
     for (size_t i = 0; block == BLOCK_GAME && i < COUNT_OF(GAME_KEYS); i++) {
         if (is(key, GAME_KEYS[i].key)) return keep(builder, value, &builder->game[GAME_KEYS[i].text], error);
     }

@@ -3,6 +3,8 @@
 
 #include "core/formats/dat/dat.h"
 
+enum { DAT_LONGEST_TEXT = 1000 };
+
 typedef enum { BLOCK_OTHER, BLOCK_HEADER, BLOCK_GAME, BLOCK_ROM } DatBlock;
 
 enum { TEXT_NAME, TEXT_COMMENT, TEXT_PARENT, TEXT_YEAR, TEXT_PUBLISHER, TEXT_GENRE, TEXT_FILE, DAT_TEXTS };

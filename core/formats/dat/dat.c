@@ -11,6 +11,7 @@
 #include "core/formats/dat/builder.h"
 #include "core/formats/rom/container.h"
 #include "core/formats/rom/identify.h"
+#include "core/formats/rom/shift_jis.h"
 #include "core/formats/rom/text.h"
 
 enum { LARGEST_DAT = 256 << 20 };
@@ -27,7 +28,9 @@ static void append_lines(Bytes *out, Span text) {
         for (; end < text.size && text.data[end] != '\n' && text.data[end] != '\r'; end++) bits |= text.data[end];
         Span line = {text.data + at, end - at};
         if (bits & 0x80) {
-            append_legible(out, line);
+            Bytes japanese = {0};
+            append_legible(out, shift_jis_title(&japanese, line) ? bytes_span(&japanese) : line);
+            bytes_free(&japanese);
         } else {
             uint8_t *to = bytes_extend(out, line.size);
             for (size_t i = 0; to && i < line.size; i++) to[i] = line.data[i] < ' ' ? ' ' : line.data[i];
@@ -55,8 +58,9 @@ static bool refuse_empty(Span file, const char *text, Error *error) {
     if (strstr(text, "<nes20db"))
         return FAIL(error, ERROR_REFUSED, "bad_dat", "This is the NES 2.0 header database, which --romdb takes.");
     const char *what = has_rom_signature(file) ? "a ROM" : identify_foreign(file);
+    if (identify_dat(file)) what = NULL;
     return FAIL(error, ERROR_REFUSED, "bad_dat",
-                "This lists no game with a checksum, in Logiqx XML or clrmamepro text.%s%s%s",
+                "This lists no game with a CRC-32, MD5 or SHA-1, in Logiqx XML or clrmamepro text.%s%s%s",
                 what ? " It appears to be " : "", what ? what : "", what ? "." : "");
 }
 
@@ -67,7 +71,8 @@ static bool parse(Span file, Dat *dat, DatBuilder *builder, Error *error) {
         const char *text = (const char *)decoded.data;
         bool xml = text[strspn(text, " \n")] == '<';
         ok = (xml ? dat_read_logiqx : dat_read_clrmamepro)(bytes_span(&decoded), builder, error);
-        if (!builder->first_draft && (ok || !builder->name)) ok = refuse_empty(file, text, error);
+        if (!builder->first_draft && (ok || !(builder->name || identify_dat(file))))
+            ok = refuse_empty(file, text, error);
 
         struct sha1_ctx sha1;
         uint8_t digest[sizeof dat->id / 2];

@@ -54,7 +54,7 @@ typedef struct {
     size_t count;
 } Dats;
 
-/* The text may be UTF-8, UTF-16 or Windows-1252, with any line endings and keywords in any letter case. */
+/* The text may be UTF-8, UTF-16, Shift-JIS or Windows-1252, with any line endings and keywords in any letter case. */
 Dat *dat_new(Span file, Error *error);
 void dat_free(Dat *dat);
 size_t dat_footprint(const Dat *dat);

@@ -1,12 +1,9 @@
 #include "core/formats/dat/game.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
 #include "core/formats/dat/header_search.h"
-#include "core/formats/rom/archive.h"
 #include "core/formats/rom/container.h"
 #include "core/formats/rom/header.h"
 #include "core/formats/rom/recognise.h"
@@ -16,6 +13,8 @@
 
 const char *const DUMP_STATUS_NAMES[] = {"verified", "wrong_header", "unknown", "bad_dump", "missing", NULL};
 
+enum { MAX_BODIES = 4 + ODD_HEADER_GUESSES, HEADER_SIZES_AT = 4 };
+
 typedef struct {
     Span data;
     uint32_t crc;
@@ -24,8 +23,9 @@ typedef struct {
 /* A file, and the ways in which a list might have it. */
 typedef struct {
     Part whole;
-    Part bodies[3]; /* all after the header; then without trailing data; then as the header database has it */
+    Part bodies[MAX_BODIES]; /* all after the header, and then other places where the dump may lie */
     unsigned body_count;
+    size_t claimed; /* the size of the dump, by the cleaned header */
     bool is_cartridge;
     uint8_t cleaned[ROM_HEADER_SIZE], correct[ROM_HEADER_SIZE]; /* its own header, and the header database's */
     bool has_cleaned, has_correct, dirty, disputed, known_bad;
@@ -49,10 +49,25 @@ static void add_body(File *file, Span body) {
 static void examine_cartridge(File *file, const Rom *rom) {
     Span body = {rom->file.data + ROM_HEADER_SIZE, rom->file.size - ROM_HEADER_SIZE};
     add_body(file, body);
-    add_body(file, (Span){body.data, body.size - rom->title.size - rom->extra.size});
+    file->claimed = body.size - rom->title.size - rom->extra.size;
+    add_body(file, (Span){body.data, file->claimed});
     file->has_cleaned = header_write(&rom->header, STYLE_SIMPLEST, file->cleaned, NULL);
     for (unsigned i = 4; i < ROM_HEADER_SIZE; i++)
         file->dirty |= (rom->file.data[i] & ~header_used_bits(rom->file.data, rom->header.format, i)) != 0;
+}
+
+/* Dumps are whole 8 KiB pages. What is left over may be a header of the wrong length, and blank pages may be padding.
+ */
+static void add_odd_bodies(File *file) {
+    Span data = file->whole.data, dumps[ODD_HEADER_GUESSES];
+    for (unsigned i = 0, count = guess_after_odd_header(data, dumps); i < count; i++)
+        add_body(file, (Span){dumps[i].data, dumps[i].size - dumps[i].size % ROM_CHR_UNIT});
+    if (!file->body_count) return;
+    Span body = file->bodies[0].data;
+    size_t end = body.size - body.size % ROM_CHR_UNIT, used = end;
+    while (used && body.data[used - 1] == body.data[end - 1]) used--;
+    used += -used % ROM_CHR_UNIT;
+    if (used < end) add_body(file, (Span){body.data, used});
 }
 
 static File examine(Span data, const RomDatabase *database) {
@@ -70,6 +85,7 @@ static File examine(Span data, const RomDatabase *database) {
         add_body(&file, (Span){data.data + head, data.size - head});
     }
     file.whole = file.body_count ? (Part){data, crc_with((Span){data.data, head}, file.bodies[0])} : part_of(data);
+    if (file.is_cartridge) add_odd_bodies(&file);
 
     Recognition known = recognise_file(database, data);
     if (!known.entry || !file.is_cartridge) return file;
@@ -89,7 +105,7 @@ static bool examine_undoubled(const File *file, File *once) {
     if (!file->has_cleaned || !rom_parse(&rom, file->whole.data, NULL) || rom.trainer.size) return false;
     RomSizes sizes = rom_unrepeated(&rom);
     if (sizes.prg == rom.prg.size && sizes.chr == rom.chr.size) return false;
-    *once = (File){.whole = file->whole, .is_cartridge = true};
+    *once = (File){.whole = file->whole, .claimed = sizes.prg + sizes.chr, .is_cartridge = true};
     add_body(once, (Span){rom.prg.data + rom.prg.size - sizes.prg, sizes.prg + sizes.chr});
     rom.header.prg_rom = sizes.prg;
     rom.header.chr_rom = sizes.chr;
@@ -118,12 +134,23 @@ static GameMatch match_headered(const Dat *dat, const DatEntry *twin, const File
     const DatEntry *stated = twin ? NULL : dat_find_stated(dat, body.data, body.crc);
     if (stated) return with_header(stated, stated->header, body.data);
     const uint8_t *const known[] = {file->has_cleaned ? file->cleaned : NULL, file->has_correct ? file->correct : NULL};
+    uint8_t header[ROM_HEADER_SIZE];
     for (size_t i = 0; i < COUNT_OF(known); i++) {
         if (!known[i]) continue;
-        uint8_t header[ROM_HEADER_SIZE];
         memcpy(header, known[i], sizeof header);
         const DatEntry *entry = find_under(dat, header, body);
         if (!entry) entry = dat_search_header(dat, twin, body.data, body.crc, header);
+        if (entry) return with_header(entry, header, body.data);
+    }
+    /* The file's sizes may be what is wrong. Nearly every chip's is a power of two. */
+    for (size_t prg = ROM_PRG_UNIT; prg <= body.data.size && prg <= UINT8_MAX * ROM_PRG_UNIT; prg *= 2) {
+        size_t chr = body.data.size - prg;
+        if (chr % ROM_CHR_UNIT || chr & (chr - 1) || chr > UINT8_MAX * ROM_CHR_UNIT) continue;
+        const uint8_t sizes[] = {prg / ROM_PRG_UNIT, chr / ROM_CHR_UNIT};
+        if (file->has_cleaned && !memcmp(file->cleaned + HEADER_SIZES_AT, sizes, sizeof sizes)) continue;
+        memcpy(header, file->has_cleaned ? file->cleaned : (const uint8_t[ROM_HEADER_SIZE]){ROM_MAGIC}, sizeof header);
+        memcpy(header + HEADER_SIZES_AT, sizes, sizeof sizes);
+        const DatEntry *entry = dat_search_header(dat, twin, body.data, body.crc, header);
         if (entry) return with_header(entry, header, body.data);
     }
     return (GameMatch){.status = DUMP_UNKNOWN};
@@ -135,15 +162,17 @@ static GameMatch match_headerless(const DatEntry *entry, const File *file, Part 
     const DatEntry *headered = entry->twin ? entry->twin : entry;
     const uint8_t *stated = headered->given & DAT_HEADER ? headered->header : NULL;
     bool judges = stated || entry->twin, exact = body.data.size + ROM_HEADER_SIZE == file->whole.data.size;
+    bool fits = file->has_cleaned && body.data.data == file->bodies[0].data.data && body.data.size == file->claimed;
     if (stated && exact && !memcmp(stated, file->whole.data.data, ROM_HEADER_SIZE)) return as_it_is(entry, file);
     if (stated) return with_header(headered, stated, body.data);
-    if (!judges && exact && file->has_cleaned && !file->dirty && !file->disputed) return as_it_is(entry, file);
+    if (!judges && exact && fits && !file->dirty && !file->disputed) return as_it_is(entry, file);
     if (!file->has_cleaned && !file->has_correct) {
         if (body.data.size == file->whole.data.size) return as_it_is(entry, file);
         return (GameMatch){DUMP_WRONG_HEADER, .entry = headered, .body = file->whole.data};
     }
-    GameMatch match = with_header(headered, file->disputed ? file->correct : file->cleaned, body.data);
-    match.repairable = !judges;
+    bool corrected = file->has_correct && (file->disputed || !fits);
+    GameMatch match = with_header(headered, corrected ? file->correct : file->cleaned, body.data);
+    match.repairable = !judges && (fits || corrected);
     return match;
 }
 
@@ -153,6 +182,8 @@ static GameMatch match_in(const Dat *dat, const File *file) {
     if (entry && !bare) return as_it_is(entry, file);
     for (const Part *body = file->bodies; body < file->bodies + file->body_count; body++) {
         entry = dat_find(dat, (Span){0}, body->data, body->crc);
+        if (entry && header_has_magic(body->data)) /* a whole file behind another header */
+            return (GameMatch){DUMP_WRONG_HEADER, .entry = entry, .body = body->data, .repairable = true};
         if (entry ? entry->twin != NULL : dat_headered(dat, body->data.size).count > 0) {
             GameMatch match = match_headered(dat, entry ? entry->twin : NULL, file, *body);
             if (match.entry) return match;
@@ -208,77 +239,4 @@ GameMatch game_match(Dats dats, const RomDatabase *database, Span data, Bytes *s
 void game_repair(const GameMatch *match, Bytes *out) {
     bytes_append(out, match->header, match->header_size);
     bytes_append(out, match->body.data, match->body.size);
-}
-
-void game_file_name(const GameMatch *match, Bytes *out) {
-    enum { LONGEST_STEM = 240 };
-    const DatEntry *entry = match->entry;
-    const char *name = entry->file[0] ? path_last_component(entry->file) : entry->name, *ending = "";
-    size_t size = strlen(name);
-    if (match->header_size || header_has_magic(match->body)) {
-        size = path_has_ending(name, ".unh") ? size - strlen(".unh") : rom_stem_length(name);
-        ending = ".nes";
-    }
-    if (size > LONGEST_STEM) {
-        size = LONGEST_STEM;
-        while (size && ((uint8_t)name[size] & 0xC0) == 0x80) size--;
-    }
-    if (!size) bytes_append(out, "_", 1);
-    for (size_t i = 0; i < size; i++)
-        bytes_append(out, strchr("/\\:*?\"<>|", name[i]) || (!i && name[i] == '.') ? "_" : name + i, 1);
-    bytes_append(out, ending, strlen(ending));
-}
-
-static void note_text(char *fact, size_t room, const char *text, size_t size) {
-    if (!fact[0] && size < room && !(size == 1 && *text == '-')) snprintf(fact, room, "%.*s", (int)size, text);
-}
-
-static unsigned year_at(const char *text) {
-    return strspn(text, "0123456789") == 4 ? strtoul(text, NULL, 10) : 0;
-}
-
-static void note_entry(GameFacts *facts, const DatEntry *entry) {
-    if (!entry) return;
-    if (!facts->year) facts->year = year_at(entry->year);
-    note_text(facts->publisher, sizeof facts->publisher, entry->publisher, strlen(entry->publisher));
-    note_text(facts->genre, sizeof facts->genre, entry->genre, strlen(entry->genre));
-}
-
-/* TOSEC's names go "Title (1988-12-10)(Publisher)(JP)". */
-static void note_tosec_name(GameFacts *facts, const char *name) {
-    const char *between = strstr(name, ")("), *date = between;
-    while (date && date > name && date[-1] != '(') date--;
-    if (!date || (strncmp(date, "19", 2) != 0 && strncmp(date, "20", 2) != 0)) return;
-    if (!facts->year) facts->year = year_at(date);
-    note_text(facts->publisher, sizeof facts->publisher, between + 2, strcspn(between + 2, ")"));
-}
-
-GameFacts game_facts(Dats dats, const GameMatch *match) {
-    GameFacts facts = {0};
-    if (!match->entry) return facts;
-    note_entry(&facts, match->entry);
-    Span head = {match->header, match->header_size}, body = match->body;
-    if (!head.size && header_has_magic(body) && body.size > ROM_HEADER_SIZE) {
-        head = (Span){body.data, ROM_HEADER_SIZE};
-        body = (Span){body.data + ROM_HEADER_SIZE, body.size - ROM_HEADER_SIZE};
-    }
-    Part part = part_of(body);
-    uint32_t crc = crc_with(head, part);
-    const char *tosec = match->entry->file;
-    for (size_t i = 0; i < dats.count; i++) {
-        const Dat *dat = dats.items[i];
-        if (dat == match->dat) continue;
-        const DatEntry *same = dat_find(dat, head, body, crc);
-        if (!same) same = dat_find(dat, (Span){0}, body, part.crc);
-        if (same && strstr(same->file, ")(")) tosec = same->file;
-        note_entry(&facts, same ? same : dat_find_name(dat, match->entry->name));
-    }
-    note_tosec_name(&facts, tosec);
-    return facts;
-}
-
-size_t game_title_length(const char *name) {
-    size_t length = strcspn(name, "([");
-    while (length && name[length - 1] == ' ') length--;
-    return length ? length : strlen(name);
 }

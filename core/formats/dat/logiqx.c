@@ -62,6 +62,8 @@ static const char *skip_declarations(const char *at, unsigned long *line) {
         if (!strncasecmp(end, "<?xml", strlen("<?xml")) || !strncasecmp(end, "<!doctype", strlen("<!doctype"))) {
             const char *close = end + strcspn(end, "[>");
             if (*close == '>') end = close + 1;
+        } else if (!strncmp(end, "<!--", strlen("<!--")) && strstr(end, "-->")) {
+            end = strstr(end, "-->") + strlen("-->");
         }
         if (end == at) return at;
         for (; at < end; at++) *line += *at == '\n';

@@ -9,7 +9,7 @@
 #include "core/formats/rom/trim.h"
 #include "core/formats/rom/unif.h"
 
-const char *const PATCH_BASES[] = {"auto", "headered", "headerless", NULL};
+const char *const PATCH_BASES[] = {"auto", "headered", "headerless", "as_is", NULL};
 const char *const PATCH_FITS[] = {"exact",    "trimmed",   "other_header", "headerless",
                                   "reversed", "unchecked", "forced",       NULL};
 
@@ -147,7 +147,7 @@ static bool apply_unchecked(const Patch *patch, Span file, PatchBase base, Plan 
     plan->fit = FIT_UNCHECKED;
     if (base == BASE_HEADERLESS || (base == BASE_AUTO && shows_no_header(patch, file, result))) {
         choose(plan, FIT_HEADERLESS, at_most(file, header_size(file)), body_of(file));
-    } else if (needs_plain_header(file, result)) {
+    } else if (base != BASE_AS_IS && needs_plain_header(file, result)) {
         uint8_t header[ROM_HEADER_SIZE] = {0};
         memcpy(header, file.data, ROM_PLAIN_HEADER_USED);
         choose(plan, FIT_UNCHECKED, (Span){header, sizeof header}, body_of(file));
@@ -166,10 +166,21 @@ static bool apply_unchecked(const Patch *patch, Span file, PatchBase base, Plan 
     return plan->source.failed ? error_no_memory(error) : patch_apply(patch, bytes_span(&plan->source), out, error);
 }
 
+/* Hardly any patch is made from a UNIF file. */
+static bool apply_to_nes_form(const Patch *patch, Span file, PatchBase base, Plan *plan, Bytes *out, Error *error) {
+    if (base == BASE_AS_IS || container_by_signature(file) != &UNIF_CONTAINER)
+        return apply_unchecked(patch, file, base, plan, out, error);
+    Bytes form = {0};
+    bool ok =
+        unif_to_nes2(file, false, &form, error) && apply_unchecked(patch, bytes_span(&form), base, plan, out, error);
+    bytes_free(&form);
+    return ok;
+}
+
 bool patch_game(const Patch *patch, Span file, PatchOptions options, Bytes *out, PatchReport *report, Error *error) {
     Plan plan = {0};
     bool ok = patch->format->has_checksums ? apply_checked(patch, file, options, &plan, out, error)
-                                           : apply_unchecked(patch, file, options.base, &plan, out, error);
+                                           : apply_to_nes_form(patch, file, options.base, &plan, out, error);
     if (ok && plan.kept_header.size && !header_size(bytes_span(out))) {
         bytes_append(&plan.kept_header, out->data, out->size);
         bytes_free(out);

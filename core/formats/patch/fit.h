@@ -4,7 +4,7 @@
 #include "core/formats/patch/patch.h"
 
 /* What an IPS patch's offsets count from. The other formats have checksums, which tell. */
-typedef enum { BASE_AUTO, BASE_HEADERED, BASE_HEADERLESS } PatchBase;
+typedef enum { BASE_AUTO, BASE_HEADERED, BASE_HEADERLESS, BASE_AS_IS } PatchBase;
 
 typedef enum {
     FIT_EXACT,

@@ -35,6 +35,7 @@ static const struct {
     SIGNATURE(0, "\3757zXZ", "an xz archive"),
     SIGNATURE(0, "\x28\xB5\x2F\xFD", "a Zstandard archive"),
     SIGNATURE(4, "1AY&SY", "a bzip2 archive"),
+    SIGNATURE(0, "#RZIPv", "a compressed RetroArch save (switch its SaveRAM Compression off)"),
     SIGNATURE(0, "\x89PNG", "a PNG picture"),
     SIGNATURE(0, "GIF8", "a GIF picture"),
     SIGNATURE(0, "\xFF\xD8\xFF\xE0", "a JPEG picture"),
@@ -62,9 +63,10 @@ static bool is_snes(Span file) {
     return false;
 }
 
+static const char DAT[] = "a DAT file, which lists games and goes to --dat";
+
 /* Goes by the first KiB, and reads UTF-16 by dropping its zero bytes. */
 static const char *identify_text(Span file) {
-    static const char DAT[] = "a DAT file, which lists games and goes to --dat";
     static const char HTML[] = "an HTML page";
     static const struct {
         const char *mark, *what;
@@ -76,6 +78,7 @@ static const char *identify_text(Span file) {
         {"<!doctype datafile", DAT},
         {"<datafile", DAT},
         {"clrmamepro (", DAT},
+        {"rom ( ", DAT},
         {"<nes20db", "the header database, which goes to --romdb"},
         {"<?xml", "an XML document"},
     };
@@ -107,11 +110,17 @@ const char *identify_foreign(Span file) {
     return is_snes(file) ? "a SNES (Super Nintendo) ROM" : identify_text(file);
 }
 
-/* A program's vectors lie at the end of a 16 KiB bank, so a file that is blank after its first 8 KiB has none. */
+/* A program's vectors lie at the end of a 16 KiB bank, so a file that is blank after its first 8 KiB has none. A flash
+ * cart may also fill its 32 KiB or more with copies. */
 bool identify_save(Span file) {
     const size_t usual = KIB(8);
     if (file.size < KIB(2) || file.size > KIB(128) || (file.size & (file.size - 1))) return false;
+    if (file.size > ROM_PRG_UNIT && memcmp(file.data, file.data + usual, file.size - usual) == 0) return true;
     return file.size <= usual || memcmp(file.data + usual, file.data + usual + 1, file.size - usual - 1) == 0;
+}
+
+bool identify_dat(Span file) {
+    return identify_foreign(file) == DAT;
 }
 
 bool identify_document(Span file) {

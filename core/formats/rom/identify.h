@@ -14,3 +14,6 @@ bool identify_document(Span file);
 
 /* Whether the size fits a headerless PRG and CHR image, with or without an FFE header and a trainer. */
 bool identify_headerless(Span file);
+
+/* Whether it begins as a DAT list does. */
+bool identify_dat(Span file);

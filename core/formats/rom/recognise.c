@@ -42,14 +42,20 @@ Recognition recognise_rom(const RomDatabase *database, const Rom *rom) {
     return known;
 }
 
-/* A dump is whole 8 KiB pages, so what is left over, less any title, is the size of its header. */
-static Recognition find_after_odd_header(const RomDatabase *database, Span file) {
-    static const size_t TITLES[] = {0, ROM_TITLE_SIZE, ROM_TITLE_SIZE - 1};
+unsigned guess_after_odd_header(Span file, Span dumps[ODD_HEADER_GUESSES]) {
+    static const size_t TITLES[ODD_HEADER_GUESSES] = {0, ROM_TITLE_SIZE, ROM_TITLE_SIZE - 1};
+    unsigned count = 0;
     for (size_t i = 0; i < COUNT_OF(TITLES) && file.size >= ROM_CHR_UNIT && file.size <= LARGEST_GUESSED; i++) {
         size_t offset = (file.size - TITLES[i]) % ROM_CHR_UNIT;
-        if (!offset || offset > LONGEST_HEADER) continue;
-        Recognition known = {.entry = rom_database_find_image(database, after(file, offset)),
-                             .body = after(file, offset)};
+        if (offset && offset <= LONGEST_HEADER) dumps[count++] = after(file, offset);
+    }
+    return count;
+}
+
+Recognition recognise_after_odd_header(const RomDatabase *database, Span file) {
+    Span dumps[ODD_HEADER_GUESSES];
+    for (unsigned i = 0, count = guess_after_odd_header(file, dumps); i < count; i++) {
+        Recognition known = {.entry = rom_database_find_image(database, dumps[i]), .body = dumps[i]};
         if (known.entry) return known;
     }
     return (Recognition){0};
@@ -65,7 +71,7 @@ Recognition recognise_file(const RomDatabase *database, Span file) {
         known.body = after(file, header_has_magic(file) && file.size >= ROM_HEADER_SIZE ? ROM_HEADER_SIZE : 0);
         known.entry = rom_database_find_image(database, known.body);
     }
-    return known.entry ? known : find_after_odd_header(database, file);
+    return known.entry ? known : recognise_after_odd_header(database, file);
 }
 
 bool recognition_repair(const Recognition *known, Span file, Bytes *out, Error *error) {

@@ -17,3 +17,11 @@ Recognition recognise_file(const RomDatabase *database, Span file);
 
 /* Appends the file that was recognised, under the entry's header and without repeats. */
 bool recognition_repair(const Recognition *known, Span file, Bytes *out, Error *error);
+
+/* A dump is whole 8 KiB pages, so what is left over, less any title, may be the size of its header. Gives the number of
+ * guesses, each of which is the rest of the file. */
+enum { ODD_HEADER_GUESSES = 3 };
+unsigned guess_after_odd_header(Span file, Span dumps[ODD_HEADER_GUESSES]);
+
+/* Tries only those. */
+Recognition recognise_after_odd_header(const RomDatabase *database, Span file);

@@ -57,6 +57,10 @@ static bool is_line_drawing(uint8_t byte) {
     return byte >= 0xB0 && byte <= 0xDF;
 }
 
+static bool is_letter(uint8_t byte) {
+    return byte >= 0x80 || ((byte | ' ') >= 'a' && (byte | ' ') <= 'z');
+}
+
 /* One character is enough here, if code page 437 would make an accent before a backslash of it, or pieces of a box. */
 static bool is_no_dos_name(Span name) {
     for (size_t i = 0; i + 1 < name.size; i++) {
@@ -67,6 +71,18 @@ static bool is_no_dos_name(Span name) {
     return false;
 }
 
+/* In code page 437 such a word would have an accent on every other letter, or one accent and then a sign. */
+static bool has_wide_word(Span name) {
+    for (size_t start = 0, end; start < name.size; start = end + 1) {
+        for (end = start; end + 1 < name.size && is_lead_byte(name.data[end]) && name.data[end + 1] >= '@';) end += 2;
+        bool whole = end == name.size || !is_letter(name.data[end]);
+        if (whole && end > start && (end > start + 2 || !is_letter(name.data[start + 1]))) return true;
+        while (end < name.size && is_letter(name.data[end])) end++;
+    }
+    return false;
+}
+
 bool shift_jis_file_name(Bytes *utf8, Span name) {
-    return !is_utf8(name) && (looks_japanese(name) || is_no_dos_name(name)) && from_shift_jis(utf8, name);
+    return !is_utf8(name) && (looks_japanese(name) || is_no_dos_name(name) || has_wide_word(name)) &&
+           from_shift_jis(utf8, name);
 }

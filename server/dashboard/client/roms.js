@@ -18,6 +18,7 @@ export const FORMATS = {
 /** @type {Record<string, string>} */
 export const WARNINGS = {
   dirty_header: "Junk in the header",
+  unusable_header: "Header of the wrong length",
   bad_signature: "Wrong signature",
   contradictory_header: "Contradictory header",
   trailing_data: "Extra bytes at the end",

@@ -20,6 +20,7 @@ const RESULTS = {added: "added", present: "already here", refused: "refused", sk
 const TONES = {added: "good", present: "", refused: "bad", skipped: ""};
 /** What `famid info` reads in a folder. */
 const WANTED = /\.(nes|nsfe?|unh|fds|uni?f|zip|7z|rar|(nes|fds|uni?f)\.gz|tar|tgz|tar\.\w+)$/i;
+const LIST_NAME = /\.(dat|xml)$/i;
 const HIDDEN = /\/(\.|__MACOSX\/)/;
 /** The refusals that a header of the user's own may overcome. */
 const HEADER_AT_FAULT = ["not_a_rom", "truncated_rom", "bad_header", "unknown_board", "no_rom_in_archive"];
@@ -133,12 +134,19 @@ function refuse(picked, error, entry) {
   row.append(button("Give it a header…", () => askForHeader(entry ?? picked.file.name, retry), {kind: "small"}));
 }
 
+/** @param {Picked} picked @param {(fraction: number) => void} onProgress */
+async function sendList({file, path}, onProgress) {
+  const {status} = await upload("/v1/dats", file, onProgress);
+  record(status === 201 ? "added" : "present", path, null, "A DAT list. ", h("a", {href: "#/dats"}, "See the lists"));
+}
+
 /** @param {Picked} picked */
 async function send(picked) {
   const onProgress = (/** @type {number} */ fraction) => {
     sending.set(picked, fraction);
     showProgress();
   };
+  if (LIST_NAME.test(picked.path)) return sendList(picked, onProgress);
   if (!(await isCollection(picked.file))) return sendRom(picked, {}, onProgress);
   /** @type {{answer: {items: ImportResult[]}}} */
   const {answer} = await upload("/v1/rom-imports", picked.file, onProgress);

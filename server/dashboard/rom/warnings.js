@@ -18,6 +18,7 @@ function remedy(rom, code) {
       return ["Repair the header", convert({header})];
     case "contradictory_header":
       return ["Repair the header", convert(header === "nes2" ? {battery: true} : {header})];
+    case "unusable_header":
     case "database_mismatch":
       return ["Use the database's header", convert({header: "database"})];
     case "no_chr":
