@@ -283,4 +283,4 @@ def test_a_verification_takes_the_patch_that_its_movie_needs(client, tmp_path):
         movie, patch=tmp_path / "hack.ips", expect={"goal": [{"address": 0x10, "op": "equal", "reference": 2}]}
     ) as verification:
         result = verification.result()
-    assert (result["rom"], result["rom_matches"], result["verdict"]) == (hacked, True, "passed")
+    assert (result["rom"], result["rom_matches"], result["verdict"]) == (hacked, True, "verified")
