@@ -1,6 +1,8 @@
 /* What a program can read from the sound chips, and that neither sound nor a fast path nor a reload changes it. */
 #include "core/formats/state/state.h"
 #include "core/machine/console/memory.h"
+#include "core/machine/sound/chips/fds.h"
+#include "core/machine/sound/sound.h"
 #include "tests/sound/chips.h"
 #include "tests/support/board_rig.h"
 #include "tests/support/lockstep.h"
@@ -89,6 +91,36 @@ TEST(the_fds_gives_back_its_gains_and_its_wave) {
     machine_close(&machine);
     bytes_free(&file);
     bytes_free(&code);
+}
+
+/* With sound the modulator goes tick by tick, and without by arithmetic. The tables either add up to nothing, have a
+ * reset, or drift. */
+TEST(the_fds_modulator_reaches_the_same_state_without_sound) {
+    Sound *sound = sound_new();
+    for (uint64_t seed = 1; seed <= effort(600, 20000); seed++) {
+        uint64_t random = seed;
+        FdsSound silent = {0};
+        silent.depth.gain = random_below(&random, 64);
+        silent.volume.gain = 32;
+        silent.counter = random_below(&random, 128);
+        silent.wave_rate = random_below(&random, 0x1000);
+        silent.mod_rate = random_below(&random, 0x1000) | (seed % 7 ? 0 : 0x4000);
+        silent.mod_phase = random_below(&random, FDS_MOD_PHASE_MASK + 1);
+        for (unsigned i = 0; i < 32; i++) {
+            silent.mod_table[i] = random_below(&random, seed % 3 == 1 ? 8 : 4);
+            if (seed % 3 == 0 && i >= 16) silent.mod_table[i] = -silent.mod_table[i - 16] & 7;
+        }
+        FdsSound heard = silent;
+        uint32_t cycles = random_below(&random, 33000);
+        sound_start(sound, REGION_NTSC, 0);
+        sound_begin_chips(sound, 0);
+        fds_sound_run(&heard, sound, cycles);
+        fds_sound_run(&silent, NULL, cycles);
+        assert_int_equal(silent.wave_phase, heard.wave_phase);
+        assert_int_equal(silent.mod_phase, heard.mod_phase);
+        assert_int_equal(silent.counter, heard.counter);
+    }
+    sound_free(sound);
 }
 
 typedef struct {
@@ -206,6 +238,7 @@ int main(void) {
         cmocka_unit_test(a_zero_sample_raises_the_mmc5s_irq),
         cmocka_unit_test(the_163_keeps_its_phases_in_its_ram),
         cmocka_unit_test(the_fds_gives_back_its_gains_and_its_wave),
+        cmocka_unit_test(the_fds_modulator_reaches_the_same_state_without_sound),
         cmocka_unit_test(random_music_runs_alike_on_every_path_with_sound_on_or_off),
         cmocka_unit_test(a_held_note_goes_on_after_a_load),
     };

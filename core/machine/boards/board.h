@@ -242,6 +242,9 @@ void board_sync_background(Console *c);
  * `write` and `read` functions call it. A board does so only before it changes something else that the hook uses. */
 Sound *board_sync_sound(Console *c);
 
+/* The same before a change that can be heard but never read back: with sound off, it does nothing. */
+Sound *board_sync_audible(Console *c);
+
 /* How far the PPU has got, which may be well before the present. */
 unsigned board_ppu_line(const Console *c);
 uint64_t board_ppu_cycle(const Console *c);

@@ -211,3 +211,7 @@ Sound *board_sync_sound(Console *c) {
     if (c->cpu.cycle > from) c->slot.board->sound(c, c->sound, c->cpu.cycle - from);
     return c->sound;
 }
+
+Sound *board_sync_audible(Console *c) {
+    return c->sound ? board_sync_sound(c) : NULL;
+}

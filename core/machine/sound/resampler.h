@@ -15,6 +15,7 @@ enum {
     STEP_PHASE_BITS = 5,
     STEP_PHASES = 1 << STEP_PHASE_BITS,
     STEP_UNIT_BITS = 14,
+    RAMP_EXTRA_BITS = 4,
     RESAMPLER_CAPACITY = 1200, /* samples; a frame has 800 at 60 Hz and 960 at 50 */
 };
 
@@ -52,4 +53,14 @@ static inline void resampler_step(Resampler *resampler, uint64_t cycle, int16_t 
     int32_t *rises = resampler->rises + (time >> 32);
     /* Unsigned, since all the sound chips at once could make the sum wrap. */
     for (unsigned i = 0; i < STEP_TAPS; i++) rises[i] += (uint32_t)(shapes[0][i] * early + shapes[1][i] * late);
+}
+
+/* The same for a level that has been through low-pass filters already, the console's too, and that changes on nearly
+ * every tick. It needs no band-limited shape, only the shapes' delay. The height has RAMP_EXTRA_BITS of fraction. */
+static inline void resampler_ramp(Resampler *resampler, uint64_t time, int32_t height) {
+    enum { DELAY = 7, SHARE_BITS = STEP_UNIT_BITS - RAMP_EXTRA_BITS };
+    uint32_t late = (uint32_t)height * ((uint32_t)time >> (32 - SHARE_BITS));
+    int32_t *rises = resampler->rises + (time >> 32) + DELAY;
+    rises[0] += ((uint32_t)height << SHARE_BITS) - late;
+    rises[1] += late;
 }

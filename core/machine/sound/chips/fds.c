@@ -1,19 +1,9 @@
-/* After the NESdev wiki's "FDS audio". Without sound, the wave goes from one change of pitch to the next. */
+/* The registers and the envelopes, after the NESdev wiki's "FDS audio". */
 #include "core/machine/boards/parts/banks.h"
-#include "core/machine/sound/internal.h"
+#include "core/machine/sound/chips/fds_wave.h"
 
-enum { WAVE_AT = 0x4040, WAVE_END = 0x4080, WAVE_SHIFT = 18, MOD_SHIFT = 13, MOD_CARRY = 0x1000 };
-enum { RATE = 0x0FFF, HALT = 0x8000, HOLD_ENVELOPES = 0x4000, FORCE_CARRY = 0x4000 };
-enum { MANUAL = 0x80, RISING = 0x40, SPEED = 0x3F, FULL_GAIN = 32 };
-enum { WAVE_WRITABLE = 0x80, SOUND_ENABLE = 0x02, MOD_RESET = 4 };
-
-/* Makes a square wave at full volume 7 dB louder than the APU's, after the low-pass filter. */
-enum { FULL_SWING = FULL_PULSE * 247 / 100 };
-
-/* A one-pole filter at 2 kHz, run on every tick: 1 - exp(-2 * pi * 2000 * 16 / 1789773). */
-enum { FILTER_BITS = 12, FILTER_SHARE = 435, FILTER_EXTRA_BITS = 4 };
-
-static const int8_t MOD_STEPS[8] = {0, 1, 2, 4, -4, -4, -2, -1};
+enum { WAVE_AT = 0x4040, WAVE_END = 0x4080 };
+enum { MANUAL = 0x80, RISING = 0x40, SPEED = 0x3F, SOUND_ENABLE = 0x02 };
 
 static uint32_t envelope_period(const FdsSound *chip, const FdsEnvelope *envelope) {
     return 8 * ((envelope->control & SPEED) + 1) * (chip->envelope_speed + 1);
@@ -42,65 +32,25 @@ static void run_envelope(const FdsSound *chip, FdsEnvelope *envelope, uint32_t c
     envelope->left = period - past % period;
 }
 
-static unsigned modulation(unsigned counter, unsigned gain) {
-    return ((counter ^ 0x40) - 0x40) * gain;
-}
-
-/* What the wave's rate is multiplied by, in 64ths. The odd rounding is the chip's. */
-static uint32_t pitch_factor(unsigned counter, unsigned gain) {
-    unsigned product = modulation(counter, gain);
-    if (product & 0x0F && !(product & 0x800)) product += 0x20;
-    return (product + 0x400) >> 4 & 0xFF;
-}
-
-/* Each carry out of the modulator's low 12 bits is one step through its table, which has each entry twice. */
-static void run_ticks(FdsSound *chip, uint32_t ticks) {
-    if (chip->wave_rate & HALT) return;
-    const uint32_t rate = chip->mod_rate & HALT ? 0 : chip->mod_rate & RATE, gain = chip->depth.gain;
-    const bool forced = (chip->mod_rate & (HALT | FORCE_CARRY)) == FORCE_CARRY;
-    uint32_t fraction = chip->mod_phase % MOD_CARRY, step = chip->mod_phase / MOD_CARRY;
-    uint32_t counter = chip->counter, factors = 0;
-    while (rate || forced) {
-        uint32_t to_carry = forced ? 1 : (MOD_CARRY - 1 - fraction) / rate + 1;
-        if (to_carry > ticks) break;
-        ticks -= to_carry;
-        factors += to_carry * pitch_factor(counter, gain);
-        fraction = (fraction + to_carry * rate) % MOD_CARRY;
-        unsigned entry = chip->mod_table[step++ / 2 % sizeof chip->mod_table];
-        counter = entry == MOD_RESET ? 0 : (counter + MOD_STEPS[entry]) & 0x7F;
-    }
-    factors += ticks * pitch_factor(counter, gain);
-    chip->wave_phase = (chip->wave_phase + factors * (chip->wave_rate & RATE)) & FDS_WAVE_PHASE_MASK;
-    chip->mod_phase = (step * MOD_CARRY + fraction + ticks * rate) & FDS_MOD_PHASE_MASK;
-    chip->counter = counter;
-}
-
-/* A new volume waits for the wave's first sample, unless it is zero. The DAC holds while the wave can be written. */
-static void sound_tick(const FdsSound *chip, Sound *sound, bool wrapped, uint32_t offset) {
-    FdsVoice *voice = &sound->chips.fds;
-    unsigned position = chip->wave_phase >> WAVE_SHIFT;
-    if (wrapped || !position || !chip->volume.gain || !voice->output.settled)
-        voice->gain = chip->volume.gain < FULL_GAIN ? chip->volume.gain : FULL_GAIN;
-    if (!(chip->master & WAVE_WRITABLE))
-        voice->dac = chip->wave[position] * voice->gain * FULL_SWING / (63 * FULL_GAIN) * 2 / (2 + (chip->master & 3));
-    int32_t target = voice->dac << FILTER_EXTRA_BITS;
-    if (!voice->output.settled) voice->filtered = target;
-    voice->filtered += (target - voice->filtered) * FILTER_SHARE / (1 << FILTER_BITS);
-    sound_chip_output(sound, &voice->output, voice->filtered >> FILTER_EXTRA_BITS, offset);
+/* So many of the cycles pass before the envelope's gain changes. */
+static uint32_t steady_cycles(const FdsSound *chip, const FdsEnvelope *envelope, uint32_t cycles) {
+    uint32_t to_step = envelope->left ? envelope->left : 1;
+    return to_step < cycles && envelope_runs(chip, envelope) && envelope_room(envelope) ? to_step : cycles;
 }
 
 void fds_sound_run(FdsSound *chip, Sound *sound, uint32_t cycles) {
-    for (uint32_t done = 0; done < cycles;) {
-        uint32_t run = cycles - done, phase = chip->wave_phase;
-        uint32_t to_tick = FDS_TICK_CYCLES - chip->divider, to_new_depth = chip->depth.left ? chip->depth.left : 1;
-        if (sound && run > to_tick) run = to_tick;
-        if (envelope_runs(chip, &chip->depth) && envelope_room(&chip->depth) && run > to_new_depth) run = to_new_depth;
-        run_ticks(chip, (chip->divider + run) / FDS_TICK_CYCLES);
+    for (uint32_t done = 0, run; done < cycles; done += run) {
+        run = steady_cycles(chip, &chip->depth, cycles - done);
+        if (sound) run = steady_cycles(chip, &chip->volume, run);
+        uint32_t ticks = (chip->divider + run) / FDS_TICK_CYCLES;
+        if (sound) {
+            fds_wave_play(chip, sound, ticks, done + FDS_TICK_CYCLES - chip->divider);
+        } else {
+            fds_wave_skip(chip, ticks);
+        }
         chip->divider = (chip->divider + run) % FDS_TICK_CYCLES;
         run_envelope(chip, &chip->volume, run);
         run_envelope(chip, &chip->depth, run);
-        done += run;
-        if (sound && !chip->divider) sound_tick(chip, sound, chip->wave_phase < phase, done);
     }
 }
 
@@ -132,7 +82,11 @@ static void write_mod_table(FdsSound *chip, uint8_t value) {
 void fds_sound_write(Console *c, FdsSound *chip, uint16_t address, uint8_t value) {
     if (address == 0x4023) chip->enabled = value & SOUND_ENABLE;
     if (!chip->enabled || address < WAVE_AT || address > 0x408A) return;
-    board_sync_sound(c);
+    if (address < WAVE_END || address == 0x4089) {
+        board_sync_audible(c);
+    } else {
+        board_sync_sound(c);
+    }
     switch (address) {
     case 0x4080: write_envelope(chip, &chip->volume, value); break;
     case 0x4082: chip->wave_rate = with_bits(chip->wave_rate, 0xFF, 0, value); break;
@@ -159,8 +113,8 @@ uint8_t fds_sound_peek(const FdsSound *chip, uint16_t address, uint8_t bus) {
     case 0x4091: return chip->wave_phase >> 12;
     case 0x4092: return (bus & 0xC0) | chip->depth.gain;
     case 0x4093: return (bus & 0x80) | (chip->mod_phase >> 5 & 0x7F);
-    case 0x4094: return modulation(chip->counter, chip->depth.gain) >> 4;
-    case 0x4095: return MOD_STEPS[chip->mod_table[chip->mod_phase >> MOD_SHIFT]] & 0x0F;
+    case 0x4094: return fds_modulation(chip->counter, chip->depth.gain) >> 4;
+    case 0x4095: return FDS_MOD_STEPS[chip->mod_table[chip->mod_phase >> MOD_SHIFT]] & 0x0F;
     case 0x4096: return (bus & 0xC0) | playing;
     case 0x4097: return (bus & 0x80) | chip->counter;
     default: return bus;

@@ -50,9 +50,9 @@ enum { FDS_WAVE_PHASE_MASK = 0xFFFFFF, FDS_MOD_PHASE_MASK = 0x3FFFF, FDS_TICK_CY
 // NOLINTEND(bugprone-macro-parentheses)
 
 typedef struct {
-    Output output;
-    int32_t dac, filtered;
-    uint8_t gain; /* the volume, as it was when the wave last began */
+    int32_t step;                  /* of the DAC, by the volume as it was when the wave last began */
+    int32_t dac, filtered, output; /* the level before, between and after the two filters */
+    bool settled;                  /* it has had its first level, which makes no click */
 } FdsVoice;
 
 /* For the board's hooks of the same names. */

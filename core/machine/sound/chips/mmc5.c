@@ -8,13 +8,14 @@ enum { READ_MODE = 0x01, IRQ_ENABLE = 0x80, HALT_LENGTH = 0x20 };
 enum { DAC_STEP = -148 };
 
 void mmc5_sound_feed(Console *c, Mmc5Sound *chip, uint8_t value) {
-    board_sync_sound(c);
+    board_sync_audible(c);
     chip->irq_tripped = !value;
     if (value) chip->sample = value;
 }
 
 void mmc5_sound_write(Console *c, Mmc5Sound *chip, uint16_t address, uint8_t value) {
-    Sound *sound = board_sync_sound(c);
+    bool is_counted = address == 0x5015 || (address < 0x5008 && (address % 4 == 0 || address % 4 == 3));
+    Sound *sound = is_counted ? board_sync_sound(c) : board_sync_audible(c);
     if (address < 0x5008) {
         unsigned index = address >> 2 & 1, reg = address & 3;
         if (reg != 1) channel_set_register(&chip->pulses[index], index, reg, value);
@@ -44,12 +45,34 @@ uint8_t mmc5_sound_read(Console *c, Mmc5Sound *chip, uint16_t address, uint8_t b
     return value;
 }
 
+/* So many clocks of the envelope and the length counter, at once. */
+static void skip_clocks(Channel *pulse, uint32_t clocks) {
+    if (!(pulse->control & HALT_LENGTH)) pulse->length -= clocks < pulse->length ? clocks : pulse->length;
+    if (pulse->restart) {
+        channel_clock_envelope(pulse);
+        clocks--;
+    }
+    if (clocks <= pulse->divider) {
+        pulse->divider -= clocks;
+        return;
+    }
+    uint32_t period = (pulse->control & 15) + 1, past = clocks - pulse->divider - 1, steps = past / period + 1;
+    pulse->divider = period - 1 - past % period;
+    pulse->decay = pulse->control & HALT_LENGTH || steps < pulse->decay ? (pulse->decay - steps) & 15 : 0;
+}
+
 void mmc5_sound_run(Mmc5Sound *chip, Sound *sound, uint32_t cycles) {
-    if (sound) sound_chip_output(sound, &sound->chips.mmc5.samples, DAC_STEP * chip->sample, 0);
+    if (!sound) {
+        uint32_t clocks = (chip->divider + cycles) / MMC5_CLOCK_CYCLES;
+        chip->divider = (chip->divider + cycles) % MMC5_CLOCK_CYCLES;
+        for (unsigned i = 0; clocks && i < 2; i++) skip_clocks(&chip->pulses[i], clocks);
+        return;
+    }
+    sound_chip_output(sound, &sound->chips.mmc5.samples, DAC_STEP * chip->sample, 0);
     for (uint32_t done = 0, run; done < cycles; done += run) {
         run = MMC5_CLOCK_CYCLES - chip->divider;
         if (run > cycles - done) run = cycles - done;
-        if (sound) sound_chip_pulses(sound, &sound->chips.mmc5.pulses, chip->pulses, done, done + run);
+        sound_chip_pulses(sound, &sound->chips.mmc5.pulses, chip->pulses, done, done + run);
         chip->divider += run;
         if (chip->divider < MMC5_CLOCK_CYCLES) break;
         chip->divider = 0;

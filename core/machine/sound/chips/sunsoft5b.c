@@ -15,7 +15,7 @@ static const uint16_t LEVELS[RAMP] = {
 void sunsoft5b_sound_write(Console *c, Sunsoft5bSound *chip, uint16_t address, uint8_t value) {
     if (address == 0xC000) chip->address = value;
     if (address != 0xE000 || chip->address >= sizeof chip->registers) return;
-    Sound *sound = board_sync_sound(c);
+    Sound *sound = board_sync_audible(c);
     chip->registers[chip->address] = value;
     if (sound && chip->address == ENVELOPE_SHAPE)
         sound->chips.sunsoft5b.envelope_count = sound->chips.sunsoft5b.envelope_step = 0;

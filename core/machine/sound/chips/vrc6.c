@@ -10,7 +10,7 @@ enum { DAC_STEP = -FULL_PULSE / 15 };
 
 void vrc6_sound_write(Console *c, Vrc6Sound *chip, uint16_t address, uint8_t value) {
     if (!vrc6_sound_has(address)) return;
-    board_sync_sound(c);
+    board_sync_audible(c);
     unsigned channel = (address - 0x9000) / 0x1000;
     uint8_t *registers[] = {&chip->control[channel], &chip->low[channel], &chip->high[channel], &chip->scaling};
     *registers[address & 3] = value;

@@ -34,7 +34,7 @@ const uint8_t VRC7_ROM[VRC7_PATCHES][FM_PATCH_SIZE] = {
 void vrc7_sound_write(Console *c, Vrc7Sound *chip, uint16_t address, uint8_t value) {
     if (address == 0x9010) chip->address = value;
     if (address != 0x9030) return;
-    board_sync_sound(c);
+    board_sync_audible(c);
     unsigned group = chip->address >> 4, index = chip->address & 15;
     uint8_t *const groups[] = {NULL, chip->low, chip->high, chip->instrument};
     if (chip->address < FM_PATCH_SIZE) chip->patch[index] = value;
@@ -43,7 +43,7 @@ void vrc7_sound_write(Console *c, Vrc7Sound *chip, uint16_t address, uint8_t val
 }
 
 void vrc7_sound_reset(Console *c, Vrc7Sound *chip) {
-    Sound *sound = board_sync_sound(c);
+    Sound *sound = board_sync_audible(c);
     *chip = (Vrc7Sound){0};
     if (!sound) return;
     Vrc7Voice *voice = &sound->chips.vrc7;
