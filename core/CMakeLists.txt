@@ -9,6 +9,8 @@ add_library(famid_core STATIC ${sources})
 target_link_libraries(famid_core PUBLIC PkgConfig::nettle PkgConfig::zlib PkgConfig::expat PkgConfig::archive
     PkgConfig::lua m)
 
+set_property(SOURCE formats/movie/origin.c APPEND PROPERTY COMPILE_DEFINITIONS FAMID_VERSION="${PROJECT_VERSION}")
+
 # Each handler keeps a jump of its own to the next, which the processor predicts better than a shared one.
 if(CMAKE_C_COMPILER_ID STREQUAL GNU)
     set_property(SOURCE machine/cpu/fast/interpreter.c APPEND PROPERTY COMPILE_OPTIONS -fno-crossjumping -fno-gcse)

@@ -104,6 +104,7 @@ bool verify_options_read(VerifyOptions *options, const ParamValue *object, Error
     const Param params[] = {
         {PARAM_TEXT("rom", &options->rom), .named = "RomId"},
         {PARAM_MOVIE_FORMAT("format", options), .named = "MovieFormat"},
+        {PARAM_AS_VERSION("as_version", options)},
         {START_PARAMS(&options->start)},
         R08_PARAMS(options, "resets"),
         {PARAM_EXTRA_FRAMES("extra_frames", options),

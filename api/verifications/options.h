@@ -27,6 +27,8 @@ typedef struct {
     const char *rom;
     int format; /* an index of MOVIE_FORMAT_NAMES */
     bool has_format;
+    int as_version; /* an index of READING_NAMES */
+    bool has_as_version;
     MovieReading reading; /* set only for a stored verification */
     Start start;
     Feeding feeding;
@@ -37,6 +39,10 @@ typedef struct {
 
 #define PARAM_MOVIE_FORMAT(name, options) \
     PARAM_CHOICE(name, &(options)->format, MOVIE_FORMAT_NAMES), .given = &(options)->has_format
+#define PARAM_AS_VERSION(name, options)                                \
+    PARAM_CHOICE(name, &(options)->as_version, READING_NAMES),         \
+        .given = &(options)->has_as_version, .placeholder = "VERSION", \
+        .help = "Read the movie, and take its profile, as that release of famid did."
 #define PARAM_EXTRA_FRAMES(name, options) PARAM_INT(name, &(options)->extra_frames, 0, MAX_EXTRA_FRAMES)
 #define PARAM_CHECKPOINT_INTERVAL(name, options) PARAM_INT(name, &(options)->checkpoint_interval, 1, MOVIE_MAX_FRAMES)
 #define PARAM_STRICT(options)                 \

@@ -110,6 +110,7 @@ static void write_options(Json *json, const Trial *trial) {
     json_object(json, "options");
     json_text(json, "rom", trial->rom);
     json_text(json, "format", trial->movie.format);
+    if (options->has_as_version) json_text(json, "as_version", READING_NAMES[options->as_version]);
     start_write_request(json, &options->start, &trial->movie.start);
     write_feeding(json, &options->feeding);
     json_int(json, "extra_frames", options->extra_frames);

@@ -39,6 +39,7 @@ Trial *trial_open(const VerifyOptions *options, Span file, const char *name, siz
     if (!trial) return NULL;
     *trial = (Trial){.options = *options, .name = name, .file = file};
     MovieSource source = {.file = file, .name = name, .limit = limit, .reading = options->reading};
+    if (options->has_as_version) source.reading = READING_0_1_0 + options->as_version;
     if (options->has_format) source.format = MOVIE_FORMAT_NAMES[options->format];
     if (!movie_read(&trial->movie, &source, error) || !scope_own(scope, &trial->movie, release_movie, error))
         return NULL;
@@ -75,8 +76,10 @@ static const char *strict_refusal(const Trial *trial) {
     if (trial_has_wrong_rom(trial)) return "Strict: this is not the ROM that the movie was made for.";
     if (movie->state.size) return "Strict: the movie starts from a savestate, and not from power-on.";
     if (movie->battery.size) return "Strict: the movie starts with a saved game, and not from a clean power-on.";
-    return movie->custom_start ? "Strict: the movie's famid_start line chooses a start that its recorder would not use."
-                               : NULL;
+    if (!movie->custom_start) return NULL;
+    return movie->is_from_0_1_0
+               ? "Strict: famid 0.1.0 exported the movie, and it does not start as in its format's emulator."
+               : "Strict: the movie's famid_start line chooses a start that its recorder would not use.";
 }
 
 Verifier *trial_verifier(const Trial *trial, const Cartridge *cartridge, Scope *scope, Error *error) {

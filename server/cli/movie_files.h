@@ -27,6 +27,7 @@ typedef struct {
     {PARAM_EXTRA_FRAMES("extra-frames", &(arguments)->options), .given = &(arguments)->has_extra_frames, \
      .placeholder = "N", .help = "Frames to play after the last row."}, \
     MOVIE_FORMAT_FLAG(&(arguments)->options), \
+    {PARAM_AS_VERSION("as-version", &(arguments)->options)}, \
     R08_PARAMS(&(arguments)->options, "reset"), \
     {START_FLAGS(&(arguments)->options.start)}
 // clang-format on

@@ -68,8 +68,8 @@ static bool may_be_movie(const char *path) {
 /* Reads the movie for its checksum. In a folder, an archive with no movie is most likely a ROM. */
 static void add_movie(Batch *batch, const char *path, bool in_folder, const Error *unreadable) {
     Job job = {.batch = batch, .path = keep(batch, path)};
-    VerifyOptions options = {.format = batch->arguments->options.format,
-                             .has_format = batch->arguments->options.has_format};
+    VerifyOptions options = batch->arguments->options;
+    options.feeding = (Feeding){0}; /* which only an R08 takes */
     Scope scope = {0};
     Error error;
     const Trial *trial = unreadable ? NULL : movie_open(path, &options, &scope, &error);

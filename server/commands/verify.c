@@ -25,6 +25,8 @@ static bool prefer_flags(VerifyOptions *options, const Arguments *arguments, Err
     if (flags->checkpoint_interval) options->checkpoint_interval = flags->checkpoint_interval;
     if (flags->has_format) options->format = flags->format;
     options->has_format |= flags->has_format;
+    if (flags->has_as_version) options->as_version = flags->as_version;
+    options->has_as_version |= flags->has_as_version;
     options->strict |= flags->strict;
     if (flags->feeding.has_latch) options->feeding.by_frame = flags->feeding.by_frame;
     options->feeding.has_latch |= flags->feeding.has_latch;
@@ -34,7 +36,7 @@ static bool prefer_flags(VerifyOptions *options, const Arguments *arguments, Err
 }
 
 /* An earlier result's options, with its checkpoints and its end as what is expected. One that failed keeps its own
- * expectations: held against itself it would pass. */
+ * expectations: held against itself it would pass. One from an earlier release is played by that release's rules. */
 static bool read_repeat(Arguments *arguments, Scope *scope, Error *error) {
     const cJSON *result = command_read_json(arguments->repeat, scope, error);
     if (!result) return false;
@@ -47,6 +49,11 @@ static bool read_repeat(Arguments *arguments, Scope *scope, Error *error) {
     VerifyOptions options = {0};
     Expectation *expect = &options.expect;
     if (!verify_options_read(&options, &(ParamValue){given, "options", false, scope}, error)) return false;
+    const char *version = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(result, "famid_version"));
+    for (int i = 0; version && !options.has_as_version && i < READING_LATEST - READING_0_1_0; i++) {
+        options.as_version = i;
+        options.has_as_version = strcmp(version, READING_NAMES[i]) == 0;
+    }
     int64_t extra_frames = options.extra_frames;
     if (!prefer_flags(&options, arguments, error)) return false;
     if (!verdict || strcmp(verdict, "failed") != 0) {

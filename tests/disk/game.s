@@ -101,6 +101,29 @@ reset:
     inx
     bne :-
 
+    ; A held sawtooth with vibrato, so that the benchmark pays for the sound channel.
+    lda #$83
+    sta IO_ENABLE
+    sta $4087
+    sta $4089
+    ldx #63
+:   txa
+    sta $4040,x
+    and #16
+    beq :+
+    lda #6
+:   ora #1
+    sta $4088
+    dex
+    bpl :--
+    ldx #7
+:   lda note,x
+    sta $4080,x
+    dex
+    bpl :-
+    lda #0
+    sta $4089
+
 resume:
     lda #CTRL_NMI
     sta PPUCTRL
@@ -128,6 +151,8 @@ main:
     sta result
     inc jobs
     jmp resume
+
+note: .byte $A0, 0, $00, $04, $84, 0, 20, 0 ; $4080-$4087
 
 read_pad:
     lda #1

@@ -82,6 +82,13 @@ def test_the_command_writes_what_the_route_gives(api, tmp_path):
     assert "not an NSF" in famid("wav", DEMO, tmp_path / "out.wav").stderr
 
 
+def test_the_command_warns_of_a_silent_recording(tmp_path):
+    wrong_init = nsf()[:0x0A] + b"\x17\x80" + nsf()[0x0C:]
+    for file, warns in ((nsf(), False), (wrong_init, True)):
+        (tmp_path / "tune.nsf").write_bytes(file)
+        assert ("silent" in famid("wav", tmp_path / "tune.nsf", tmp_path / "out.wav", "--seconds", 1).stderr) == warns
+
+
 def test_an_archive_with_a_game_and_its_music_gives_the_game(api, demo):
     for names in [("a.nsf", "b.nsf", "game.nes"), ("game.nes", "music")]:
         files = {name: DEMO.read_bytes() if name == "game.nes" else nsf() for name in names}

@@ -4,6 +4,7 @@
 #include "core/formats/movie/bk2_header.h"
 #include "core/formats/movie/bk2_settings.h"
 #include "core/formats/movie/checksum.h"
+#include "core/formats/movie/origin.h"
 #include "core/formats/movie/start_note.h"
 #include "core/formats/movie/subtitles.h"
 #include "core/formats/movie/zip.h"
@@ -185,6 +186,7 @@ static bool read_bk2(Movie *movie, const MovieFile *file, Error *error) {
     ok = ok && bk2_header_read(movie, header, settings, error) && bk2_settings_read(movie, settings, error) &&
          read_saved_game(movie, file, header, error) && start_note_read(movie, setting(header, "famid_start"), error) &&
          read_log(movie, log, error);
+    movie->is_from_0_1_0 = is_bk2_of_0_1_0(header);
     if (ok) subtitles_read(movie, movie_member_text(file, "Subtitles", &buffers[3]), SUBTITLES_BIZHAWK);
     for (size_t i = 0; i < COUNT_OF(buffers); i++) bytes_free(&buffers[i]);
     return ok;
@@ -200,6 +202,7 @@ static void write_header(const Movie *movie, const Rom *rom, Bk2Console console,
     if (movie->start.region == REGION_PAL) bytes_printf(out, "PAL 1\n");
     if (console.vs_system) bytes_printf(out, "IsVS 1\n");
     if (movie->state.size) bytes_printf(out, "StartsFromSavestate True\n");
+    origin_write("", out);
     start_bytes_write("famid_state", bytes_span(&movie->state), out);
     if (!start_note_needed(&movie->start, native) && !console.lacks_devices) return;
     bytes_printf(out, "famid_start ");

@@ -3,6 +3,7 @@
 #include "core/formats/movie/checksum.h"
 #include "core/formats/movie/fceux_drive.h"
 #include "core/formats/movie/fm2_ports.h"
+#include "core/formats/movie/origin.h"
 #include "core/formats/movie/start_note.h"
 #include "core/formats/movie/subtitles.h"
 
@@ -207,7 +208,9 @@ static bool read_fm2(Movie *movie, const MovieFile *file, Error *error) {
     read_credits(movie, fm2.header);
     bool binary = fm2_flag(movie, fm2.header, "binary");
     subtitles_read(movie, binary ? fm2.header : file->text, SUBTITLES_FCEUX);
-    return binary ? read_binary_rows(movie, &fm2, error) : read_text_rows(movie, &fm2, error);
+    if (!(binary ? read_binary_rows(movie, &fm2, error) : read_text_rows(movie, &fm2, error))) return false;
+    movie->is_from_0_1_0 = is_fm2_of_0_1_0(movie, fm2.header);
+    return true;
 }
 
 static void write_saved_game(const Movie *movie, Bytes *out) {
@@ -247,6 +250,7 @@ static void write_header(const Movie *movie, const Rom *rom, const Fm2Ports *por
     bytes_printf(out, "FDS %d\nNewPPU %d\n", rom->header.disk_sides > 0, new_ppu);
     bytes_printf(out, "RAMInitOption %zu\nRAMInitSeed %" PRId32 "\n", ram_option, (int32_t)native.ram_seed);
     if (*movie->author) bytes_printf(out, "comment author %s\n", movie->author);
+    origin_write("comment ", out);
     subtitles_write(movie, SUBTITLES_FCEUX, out);
     start_bytes_write("savestate", bytes_span(&movie->state), out);
     write_saved_game(movie, out);

@@ -30,6 +30,9 @@ typedef enum {
     READING_LATEST = READING_0_2_0,
 } MovieReading;
 
+/* The release of each, from READING_0_1_0. Ends with NULL. */
+extern const char *const READING_NAMES[];
+
 typedef enum {
     ROW_PER_FRAME,
     ROW_PER_STROBE,       /* an R08: the game takes a row each time that it strobes the controllers */
@@ -55,7 +58,8 @@ typedef struct {
 
     ConsoleOptions start; /* REGION_MULTI leaves the region to the ROM's header */
     bool states_ram;      /* the movie sets the initial RAM itself, so a change of profile keeps it */
-    bool custom_start;    /* it has a famid_start line */
+    bool custom_start;    /* it has a famid_start line, or is played under a profile of famid 0.1.0 */
+    bool is_from_0_1_0;   /* that release exported it */
     Bytes state;          /* the savestate that the movie starts from; empty for power-on */
     Bytes battery;        /* the saved game that it starts with, or nothing */
 
@@ -80,7 +84,7 @@ typedef struct {
     const char *name;     /* the file name, used if the content does not show the format; may be NULL */
     const char *format;   /* overrides both; may be NULL */
     size_t limit;         /* the bytes that an archive may expand to; 0 for MOVIE_EXPANSION_LIMIT */
-    MovieReading reading; /* 0 for READING_LATEST */
+    MovieReading reading; /* 0 for that of the famid that exported it, or else READING_LATEST */
 } MovieSource;
 
 bool movie_read(Movie *movie, const MovieSource *source, Error *error);

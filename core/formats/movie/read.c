@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "core/formats/movie/format.h"
+#include "core/formats/movie/origin.h"
 #include "core/formats/rom/header.h"
 #include "core/formats/rom/identify.h"
 
@@ -14,6 +14,8 @@ static const MovieFormat *const FORMATS[] = {
 
 const char *const MOVIE_FORMAT_NAMES[] = {"fm2", "fm3", "bk2", "tasproj", "mmo", "sol",
                                           "r08", "fcm", "fmv", "bkm",     NULL};
+
+const char *const READING_NAMES[] = {"0.1.0", "0.2.0", NULL};
 
 /* Other emulators' movies, to be refused by name. */
 static const char *const OTHERS[][2] = {
@@ -183,9 +185,12 @@ bool movie_read(Movie *movie, const MovieSource *source, Error *error) {
     if (!bounded.limit) bounded.limit = MOVIE_EXPANSION_LIMIT;
     *movie = (Movie){.rerecords = -1, .start = {.region = REGION_MULTI}};
     movie->reading = source->reading ? source->reading : READING_LATEST;
-    if (read_file(movie, &bounded, 0, error)) return true;
-    movie_free(movie);
-    return false;
+    if (!read_file(movie, &bounded, 0, error)) {
+        movie_free(movie);
+        return false;
+    }
+    if (movie->is_from_0_1_0 && source->reading <= READING_0_1_0) origin_use_old_profile(movie);
+    return true;
 }
 
 bool movie_write(const Movie *movie, const char *format, const Rom *rom, Bytes *out, Error *error) {
