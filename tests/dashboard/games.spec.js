@@ -139,6 +139,7 @@ test.describe("on a phone", () => {
     };
     await page.goto(`/#/roms/${await daemon.upload(savingGame())}/play`);
     await expectWhole();
+    await expect(page.locator(".stage .pad kbd").first()).toBeHidden();
     const [rounds, pills] = await Promise.all([".rounds", ".pills"].map((part) => page.locator(part).boundingBox()));
     expect(pills.y).toBeGreaterThan(rounds.y + rounds.height);
     await page.locator(".stage .round").last().tap();

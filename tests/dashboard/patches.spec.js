@@ -1,7 +1,7 @@
 /** Patches, dropped on a game's page, on its card, or on neither. */
 import {createHash} from "node:crypto";
 import {mkdirSync, writeFileSync} from "node:fs";
-import {DEMO} from "./daemon.js";
+import {DEMO, variant} from "./daemon.js";
 import {button, drop, expect, link, test} from "./fixtures.js";
 
 /** Writes an IPS patch that sets the file's byte 32. */
@@ -49,4 +49,15 @@ test("a movie that is dropped together with its patch plays on the patched game"
   const [{id}] = await daemon.items("/v1/verifications");
   const {rom, rom_matches: matches} = await daemon.get(`/v1/verifications/${id}?wait=60`);
   expect([await daemon.get(`/v1/roms/${rom}/file`), matches]).toEqual([hack, true]);
+});
+
+test("a save that is dropped on a game's page is imported, and not taken for a patch", async ({page, daemon}, info) => {
+  const rom = await daemon.upload(variant(1, {6: [3]}));
+  writeFileSync(info.outputPath("game.SRM"), Buffer.alloc(8192, 7));
+  await page.goto(`/#/roms/${rom}`);
+  await expect(button(page, "Import a .sav")).toBeVisible();
+  await drop(page, [info.outputPath("game.SRM")]);
+  await button(page, "Store").click();
+  await expect(button(page, "Export the save default")).toBeVisible();
+  expect(await daemon.get(`/v1/roms/${rom}/saves/default`)).toEqual(Buffer.alloc(8192, 7));
 });

@@ -4,7 +4,7 @@ import {reload} from "../router.js";
 import {ask, askToDelete} from "../ui/dialog.js";
 import {fill, h} from "../ui/dom.js";
 import {fileButton} from "../ui/files.js";
-import {size} from "../ui/format.js";
+import {date, size} from "../ui/format.js";
 import {toast} from "../ui/toast.js";
 import {button, field, link, notice, panel} from "../ui/widgets.js";
 
@@ -21,7 +21,7 @@ const pathOf = (rom, name) => `/v1/roms/${rom}/saves/${encodeURIComponent(name)}
 const playAddress = (rom, name) => `#/roms/${rom}/play?${new URLSearchParams({save: name})}`;
 
 /** @param {string} rom @param {Blob} file @param {(name: string) => unknown} done */
-function askToStore(rom, file, done) {
+export function askToStore(rom, file, done) {
   const name = h("input", {value: DEFAULT_SAVE, required: true});
   const help = h("p", "muted", `It replaces any save of that name. Play uses the one called ${DEFAULT_SAVE}.`);
   async function submit() {
@@ -40,7 +40,7 @@ export function savesPanel(rom, saves) {
       askToDelete(`Delete the save ${name}?`, "The progress in it is lost.", () =>
         remove(pathOf(rom, name)).then(reload),
       );
-    const about = h("p", "muted small", `${new Date(updated).toLocaleString()} · ${size(bytes)}`);
+    const about = h("p", "muted small", `${date(updated)} · ${size(bytes)}`);
     return h(
       "li",
       {},

@@ -29,7 +29,10 @@ export function flatten(spec, given) {
 
 /** @param {OpenApi} spec @returns {Route[]} */
 export function routesOf(spec) {
-  return Object.entries(spec.paths).flatMap(([path, {parameters: shared = [], ...methods}]) =>
+  // The document's order is that of its source files, so each collection is moved ahead of the routes below it.
+  const depth = (/** @type {[string, unknown]} */ [path]) => path.split("/").length;
+  const paths = Object.entries(spec.paths).sort((a, b) => depth(a) - depth(b));
+  return paths.flatMap(([path, {parameters: shared = [], ...methods}]) =>
     Object.entries(methods).map(([method, operation]) => {
       const parameters = [...shared, ...(operation.parameters ?? [])].map((part) => resolve(spec, part));
       return {...operation, method: method.toUpperCase(), path, parameters};

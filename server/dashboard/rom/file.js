@@ -50,6 +50,7 @@ const SCOPES = /** @type {const} */ ([
   ["prg", "PRG", "The program alone."],
   ["chr", "CHR", "The graphics alone."],
 ]);
+const WITHOUT_CHIPS = /** @type {const} */ (["rom", "Contents", "The file without its header."]);
 const DIGESTS = /** @type {const} */ ([
   ["crc32", "CRC32"],
   ["md5", "MD5"],
@@ -59,7 +60,8 @@ const DIGESTS = /** @type {const} */ ([
 
 /** @param {Rom} rom */
 export function hashesPanel(rom) {
-  const scopes = SCOPES.filter(([scope]) => scope !== "chr" || rom.chr_rom);
+  const chips = SCOPES.filter(([scope]) => scope !== "chr" || rom.chr_rom);
+  const scopes = rom.disk || rom.nsf ? [WITHOUT_CHIPS, SCOPES[1]] : chips;
   const body = h("div", "hashes stack");
   const tabs = scopes.map(([, label], i) => h("button", {type: "button", onclick: () => choose(i)}, label));
   /** @param {string} name @param {string | false} hash @returns {[string, import("../ui/dom.js").Child]} */
@@ -72,7 +74,7 @@ export function hashesPanel(rom) {
       h("p", "muted", about),
       facts([
         ...DIGESTS.map(([key, name]) => row(name, rom.hashes[scope][key])),
-        row("RetroAchievements", scope === "file" && rom.hashes.retroachievements),
+        row("RetroAchievements", !rom.nsf && scope === "rom" && rom.hashes.retroachievements),
       ]),
     );
   }

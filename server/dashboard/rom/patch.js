@@ -1,5 +1,7 @@
 /** Applying a patch to a stored ROM. The result is a new ROM, and the original stays. */
 import {ApiError, get, upload, withQuery} from "../client/api.js";
+import {askToStore} from "../play/saves.js";
+import {reload} from "../router.js";
 import {ask} from "../ui/dialog.js";
 import {fill, h} from "../ui/dom.js";
 import {dropTarget, fileButton} from "../ui/files.js";
@@ -81,12 +83,13 @@ export function askForGame(file) {
   });
 }
 
-/** A button, and the window as a place to drop. @param {Rom} rom @param {AbortSignal} signal */
+/** A button, and the window as a place to drop a patch or a save. @param {Rom} rom @param {AbortSignal} signal */
 export function patchControls(rom, signal) {
   /** @param {import("../ui/files.js").Picked[]} files */
   function take(files) {
-    if (files.length === 1) applyPatch(rom.id, files[0].file).catch(toastError);
-    else toast("Apply one patch at a time.", {kind: "bad"});
+    if (files.length !== 1) toast("Apply one patch at a time.", {kind: "bad"});
+    else if (/\.(sav|srm)$/i.test(files[0].path)) askToStore(rom.id, files[0].file, reload);
+    else applyPatch(rom.id, files[0].file).catch(toastError);
   }
-  return [fileButton("Apply a patch", take, {icon: "plus"}), dropTarget("Drop an IPS, BPS or UPS patch", take, signal)];
+  return [fileButton("Apply a patch", take, {icon: "plus"}), dropTarget("Drop a patch or a save", take, signal)];
 }
