@@ -5,6 +5,7 @@
 
 #include "core/formats/movie/checksum.h"
 #include "core/formats/rom/hashes.h"
+#include "core/formats/state/state.h"
 
 static void release_movie(void *movie) {
     movie_free(movie);
@@ -48,6 +49,18 @@ Trial *trial_open(const VerifyOptions *options, Span file, const char *name, siz
     return trial;
 }
 
+/* One of famid's own savestates replaces the console that these options would start. */
+static bool check_state_start(const Movie *movie, const ConsoleOptions *own, Error *error) {
+    const ConsoleOptions *asked = &movie->start;
+    bool same = profile_equal(&asked->profile, &own->profile) && asked->four_score == own->four_score &&
+                asked->dip_switches == own->dip_switches &&
+                memcmp(&asked->devices, &own->devices, sizeof own->devices) == 0;
+    return same || !span_has_prefix(bytes_span(&movie->state), STATE_MAGIC) ||
+           FAIL(error, ERROR_CONFLICT, "snapshot_differs",
+                "The movie starts from a savestate, which has its own profile, quirks, RAM and devices. Leave those "
+                "options out.");
+}
+
 bool trial_set_rom(Trial *trial, Span file, Error *error) {
     Rom rom;
     if (!rom_parse(&rom, file, error)) return false;
@@ -55,10 +68,12 @@ bool trial_set_rom(Trial *trial, Span file, Error *error) {
     sha256_hex(file, trial->rom);
 
     Movie *movie = &trial->movie;
+    const ConsoleOptions own = movie->start;
     /* Under another profile, a movie keeps what it states itself about its RAM and its ports. */
     const char *profile = start_profile(&trial->options.start);
     if (profile && strcmp(profile, profile_name(&movie->start.profile)) != 0) movie_set_profile(movie, profile);
     start_apply(&trial->options.start, &rom.header, &movie->start);
+    if (!check_state_start(movie, &own, error)) return false;
     trial->rom_matches = *movie->checksum && checksum_compare(movie, &rom);
     if (movie->start.region == REGION_MULTI)
         movie->start.region = rom.header.region == REGION_MULTI ? REGION_NTSC : rom.header.region;

@@ -59,3 +59,8 @@ void hex_encode(char *text, const uint8_t *data, size_t size) {
     }
     text[2 * size] = 0;
 }
+
+bool span_has_prefix(Span span, const char *text) {
+    size_t size = strlen(text);
+    return span.size >= size && (!size || memcmp(span.data, text, size) == 0);
+}

@@ -33,6 +33,9 @@ static inline Span bytes_span(const Bytes *bytes) {
     return (Span){bytes->data, bytes->size};
 }
 
+/* Whether the bytes begin with exactly that text. */
+bool span_has_prefix(Span span, const char *text);
+
 static inline uint64_t read_le(const uint8_t *data, unsigned width) {
     uint64_t value = 0;
     for (unsigned i = 0; i < width; i++) value |= (uint64_t)data[i] << 8 * i;

@@ -21,8 +21,9 @@ typedef struct {
     uint32_t strobes;
     uint32_t target_frame; /* where the method being tried has put it */
     bool polled;
-    bool
-        timed; /* it is Reset, Power or a disk change, or the lag before one or before the end: these keep their time */
+
+    /* It is Reset, Power or a disk change, or the lag before one or before the end. These keep their time. */
+    bool timed;
 } Beat;
 
 typedef struct {

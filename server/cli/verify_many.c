@@ -161,7 +161,7 @@ static void keep_result(Job *job, const Trial *trial, const Outcome *outcome) {
     movie_write_result(&json, trial, outcome);
     json_end(&json);
     job->end = (End)outcome->verdict;
-    job->wrong_rom = *trial->movie.checksum && !trial->rom_matches;
+    job->wrong_rom = trial_has_wrong_rom(trial);
     bytes_printf(&job->line, "%llu frames.", (unsigned long long)outcome->frames);
     if (job->end == FAILED) bytes_printf(&job->line, " %s", outcome->reason);
     list_warnings(job, &trial->movie.warnings);

@@ -35,13 +35,19 @@ static const char *format_of(const char *path, Error *error) {
     return NULL;
 }
 
+/* Hashes are of one emulator's timing, so they cannot say whether a conversion ends alike. */
+static bool check_goal_alone(const Expectation *expect, Error *error) {
+    return !(expect->checkpoint_count || expect->end.has[HASH_RAM] || expect->end.has[HASH_PICTURE]) ||
+           FAIL(error, ERROR_INVALID, "invalid_value", "For a conversion, --expect takes only a goal, and no hashes.");
+}
+
 static int convert(const Command *command, char **args, Scope *scope) {
     MovieArguments arguments = {0};
     ReportFlags style = {0};
     const Param flags[] = {
         {PARAM_GAME(&arguments)},
         {PARAM_TEXT("expect", &arguments.expect), .placeholder = "JSON|F.json",
-         .help = "As for verify. Its goal decides whether the two runs end alike."},
+         .help = "A goal, as for verify. It decides whether the two runs end alike."},
         MOVIE_FLAGS(&arguments),
         REPORT_PARAMS(&style),
         {0},
@@ -52,7 +58,8 @@ static int convert(const Command *command, char **args, Scope *scope) {
     Opened opened;
     const char *format = format_of(args[1], &error);
     if (!format || !command_refuse_overwrite(args[0], args[1], &error) ||
-        !command_refuse_overwrite(arguments.rom, args[1], &error) || !open_both(&arguments, &opened, scope, &error))
+        !command_refuse_overwrite(arguments.rom, args[1], &error) || !open_both(&arguments, &opened, scope, &error) ||
+        !check_goal_alone(&arguments.options.expect, &error))
         return command_fail(&error);
     const Conversion *conversion =
         conversion_run(opened.trial, opened.cartridge, format, progress_pace("converting"), scope, &error);

@@ -95,7 +95,8 @@ static bool write_screenshot(const Arguments *arguments, const Console *console,
 }
 
 static bool refuse_overwrites(const Arguments *arguments, Error *error) {
-    const char *inputs[] = {arguments->run.movie, arguments->run.rom, arguments->run.expect, arguments->repeat};
+    const char *inputs[] = {arguments->run.movie, arguments->run.rom, arguments->run.patch, arguments->run.expect,
+                            arguments->repeat};
     for (size_t i = 0; i < COUNT_OF(inputs); i++)
         if (!command_refuse_overwrite(inputs[i], arguments->screenshot, error) ||
             !command_refuse_overwrite(inputs[i], arguments->video.path, error))

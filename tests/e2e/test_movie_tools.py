@@ -89,6 +89,7 @@ def test_a_conversion_that_ends_otherwise_is_written_and_says_so(tmp_path):
     report = command(*convert, status=1)
     assert (report["ending"], report["source"]["goal_met"], report["target"]["goal_met"]) == ("different", True, False)
     assert (tmp_path / "b.fm2").exists()
+    assert "only a goal" in famid(*convert[:-1], json.dumps({"ram_sha1": "0" * 40})).stderr
     assert famid("movie", "convert", source, source, "--rom", rom).returncode == 2
     assert famid("movie", "convert", source, tmp_path / "b.txt", "--rom", rom).returncode == 2
 

@@ -4,7 +4,7 @@ import json
 from itertools import pairwise
 
 import pytest
-from harness import DEMO, nrom
+from harness import DEMO, form, nrom
 from movie_files import LEFT, RESET, bk2, command, fm2, play, reader, verify
 
 INPUTS = play(200)
@@ -71,6 +71,13 @@ def test_a_branch_of_a_movie_from_a_saved_game_keeps_that_start(api):
     api.put(instance + "/state", api.get(verify(api, movie, rom=rom)["path"] + "/state?frame=10").ok()).ok()
     result = assert_exports(api, instance, rom, 30)
     assert result["ram"][3] == 0x5A and "custom_start" in result["codes"]
+
+    def start_with(**options):
+        parts = {"movie": api.get(instance + "/movie").ok(), "options": json.dumps(options).encode()}
+        return api.post("/v1/verifications?wait=60", **form(**parts))
+
+    start_with(profile="neshawk").ok()
+    start_with(quirks={"dead_frames": True}).problem(409, "snapshot_differs")
 
 
 def test_a_step_stops_at_the_frame_where_a_goal_would_hold(api, tmp_path):

@@ -91,10 +91,11 @@ BOARDS = {
 }
 
 
-def boot(mapper, flags=0, sizes=None, **settings):
+def boot(mapper, flags=0, sizes=None, nes2_ram=False, **settings):
     """Each 8 KiB of PRG ROM and each 1 KiB of CHR ROM starts with its number. `flags` go in the header's byte 6."""
     prg, chr_rom = sizes or BOARDS[mapper]
-    rom = b"NES\x1a" + bytes([prg // 16, chr_rom // 8, mapper << 4 & 0xF0 | flags, mapper & 0xF0]) + bytes(8)
+    rom = b"NES\x1a" + bytes([prg // 16, chr_rom // 8, mapper << 4 & 0xF0 | flags, mapper & 0xF0 | 8 * nes2_ram])
+    rom += bytes([0, 0, 7, 0 if chr_rom else 7, 0, 0, 0, 0]) if nes2_ram else bytes(8)
     rom += b"".join(bytes([n]).ljust(0x1E00, b"\xff") + assemble("boot", MAPPER=mapper) for n in range(prg // 8))
     rom += b"".join(bytes([n]).ljust(0x400, b"\0") for n in range(chr_rom))
     # FCEUX's window takes the RAM option from its own settings again, before a Power row could use the movie's.
@@ -104,7 +105,8 @@ def boot(mapper, flags=0, sizes=None, **settings):
 
 BOOT_CASES = {
     **{f"mapper {mapper}": {"mapper": mapper} for mapper in sorted(BOARDS)},
-    **{f"mapper {mapper} with a battery": {"mapper": mapper, "flags": 3} for mapper in (1, 4, 5, 19)},
+    **{f"mapper {mapper} with a battery": {"mapper": mapper, "flags": 3} for mapper in (1, 4, 5, 19, 210)},
+    **{f"mapper {n} with RAM by NES 2.0": {"mapper": n, "nes2_ram": True} for n in (2, 7, 66, 87, 113, 140, 184)},
     **{f"mapper 1 with RAM option {n}": {"mapper": 1, "sizes": (128, 0), "RAMInitOption": n} for n in range(4)},
 }
 

@@ -123,6 +123,10 @@ static void an_fcm_lists_the_changes_of_its_buttons(void **state) {
     movie = read_zip(zip_of("run.fcm", (Span){fcm, sizeof fcm - 1}, NULL));
     assert_string_equal(movie.format, "fcm");
     movie_free(&movie);
+    fcm[sizeof fcm - 3] = 0xA3; /* in place of Power, a command that does not exist */
+    movie = must_read((Span){fcm, sizeof fcm - 1}, NULL);
+    assert_string_equal(movie.warnings.items[1].code, "ignored_input");
+    movie_free(&movie);
     fcm[8] = 0;
     assert_refused((Span){fcm, sizeof fcm - 1}, NULL, "starts_from_savestate", "FCE Ultra");
 }
@@ -134,6 +138,37 @@ static void an_fmv_has_a_byte_for_each_controller_and_the_drive(void **state) {
     Movie movie = must_read((Span){fmv, sizeof fmv}, NULL);
     assert_rows(movie, BUTTON_A | BUTTON_RIGHT | BUTTON_START << 8, BUTTON_UP | BUTTON_SELECT << 8 | INPUT_EJECT,
                 BUTTON_B | BUTTON_DOWN | BUTTON_LEFT << 8 | input_insert(1));
+    movie = must_read((Span){fmv, sizeof fmv - 4}, NULL);
+    assert_string_equal(movie.warnings.items[1].code, "length_mismatch");
+    assert_rows(movie, BUTTON_A | BUTTON_RIGHT | BUTTON_START << 8);
+    fmv[sizeof fmv - 1] = 9;
+    movie = must_read((Span){fmv, sizeof fmv}, NULL);
+    assert_string_equal(movie.warnings.items[1].code, "ignored_input");
+    movie_free(&movie);
+}
+
+static void an_mmo_may_have_every_group_of_columns_at_once(void **state) {
+    (void)state;
+    Movie movie =
+        read_zip(mmo("GameFile game.fds\nnes.port1.type FourScore\nnes.port2.type FourScore\n"
+                     "nes.expPort.type FamicomZapper\n",
+                     "|..|...|.......A:........:........:........|.......A:........:........:........|-1 -1 F\n"));
+    Input expected = BUTTON_A;
+    assert_true(input_put(&expected, ACCESSORY_ZAPPER, 0, ZAPPER_TRIGGER));
+    assert_warning(&movie, NULL);
+    assert_rows(movie, expected);
+}
+
+static void subtitles_past_the_limit_get_a_warning(void **state) {
+    (void)state;
+    Bytes text = {0};
+    bytes_printf(&text, FM2_HEAD);
+    for (unsigned i = 0; i <= MAX_SUBTITLES; i++) bytes_printf(&text, "subtitle %u a\n", i);
+    Movie movie = must_read(bytes_span(&text), NULL);
+    assert_int_equal(subtitles_count(&movie), MAX_SUBTITLES);
+    assert_warning(&movie, "ignored_text");
+    movie_free(&movie);
+    bytes_free(&text);
 }
 
 static void a_bkm_has_one_letter_for_the_consoles_buttons(void **state) {
@@ -249,6 +284,8 @@ int main(void) {
         cmocka_unit_test(a_stored_verification_keeps_its_reading_of_a_flag),
         cmocka_unit_test(an_fcm_lists_the_changes_of_its_buttons),
         cmocka_unit_test(an_fmv_has_a_byte_for_each_controller_and_the_drive),
+        cmocka_unit_test(an_mmo_may_have_every_group_of_columns_at_once),
+        cmocka_unit_test(subtitles_past_the_limit_get_a_warning),
         cmocka_unit_test(a_bkm_has_one_letter_for_the_consoles_buttons),
         cmocka_unit_test(each_format_changes_disks_in_its_own_way),
         cmocka_unit_test(disk_changes_survive_being_written),

@@ -16,12 +16,8 @@
 
 enum { LARGEST_DAT = 256 << 20 };
 
-static bool starts_with(Span text, const char *start) {
-    return text.size >= strlen(start) && !memcmp(text.data, start, strlen(start));
-}
-
 static void append_lines(Bytes *out, Span text) {
-    size_t at = starts_with(text, "\xEF\xBB\xBF") ? 3 : 0;
+    size_t at = span_has_prefix(text, "\xEF\xBB\xBF") ? 3 : 0;
     while (at < text.size) {
         size_t end = at;
         uint8_t bits = 0;
@@ -36,15 +32,15 @@ static void append_lines(Bytes *out, Span text) {
             for (size_t i = 0; to && i < line.size; i++) to[i] = line.data[i] < ' ' ? ' ' : line.data[i];
         }
         bytes_append(out, "\n", 1);
-        at = end + (starts_with((Span){text.data + end, text.size - end}, "\r\n") ? 2 : 1);
+        at = end + (span_has_prefix((Span){text.data + end, text.size - end}, "\r\n") ? 2 : 1);
     }
     bytes_append(out, "\n", 1);
 }
 
 /* To UTF-8 with no control character but \n. */
 static bool decode(Span file, Bytes *out, Error *error) {
-    bool big = starts_with(file, "\xFE\xFF") || (file.size > 1 && !file.data[0] && file.data[1]);
-    bool little = starts_with(file, "\xFF\xFE") || (file.size > 1 && file.data[0] && !file.data[1]);
+    bool big = span_has_prefix(file, "\xFE\xFF") || (file.size > 1 && !file.data[0] && file.data[1]);
+    bool little = span_has_prefix(file, "\xFF\xFE") || (file.size > 1 && file.data[0] && !file.data[1]);
     Bytes narrow = {0};
     bool ok = !(big || little) || utf8_from_utf16(&narrow, file, big);
     append_lines(out, big || little ? bytes_span(&narrow) : file);

@@ -4,7 +4,8 @@
 
 #include "core/formats/movie/format.h"
 
-enum { MAX_GROUPS = 9, MAX_GROUP_COLUMNS = 16 };
+/* An MMO has the most groups: the console's, the disk drive's, a Four Score logged twice, and the expansion port's. */
+enum { MAX_GROUPS = 11, MAX_GROUP_COLUMNS = 16 };
 
 typedef struct {
     Input button[MAX_GROUP_COLUMNS];

@@ -12,7 +12,7 @@ enum { FROM_RESET = 0x02, PAL = 0x04, FROM_POWER_ON = 0x08 };
 
 /* An event is one byte, followed by up to three that count the frames since the event before it. */
 enum { IS_COMMAND = 0x80, DELAY_SIZE_SHIFT = 5, EVENT_CODE = 0x1F };
-enum { COMMAND_RESET = 1, COMMAND_POWER = 2, COMMAND_COIN = 7, COMMAND_FIRST_DIP = 8, COMMAND_LAST_DIP = 15 };
+enum { COMMAND_NONE, COMMAND_RESET, COMMAND_POWER, COMMAND_COIN = 7 };
 enum { COMMAND_INSERT_DISK = 0x18, COMMAND_SELECT_SIDE = 0x1A };
 
 typedef struct {
@@ -38,18 +38,20 @@ static void next_event(Events *events) {
 }
 
 static Input command(Movie *movie, unsigned code, unsigned *disk_buttons) {
-    if (code == COMMAND_INSERT_DISK) *disk_buttons |= DRIVE_TOGGLE;
-    if (code == COMMAND_SELECT_SIDE) *disk_buttons |= DRIVE_SELECT;
-    if (code >= COMMAND_FIRST_DIP && code <= COMMAND_LAST_DIP)
-        movie_warn(&movie->warnings, "ignored_input",
-                   "The movie flips a DIP switch in frame %" PRIu32 ", which FCEUX ignores too.",
-                   movie->rows.frames + 1);
     switch (code) {
     case COMMAND_RESET: return INPUT_RESET;
     case COMMAND_POWER: return INPUT_POWER;
     case COMMAND_COIN: return INPUT_COIN1;
-    default: return 0;
+    case COMMAND_INSERT_DISK: *disk_buttons |= DRIVE_TOGGLE; break;
+    case COMMAND_SELECT_SIDE: *disk_buttons |= DRIVE_SELECT; break;
+    case COMMAND_NONE: break;
+    default:
+        movie_warn(&movie->warnings, "ignored_input",
+                   "Frame %" PRIu32
+                   " has the command %u, which FCEUX ignores too. Those from 8 to 15 flip DIP switches.",
+                   movie->rows.frames + 1, code);
     }
+    return 0;
 }
 
 static bool read_events(Movie *movie, Span data, uint32_t frames, Input first, Error *error) {

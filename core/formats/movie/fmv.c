@@ -2,6 +2,8 @@
  * drive that it records. The format has no version, no checksum and no region. */
 #include "core/formats/movie/format.h"
 
+#include <inttypes.h>
+
 enum { START_AT = 4, CONTENTS_AT = 5, RERECORDS_AT = 10, EMULATOR_AT = 16, TITLE_AT = 80, TEXT_SIZE = 64 };
 enum { HEADER_SIZE = 144, FROM_SAVESTATE = 0x84 /* descriptions of the format name either bit */ };
 enum { HAS_DISK = 0x20, HAS_PAD_2 = 0x40, HAS_PAD_1 = 0x80 };
@@ -20,8 +22,11 @@ static Input pad(uint8_t byte) {
 }
 
 /* The drive's byte is the side that is in it, counted from 1, or 0 for none. */
-static Input disk_change(uint8_t byte, uint8_t *before) {
+static Input disk_change(Movie *movie, uint8_t byte, uint8_t *before) {
     enum { MOST_SIDES = 8 };
+    if (byte > MOST_SIDES)
+        movie_warn(&movie->warnings, "ignored_input", "Frame %" PRIu32 " asks for disk side %u, which is ignored.",
+                   movie->rows.frames + 1, byte);
     if (byte == *before || byte > MOST_SIDES) return 0;
     *before = byte;
     return byte ? input_insert(byte - 1) : INPUT_EJECT;
@@ -48,13 +53,17 @@ static bool read_fmv(Movie *movie, const MovieFile *file, Error *error) {
 
     uint8_t contents = bytes.data[CONTENTS_AT], side = 1;
     size_t width = !!(contents & HAS_PAD_1) + !!(contents & HAS_PAD_2) + !!(contents & HAS_DISK);
-    for (Span rest = span_after(bytes, HEADER_SIZE); width && rest.size >= width; rest = span_after(rest, width)) {
+    Span rest = span_after(bytes, HEADER_SIZE);
+    for (; width && rest.size >= width; rest = span_after(rest, width)) {
         const uint8_t *byte = rest.data;
         Input input = contents & HAS_PAD_1 ? pad(*byte++) : 0;
         if (contents & HAS_PAD_2) input |= pad(*byte++) << 8;
-        if (contents & HAS_DISK) input |= disk_change(*byte, &side);
+        if (contents & HAS_DISK) input |= disk_change(movie, *byte, &side);
         if (!movie_add_row(movie, input, error)) return false;
     }
+    if (rest.size)
+        movie_warn(&movie->warnings, "length_mismatch",
+                   "The FMV's last %zu bytes make no whole frame, and are ignored.", rest.size);
     return true;
 }
 

@@ -70,7 +70,7 @@ bool span_number(Span span, uint64_t *value) {
     span = span_after(span, base == 16 ? 2 : 0);
     uint64_t sum = 0;
     for (size_t i = 0; i < span.size; i++) {
-        unsigned c = span.data[i], digit = c - '0' < 10 ? c - '0' : (c | 0x20) - 'a' < 6 ? (c | 0x20) - 'a' + 10 : 16;
+        unsigned digit = digit_value(span.data[i]);
         if (digit >= base || sum > (UINT64_MAX - digit) / base) return false;
         sum = sum * base + digit;
     }

@@ -25,6 +25,13 @@ bool span_is(Span span, const char *text);
 bool span_starts(Span span, const char *text);
 Span span_find(Span span, const char *text);
 
+/* The value of a digit in any base up to 16, or NOT_A_DIGIT. */
+enum { NOT_A_DIGIT = 16 };
+static inline unsigned digit_value(unsigned c) {
+    if (c - '0' < 10) return c - '0';
+    return (c | 0x20) - 'a' < 6 ? (c | 0x20) - 'a' + 10 : NOT_A_DIGIT;
+}
+
 /* A whole number, in decimal or after 0x in hex. A negative one comes back in two's complement. */
 bool span_number(Span span, uint64_t *value);
 

@@ -124,8 +124,7 @@ static bool read_devices(Movie *movie, Span settings, Span log, Columns *columns
     Devices *devices = &movie->start.devices;
     for (Socket socket = 0; socket < SOCKETS; socket++) devices->in[socket] = accessory_of(device_in(settings, socket));
     if (!read_ports(movie, settings, columns, error)) return false;
-    if (columns->count < MAX_GROUPS)
-        add_other_device(movie, SOCKET_EXPANSION, device_in(settings, SOCKET_EXPANSION), columns);
+    add_other_device(movie, SOCKET_EXPANSION, device_in(settings, SOCKET_EXPANSION), columns);
     return devices_check(devices, movie->start.four_score, NULL) ||
            refuse_device(span_of("more devices than famid can plug in together"), error);
 }

@@ -8,7 +8,7 @@
 #define SIGNATURE "famid-ram-dump "
 #define MALFORMED(error, ...) FAIL(error, ERROR_REFUSED, "malformed_dump", __VA_ARGS__)
 
-enum { ADDRESS_DIGITS = 3, NOT_HEX = 16 };
+enum { ADDRESS_DIGITS = 3 };
 
 bool ram_dump_open(RamDump *dump, Span text, Error *error) {
     *dump = (RamDump){.lines = {.rest = text}};
@@ -22,16 +22,11 @@ bool ram_dump_open(RamDump *dump, Span text, Error *error) {
                                          "The RAM dump's version is %s, and famid reads 1.", quote(version).text);
 }
 
-static unsigned hex_digit(unsigned c) {
-    if (c - '0' < 10) return c - '0';
-    return (c | 0x20) - 'a' < 6 ? (c | 0x20) - 'a' + 10 : NOT_HEX;
-}
-
 static bool read_hex(const uint8_t *digits, size_t count, unsigned *value) {
     *value = 0;
     for (size_t i = 0; i < count; i++) {
-        if (hex_digit(digits[i]) == NOT_HEX) return false;
-        *value = *value << 4 | hex_digit(digits[i]);
+        if (digit_value(digits[i]) == NOT_A_DIGIT) return false;
+        *value = *value << 4 | digit_value(digits[i]);
     }
     return true;
 }

@@ -42,9 +42,15 @@ static int by_frame(const void *a, const void *b) {
 void subtitles_read(Movie *movie, Span text, SubtitleStyle style) {
     Lines lines = {.rest = text};
     Subtitle subtitle;
-    for (Span line; subtitles_count(movie) < MAX_SUBTITLES && lines_next(&lines, &line);)
-        if (span_starts(line, "subtitle") && parse(line, style, &subtitle))
-            bytes_append(&movie->subtitles, &subtitle, sizeof subtitle);
+    for (Span line; lines_next(&lines, &line);) {
+        if (!span_starts(line, "subtitle") || !parse(line, style, &subtitle)) continue;
+        if (subtitles_count(movie) == MAX_SUBTITLES) {
+            movie_warn(&movie->warnings, "ignored_text", "The subtitles after the first %d are ignored.",
+                       MAX_SUBTITLES);
+            break;
+        }
+        bytes_append(&movie->subtitles, &subtitle, sizeof subtitle);
+    }
     size_t count = subtitles_count(movie);
     if (style != SUBTITLES_FCEUX || !count) return;
     Subtitle *all = (void *)movie->subtitles.data;

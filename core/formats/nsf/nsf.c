@@ -17,12 +17,8 @@ enum { NTSC_FRAME_MICROSECONDS = 16639, PAL_FRAME_MICROSECONDS = 19997, MAX_BANK
 const char *const NSF_CHIP_NAMES[NSF_CHIPS] = {"vrc6", "vrc7", "fds", "mmc5", "namco163", "sunsoft5b"};
 const char *const NSF_REGION_NAMES[NSF_REGIONS + 1] = {"ntsc", "pal", "dendy", NULL};
 
-static bool starts_with(Span file, const char *magic) {
-    return file.size >= strlen(magic) && memcmp(file.data, magic, strlen(magic)) == 0;
-}
-
 bool nsf_has_magic(Span file) {
-    return starts_with(file, NSF_MAGIC) || starts_with(file, NSFE_MAGIC);
+    return span_has_prefix(file, NSF_MAGIC) || span_has_prefix(file, NSFE_MAGIC);
 }
 
 static bool read_header(Nsf *nsf, Span file, Error *error) {
@@ -78,8 +74,8 @@ bool nsf_parse(Nsf *nsf, Span file, Error *error) {
     *nsf = (Nsf){.settings.periods = {NTSC_FRAME_MICROSECONDS, PAL_FRAME_MICROSECONDS}};
     memcpy(nsf->settings.patches, VRC7_ROM, sizeof VRC7_ROM);
     for (NsfChip chip = 0; chip < NSF_CHIPS; chip++) nsf->settings.gains[chip] = SOUND_UNITY_GAIN;
-    bool read = starts_with(file, NSFE_MAGIC) ? nsf_read_chunks(nsf, file, strlen(NSFE_MAGIC), error)
-                                              : read_header(nsf, file, error);
+    bool read = span_has_prefix(file, NSFE_MAGIC) ? nsf_read_chunks(nsf, file, strlen(NSFE_MAGIC), error)
+                                                  : read_header(nsf, file, error);
     if (!read || !check(nsf, error)) return false;
     fill_in(nsf);
     return true;

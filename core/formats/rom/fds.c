@@ -17,10 +17,6 @@ enum { LABEL_MAKER = 0x0F, LABEL_GAME, LABEL_VERSION = 0x14, LABEL_SIDE, LABEL_D
 enum { LABEL_MADE = 0x1F, LABEL_REWRITTEN = 0x2C, LABEL_REWRITES = 0x34 };
 enum { FILE_NUMBER = 1, FILE_ID, FILE_NAME, FILE_ADDRESS = 11, FILE_SIZE = 13, FILE_KIND = 15 };
 
-static bool begins_with(Span data, const char *magic) {
-    return data.size >= strlen(magic) && memcmp(data.data, magic, strlen(magic)) == 0;
-}
-
 uint8_t block_code(const BlockOrder *order) {
     return order->blocks < 2 ? BLOCK_LABEL + order->blocks : BLOCK_FILE_HEADER + order->blocks % 2;
 }
@@ -63,7 +59,7 @@ static DiskDate read_date(const uint8_t *bytes) {
 
 bool fds_read_label(Span side, DiskLabel *label) {
     const uint8_t *bytes = side.data;
-    if (!begins_with(side, LABEL_MAGIC) || bytes[LABEL_SIZE] != BLOCK_FILE_COUNT) return false;
+    if (!span_has_prefix(side, LABEL_MAGIC) || bytes[LABEL_SIZE] != BLOCK_FILE_COUNT) return false;
     *label = (DiskLabel){
         .game = {bytes + LABEL_GAME, 3},
         .maker = bytes[LABEL_MAKER],
@@ -118,7 +114,7 @@ SideName fds_side_name(unsigned side) {
 }
 
 static bool has_signature(Span file) {
-    return begins_with(file, HEADER_MAGIC) || begins_with(file, LABEL_MAGIC);
+    return span_has_prefix(file, HEADER_MAGIC) || span_has_prefix(file, LABEL_MAGIC);
 }
 
 /* A QD image has each block's CRC, so its second block comes two bytes later. */
@@ -132,14 +128,14 @@ static size_t count_sides(Span head, Span data) {
     size_t sides = head.size ? head.data[HEADER_SIDES] : data.size / FDS_SIDE_SIZE;
     if (!sides) sides = 1;
     for (size_t at; (at = sides * FDS_SIDE_SIZE) < data.size; sides++) {
-        if (!begins_with((Span){data.data + at, data.size - at}, LABEL_MAGIC)) break;
+        if (!span_has_prefix((Span){data.data + at, data.size - at}, LABEL_MAGIC)) break;
     }
     return sides;
 }
 
 static bool parse(Rom *rom, Error *error) {
     Span file = rom->file;
-    size_t head = begins_with(file, HEADER_MAGIC) ? HEADER_SIZE : 0;
+    size_t head = span_has_prefix(file, HEADER_MAGIC) ? HEADER_SIZE : 0;
     if (file.size < head + FDS_SIDE_SIZE) {
         return FAIL(error, ERROR_REFUSED, "truncated_rom",
                     "The Famicom Disk System image has %zu bytes, but one side takes %zu.", file.size,

@@ -14,7 +14,7 @@ enum { DINF_SIZE = 204, DINF_TEXT_SIZE = 100, DINF_DAY = 100, DINF_MONTH, DINF_Y
 enum { MIRR_HORIZONTAL, MIRR_VERTICAL, MIRR_SINGLE_LOW, MIRR_SINGLE_HIGH, MIRR_FOUR_SCREEN, MIRR_MAPPER };
 
 static bool has_signature(Span file) {
-    return file.size >= ID_SIZE && memcmp(file.data, "UNIF", ID_SIZE) == 0;
+    return span_has_prefix(file, "UNIF");
 }
 
 /* Anything else after the last chunk is padding. */

@@ -69,16 +69,12 @@ bool state_save(const Console *c, bool with_picture, Bytes *out, Error *error) {
     return !out->failed || error_no_memory(error);
 }
 
-static bool starts_with(Span file, const char *text) {
-    return file.size >= strlen(text) && memcmp(file.data, text, strlen(text)) == 0;
-}
-
 static bool check_envelope(const Console *c, Span file, Error *error) {
-    if (starts_with(file, "MSS"))
+    if (span_has_prefix(file, "MSS"))
         return FAIL(
             error, ERROR_REFUSED, "foreign_state",
             "This looks like Mesen's state. Of another emulator's, famid loads only stable-retro's and FCEUX's.");
-    if (!starts_with(file, STATE_MAGIC)) return DAMAGED(error, "it does not begin with \"" STATE_MAGIC "\".");
+    if (!span_has_prefix(file, STATE_MAGIC)) return DAMAGED(error, "it does not begin with \"" STATE_MAGIC "\".");
     if (file.size < HEAD_SIZE + WORD) return DAMAGED(error, "it ends after %zu bytes.", file.size);
     if (read_le(file.data + file.size - WORD, WORD) != crc32_z(0, file.data, file.size - WORD))
         return DAMAGED(error, "its checksum is wrong, so it has been changed or cut short.");
@@ -178,7 +174,7 @@ static bool unwrap(Span *file, Error *error) {
 }
 
 static Span find_bytes(Span file, const char *name) {
-    if (!unwrap(&file, NULL) || !starts_with(file, STATE_MAGIC) || file.size < HEAD_SIZE + WORD) return (Span){0};
+    if (!unwrap(&file, NULL) || !span_has_prefix(file, STATE_MAGIC) || file.size < HEAD_SIZE + WORD) return (Span){0};
     Span rest = {file.data + HEAD_SIZE, file.size - HEAD_SIZE - WORD};
     for (Record record; rest.size && record_read(&rest, &record, NULL);)
         if (is_bytes(&record, name, record.count)) return (Span){record.data, record.count};
@@ -216,11 +212,11 @@ static bool load_unpacked(Console *console, Span file, Error *error) {
 
 /* stable-retro keeps its states under gzip, and programs that were written for it do the same with famid's. */
 bool state_load(Console *console, Span file, Error *error) {
-    if (!starts_with(file, "\x1F\x8B")) return load_unpacked(console, file, error);
+    if (!span_has_prefix(file, "\x1F\x8B")) return load_unpacked(console, file, error);
     Bytes inner = {0};
     bool ok = state_inflate(file, PACKED_GZIP, &inner, error);
     file = bytes_span(&inner);
-    if (ok && !fceu_recognise(file) && !starts_with(file, STATE_MAGIC) && !is_env_file(file))
+    if (ok && !fceu_recognise(file) && !span_has_prefix(file, STATE_MAGIC) && !is_env_file(file))
         ok = FAIL(error, ERROR_REFUSED, "foreign_state",
                   "This gzip file holds no NES state that famid knows. It may be stable-retro's for another console.");
     ok = ok && load_unpacked(console, file, error);

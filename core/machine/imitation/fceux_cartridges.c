@@ -9,23 +9,25 @@
 #include "core/machine/imitation/internal.h"
 
 typedef enum {
-    RAM_OF_BOARD,   /* as on the real board */
-    RAM_NEVER,      /* open bus at $6000 */
-    RAM_ZEROS_ONLY, /* $6000 reads as zeros, whatever is written */
-    RAM_ALWAYS,     /* 8 KiB that cannot be switched off or protected */
-    RAM_IF_STATED,  /* the same if an NES 2.0 header states any, and otherwise none */
-    RAM_OF_MMC1,    /* only the PRG register switches it off */
+    RAM_OF_BOARD,    /* as on the real board */
+    RAM_NEVER,       /* open bus at $6000 */
+    RAM_ZEROS_ONLY,  /* $6000 reads as zeros, whatever is written */
+    RAM_ALWAYS,      /* 8 KiB that cannot be switched off or protected */
+    RAM_IF_STATED,   /* the same if an NES 2.0 header states any, and otherwise none */
+    RAM_UNDER_LATCH, /* zeros if an NES 2.0 header states any, since the latch takes the writes; otherwise none */
+    RAM_OF_MMC1,     /* only the PRG register switches it off */
 } RamRule;
 
-typedef enum { POWER_KEEPS_RAM, POWER_CLEARS_RAM, POWER_FILLS_PATTERN } PowerRule;
+/* Only POWER_CLEARS_SAVES touches RAM that has a battery. */
+typedef enum { POWER_KEEPS_RAM, POWER_CLEARS_RAM, POWER_FILLS_PATTERN, POWER_CLEARS_SAVES } PowerRule;
 
 typedef enum { IRQ_UNKNOWN, IRQ_ON_TIME, IRQ_A_CYCLE_EARLY } IrqRule;
 
 struct CartridgeHabits {
     uint16_t mapper;
     RamRule ram;
-    PowerRule ram_at_power; /* of RAM without a battery */
-    bool keeps_registers;   /* they start as zeros, and Power changes only those that `power` sets */
+    PowerRule ram_at_power;
+    bool keeps_registers; /* they start as zeros, and Power changes only those that `power` sets */
     void (*first_power)(Console *c);
     void (*power)(Console *c);
     void (*reset)(Console *c);
@@ -235,7 +237,7 @@ static const CartridgeHabits HABITS[] = {
     {3, .ram = RAM_ALWAYS},
     {4, .ram = RAM_ALWAYS, .power = power_mmc3, MMC3_HABITS},
     {5, .ram_at_power = POWER_FILLS_PATTERN, .power = power_mmc5, .irq = IRQ_ON_TIME},
-    {7, .ram = RAM_IF_STATED, .write = write_axrom},
+    {7, .ram = RAM_UNDER_LATCH, .write = write_axrom},
     {9, .ram = RAM_NEVER, .keeps_registers = true, .first_power = start_horizontal, .power = power_mmc2},
     {10, .ram = RAM_ALWAYS, .keeps_registers = true, .first_power = start_horizontal, .power = power_mmc2},
     {11, .ram = RAM_IF_STATED},
@@ -265,18 +267,18 @@ static const CartridgeHabits HABITS[] = {
     {71, .ram = RAM_NEVER, .write = write_camerica},
     {75, .ram = RAM_NEVER, .keeps_registers = true},
     {80, .keeps_registers = true},
-    {86, .power = power_full_latch},
-    {87, .power = power_full_latch, .write = write_87},
-    {113, .ram = RAM_NEVER, .write = write_113},
+    {86, .ram = RAM_UNDER_LATCH, .power = power_full_latch},
+    {87, .ram = RAM_UNDER_LATCH, .power = power_full_latch, .write = write_87},
+    {113, .ram = RAM_UNDER_LATCH, .write = write_113},
     {118, .ram = RAM_ALWAYS, MMC3_HABITS},
     {119, .ram = RAM_NEVER, MMC3_HABITS},
-    {140, .ram = RAM_OF_BOARD},
+    {140, .ram = RAM_UNDER_LATCH},
     {152, .ram = RAM_IF_STATED},
     {159, FCG_HABITS},
-    {184, .ram = RAM_OF_BOARD},
+    {184, .ram = RAM_UNDER_LATCH},
     {185, .ram = RAM_NEVER, .power = power_protected, .write = write_protected, .map = map_protected},
     {206, .ram = RAM_NEVER, .keeps_registers = true, .power = power_namco108, .write = write_namco108},
-    {210, .ram = RAM_ALWAYS, .ram_at_power = POWER_CLEARS_RAM, .keeps_registers = true, .write = write_namco175},
+    {210, .ram = RAM_ALWAYS, .ram_at_power = POWER_CLEARS_SAVES, .keeps_registers = true, .write = write_namco175},
 };
 
 /* The real board, with a doubt. */
@@ -291,8 +293,9 @@ const CartridgeHabits *habits_find(const RomHeader *header) {
 static RamRule ram_rule(const Console *c) {
     const RomHeader *header = c->slot.header;
     RamRule rule = c->imitator.habits->ram;
-    if (rule != RAM_IF_STATED) return rule;
-    return header->format == FORMAT_NES2 && header->prg_ram + header->prg_nvram ? RAM_ALWAYS : RAM_NEVER;
+    if (rule != RAM_IF_STATED && rule != RAM_UNDER_LATCH) return rule;
+    if (header->format != FORMAT_NES2 || !(header->prg_ram + header->prg_nvram)) return RAM_NEVER;
+    return rule == RAM_IF_STATED ? RAM_ALWAYS : RAM_ZEROS_ONLY;
 }
 
 static bool lacks_ram(const Console *c, uint16_t address) {
@@ -328,7 +331,8 @@ void habits_power(Console *c, const uint8_t *registers) {
     if (habits->keeps_registers && registers) memcpy(c->board_state, registers, BOARD_STATE_SIZE);
     if (habits->first_power && !registers) habits->first_power(c);
     slot_remap(c, habits->power);
-    if (habits_keep_ram(c) || header->prg_nvram || header->trainer) return;
+    bool keeps_save = header->prg_nvram && habits->ram_at_power != POWER_CLEARS_SAVES;
+    if (habits_keep_ram(c) || keeps_save || header->trainer) return;
     size_t filled = RAM_SIZE + (header->chr_rom ? 0 : c->slot.chips[CHIP_CHR_RAM].span);
     fill_as_fceux(c, CHIP_PRG_RAM, filled, habits->ram_at_power == POWER_FILLS_PATTERN);
 }

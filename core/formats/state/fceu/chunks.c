@@ -12,16 +12,12 @@ enum { WORD = 4, SIZE_AT = 4, VERSION_AT = 8, PACKED_SIZE_AT = 12, HEADER_SIZE =
 enum { SECTION_HEAD = 1 + WORD, CHUNK_HEAD = CHUNK_NAME_SIZE + WORD };
 enum { FIRST_FCEUX_VERSION = 20000 };
 
-static bool starts_with(Span file, const char *text) {
-    return file.size >= strlen(text) && memcmp(file.data, text, strlen(text)) == 0;
-}
-
 static Span skip(Span span, size_t size) {
     return (Span){span.data + size, span.size - size};
 }
 
 bool fceu_recognise(Span file) {
-    return starts_with(file, "FCS");
+    return span_has_prefix(file, "FCS");
 }
 
 static bool read_section(Chunks *chunks, Section section, Span rest, Error *error) {
@@ -62,8 +58,8 @@ static bool read_sections(Chunks *chunks, Span rest, Error *error) {
 }
 
 bool chunks_read(Chunks *chunks, Span file, Error *error) {
-    bool fcsx = starts_with(file, "FCSX");
-    if (!fcsx && !starts_with(file, "FCS\xFF"))
+    bool fcsx = span_has_prefix(file, "FCSX");
+    if (!fcsx && !span_has_prefix(file, "FCS\xFF"))
         return FAIL(error, ERROR_REFUSED, "foreign_state",
                     "This state is from an old FCE Ultra. famid loads those of stable-retro and FCEUX.");
     if (file.size < HEADER_SIZE) return DAMAGED(error, "it ends after %zu bytes.", file.size);
