@@ -11,9 +11,10 @@ target_link_libraries(famid_core PUBLIC PkgConfig::nettle PkgConfig::zlib PkgCon
 
 set_property(SOURCE formats/movie/origin.c APPEND PROPERTY COMPILE_DEFINITIONS FAMID_VERSION="${PROJECT_VERSION}")
 
-# Each handler keeps a jump of its own to the next, which the processor predicts better than a shared one.
+# Each handler keeps jumps of its own to the next, close by, which the processor predicts better than shared ones.
 if(CMAKE_C_COMPILER_ID STREQUAL GNU)
-    set_property(SOURCE machine/cpu/fast/interpreter.c APPEND PROPERTY COMPILE_OPTIONS -fno-crossjumping -fno-gcse)
+    set_property(SOURCE machine/cpu/fast/interpreter.c APPEND PROPERTY COMPILE_OPTIONS
+        -fno-crossjumping -fno-gcse -freorder-blocks-algorithm=simple -fno-align-jumps)
 endif()
 
 # A fuzzer learns nothing from the comparisons in the per-cycle loops, and tracing them takes most of its time.

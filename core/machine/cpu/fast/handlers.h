@@ -21,7 +21,10 @@
     ((cpu->p & (FLAG_I | FLAG_D)) | carry | (overflow >> 1 & FLAG_V) | (nz & 0xFF ? 0 : FLAG_Z) | (nz & 0x180 ? FLAG_N : 0))
 
 #define SPEND(cycles) LEAVE_IF(__builtin_sub_overflow(left, (uint64_t)(cycles), &left))
-#define DISPATCH do { goto *LABELS[op->handler]; } while (0)
+/* A processor remembers far more conditional branches than targets of indirect jumps, and a frame has more targets than
+ * it can hold. So a branch chooses between two jumps, each with half of them. The `asm` keeps the two apart. */
+#define DISPATCH_BY(way) { const void *to = LABELS[op->handler]; __asm__ volatile("" : "+r"(to) : "i"(way)); goto *to; }
+#define DISPATCH do { if (op->handler & 2) DISPATCH_BY(0) else DISPATCH_BY(1) } while (0)
 #define NEXT(length, cycles) do { op += (length); SPEND(cycles); if (FOLLOWED) goto go_on; DISPATCH; } while (0)
 
 /* A jump first finds the origin of its target, in `address`, and leaves if no memory is there. */
