@@ -141,7 +141,7 @@
 #define IF_BEQ !(nz & 0xFF)
 #define TAKE_BRANCH value = op->branch.cycles; op += 2 + op->branch.offset; SPEND(value)
 #define BRANCH_REL(name) if (IF_##name) { TAKE_BRANCH; DISPATCH; } NEXT(2, 2)
-#define BRANCH_WAIT(name) if (IF_##name) { TAKE_BRANCH; goto wait_loop; } NEXT(2, 2)
+#define BRANCH_WAIT(name) if (IF_##name) { address = -op->branch.offset; TAKE_BRANCH; goto wait_loop; } NEXT(2, 2)
 #define BRANCH_DISTANT(name) \
     if (IF_##name) { AIM((uint16_t)(PC + 2 + op->branch.offset)); JUMP(4); } NEXT(2, 2)
 
@@ -185,7 +185,7 @@
     address = (address & 0xFF00) | (uint8_t)(address + 1); AIM(pc | MAPPED(cpu_read) << 8); JUMP(5)
 #define OWN_WAIT(name) \
     pc = op->operand; if (pc / CODE_PAGE != PC / CODE_PAGE) { OWN_JMP; } \
-    op -= PC - pc; SPEND(3); goto wait_loop
+    address = PC + 3 - pc; op -= PC - pc; SPEND(3); goto wait_loop
 
 /* A count and a BNE back to it. All passes but the last only move the register and the clock. */
 #define DELAY(reg, passes_to_go, sign) \

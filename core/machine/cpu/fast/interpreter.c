@@ -84,8 +84,9 @@ live_at_pc:
     origin = (uintptr_t)op - pc * sizeof(Op);
     goto *LABELS[(c->live[LIVE_MIDDLE] = live_decode(c, pc)).handler];
 
-wait_loop:
+wait_loop: /* whose length is in `address` */
     if (left < WAIT_WORTHWHILE || end - left < wait_site(&c->wait, PC)->retry_at) DISPATCH;
+    c->wait.length = address;
     waits = true;
 go_on: /* of no idiom: only an idiom's own is ever reached */
 leave:

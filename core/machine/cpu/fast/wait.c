@@ -19,7 +19,7 @@ void wait_note_write(Wait *wait, const uint8_t *cell) {
 
 static bool is_in_pass(const Console *c, const Cpu *before) {
     const Cpu *cpu = &c->cpu;
-    bool has_left = cpu->s >= before->s && (uint16_t)(cpu->pc - before->pc) > LONGEST_WAIT;
+    bool has_left = cpu->s >= before->s && (uint16_t)(cpu->pc - before->pc) >= c->wait.length;
     return cpu->pc != before->pc && !has_left && !c->frame_done && cpu->cycle < before->cycle + LONGEST_PASS;
 }
 

@@ -24,6 +24,7 @@ typedef struct {
 
 typedef struct {
     WaitSite sites[WAIT_SITES];
+    unsigned length; /* of the loop that is being tried, in bytes */
     bool watching;
     bool disturbed;    /* the pass has done something that the next might not repeat */
     bool reads_status; /* it reads $2002 */
