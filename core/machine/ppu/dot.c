@@ -28,11 +28,9 @@ static void put_pixel(Console *c) {
     uint8_t sprite = sprites_shift(ppu, ppu->short_line), colour = blank_colour(ppu);
     ppu->short_line = false;
     if (ppu->rendering) {
-        uint64_t bits = ppu->shifters >> (15 - ppu->fine_x);
-        unsigned cell = (bits & 1) | (bits >> 15 & 2);
+        unsigned cell = shifter_cell(ppu->shifters, ppu->fine_x);
         if (x < first_column(ppu->mask, MASK_TILES, MASK_LEFT_TILES)) cell = 0;
         if (x < first_column(ppu->mask, MASK_SPRITES, MASK_LEFT_SPRITES)) sprite = 0;
-        if (cell) cell |= (bits >> 30 & 4) | (bits >> 45 & 8);
         if (cell && sprite & PIXEL_OF_ZERO && x != PICTURE_WIDTH - 1) ppu->status |= STATUS_HIT;
         if (sprite && !(cell && sprite & PIXEL_BEHIND)) cell = sprite & PIXEL_CELL;
         colour = ppu->palette[cell];

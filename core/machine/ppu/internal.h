@@ -91,6 +91,13 @@ static inline uint64_t shifter_load(const Ppu *ppu) {
     return shifter_input(ppu->tile_low, ppu->tile_high, ppu->tile_palette);
 }
 
+/* The palette cell of the background's pixel in that column of the shifters, or 0 if it is transparent. */
+static inline unsigned shifter_cell(uint64_t shifters, unsigned column) {
+    uint64_t bits = shifters >> (15 - column);
+    unsigned colour = (bits & 1) | (bits >> 15 & 2);
+    return colour ? colour | (bits >> 30 & 4) | (bits >> 45 & 8) : 0;
+}
+
 /* Dot 1 of the pre-render line. */
 static inline void end_vblank(Ppu *ppu) {
     ppu->status = 0;

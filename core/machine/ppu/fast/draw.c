@@ -3,7 +3,7 @@
 #include "core/machine/ppu/fast/paths.h"
 #include "core/machine/ppu/fast/swar.h"
 
-static void gather_tiles(const Console *c, TileRow *row, uint16_t v) {
+ALWAYS_INLINE void gather(const Console *c, const uint8_t **planes, uint16_t v, size_t count) {
     enum { ACROSS = 32 };
     const uint8_t *const *pages = &c->slot.ppu_read[tile_address(&c->ppu, 0) / PPU_PAGE], *table = pages[0];
     uint8_t both[2 * ACROSS];
@@ -12,23 +12,38 @@ static void gather_tiles(const Console *c, TileRow *row, uint16_t v) {
     const uint8_t *names = both + (v & COARSE_X);
     if (pages[1] == table + PPU_PAGE && pages[2] == pages[1] + PPU_PAGE && pages[3] == pages[2] + PPU_PAGE) {
 #pragma GCC unroll 33
-        for (size_t i = 0; i < ROW_TILES; i++) row->planes[i] = table + (size_t)names[i] * 16;
+        for (size_t i = 0; i < count; i++) planes[i] = table + (size_t)names[i] * 16;
     } else {
-#pragma GCC unroll 11
-        for (size_t i = 0; i < ROW_TILES; i++)
-            row->planes[i] = pages[names[i] / PAGE_TILES] + names[i] % PAGE_TILES * 16;
+        uintptr_t origins[4]; /* where tile 0 would be, by each page's */
+        for (size_t i = 0; i < COUNT_OF(origins); i++) origins[i] = (uintptr_t)pages[i] - i * PPU_PAGE;
+#pragma GCC unroll 33
+        for (size_t i = 0; i < count; i++) {
+            size_t name = names[i];
+            // NOLINTNEXTLINE(performance-no-int-to-ptr): an origin lies outside its page
+            planes[i] = (const uint8_t *)(origins[name / PAGE_TILES] + name * 16);
+        }
     }
 }
 
-/* An attribute byte covers four tiles across, two with each palette. */
+static void gather_tiles(const Console *c, TileRow *row, uint16_t v) {
+    gather(c, row->planes, v, ROW_TILES);
+}
+
+void gather_some_tiles(const Console *c, const uint8_t **planes, uint16_t v, unsigned count) {
+    gather(c, planes, v, earlier(count, ROW_TILES));
+}
+
+/* An attribute byte covers four tiles across, two with each palette. Compilers turn the loop into vector code. */
 void gather_palettes(const Console *c, uint8_t palettes[ROW_PALETTES], uint16_t v) {
-    for (unsigned side = 0; side < 2; side++, v ^= TABLE_X) {
-        const uint8_t *attributes = vram_at(c, attribute_address(v & ~COARSE_X));
-#pragma GCC unroll 4
-        for (unsigned i = 0; i < 8; i += 2, palettes += 8) {
-            uint64_t two = (attributes[i] | (uint64_t)attributes[i + 1] << 32) >> (v >> 4 & 4) & 0x0F0000000F;
-            store_bytes(palettes, (two * 0x10004 & 0x000C000C000C000C) * 0x0101);
-        }
+    uint8_t left[16], right[16];
+    for (size_t side = 0; side < 2; side++) {
+        uint64_t attributes = load_bytes(vram_at(c, attribute_address((v & ~COARSE_X) ^ side * TABLE_X))) >> (v >> 4 & 4);
+        store_bytes(left + 8 * side, attributes << 2 & EACH_BYTE * 0x0C);
+        store_bytes(right + 8 * side, attributes & EACH_BYTE * 0x0C);
+    }
+    for (size_t i = 0; i < 16; i++) {
+        palettes[4 * i] = palettes[4 * i + 1] = left[i];
+        palettes[4 * i + 2] = palettes[4 * i + 3] = right[i];
     }
 }
 
@@ -49,7 +64,7 @@ void draw_tiles(Console *c, unsigned first, unsigned end, uint16_t v, const uint
         unsigned fine_y = v >> 12, count = earlier(8 - fine_y, end - line);
         if (line == first || !(v & 0x20) || from_board) gather_palettes(c, palettes, v);
         if (planes) {
-            memcpy(row.planes, planes, sizeof row.planes);
+            memcpy(row.planes, planes, ROW_TILES * sizeof *planes);
         } else if (from_board) {
             tiles_from_board(c, v, 0, ROW_TILES, row.planes, palettes + (v & COARSE_X));
         } else {

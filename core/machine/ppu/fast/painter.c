@@ -10,7 +10,7 @@ static void list_colours(const uint8_t *palette, uint8_t colours[16]) {
 static void paint_line(const TileRow *row, unsigned y, unsigned from, unsigned to, uint8_t *pixels) {
     uint8_t colours[16], cells[ROW_TILES * 8];
     list_colours(row->palette, colours);
-    for (unsigned tile = from / 8; tile < ROW_TILES; tile++) {
+    for (unsigned tile = from / 8; 8 * tile < to + 8; tile++) {
         uint64_t bits = spread_bits(row->planes[tile][y]) | spread_bits(row->planes[tile][y + 8]) << 1;
         store_bytes(cells + 8 * tile, bits | row->palettes[tile] * EACH_BYTE);
     }
@@ -36,19 +36,8 @@ static void paint_sprites(const SpritePatch *patches, unsigned count) {
     }
 }
 
-static void paint_shifters(const uint64_t *tiles, unsigned count, unsigned fine_x, const uint8_t *palette,
-                           uint8_t *pixels) {
-    uint8_t colours[16];
-    list_colours(palette, colours);
-    for (unsigned x = 0; x < count; x += 8) {
-        uint64_t bits = (tiles[x / 8] << 8 | tiles[x / 8 + 1]) >> (8 - fine_x), cells = 0;
-        for (unsigned plane = 0; plane < 4; plane++) cells |= spread_bits(bits >> 16 * plane) << plane;
-        for (unsigned i = 0; i < 8; i++) pixels[x + i] = colours[cells >> 8 * i & 0x0F];
-    }
-}
-
 const Painter *painter_find(VectorPath path) {
-    static const Painter PORTABLE = {paint_tiles, paint_line, paint_sprites, paint_shifters};
+    static const Painter PORTABLE = {paint_tiles, paint_line, paint_sprites};
     switch (path) {
     case VECTOR_PORTABLE: return &PORTABLE;
     case VECTOR_AVX2: return painter_avx2();

@@ -11,7 +11,7 @@ enum { ROW_TILES = 33, PAINTER_SLACK = 32 };
 
 /* The tiles that one line touches. */
 typedef struct {
-    const uint8_t *planes[ROW_TILES]; /* each one's 16 bytes of CHR */
+    const uint8_t *planes[ROW_TILES + 4]; /* each one's 16 bytes of CHR; the rest is room to spare */
     const uint8_t *palettes;          /* for each, its palette's first cell; 16 more bytes can be read */
     const uint8_t *palette;           /* the PPU's */
     unsigned fine_x;
@@ -29,15 +29,12 @@ typedef struct Painter {
     /* Paints `count` lines from row `first` on. */
     void (*tiles)(const TileRow *row, unsigned first, unsigned count, uint8_t *pixels);
 
-    /* Paints one line of row `y`, from pixel `from` up to `to`. It may spoil pixels of the line after those. */
+    /* Paints one line of row `y`, from pixel `from` up to `to`. It works in steps of up to PAINTER_SLACK, so it
+     * may spoil pixels after those, and read their tiles. */
     void (*line)(const TileRow *row, unsigned y, unsigned from, unsigned to, uint8_t *pixels);
 
     /* Paints the sprites, the foremost first. It reads and writes back all 8 by 8 pixels of each. */
     void (*sprites)(const SpritePatch *patches, unsigned count);
-
-    /* Paints `count` pixels of background, from a list of what each tile puts into the shifters. It may spoil
-     * PAINTER_SLACK pixels past the end, and read the list for them. */
-    void (*shifters)(const uint64_t *tiles, unsigned count, unsigned fine_x, const uint8_t *palette, uint8_t *pixels);
 } Painter;
 
 /* Like memset, but quicker for few pixels. It may spoil PAINTER_SLACK past the end. */

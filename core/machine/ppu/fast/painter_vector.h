@@ -129,16 +129,4 @@ VECTOR_CODE static void paint_sprites(const SpritePatch *patches, unsigned count
     }
 }
 
-VECTOR_CODE static void paint_shifters(const uint64_t *tiles, unsigned count, unsigned fine_x, const uint8_t *palette,
-                                       uint8_t *pixels) {
-    Vector colours = tile_colours(palette), high_bytes = word_numbers(8, 2) + 1;
-    for (size_t x = 0; x < count; x += VECTOR_SIZE) {
-        Vector planes = (Vector)(((Words)load(tiles + x / 8) << 8 | (Words)load(tiles + x / 8 + 1)) << fine_x),
-               cells = {0};
-#pragma GCC unroll 4
-        for (uint8_t plane = 4; plane--;) cells += cells - row_pixels(planes, high_bytes + (uint8_t)(2 * plane));
-        store(pixels + x, lookup(colours, cells));
-    }
-}
-
-static const Painter VECTOR_PAINTER = {paint_tiles, paint_line, paint_sprites, paint_shifters};
+static const Painter VECTOR_PAINTER = {paint_tiles, paint_line, paint_sprites};

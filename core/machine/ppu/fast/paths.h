@@ -135,6 +135,9 @@ static inline const uint8_t *sprite_planes(const Console *c, uint16_t address) {
 void draw_tiles(Console *c, unsigned first, unsigned end, uint16_t v, const uint8_t *const *planes);
 void draw_sprites(Console *c, unsigned first, unsigned end);
 
+/* The planes of fewer than ROW_TILES tiles, from `v` on. */
+void gather_some_tiles(const Console *c, const uint8_t **planes, uint16_t v, unsigned count);
+
 /* Each tile's palette times four, across both nametables, with room for a painter to read on. */
 enum { ROW_PALETTES = 64 + 16 };
 void gather_palettes(const Console *c, uint8_t palettes[ROW_PALETTES], uint16_t v);
