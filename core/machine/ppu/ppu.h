@@ -27,6 +27,7 @@ enum {
     MASK_SPRITES = 0x10,
     MASK_RENDER = MASK_TILES | MASK_SPRITES,
     MASK_EMPHASIS = 0xE0,
+    MASK_TINT = MASK_GREY | MASK_EMPHASIS,
 };
 enum { STATUS_OVERFLOW = 0x20, STATUS_HIT = 0x40, STATUS_VBLANK = 0x80 };
 enum { SPRITE_Y, SPRITE_TILE, SPRITE_ATTRIBUTES, SPRITE_X };
@@ -128,6 +129,9 @@ uint8_t ppu_signed_status(const Console *c, uint8_t value);
 /* fast/quiet.c: a write for which the PPU need not catch up, if this is one. It must be an instruction's last cycle,
  * and the next opcode must come from memory. */
 bool ppu_write_quietly(Console *c, unsigned reg, uint8_t value);
+
+/* fast/ahead.c: on the same terms, a write to $2001 or the second to $2006, with its delayed effect. It may decline. */
+bool ppu_write_ahead(Console *c, unsigned reg, uint8_t value);
 
 /* `count` writes to $2004, one every other cycle from now, if rendering would disturb none of them. */
 bool ppu_copy_oam(Console *c, const uint8_t *source, unsigned count);

@@ -127,7 +127,7 @@ static void write_ctrl(Console *c, uint8_t value) {
 
 static void write_mask(Console *c, uint8_t value, unsigned late) {
     Ppu *ppu = &c->ppu;
-    if ((ppu->mask ^ value) & (MASK_GREY | MASK_EMPHASIS)) ppu_tint(c, late);
+    if ((ppu->mask ^ value) & MASK_TINT) ppu_tint(c, late);
     bool switched = !(ppu->mask & MASK_RENDER) != !(value & MASK_RENDER);
     ppu->mask = value;
     if (!switched) return;

@@ -27,6 +27,10 @@ static inline bool is_inert(unsigned address) {
     return address >= 0x4000 && address < 0x4015;
 }
 
+static inline bool is_delayed_write(const Console *c, unsigned address) {
+    return address == 0x2000 + PPU_MASK || (address == 0x2000 + PPU_ADDR && c->ppu.second_write);
+}
+
 static inline unsigned word_at(const uint8_t *at) {
     return at[0] | at[1] << 8;
 }
@@ -66,7 +70,7 @@ device_write:
         DISPATCH;
     }
     pc = PC + 3;
-    bus_write_device(c, address, value);
+    if (!(is_delayed_write(c, address) && ppu_write_ahead(c, address & 7, value))) bus_write_device(c, address, value);
     cpu->bus = cpu->internal_bus = value;
 device_done:
     bus_end_cycle(c);

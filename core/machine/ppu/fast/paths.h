@@ -13,6 +13,15 @@
 /* run.c */
 void ppu_run_fast(Console *c, uint64_t until);
 
+/* A register's delayed effect comes after all else on its dot, so that dot can be run as any other, and then this. */
+static inline void take_effects_of_last_dot(Console *c) {
+    c->ppu.dots--;
+    c->ppu.dot--;
+    ppu_take_effects(c);
+    c->ppu.dots++;
+    c->ppu.dot++;
+}
+
 /* writes.c: catches up as far as this write needs. Returns by how many dots the PPU is still late. */
 unsigned ppu_prepare_write(Console *c, unsigned reg, uint8_t value);
 

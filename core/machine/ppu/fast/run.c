@@ -101,7 +101,6 @@ static inline void run_undisturbed(Console *c, uint64_t until) {
         if (!(is_fetching(c) ? run_line(c, until) : ppu_skip_blank(c, until - c->ppu.dots))) step(c);
 }
 
-/* A register's delayed effect comes after all else on its dot, so the dots up to it run as any others. */
 static void run_to_effect(Console *c, uint64_t until) {
     Ppu *ppu = &c->ppu;
     uint64_t pending = ppu->pending, folded = pending | pending >> 32;
@@ -115,10 +114,7 @@ static void run_to_effect(Console *c, uint64_t until) {
     run_undisturbed(c, ppu->dots + dots);
     ppu->pending = pending >> (dots - 1);
     if (ppu->pending & EFFECT_RENDER) ppu_finish_sprites(c);
-    ppu->dots--;
-    ppu->dot--;
-    ppu_take_effects(c);
-    move_to(ppu, ppu->dot + 1);
+    take_effects_of_last_dot(c);
 }
 
 void ppu_run_fast(Console *c, uint64_t until) {

@@ -53,6 +53,32 @@ static bool run_bent_lines(Console *c, Replay *replay, uint64_t until) {
     return line > first;
 }
 
+/* When the PPU next runs dot 257, from that time on. */
+static inline uint64_t next_reload(const Ppu *ppu, uint64_t time) {
+    unsigned dot = (ppu->dot + (uint32_t)(time - ppu->dots)) % DOTS_PER_LINE;
+    return time + (dot <= SPRITE_FETCH_DOT ? 0 : DOTS_PER_LINE) + SPRITE_FETCH_DOT - dot;
+}
+
+/* Only dot 257 reads `t`. So scrolls with one fine X can run as one stretch, with the `t` that is there on that dot.
+ * Sets that, and returns how many dots the stretch has. */
+static uint32_t join_scrolls(Ppu *ppu, const Replay *replay) {
+    uint64_t reload = next_reload(ppu, ppu->dots);
+    uint32_t dots = 0;
+    for (const OldScroll *scroll = replay->next;; scroll++) {
+        bool last = scroll == replay->end;
+        if (last) scroll = &replay->latest;
+        if (scroll->fine_x != ppu->fine_x) return dots;
+        if (ppu->dots + dots <= reload) {
+            ppu->t = scroll->t;
+        } else if ((scroll->t ^ ppu->t) & HORIZONTAL) {
+            uint32_t most = next_reload(ppu, ppu->dots + dots) - ppu->dots;
+            if ((uint32_t)(scroll->until - ppu->dots) > most) return most;
+        }
+        dots = scroll->until - ppu->dots;
+        if (last) return dots;
+    }
+}
+
 void ppu_replay_scrolls(Console *c, uint64_t until) {
     Ppu *ppu = &c->ppu;
     Forecast *forecast = &c->forecast;
@@ -67,9 +93,12 @@ void ppu_replay_scrolls(Console *c, uint64_t until) {
         ppu->fine_x = scroll->fine_x;
         if (scroll == &replay.latest) break;
         uint32_t dots = scroll->until - ppu->dots;
-        if (dots <= LONG_STRETCH && until - ppu->dots > DOTS_PER_LINE) {
+        if (dots <= LONG_STRETCH && until - ppu->dots > 2 * DOTS_PER_LINE) {
             if (ppu->dot == PREFETCH_DOT && run_bent_lines(c, &replay, until)) continue;
-            dots = earlier(dots, (ppu->dot < PREFETCH_DOT ? 0 : DOTS_PER_LINE) + PREFETCH_DOT - ppu->dot);
+            dots = earlier(join_scrolls(ppu, &replay),
+                           (ppu->dot < PREFETCH_DOT ? 0 : DOTS_PER_LINE) + PREFETCH_DOT - ppu->dot);
+        } else if (dots <= LONG_STRETCH) {
+            dots = earlier(join_scrolls(ppu, &replay), until - ppu->dots);
         }
         ppu_run_fast(c, ppu->dots + dots);
     }

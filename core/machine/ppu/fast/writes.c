@@ -2,8 +2,6 @@
  * A change of the horizontal scroll is only logged, for scroll_log.c to replay. */
 #include "core/machine/ppu/fast/paths.h"
 
-enum { TINT = MASK_GREY | MASK_EMPHASIS };
-
 static bool concerns_sprites(const Ppu *ppu, unsigned reg, uint8_t value) {
     if (reg == PPU_CTRL) return (ppu->ctrl ^ value) & (CTRL_TALL | CTRL_SPRITE_TABLE);
     if (reg == PPU_MASK) return (ppu->mask ^ value) & (MASK_SPRITES | MASK_LEFT_SPRITES);
@@ -17,7 +15,7 @@ static inline Effect effect_on_picture(const Ppu *ppu, unsigned reg, uint8_t val
     switch (reg) {
     case PPU_CTRL:
         return (ppu->ctrl ^ value) & ~CTRL_NAMETABLE ? MORE : (ppu->t ^ value << 10) & TABLE_X ? SCROLLS : NO_EFFECT;
-    case PPU_MASK: return (ppu->mask ^ value) & ~TINT ? MORE : NO_EFFECT;
+    case PPU_MASK: return (ppu->mask ^ value) & ~MASK_TINT ? MORE : NO_EFFECT;
     case PPU_SCROLL:
         return ppu->second_write || value == ((ppu->t & COARSE_X) << 3 | ppu->fine_x) ? NO_EFFECT : SCROLLS;
     case PPU_ADDR: return ppu->second_write ? MORE : (ppu->t ^ value << 8) & TABLE_X ? SCROLLS : NO_EFFECT;
