@@ -14,7 +14,7 @@ set_property(SOURCE formats/movie/origin.c APPEND PROPERTY COMPILE_DEFINITIONS F
 # Each handler keeps jumps of its own to the next, close by, which the processor predicts better than shared ones.
 if(CMAKE_C_COMPILER_ID STREQUAL GNU)
     set_property(SOURCE machine/cpu/fast/interpreter.c APPEND PROPERTY COMPILE_OPTIONS
-        -fno-crossjumping -fno-gcse -freorder-blocks-algorithm=simple -fno-align-jumps)
+        -fno-crossjumping -fno-gcse -freorder-blocks-algorithm=simple -fno-align-jumps -fno-tree-vectorize)
 endif()
 
 # A fuzzer learns nothing from the comparisons in the per-cycle loops, and tracing them takes most of its time.

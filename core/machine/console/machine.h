@@ -19,6 +19,8 @@
 #include "core/machine/ppu/redraw.h"
 #include "core/machine/sound/sound.h"
 
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
+
 /* The CPU runs freely up to these cycles. Each is a lower bound: one that comes too early only costs time. */
 typedef struct {
     uint64_t next;            /* the earliest of the three below */

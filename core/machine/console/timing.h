@@ -32,7 +32,7 @@ void timing_coarsen(Timing *timing);
 /* How many dots have run by that moment. */
 static inline uint64_t timing_dots(const Timing *timing, uint64_t cycle, Phase phase) {
     uint64_t master = cycle * timing->cpu_divider + timing->phase[phase];
-    return timing->ppu_divider == 4 ? master / 4 : master / 5;
+    return __builtin_expect(timing->ppu_divider == 4, 1) ? master / 4 : master / 5;
 }
 
 /* The first cycle by whose `phase` dot number `dot` has run. */

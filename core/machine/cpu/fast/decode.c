@@ -96,6 +96,6 @@ void decode_opcodes(Op ops[256]) {
         bool special = form == REL || form == IZY || (form == ABS && (operation == JMP || operation == JSR));
         uint16_t mask = form < ABS ? 0xFF : 0xFFFF;
         if (form >= ABS && form != IND) form += ABS_PAGED - ABS;
-        ops[code] = (Op){special ? HANDLER_LIVE : HANDLER(operation, form), .operand = mask};
+        ops[code] = (Op){special ? HANDLER_LIVE_SPECIAL : HANDLER(operation, form), .operand = mask};
     }
 }

@@ -29,7 +29,8 @@ enum {
 #define NUMBER2(...) NAME2(IDIOM, __VA_ARGS__),
 #define NUMBER3(...) NAME3(IDIOM, __VA_ARGS__),
 #define NUMBER4(...) NAME4(IDIOM, __VA_ARGS__),
-enum { HANDLER_LIVE = 0 /* which no instruction has */, LIVE_MIDDLE = 128, LIVE_OPS = 2 * LIVE_MIDDLE + 2 };
+enum { HANDLER_LIVE = 0, HANDLER_LIVE_SPECIAL = HANDLER(JAM, IMM) }; /* which no instruction has */
+enum { LIVE_MIDDLE = 128, LIVE_OPS = 2 * LIVE_MIDDLE + 2 };
 enum { HANDLER_REFERENCE = HANDLER(JAM, IMP), LAST_SINGLE = HANDLER(OPERATIONS, 0) };
 enum { BEFORE_IDIOMS = LAST_SINGLE, ALL_PAIRS(NUMBER2) ALL_TRIPLES(NUMBER3) ALL_QUADS(NUMBER4) HANDLERS };
 
@@ -50,5 +51,6 @@ static inline unsigned branch_cycles(unsigned next, unsigned target) {
 
 void decode_page(Op *ops, const uint8_t *page);
 
-/* For live.h: each opcode's handler with a mask for its operand, or HANDLER_LIVE where the opcode does not tell. */
+/* For live.h: each opcode's handler with a mask for its operand, or HANDLER_LIVE_SPECIAL where the opcode does not
+ * tell. */
 void decode_opcodes(Op ops[256]);

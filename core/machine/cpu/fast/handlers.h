@@ -21,10 +21,14 @@
     ((cpu->p & (FLAG_I | FLAG_D)) | carry | (overflow >> 1 & FLAG_V) | (nz & 0xFF ? 0 : FLAG_Z) | (nz & 0x180 ? FLAG_N : 0))
 
 #define SPEND(cycles) LEAVE_IF(__builtin_sub_overflow(left, (uint64_t)(cycles), &left))
+
+/* Left to itself, a compiler keeps some of these in memory, and which ones changes with every edit. */
+#define KEEP_IN_REGISTERS __asm__("" :: "r"(a), "r"(x), "r"(y), "r"(nz), "r"(carry), "r"(left), "r"(op), "r"(c), "r"(labels))
+
 /* A processor remembers far more conditional branches than targets of indirect jumps, and a frame has more targets than
  * it can hold. So a branch chooses between two jumps, each with half of them. The `asm` keeps the two apart. */
-#define DISPATCH_BY(way) { const void *to = LABELS[op->handler]; __asm__ volatile("" : "+r"(to) : "i"(way)); goto *to; }
-#define DISPATCH do { if (op->handler & 2) DISPATCH_BY(0) else DISPATCH_BY(1) } while (0)
+#define DISPATCH_BY(way) { const void *to = labels[handler]; __asm__ volatile("" : "+r"(to) : "i"(way)); goto *to; }
+#define DISPATCH do { KEEP_IN_REGISTERS; size_t handler = op->handler; if (handler & 2) DISPATCH_BY(0) else DISPATCH_BY(1) } while (0)
 #define NEXT(length, cycles) do { op += (length); SPEND(cycles); if (FOLLOWED) goto go_on; DISPATCH; } while (0)
 
 /* A jump first finds the origin of its target, in `address`, and leaves if no memory is there. */
@@ -32,7 +36,7 @@
 #define AIM(target) pc = (target); LEAVE_IF(!FINDS_CODE)
 #define JUMP(cycles) do { \
         if (UNLIKELY(!address)) { left -= (cycles); goto live_at_pc; } \
-        origin = address; op = (const Op *)(origin + pc * sizeof(Op)); SPEND(cycles); DISPATCH; \
+        origin = address; op = (const Op *)(address + pc * sizeof(Op)); SPEND(cycles); DISPATCH; \
     } while (0)
 
 /* Operations on `value`. */
@@ -93,8 +97,7 @@
     READ(name, MAPPED(cpu_read), length, cycles)
 #define READ_DEVICE(name) \
     if ((address | 1) == 0x4017) { cpu->cycle = end - left + 3; READ(name, ports_read(c, address & 1, op->operand >> 8), 3, 4); } \
-    left -= 4; begin_access(c, end - left - 1, op->operand); pc = PC + 3; \
-    value = cpu->internal_bus = bus_read_device(c, address); DO_##name; goto device_done
+    left -= 4; cpu->cycle = end - left - 1; value = read_device(c, address, op->operand); DO_##name; goto device_done
 #define READ_ABS_PAGED(name) address = op->operand; if (UNLIKELY(!PAGE(cpu_read, address))) { READ_DEVICE(name); } \
     READ(name, MAPPED(cpu_read), 3, 4)
 #define READ_ABX_PAGED(name) INDEX(op->operand, x); READ_INDEXED(name, 3, 4, LEAVE_IF(value); READ_DEVICE(name))

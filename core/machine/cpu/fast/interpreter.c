@@ -17,9 +17,9 @@ static inline int64_t budget(const Console *c) {
 }
 
 /* The last byte on the bus was the high byte of the instruction's address. */
-static inline void begin_access(Console *c, uint64_t cycle, unsigned operand) {
-    c->cpu.cycle = cycle;
+static __attribute__((noinline)) uint8_t read_device(Console *c, unsigned address, unsigned operand) {
     c->cpu.bus = c->cpu.internal_bus = operand >> 8;
+    return c->cpu.internal_bus = bus_read_device(c, address);
 }
 
 /* Reading these changes nothing, so an indexed store may pass over one on its way. */
@@ -29,6 +29,11 @@ static inline bool is_inert(unsigned address) {
 
 static inline bool is_delayed_write(const Console *c, unsigned address) {
     return address == 0x2000 + PPU_MASK || (address == 0x2000 + PPU_ADDR && c->ppu.second_write);
+}
+
+static __attribute__((noinline)) void write_device(Console *c, unsigned address, uint8_t value) {
+    if (!(is_delayed_write(c, address) && ppu_write_ahead(c, address & 7, value))) bus_write_device(c, address, value);
+    c->cpu.bus = c->cpu.internal_bus = value;
 }
 
 static inline unsigned word_at(const uint8_t *at) {
@@ -42,6 +47,7 @@ static inline unsigned word_at(const uint8_t *at) {
 bool cpu_run_fast(Console *c) {
     static const void *const LABELS[HANDLERS] = {[0 ... HANDLERS - 1] = &&leave,
                                                  [HANDLER_LIVE] = &&live,
+                                                 [HANDLER_LIVE_SPECIAL] = &&live_special,
                                                  ALL_HANDLERS(LABEL_OF) ALL_PAIRS(LABEL_OF2) ALL_TRIPLES(LABEL_OF3)
                                                      ALL_QUADS(LABEL_OF4)};
     enum { FOLLOWED = false };
@@ -49,11 +55,14 @@ bool cpu_run_fast(Console *c) {
     uint64_t left = budget(c);
     size_t a = cpu->a, x = cpu->x, y = cpu->y, pc = cpu->pc, address, value, carry, nz;
     if ((int64_t)left < 0 || cpu->jammed || !FINDS_CODE) return false;
-    uint64_t end = cpu->cycle + left; /* so the present is always `end - left` */
-    uint8_t overflow;
     const Op *op;
-    uintptr_t origin; /* where the Op for address 0 would be */
-    bool waits = false;
+    /* These four are seldom needed, and `volatile` keeps them out of the registers. */
+    volatile uint64_t end = cpu->cycle + left; /* so the present is always `end - left` */
+    volatile uint8_t overflow;
+    volatile uintptr_t origin; /* where the Op for address 0 would be */
+    volatile bool waits = false;
+    const void *const *labels = LABELS;
+    __asm__("" : "+r"(labels)); /* or its address would be worked out again in every handler */
     UNPACK_FLAGS(cpu->p);
     JUMP(0);
 
@@ -63,17 +72,16 @@ bool cpu_run_fast(Console *c) {
     ALL_QUADS(CODE_OF4)
 
 device_write:
-    begin_access(c, end - left - 1, op->operand);
+    cpu->cycle = end - left - 1;
     if (address < 0x4000 && ppu_write_quietly(c, address & 7, value)) {
         op += 3;
         LEAVE_IF((int64_t)left < 0);
         DISPATCH;
     }
-    pc = PC + 3;
-    if (!(is_delayed_write(c, address) && ppu_write_ahead(c, address & 7, value))) bus_write_device(c, address, value);
-    cpu->bus = cpu->internal_bus = value;
+    write_device(c, address, value);
 device_done:
     bus_end_cycle(c);
+    pc = PC + 3;
     left = budget(c);
     end = cpu->cycle + left;
     /* The board may have switched the bank that this code is in. */
@@ -86,7 +94,10 @@ live_at_pc:
     if ((int64_t)left < 0) goto leave_at_pc;
     op = &c->live[LIVE_MIDDLE];
     origin = (uintptr_t)op - pc * sizeof(Op);
-    goto *LABELS[(c->live[LIVE_MIDDLE] = live_decode(c, pc)).handler];
+    LEAVE_IF(pc % CPU_PAGE >= CPU_PAGE - 3); /* it may fetch from beyond its page */
+    goto *labels[live_decode(c, pc)];
+live_special:
+    goto *labels[(c->live[LIVE_MIDDLE] = live_special(c, PC)).handler];
 
 wait_loop: /* whose length is in `address` */
     if (left < WAIT_WORTHWHILE || end - left < wait_site(&c->wait, PC)->retry_at) DISPATCH;

@@ -8,7 +8,11 @@
 
 #include "core/machine/console/machine.h"
 
-static inline Op live_branch(Operation operation, unsigned pc, int8_t offset) {
+ALWAYS_INLINE const uint8_t *live_code(const Console *c, size_t pc) {
+    return c->slot.cpu_read[pc / CPU_PAGE] + pc % CPU_PAGE;
+}
+
+ALWAYS_INLINE Op live_branch(Operation operation, unsigned pc, int8_t offset) {
     unsigned next = pc + 2, target = next + offset;
     if ((target ^ pc) >= CPU_PAGE) return (Op){.handler = HANDLER_REFERENCE};
     return (Op){HANDLER(operation, pc - target <= LONGEST_WAIT ? WAIT : REL),
@@ -16,7 +20,8 @@ static inline Op live_branch(Operation operation, unsigned pc, int8_t offset) {
 }
 
 /* The instructions whose handler depends on more than their opcode. */
-static inline Op live_special(const uint8_t *code, unsigned pc) {
+ALWAYS_INLINE Op live_special(const Console *c, unsigned pc) {
+    const uint8_t *code = live_code(c, pc);
     Opcode opcode = OPCODES[code[0]];
     unsigned form = opcode.mode, operand = code[1];
     if (form == REL) return live_branch(opcode.operation, pc, (int8_t)operand);
@@ -30,11 +35,10 @@ static inline Op live_special(const uint8_t *code, unsigned pc) {
     return (Op){HANDLER(opcode.operation, form), .operand = operand};
 }
 
-/* Whatever would fetch from beyond the page that `pc` is in is left to the reference. */
-static inline Op live_decode(const Console *c, size_t pc) {
-    if (pc % CPU_PAGE >= CPU_PAGE - 3) return (Op){.handler = HANDLER_REFERENCE};
-    const uint8_t *code = c->slot.cpu_read[pc / CPU_PAGE] + pc % CPU_PAGE;
+/* Returns the handler. Only the operand need go into the window. */
+ALWAYS_INLINE size_t live_decode(Console *c, size_t pc) {
+    const uint8_t *code = live_code(c, pc);
     Op op = c->slot.cartridge->live_ops[code[0]];
-    op.operand &= code[1] | code[2] << 8;
-    return __builtin_expect(op.handler != HANDLER_LIVE, 1) ? op : live_special(code, pc);
+    c->live[LIVE_MIDDLE].operand = op.operand & (code[1] | code[2] << 8);
+    return op.handler;
 }

@@ -1,8 +1,8 @@
 /* The two writes that act a few dots late, in the picture: a switch of rendering, and an address while rendering.
  *
- * Ordinarily the PPU catches up twice for one, to the write and to its effect. But the CPU cannot look before the effect
- * is over, so here the PPU runs that far at once, a little ahead of it. An IRQ from those dots comes a cycle early,
- * which is still before the next poll.
+ * Ordinarily the PPU catches up twice for one, to the write and to its effect. But the CPU cannot look before the
+ * effect is over, so here the PPU runs that far at once, a little ahead of it. An IRQ from those dots comes a cycle
+ * early, which is still before the next poll.
  */
 #include "core/machine/ppu/fast/paths.h"
 

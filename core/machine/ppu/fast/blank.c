@@ -17,17 +17,16 @@ static bool skip_vblank(Console *c, uint64_t dots) {
     return true;
 }
 
-bool ppu_skip_blank(Console *c, uint64_t dots) {
+bool ppu_skip_blank_lines(Console *c, uint64_t dots) {
     Ppu *ppu = &c->ppu;
     if (ppu->line >= VISIBLE_LINES) return skip_vblank(c, dots);
     if (ppu->short_line) return false;
-    if (paint_blank_dots(c, dots)) return true;
     unsigned start = ppu->line * DOTS_PER_LINE + ppu->dot;
     unsigned end = start + earlier(dots, VISIBLE_LINES * DOTS_PER_LINE - start);
     unsigned line = end / DOTS_PER_LINE, dot = end % DOTS_PER_LINE;
     unsigned from = pixels_before(ppu->line, ppu->dot), to = pixels_before(line, dot);
     if (c->drawing) memset((uint8_t *)c->picture.pixels + from, blank_colour(ppu), to - from);
-    if (ppu->units.counting) advance_units(ppu, to - from);
+    if (ppu->units.counting) count_units(&ppu->units, to - from);
     ppu->dots += end - start;
     ppu->line = line;
     ppu->dot = dot;

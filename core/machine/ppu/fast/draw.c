@@ -37,7 +37,8 @@ void gather_some_tiles(const Console *c, const uint8_t **planes, uint16_t v, uns
 void gather_palettes(const Console *c, uint8_t palettes[ROW_PALETTES], uint16_t v) {
     uint8_t left[16], right[16];
     for (size_t side = 0; side < 2; side++) {
-        uint64_t attributes = load_bytes(vram_at(c, attribute_address((v & ~COARSE_X) ^ side * TABLE_X))) >> (v >> 4 & 4);
+        uint64_t attributes =
+            load_bytes(vram_at(c, attribute_address((v & ~COARSE_X) ^ side * TABLE_X))) >> (v >> 4 & 4);
         store_bytes(left + 8 * side, attributes << 2 & EACH_BYTE * 0x0C);
         store_bytes(right + 8 * side, attributes & EACH_BYTE * 0x0C);
     }

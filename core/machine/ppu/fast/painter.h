@@ -12,8 +12,8 @@ enum { ROW_TILES = 33, PAINTER_SLACK = 32 };
 /* The tiles that one line touches. */
 typedef struct {
     const uint8_t *planes[ROW_TILES + 4]; /* each one's 16 bytes of CHR; the rest is room to spare */
-    const uint8_t *palettes;          /* for each, its palette's first cell; 16 more bytes can be read */
-    const uint8_t *palette;           /* the PPU's */
+    const uint8_t *palettes;              /* for each, its palette's first cell; 16 more bytes can be read */
+    const uint8_t *palette;               /* the PPU's */
     unsigned fine_x;
 } TileRow;
 

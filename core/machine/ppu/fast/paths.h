@@ -8,8 +8,6 @@
 #include "core/machine/ppu/fast/painter.h"
 #include "core/machine/ppu/internal.h"
 
-#define ALWAYS_INLINE static inline __attribute__((always_inline))
-
 /* run.c */
 void ppu_run_fast(Console *c, uint64_t until);
 
@@ -60,8 +58,8 @@ void show_slot_on_bus(Console *c, unsigned steps);
 /* sprite_units.c: the search and the output units between two dots of the picture, after run_tiles. */
 void run_sprites(Console *c, unsigned from, unsigned to);
 
-/* What `dots` pixels do to the units. */
-void advance_units(Ppu *ppu, unsigned dots);
+/* What `dots` pixels do to the units' counters. */
+void count_units(SpriteUnits *units, unsigned dots);
 
 /* At dot 321: puts the sprites off if it can, until ppu_finish_sprites. Returns whether they are put off. */
 bool put_off_sprites(Console *c);

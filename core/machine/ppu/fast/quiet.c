@@ -21,21 +21,20 @@ static bool begin_quiet(Console *c) {
     return c->cpu.cycle < c->forecast.quiet_until;
 }
 
-static inline bool can_move_to(const Console *c, uint16_t v) {
+static inline bool can_point_at(const Console *c, uint16_t v) {
     return !c->slot.address_watched && !((v ^ c->ppu.address) & PPU_A12 && c->slot.board->a12_rise);
 }
 
-static inline bool shows_move_to(const Console *c, uint16_t v) {
+static inline bool shows_pointing_at(const Console *c, uint16_t v) {
     return c->ppu.line < VISIBLE_LINES && c->drawing && (is_palette(v) || is_palette(c->ppu.v));
 }
 
 /* Paints the backdrop up to so many dots after this cycle's write. */
 static inline void paint_ahead(Console *c, unsigned delay) {
-    uint64_t dots = timing_dots(&c->timing, c->cpu.cycle, PHASE_WRITE) + delay - c->ppu.dots;
-    if (!paint_blank_dots(c, dots)) ppu_skip_blank(c, dots);
+    ppu_skip_blank(c, timing_dots(&c->timing, c->cpu.cycle, PHASE_WRITE) + delay - c->ppu.dots);
 }
 
-static inline void move_to(Ppu *ppu, uint16_t v) {
+static inline void point_at(Ppu *ppu, uint16_t v) {
     ppu->v = v;
     ppu->address = v & 0x3FFF;
 }
@@ -45,17 +44,17 @@ static __attribute__((noinline)) bool write_any(Console *c, unsigned reg, uint8_
     if ((c->cpu.cycle >= c->forecast.quiet_until || ppu->pending) && !begin_quiet(c)) return false;
     if (reg == PPU_DATA) {
         uint16_t next = stepped_v(ppu);
-        if (!can_move_to(c, next)) return false;
-        bool shows = shows_move_to(c, next);
+        if (!can_point_at(c, next)) return false;
+        bool shows = shows_pointing_at(c, next);
         if (shows) paint_ahead(c, DATA_DELAY);
         store_at_v(c, ppu->next_write = value);
-        if (shows && !paint_blank_dots(c, STEP_DELAY - DATA_DELAY)) ppu_skip_blank(c, STEP_DELAY - DATA_DELAY);
-        move_to(ppu, next);
+        if (shows) ppu_skip_blank(c, STEP_DELAY - DATA_DELAY);
+        point_at(ppu, next);
     } else if (reg == PPU_ADDR) {
         uint16_t next = (ppu->t & 0xFF00) | value;
-        if (ppu->second_write && !can_move_to(c, next)) return false;
-        if (ppu->second_write && shows_move_to(c, next)) paint_ahead(c, ADDRESS_DELAY);
-        if (write_address(ppu, value)) move_to(ppu, next);
+        if (ppu->second_write && !can_point_at(c, next)) return false;
+        if (ppu->second_write && shows_pointing_at(c, next)) paint_ahead(c, ADDRESS_DELAY);
+        if (write_address(ppu, value)) point_at(ppu, next);
     } else {
         write_scroll(ppu, value);
     }
@@ -79,7 +78,7 @@ static __attribute__((noinline)) bool write_colour(Console *c, uint8_t value, ui
         ppu->dot += old + 1;
     }
     *cell = (ppu->next_write = value) & PIXEL_INDEX;
-    move_to(ppu, next);
+    point_at(ppu, next);
     drive_latch(ppu, value, 0xFF);
     return true;
 }
@@ -94,7 +93,7 @@ bool ppu_write_quietly(Console *c, unsigned reg, uint8_t value) {
         return write_any(c, reg, value);
     if (next >= PALETTE_ADDRESS) return v >= PALETTE_ADDRESS ? write_colour(c, value, next) : write_any(c, reg, value);
     vram_store(c, v, ppu->next_write = value);
-    move_to(ppu, next);
+    point_at(ppu, next);
     drive_latch(ppu, value, 0xFF);
     return true;
 }

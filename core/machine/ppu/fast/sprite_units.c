@@ -99,16 +99,9 @@ static void paint_units(Console *c, unsigned from, unsigned to) {
     }
 }
 
-void advance_units(Ppu *ppu, unsigned dots) {
+void count_units(SpriteUnits *units, unsigned dots) {
     typedef uint8_t Bytes8 __attribute__((vector_size(SPRITE_UNITS)));
     const Bytes8 bits = {1, 2, 4, 8, 16, 32, 64, 128};
-    SpriteUnits *units = &ppu->units;
-    for (uint64_t left = ppu->rendering ? loaded_units(units) : 0; left; left &= left - 1) {
-        unsigned unit = __builtin_ctzll(left) / 8, shift = earlier(dots - earlier(unit_delay(units, unit), dots), 8);
-        units->low[unit] <<= shift;
-        units->high[unit] <<= shift;
-    }
-    if (!units->counting) return;
     Bytes8 x, counting = (Bytes8)((bits & units->counting) != 0), still = {0};
     memcpy(&x, units->x, sizeof x);
     if (dots <= UINT8_MAX) still = counting & (Bytes8)(x >= (uint8_t)dots);
@@ -117,11 +110,22 @@ void advance_units(Ppu *ppu, unsigned dots) {
     units->counting = (uint64_t)(still & bits) * EACH_BYTE >> 56;
 }
 
+static void shift_units(SpriteUnits *units, unsigned dots) {
+    for (uint64_t left = loaded_units(units); left; left &= left - 1) {
+        unsigned unit = __builtin_ctzll(left) / 8, shift = earlier(dots - earlier(unit_delay(units, unit), dots), 8);
+        units->low[unit] <<= shift;
+        units->high[unit] <<= shift;
+    }
+}
+
 void run_sprites(Console *c, unsigned from, unsigned to) {
-    Ppu *ppu = &c->ppu;
-    if (ppu->line < VISIBLE_LINES) {
-        if (c->drawing) paint_units(c, from - 1, to - 1);
-        advance_units(ppu, to - from);
+    SpriteUnits *units = &c->ppu.units;
+    if (c->ppu.line < VISIBLE_LINES) {
+        if (loaded_units(units)) {
+            if (c->drawing) paint_units(c, from - 1, to - 1);
+            shift_units(units, to - from);
+        }
+        if (units->counting) count_units(units, to - from);
     }
     evaluate(c, from, to);
 }

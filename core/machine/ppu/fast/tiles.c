@@ -145,7 +145,8 @@ static inline void paint(Console *c, unsigned from, unsigned to, TileList *list,
     c->painter->line(&list->row, list->fine_y, from - start, to - start, pixels + start);
     if (has_mixed_tile(shifters, from % 8)) mend_mixed_tiles(ppu, shifters, from % 8, pixels + from);
     if (!start && !(ppu->mask & MASK_LEFT_TILES))
-        store_bytes(pixels, (load_bytes(pixels) & first_bytes(from)) | (ppu->palette[0] * EACH_BYTE & ~first_bytes(from)));
+        store_bytes(pixels,
+                    (load_bytes(pixels) & first_bytes(from)) | (ppu->palette[0] * EACH_BYTE & ~first_bytes(from)));
 }
 
 /* From step `from` to the end of the group, and into the shifters. */
