@@ -63,35 +63,35 @@ void map_cpu(Console *c, uint16_t address, size_t size, Chip which, int bank, Ac
     }
 }
 
-static inline void set_one_ppu_page(Console *c, unsigned page, const uint8_t *read, uint8_t *write) {
-    Slot *slot = &c->slot;
-    if (slot->ppu_read[page] == read && slot->ppu_write[page] == write) return;
-    invalidate_ppu_page(c, page);
-    slot->ppu_read[page] = read;
-    slot->ppu_write[page] = write;
-}
-
-static inline void set_ppu_page(Console *c, unsigned page, const uint8_t *read, uint8_t *write) {
+/* The PPU need only be told of the first change in each 4 KiB. It has been told of those below the address `told`. */
+static inline void set_ppu_page(Console *c, unsigned page, const uint8_t *read, uint8_t *write, unsigned *told) {
     enum { FIRST_NAMETABLE = 0x2000 / PPU_PAGE, NAMETABLES = 4 };
-    set_one_ppu_page(c, page, read, write);
-    if (page - FIRST_NAMETABLE < NAMETABLES) set_one_ppu_page(c, page + NAMETABLES, read, write);
+    Slot *slot = &c->slot;
+    unsigned mirror = page - FIRST_NAMETABLE < NAMETABLES ? page + NAMETABLES : page;
+    if (slot->ppu_read[page] == read && slot->ppu_write[page] == write &&
+        (mirror == page || (slot->ppu_read[mirror] == read && slot->ppu_write[mirror] == write)))
+        return;
+    if (page * PPU_PAGE >= *told) invalidate_ppu_page(c, page);
+    *told = (page * PPU_PAGE | (PPU_A12 - 1)) + 1;
+    slot->ppu_read[page] = slot->ppu_read[mirror] = read;
+    slot->ppu_write[page] = slot->ppu_write[mirror] = write;
 }
 
 void map_ppu(Console *c, uint16_t address, size_t size, Chip which, int bank, Access access) {
     const ChipMemory *chip = &c->slot.chips[which];
     bool writable = is_writable(&c->slot, which, access);
-    for (unsigned at = address; at < address + size; at += PPU_PAGE) {
+    for (unsigned at = address, told = 0; at < address + size; at += PPU_PAGE) {
         uint8_t *data = chip->span ? chip->data + wrap(chip, (uint64_t)bank * size + at - address) : NULL;
-        set_ppu_page(c, at / PPU_PAGE, data ? data : PPU_OPEN_BUS, writable ? data : NULL);
+        set_ppu_page(c, at / PPU_PAGE, data ? data : PPU_OPEN_BUS, writable ? data : NULL, &told);
     }
 }
 
 void map_nametables(Console *c, Mirroring mirroring) {
     /* The Vs. System has four nametables of its own, which no cartridge can rearrange. */
     if (c->slot.header->system == SYSTEM_VS) mirroring = MIRROR_FOUR_SCREEN;
-    for (unsigned table = 0; table < 4; table++) {
+    for (unsigned table = 0, told = 0; table < 4; table++) {
         uint8_t *data = c->vram + (mirroring >> (12 - 4 * table) & 3) * PPU_PAGE;
-        set_ppu_page(c, 0x2000 / PPU_PAGE + table, data, data);
+        set_ppu_page(c, 0x2000 / PPU_PAGE + table, data, data, &told);
     }
 }
 

@@ -17,7 +17,8 @@ static bool holds_sprites(const Ppu *ppu, unsigned page) {
 void invalidate_ppu_page(Console *c, unsigned page) {
     if (c->in_ppu || c->slot.remapping) return;
     if (c->redraw.wanted) redraw_bank_change(c);
-    if (c->cpu.cycle >= c->forecast.quiet_until || c->ppu.pending) ppu_sync_background(c, PHASE_WRITE);
+    uint64_t now = timing_dots(&c->timing, c->cpu.cycle, PHASE_WRITE);
+    if (c->ppu.dots < now && (c->cpu.cycle >= c->forecast.quiet_until || c->ppu.pending)) ppu_run_background(c, now);
     if (holds_sprites(&c->ppu, page)) ppu_finish_sprites(c);
     invalidate(c, CHANGED_PICTURE);
 }

@@ -108,7 +108,7 @@ void ppu_draw_start(Console *c);
  * A12 are then right, but not `evaluation`, `units`, `oam_address`, the rest of the bus or the sprites' pixels. */
 void ppu_run_background(Console *c, uint64_t dots);
 
-/* fast/writes.c: for board_passes_over_row. */
+/* fast/watch.c: for board_passes_over_row. */
 bool ppu_passes_over_row(const Console *c, unsigned row);
 
 /* fast/sprite_units.c: for ppu_finish_sprites. */
@@ -130,8 +130,14 @@ uint8_t ppu_signed_status(const Console *c, uint8_t value);
  * and the next opcode must come from memory. */
 bool ppu_write_quietly(Console *c, unsigned reg, uint8_t value);
 
-/* fast/ahead.c: on the same terms, a write to $2001 or the second to $2006, with its delayed effect. It may decline. */
-bool ppu_write_ahead(Console *c, unsigned reg, uint8_t value);
+/* Whether a write switches rendering or completes an address, which both act a few dots later. */
+static inline bool ppu_write_is_delayed(const Ppu *ppu, unsigned reg, uint8_t value) {
+    return reg == PPU_ADDR ? ppu->second_write
+                           : reg == PPU_MASK && !(ppu->mask & MASK_RENDER) != !(value & MASK_RENDER);
+}
+
+/* fast/ahead.c: ppu_write_register for such a write, on the terms of ppu_write_quietly. */
+void ppu_write_ahead(Console *c, unsigned reg, uint8_t value);
 
 /* `count` writes to $2004, one every other cycle from now, if rendering would disturb none of them. */
 bool ppu_copy_oam(Console *c, const uint8_t *source, unsigned count);

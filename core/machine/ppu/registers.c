@@ -1,7 +1,7 @@
 /* The PPU's eight registers, as the CPU meets them. */
 #include <string.h>
 
-#include "core/machine/ppu/fast/paths.h"
+#include "core/machine/ppu/fast/writes.h"
 
 enum { VS_FIRST_2C05 = 8, VS_LAST_2C05 = 11, STATUS_FLAGS = 0xE0 };
 
@@ -152,10 +152,8 @@ static void write_oam(Console *c, uint8_t value) {
     invalidate_oam(c);
 }
 
-void ppu_write_register(Console *c, unsigned reg, uint8_t value) {
+ALWAYS_INLINE void write_register(Console *c, unsigned reg, uint8_t value) {
     Ppu *ppu = &c->ppu;
-    reg = ppu_written_register(c, reg);
-    if (c->redraw.wanted) redraw_write(c, reg, value);
     unsigned late = ppu_prepare_write(c, reg, value);
     drive_latch(ppu, value, 0xFF);
     invalidate(c, CHANGED_PICTURE);
@@ -179,6 +177,19 @@ void ppu_write_register(Console *c, unsigned reg, uint8_t value) {
         access_data(c, EFFECT_WRITE);
         break;
     default: break;
+    }
+}
+
+/* The registers that games write in mid-picture each get a copy of their own. */
+void ppu_write_register(Console *c, unsigned reg, uint8_t value) {
+    reg = ppu_written_register(c, reg);
+    if (c->redraw.wanted) redraw_write(c, reg, value);
+    switch (reg) {
+    case PPU_CTRL: write_register(c, PPU_CTRL, value); break;
+    case PPU_MASK: write_register(c, PPU_MASK, value); break;
+    case PPU_SCROLL: write_register(c, PPU_SCROLL, value); break;
+    case PPU_ADDR: write_register(c, PPU_ADDR, value); break;
+    default: write_register(c, reg, value);
     }
 }
 

@@ -9,9 +9,10 @@
 #include "core/machine/cpu/fast/handlers.h"
 #include "core/machine/cpu/fast/live.h"
 
+enum { LONGEST_INSTRUCTION = 7 };
+
 /* How many cycles from now the last instruction may start. Negative if none may. */
 static inline int64_t budget(const Console *c) {
-    enum { LONGEST_INSTRUCTION = 7 };
     if (interrupt_waiting(&c->cpu)) return -1;
     return (int64_t)(next_event(c) - c->cpu.cycle) - LONGEST_INSTRUCTION;
 }
@@ -27,13 +28,14 @@ static inline bool is_inert(unsigned address) {
     return address >= 0x4000 && address < 0x4015;
 }
 
-static inline bool is_delayed_write(const Console *c, unsigned address) {
-    return address == 0x2000 + PPU_MASK || (address == 0x2000 + PPU_ADDR && c->ppu.second_write);
-}
-
 static __attribute__((noinline)) void write_device(Console *c, unsigned address, uint8_t value) {
-    if (!(is_delayed_write(c, address) && ppu_write_ahead(c, address & 7, value))) bus_write_device(c, address, value);
-    c->cpu.bus = c->cpu.internal_bus = value;
+    if (address >= 0x4000 || c->imitator.active || c->slot.board->snoop) {
+        bus_write_device(c, address, value);
+    } else if (ppu_write_is_delayed(&c->ppu, address & 7, value)) {
+        ppu_write_ahead(c, address & 7, value);
+    } else {
+        ppu_write_register(c, address & 7, value);
+    }
 }
 
 static inline unsigned word_at(const uint8_t *at) {
@@ -73,12 +75,14 @@ bool cpu_run_fast(Console *c) {
 
 device_write:
     cpu->cycle = end - left - 1;
-    if (address < 0x4000 && ppu_write_quietly(c, address & 7, value)) {
-        op += 3;
-        LEAVE_IF((int64_t)left < 0);
-        DISPATCH;
+    if (address >= 0x4000 || !ppu_write_quietly(c, address & 7, value)) {
+        write_device(c, address, cpu->bus = cpu->internal_bus = value);
+        /* Below $4014 nothing switches a bank or takes time, so only a deadline can have changed. */
+        if (address >= 0x4014 || c->imitator.timetable || next_event(c) != end + LONGEST_INSTRUCTION) goto device_done;
     }
-    write_device(c, address, value);
+    op += 3;
+    LEAVE_IF((int64_t)left < 0);
+    DISPATCH;
 device_done:
     bus_end_cycle(c);
     pc = PC + 3;

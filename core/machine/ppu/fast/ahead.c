@@ -8,9 +8,8 @@
 
 static bool can_run_ahead(const Console *c) {
     const Board *board = c->slot.board;
-    return !(c->ppu.pending | c->ppu.warming_up | c->imitator.active | c->redraw.wanted | c->slot.address_watched) &&
-           c->slot.watch != WATCH_ALL && !board->snoop && !(board->a12_rise && board->run) &&
-           c->slot.header->system != SYSTEM_VS;
+    return !(c->ppu.pending | c->ppu.warming_up | c->redraw.wanted | c->slot.address_watched) &&
+           c->slot.watch != WATCH_ALL && !(board->a12_rise && board->run) && c->slot.header->system != SYSTEM_VS;
 }
 
 static bool load_address(Console *c, uint8_t value, uint64_t now, unsigned dot) {
@@ -26,7 +25,7 @@ static bool load_address(Console *c, uint8_t value, uint64_t now, unsigned dot) 
 static bool switch_rendering(Console *c, uint8_t value, uint64_t now, unsigned dot) {
     Ppu *ppu = &c->ppu;
     bool may_hit = (ppu->mask & MASK_RENDER) == MASK_RENDER && !(ppu->status & STATUS_HIT) && dot <= LAST_PIXEL_DOT;
-    if (!(ppu->mask & MASK_RENDER) == !(value & MASK_RENDER) || may_hit) return false;
+    if (may_hit) return false;
     if ((ppu->mask ^ value) & MASK_TINT) ppu_tint(c, now - ppu->dots);
     ppu_run_background(c, now + RENDER_DELAY);
     ppu_finish_sprites(c);
@@ -40,15 +39,17 @@ static bool switch_rendering(Console *c, uint8_t value, uint64_t now, unsigned d
     return true;
 }
 
-bool ppu_write_ahead(Console *c, unsigned reg, uint8_t value) {
+void ppu_write_ahead(Console *c, unsigned reg, uint8_t value) {
     Ppu *ppu = &c->ppu;
     uint64_t now = timing_dots(&c->timing, c->cpu.cycle, PHASE_WRITE);
     unsigned at = ppu->line * DOTS_PER_LINE + ppu->dot + (now - ppu->dots), dot = at % DOTS_PER_LINE;
-    if (at >= VISIBLE_LINES * DOTS_PER_LINE || dot + ADDRESS_DELAY >= SHORT_LINE_DOT || !can_run_ahead(c)) return false;
-    if (!(reg == PPU_MASK ? switch_rendering(c, value, now, dot) : load_address(c, value, now, dot))) return false;
+    if (at >= VISIBLE_LINES * DOTS_PER_LINE || dot + ADDRESS_DELAY >= SHORT_LINE_DOT || !can_run_ahead(c) ||
+        !(reg == PPU_MASK ? switch_rendering(c, value, now, dot) : load_address(c, value, now, dot))) {
+        ppu_write_register(c, reg, value);
+        return;
+    }
     c->in_ppu = true;
     take_effects_of_last_dot(c);
     c->in_ppu = false;
     drive_latch(ppu, value, 0xFF);
-    return true;
 }

@@ -20,9 +20,6 @@ static inline void take_effects_of_last_dot(Console *c) {
     c->ppu.dot++;
 }
 
-/* writes.c: catches up as far as this write needs. Returns by how many dots the PPU is still late. */
-unsigned ppu_prepare_write(Console *c, unsigned reg, uint8_t value);
-
 /* lines.c: whole lines in at most that many dots, from dot 321. */
 bool ppu_run_lines(Console *c, uint64_t dots);
 

@@ -97,3 +97,13 @@ unsigned lines_unwatched(const Console *c, unsigned count, uint16_t v) {
         if (row_is_watched(c, scroll_down_by(v, line))) return line;
     return count;
 }
+
+bool ppu_passes_over_row(const Console *c, unsigned row) {
+    const Ppu *ppu = &c->ppu;
+    uint64_t lines = (ppu->dot + timing_dots(&c->timing, c->cpu.cycle, PHASE_WRITE) - ppu->dots) / DOTS_PER_LINE + 1;
+    if (c->reference || !ppu->rendering || ppu->pending || ppu->line + lines >= VISIBLE_LINES) return false;
+    /* The scroll wraps at row 30 or 32. A fetch that is half done may still have another row's address. */
+    unsigned first = (ppu->v & COARSE_Y) >> 5, last = first + ((ppu->v >> 12) + lines) / 8;
+    bool latched = ppu->dot % 2 == 0 && (row ^ ppu->address >> 5) % 8 == 0;
+    return !latched && (row < first || row > last) && (last < 30 || row > last - 30);
+}

@@ -1,8 +1,10 @@
 /* How far the PPU has to catch up before a write to a register: not at all, without its sprites, or in full.
  * A change of the horizontal scroll is only logged, for scroll_log.c to replay. */
+#pragma once
+
 #include "core/machine/ppu/fast/paths.h"
 
-static bool concerns_sprites(const Ppu *ppu, unsigned reg, uint8_t value) {
+static inline bool concerns_sprites(const Ppu *ppu, unsigned reg, uint8_t value) {
     if (reg == PPU_CTRL) return (ppu->ctrl ^ value) & (CTRL_TALL | CTRL_SPRITE_TABLE);
     if (reg == PPU_MASK) return (ppu->mask ^ value) & (MASK_SPRITES | MASK_LEFT_SPRITES);
     return reg != PPU_SCROLL && reg != PPU_ADDR;
@@ -11,7 +13,7 @@ static bool concerns_sprites(const Ppu *ppu, unsigned reg, uint8_t value) {
 /* In the picture, the PPU looks at `t` only for the horizontal scroll. */
 typedef enum { NO_EFFECT, SCROLLS, MORE } Effect;
 
-static inline Effect effect_on_picture(const Ppu *ppu, unsigned reg, uint8_t value) {
+ALWAYS_INLINE Effect effect_on_picture(const Ppu *ppu, unsigned reg, uint8_t value) {
     switch (reg) {
     case PPU_CTRL:
         return (ppu->ctrl ^ value) & ~CTRL_NAMETABLE ? MORE : (ppu->t ^ value << 10) & TABLE_X ? SCROLLS : NO_EFFECT;
@@ -23,7 +25,8 @@ static inline Effect effect_on_picture(const Ppu *ppu, unsigned reg, uint8_t val
     }
 }
 
-unsigned ppu_prepare_write(Console *c, unsigned reg, uint8_t value) {
+/* Returns by how many dots the PPU is still late. */
+ALWAYS_INLINE unsigned ppu_prepare_write(Console *c, unsigned reg, uint8_t value) {
     const Ppu *ppu = &c->ppu;
     Forecast *forecast = &c->forecast;
     uint64_t now = timing_dots(&c->timing, c->cpu.cycle, PHASE_WRITE), late = now - ppu->dots;
@@ -38,14 +41,4 @@ unsigned ppu_prepare_write(Console *c, unsigned reg, uint8_t value) {
     ppu_run_background(c, now);
     if (concerns_sprites(ppu, reg, value)) ppu_finish_sprites(c);
     return 0;
-}
-
-bool ppu_passes_over_row(const Console *c, unsigned row) {
-    const Ppu *ppu = &c->ppu;
-    uint64_t lines = (ppu->dot + timing_dots(&c->timing, c->cpu.cycle, PHASE_WRITE) - ppu->dots) / DOTS_PER_LINE + 1;
-    if (c->reference || !ppu->rendering || ppu->pending || ppu->line + lines >= VISIBLE_LINES) return false;
-    /* The scroll wraps at row 30 or 32. A fetch that is half done may still have another row's address. */
-    unsigned first = (ppu->v & COARSE_Y) >> 5, last = first + ((ppu->v >> 12) + lines) / 8;
-    bool latched = ppu->dot % 2 == 0 && (row ^ ppu->address >> 5) % 8 == 0;
-    return !latched && (row < first || row > last) && (last < 30 || row > last - 30);
 }
