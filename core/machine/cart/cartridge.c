@@ -54,7 +54,7 @@ Cartridge *cartridge_new(const CartridgeParts *parts, Error *error) {
     }
     decode_opcodes(cartridge->live_ops);
     for (size_t at = 0; at < cartridge->op_count; at += CODE_PAGE)
-        decode_page(cartridge->ops + at, cartridge->prg.data + at);
+        decode_page(cartridge->ops + at, cartridge->prg.data + at, cartridge->board->snoops_vector);
     if (parts->trainer.size) memcpy(cartridge->trainer, parts->trainer.data, parts->trainer.size);
     memcpy(cartridge->id, parts->id, sizeof cartridge->id);
     return cartridge;

@@ -5,9 +5,6 @@
 
 enum { RAM_END = 0x2000, RAM_MASK = 0x7FF };
 
-/* What follows a page's last instruction depends on the banks, and a board may see a fetch of the vectors. */
-enum { DECODED_END = VECTOR_NMI % CODE_PAGE };
-
 /* Only a guess, to spare wait.c the loops that plainly do work. It proves a wait by running it. */
 static bool may_wait(const uint8_t *page, int head, int end) {
     enum { A = 1, X = 2, Y = 4 };
@@ -40,13 +37,14 @@ static Op decode_branch(const uint8_t *page, int at, Operation operation) {
     return (Op){HANDLER(operation, form), .branch = {offset, branch_cycles(next, target)}};
 }
 
-static Op decode(const uint8_t *page, int at) {
+/* An instruction that reaches `end` is left to the reference, since the next byte depends on the banks or the board. */
+static Op decode(const uint8_t *page, int at, int end) {
     Opcode opcode = OPCODES[page[at]];
     int length = (int)mode_length(opcode.mode);
-    if (at + length >= DECODED_END) return (Op){.handler = HANDLER_REFERENCE};
+    if (at + length >= end) return (Op){.handler = HANDLER_REFERENCE};
     if (opcode.mode == IZY && page[at + 1] == 0xFF) return (Op){.handler = HANDLER_REFERENCE};
-    if (opcode.operation >= INX && opcode.operation <= DEY && at + 3 < DECODED_END &&
-        OPCODES[page[at + 1]].operation == BNE && (int8_t)page[at + 2] == -3)
+    if (opcode.operation >= INX && opcode.operation <= DEY && at + 3 < end && OPCODES[page[at + 1]].operation == BNE &&
+        (int8_t)page[at + 2] == -3)
         return (Op){.handler = HANDLER(opcode.operation, COUNTDOWN)};
     if (opcode.mode == REL) return decode_branch(page, at, opcode.operation);
     unsigned form = opcode.mode, operand = length == 1   ? 0
@@ -78,8 +76,9 @@ static unsigned extended(unsigned handler, unsigned next) {
 }
 // clang-format on
 
-void decode_page(Op *ops, const uint8_t *page) {
-    for (int at = 0; at < CODE_PAGE; at++) ops[at] = decode(page, at);
+void decode_page(Op *ops, const uint8_t *page, bool vectors_snooped) {
+    for (int at = 0; at < CODE_PAGE; at++)
+        ops[at] = decode(page, at, vectors_snooped ? VECTOR_NMI % CODE_PAGE : CODE_PAGE);
     for (unsigned at = 0; at < CODE_PAGE; at++) {
         for (unsigned next = at; (next += mode_length(OPCODES[page[next]].mode)) < CODE_PAGE;) {
             unsigned idiom = extended(ops[at].handler, ops[next].handler);

@@ -1,6 +1,7 @@
 /* PRG ROM decoded once, for the fast interpreter: an Op for every byte, as if an instruction began there. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #include "core/machine/cpu/fast/idioms.h"
@@ -49,7 +50,8 @@ static inline unsigned branch_cycles(unsigned next, unsigned target) {
     return (next ^ target) > 0xFF ? 4 : 3;
 }
 
-void decode_page(Op *ops, const uint8_t *page);
+/* `vectors_snooped`: the board must see a fetch of the NMI vector, even as part of an instruction. */
+void decode_page(Op *ops, const uint8_t *page, bool vectors_snooped);
 
 /* For live.h: each opcode's handler with a mask for its operand, or HANDLER_LIVE_SPECIAL where the opcode does not
  * tell. */

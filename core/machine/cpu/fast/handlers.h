@@ -26,9 +26,13 @@
 #define KEEP_IN_REGISTERS __asm__("" :: "r"(a), "r"(x), "r"(y), "r"(nz), "r"(carry), "r"(left), "r"(op), "r"(c), "r"(labels))
 
 /* A processor remembers far more conditional branches than targets of indirect jumps, and a frame has more targets than
- * it can hold. So a branch chooses between two jumps, each with half of them. The `asm` keeps the two apart. */
-#define DISPATCH_BY(way) { const void *to = labels[handler]; __asm__ volatile("" : "+r"(to) : "i"(way)); goto *to; }
-#define DISPATCH do { KEEP_IN_REGISTERS; size_t handler = op->handler; if (handler & 2) DISPATCH_BY(0) else DISPATCH_BY(1) } while (0)
+ * it can hold. So a branch chooses between two jumps, each with half of them. After a jump of the 6502's, where more
+ * handlers can follow, there are four. The `asm` keeps them apart. */
+#define ONE_WAY(way) { const void *to = labels[handler]; __asm__ volatile("" : "+r"(to) : "i"(way)); goto *to; }
+#define TWO_WAYS(way) { if (handler & 2) ONE_WAY(way) else ONE_WAY((way) + 1) }
+#define FOUR_WAYS(way) { if (handler & 1) TWO_WAYS(way) else TWO_WAYS((way) + 2) }
+#define DISPATCH_BY(WAYS) do { KEEP_IN_REGISTERS; size_t handler = op->handler; WAYS(0) } while (0)
+#define DISPATCH DISPATCH_BY(TWO_WAYS)
 #define NEXT(length, cycles) do { op += (length); SPEND(cycles); if (FOLLOWED) goto go_on; DISPATCH; } while (0)
 
 /* A jump first finds the origin of its target, in `address`, and leaves if no memory is there. */
@@ -36,7 +40,7 @@
 #define AIM(target) pc = (target); LEAVE_IF(!FINDS_CODE)
 #define JUMP(cycles) do { \
         if (UNLIKELY(!address)) { left -= (cycles); goto live_at_pc; } \
-        origin = address; op = (const Op *)(address + pc * sizeof(Op)); SPEND(cycles); DISPATCH; \
+        origin = address; op = (const Op *)(address + pc * sizeof(Op)); SPEND(cycles); DISPATCH_BY(FOUR_WAYS); \
     } while (0)
 
 /* Operations on `value`. */
@@ -77,9 +81,10 @@
 #define MODIFY(name, cell, length, cycles) \
     { uint8_t *at = &(cell); value = *at; DO_##name; *at = nz; } NEXT(length, (cycles) + 2)
 
-/* Indexing: `address`, and in `value` whether the low byte carried. */
-#define INDEX(base, index) address = (base), value = ((address & 0xFF) + (index)) >> 8, address = (uint16_t)(address + (index))
-#define UNMENDED ((uint16_t)(address - (value << 8)))
+/* Indexing: `address`, and in `value` the address before it. Where the low byte carries, the CPU first reads from the
+ * page of `value`, and takes a cycle more. */
+#define INDEX(base, index) value = (base), address = (uint16_t)(value + (index))
+#define CARRIED ((value ^ address) >> 8 & 1)
 #define MAPPED(table) PAGE(table, address)[address % CPU_PAGE]
 
 #define READ_IMP(name) NEXT(1, 2)
@@ -93,15 +98,14 @@
 #define READ_ABY(name) READ_IN_RAM(name, y)
 #define READ_INDEXED(name, length, cycles, otherwise) \
     if (UNLIKELY(!PAGE(cpu_read, address))) { otherwise; } \
-    if (UNLIKELY(value)) { LEAVE_IF(!PAGE(cpu_read, UNMENDED)); READ(name, MAPPED(cpu_read), length, (cycles) + 1); } \
-    READ(name, MAPPED(cpu_read), length, cycles)
+    LEAVE_IF(!PAGE(cpu_read, value)); { size_t carried = CARRIED; READ(name, MAPPED(cpu_read), length, (cycles) + carried); }
 #define READ_DEVICE(name) \
     if ((address | 1) == 0x4017) { cpu->cycle = end - left + 3; READ(name, ports_read(c, address & 1, op->operand >> 8), 3, 4); } \
     left -= 4; cpu->cycle = end - left - 1; value = read_device(c, address, op->operand); DO_##name; goto device_done
 #define READ_ABS_PAGED(name) address = op->operand; if (UNLIKELY(!PAGE(cpu_read, address))) { READ_DEVICE(name); } \
     READ(name, MAPPED(cpu_read), 3, 4)
-#define READ_ABX_PAGED(name) INDEX(op->operand, x); READ_INDEXED(name, 3, 4, LEAVE_IF(value); READ_DEVICE(name))
-#define READ_ABY_PAGED(name) INDEX(op->operand, y); READ_INDEXED(name, 3, 4, LEAVE_IF(value); READ_DEVICE(name))
+#define READ_ABX_PAGED(name) INDEX(op->operand, x); READ_INDEXED(name, 3, 4, LEAVE_IF(CARRIED); READ_DEVICE(name))
+#define READ_ABY_PAGED(name) INDEX(op->operand, y); READ_INDEXED(name, 3, 4, LEAVE_IF(CARRIED); READ_DEVICE(name))
 #define READ_IZY(name) INDEX(FIXED_POINTER, y); READ_INDEXED(name, 2, 5, goto leave)
 #define READ_IZX(name) address = POINTER(op->operand + x); LEAVE_IF(!PAGE(cpu_read, address)); READ(name, MAPPED(cpu_read), 2, 6)
 
@@ -118,11 +122,11 @@
     } \
     WRITE(name, MAPPED(cpu_write), 3, cycles)
 #define WRITE_INDEXED(name, index) \
-    INDEX(op->operand, index); LEAVE_IF(!PAGE(cpu_read, UNMENDED) && !is_inert(UNMENDED)); WRITE_PAGED(name, 5)
+    INDEX(op->operand, index); LEAVE_IF(!PAGE(cpu_read, value) && !is_inert((value & 0xFF00) | (address & 0xFF))); WRITE_PAGED(name, 5)
 #define WRITE_ABS_PAGED(name) address = op->operand; WRITE_PAGED(name, 4)
 #define WRITE_ABX_PAGED(name) WRITE_INDEXED(name, x)
 #define WRITE_ABY_PAGED(name) WRITE_INDEXED(name, y)
-#define NEED_WRITABLE LEAVE_IF(!PAGE(cpu_write, address)); if (UNLIKELY(value)) { LEAVE_IF(!PAGE(cpu_read, UNMENDED)); }
+#define NEED_WRITABLE LEAVE_IF(!PAGE(cpu_write, address)); LEAVE_IF(!PAGE(cpu_read, value))
 #define WRITE_IZY(name) INDEX(FIXED_POINTER, y); NEED_WRITABLE; WRITE(name, MAPPED(cpu_write), 2, 6)
 #define WRITE_IZX(name) INDEX(POINTER(op->operand + x), 0); NEED_WRITABLE; WRITE(name, MAPPED(cpu_write), 2, 6)
 
@@ -143,7 +147,7 @@
 #define IF_BNE (nz & 0xFF)
 #define IF_BEQ !(nz & 0xFF)
 #define TAKE_BRANCH value = op->branch.cycles; op += 2 + op->branch.offset; SPEND(value)
-#define BRANCH_REL(name) if (IF_##name) { TAKE_BRANCH; DISPATCH; } NEXT(2, 2)
+#define BRANCH_REL(name) if (IF_##name) { TAKE_BRANCH; DISPATCH_BY(FOUR_WAYS); } NEXT(2, 2)
 #define BRANCH_WAIT(name) if (IF_##name) { address = -op->branch.offset; TAKE_BRANCH; goto wait_loop; } NEXT(2, 2)
 #define BRANCH_DISTANT(name) \
     if (IF_##name) { AIM((uint16_t)(PC + 2 + op->branch.offset)); JUMP(4); } NEXT(2, 2)
