@@ -124,6 +124,7 @@ def tokens():
 
 
 def dat():
+    yield b"# A comment\ngame (\n name A (W)\n rom ( name A (W).nes size 16400 crc 1 sha1 " + b"0" * 40 + b" )\n)\n"
     hashes = f'size="24592" crc="1a2b3c4d" md5="{"ab" * 16}" sha1="{"CD" * 20}" header="4E 45 53 1A{" 00" * 12}"'
     game = f'<game name="A &amp; B (USA)" cloneof="C"><year>1986</year><rom name="A.nes" {hashes}/></game>'
     xml = f'<?xml version="1.0"?>\n<!DOCTYPE datafile>\n<datafile><header><name>L</name></header>{game}</datafile>'
