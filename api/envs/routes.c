@@ -68,25 +68,16 @@ static bool list_consoles(Call *call, Error *error) {
     return true;
 }
 
-static const Console *take_preview(Call *call, Screenshot *shot, Scope *keep, Error *error) {
-    const Environment *environment = environment_use(call, error);
-    int64_t index = 0;
-    if ((!environment && !call->describing) ||
-        !call_read_query(call, (Param[]){{PARAM_INDEX(&index, environment)}, SCREENSHOT_PARAMS(shot), {0}}, error) ||
-        !environment || !scope_own(keep, rom_cache_hold_again(rom_of(environment, index)), rom_cache_release, error))
-        return NULL;
-    return scope_console(keep, env_preview(environment->env, index, error), error);
-}
-
 /* The environment is let go before the picture is encoded, so that a watcher holds up a learner for one copy only. */
 static bool screenshot(Call *call, Error *error) {
+    const Environment *environment = environment_use(call, error);
+    if (!environment && !call->describing) return false;
     Screenshot shot = SCREENSHOT_DEFAULTS;
-    Scope outer = call->scope;
-    call->scope = (Scope){0};
-    const Console *preview = take_preview(call, &shot, &outer, error);
-    call->deleted = NULL;
-    scope_close(&call->scope);
-    call->scope = outer;
+    int64_t index = 0;
+    const Param params[] = {{PARAM_INDEX(&index, environment)}, SCREENSHOT_PARAMS(&shot), {0}};
+    if (!call_read_query(call, params, error) || !environment) return false;
+    const Console *preview = scope_console(&call->scope, env_preview(environment->env, index, error), error);
+    registry_end_turn(call);
     return preview && screenshot_reply(call, preview, shot, error);
 }
 

@@ -17,6 +17,9 @@
 /* About what a connection's buffers take anyway. A full daemon can still list what there is to delete. */
 #define SMALL_ANSWER KIB(64)
 
+/* Enough for a picture, a console's state or a second of sound. */
+#define LARGEST_SPARE_LOAN KIB(512)
+
 /* Returns whether the handler has to go on, to its other table. */
 static bool show_table(Call *call, ParamProbe **probe, const Param *params) {
     if (*probe) (*probe)->found(*probe, params);
@@ -61,11 +64,16 @@ bool call_accepts(const Call *call, const char *type) {
     return false;
 }
 
+static bool may_use_spare_memory(const Call *call, size_t size) {
+    return call->owns_resource && call->scope.borrowed + size <= LARGEST_SPARE_LOAN;
+}
+
 bool call_reserve(Call *call, size_t size, Error *error) {
+    if (size <= SMALL_ALLOCATION) return true;
     Budget *memory = request_memory(call->service, call->request);
-    return (size <= SMALL_ALLOCATION ||
-            budget_could_hold(memory, call->resource_size + call->scope.borrowed + size, error)) &&
-           budget_borrow(memory, size, &call->scope, error);
+    if (!budget_could_hold(memory, call->resource_size + call->scope.borrowed + size, error)) return false;
+    return budget_borrow(memory, size, &call->scope, error) ||
+           (may_use_spare_memory(call, size) && budget_borrow(&call->service->spare_memory, size, &call->scope, NULL));
 }
 
 bool call_charge_answer(Call *call, Error *error) {
@@ -76,6 +84,17 @@ bool call_charge_answer(Call *call, Error *error) {
     if (!budget_could_hold(response->memory, call->resource_size + size, error) ||
         !budget_take(response->memory, size - response->charged, error))
         return false;
+    response->charged = size;
+    return true;
+}
+
+bool call_charge_whole_answer(Call *call, Error *error) {
+    if (call_charge_answer(call, error)) return true;
+    Response *response = call->response;
+    Budget *spare = &call->service->spare_memory;
+    size_t size = response->body.size;
+    if (response->charged || !may_use_spare_memory(call, size) || !budget_take(spare, size, NULL)) return false;
+    response->memory = spare;
     response->charged = size;
     return true;
 }

@@ -30,12 +30,14 @@ typedef struct Call {
     Scope scope;
     const atomic_bool *deleted; /* of the resource that the call is using, or NULL */
     size_t resource_size;       /* the memory that the resource holds, which no request to it can have */
+    bool owns_resource;         /* the caller may change it */
     bool describing;
 
     /* Not for handlers. */
     ParamProbe *query_probe, *body_probe; /* while describing, those that are still to be shown a table */
     Json json;
-    struct Past *past; /* see api/keep/history.h */
+    struct Resource *turn; /* whose turn the call has: see registry_use */
+    struct Past *past;     /* see api/keep/history.h */
     uint64_t next_pause, turn_end, next_look;
     bool has_worker;
 } Call;
@@ -69,11 +71,15 @@ bool call_read_json(Call *call, Span text, const char *name, const Param *params
 /* Whether the Accept header names this media type. Wildcards do not count. */
 bool call_accepts(const Call *call, const char *type);
 
-/* Charges memory to --max-memory until the handler returns. Call it before making something large. */
+/* Charges memory to --max-memory until the handler returns. Call it before making something large. When that is
+ * full, a call on the caller's own instance or environment can still have a little of the service's spare memory. */
 bool call_reserve(Call *call, size_t size, Error *error);
 
 /* Charges what has been written of the answer until it is sent, unless that is little. */
 bool call_charge_answer(Call *call, Error *error);
+
+/* The same for the router, once the answer is complete. It may use the spare memory, as call_reserve does. */
+bool call_charge_whole_answer(Call *call, Error *error);
 
 /* Where a request's body, its working memory and its answer are charged. */
 static inline Budget *request_memory(Service *service, const Request *request) {

@@ -127,14 +127,15 @@ void router_answer(Service *service, const Request *request, Response *response)
         call_rest(&call);
         scope_close(&call.scope);
         /* Only a GET can be refused this late, since it has changed nothing. */
-        if (ok && !strcmp(route->method, "GET") && request_is_for_api(request)) ok = call_charge_answer(&call, &error);
+        if (ok && !strcmp(route->method, "GET") && request_is_for_api(request))
+            ok = call_charge_whole_answer(&call, &error);
         if (!ok) answer_problem(response, &error);
         if (route->flags & CACHEABLE && response->status == 200) tag(request, response);
     } else {
         answer_no_route(request, allow, response);
     }
     if (service->keeper) response_header(response, "Famid-Keeps-Consoles", "true");
-    response->memory = request_memory(service, request);
+    if (!response->memory) response->memory = request_memory(service, request);
     budget_recharge(response->memory, &response->charged, response->body.size);
     metrics_request(service->metrics, route ? index : METRICS_NO_ROUTE, response->status, clock_now() - start);
 }

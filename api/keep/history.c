@@ -80,8 +80,9 @@ static uint64_t check_sum(const Request *request) {
     return request->body.size ? crc32_z(sum, request->body.data, request->body.size) : sum;
 }
 
+/* The buffer serves again for answers of about the same size, as a learner's are. */
 static void copy_bytes(Bytes *to, Span from) {
-    if (to->failed) bytes_free(to);
+    if (to->failed || to->capacity > 2 * from.size + SMALL_ALLOCATION) bytes_free(to);
     to->size = 0;
     if (from.size) bytes_append(to, from.data, from.size);
 }
@@ -134,7 +135,8 @@ static bool check_key(History *history, Call *call, Error *error) {
 
 bool history_begin(History *history, Call *call, Error *error) {
     const char *method = call->request->method;
-    bool reads = strcmp(method, "GET") == 0 || strcmp(method, "HEAD") == 0;
+    /* Others can only fork the thing or take a snapshot, which must not displace the owner's remembered answer. */
+    bool reads = !call->owns_resource || strcmp(method, "GET") == 0 || strcmp(method, "HEAD") == 0;
     if (!check_revision(history, call, error) || (!reads && !check_key(history, call, error))) return false;
     if (!call->service->keeper) return true;
     if (!reads) {

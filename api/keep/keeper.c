@@ -207,7 +207,6 @@ void keeper_stop(Keeper *keeper) {
         pthread_cond_signal(&keeper->wake);
         pthread_mutex_unlock(&keeper->mutex);
         pthread_join(keeper->thread, NULL);
-        store_give_up_when(keeper->service->store, NULL); /* these writes are worth waiting for a backup */
         for (size_t kind = 0; kind < KIND_COUNT; kind++) make_round(keeper, kind, true);
     }
     for (size_t kind = 0; kind < KIND_COUNT; kind++) bytes_free(&keeper->entries[kind]);

@@ -202,9 +202,15 @@ static Resource *find(Registry *registry, Call *call, bool and_remove, Error *er
 }
 
 static void end_turn(void *context) {
-    Resource *resource = context;
-    resource->last_used = time(NULL);
-    gate_leave(&resource->turn);
+    Call *call = context;
+    if (!call->turn) return;
+    call->turn->last_used = time(NULL);
+    gate_leave(&call->turn->turn);
+    call->turn = NULL;
+}
+
+void registry_end_turn(Call *call) {
+    if (!call->past) end_turn(call);
 }
 
 void *registry_use(Registry *registry, Call *call, Error *error) {
@@ -212,10 +218,12 @@ void *registry_use(Registry *registry, Call *call, Error *error) {
     Resource *resource = find(registry, call, false, error);
     if (!resource) return NULL;
     call->deleted = &resource->deleted;
+    call->owns_resource = caller_may_change(&call->request->caller, resource->owner);
     call->resource_size = resource->memory;
     if (resource->reserve && !call->request->reserve) call->resource_size += resource->reserve->memory.limit;
     if (!gate_try(&resource->turn) && !call_wait(call, &resource->turn, error)) return NULL;
-    if (!scope_own(&call->scope, resource, end_turn, error)) return NULL;
+    call->turn = resource;
+    if (!scope_own(&call->scope, call, end_turn, error)) return NULL;
     if (resource->deleted && !call_wanted(call, error)) return NULL;
     return history_begin(&resource->history, call, error) ? resource : NULL;
 }
@@ -258,7 +266,9 @@ static bool has_expired(const Resource *resource, int64_t idle, uint64_t now) {
     return limit && resource->references == 1 && resource->last_named + SECONDS(limit) < now;
 }
 
+/* Things are freed without the lock, since a large one takes a while, and one with a save writes it to the store. */
 void registry_sweep(Registry *registry, int64_t idle) {
+    Resource *expired = NULL;
     pthread_mutex_lock(&registry->mutex);
     uint64_t now = clock_now();
     size_t kept = 0;
@@ -266,13 +276,19 @@ void registry_sweep(Registry *registry, int64_t idle) {
         Resource *resource = registry->items[i];
         if (has_expired(resource, idle, now)) {
             events_publish(registry->events, registry->collection, resource->id, EVENT_DELETED);
-            release(resource);
+            resource->next_expired = expired;
+            expired = resource;
         } else {
             registry->items[kept++] = resource;
         }
     }
     registry->count = kept;
     pthread_mutex_unlock(&registry->mutex);
+    while (expired) {
+        Resource *resource = expired;
+        expired = resource->next_expired;
+        release(resource);
+    }
 }
 
 Resource *registry_next(Registry *registry, int64_t serial) {

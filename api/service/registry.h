@@ -43,6 +43,7 @@ struct Resource {
     int64_t serial;
     void (*destroy)(Resource *resource);
     Gate turn;
+    Resource *next_expired;
     atomic_uint references;
     atomic_bool deleted;
     _Atomic uint64_t last_named; /* by any call, on clock_now's clock */
@@ -76,6 +77,10 @@ void registry_owner(Registry *registry, const char *id, char owner[OWNER_SIZE]);
 
 /* The thing whose id is the path's first argument, for this call alone until its handler returns. */
 void *registry_use(Registry *registry, Call *call, Error *error);
+
+/* Lets other calls use the thing, for a handler that has copied what it needs and has slow work left. The thing is not
+ * freed meanwhile. A call whose answer is to be remembered keeps its turn. */
+void registry_end_turn(Call *call);
 
 /* Whole handlers, for GET on the collection (READS_QUERY), and GET and DELETE on one thing. */
 bool registry_list(Registry *registry, Call *call, Describer *describe, Error *error);

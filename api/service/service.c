@@ -13,7 +13,7 @@
 #include "api/verifications/queue.h"
 #include "api/work/clock.h"
 
-enum { BACKGROUND_NICENESS = 10 };
+enum { BACKGROUND_NICENESS = 10, SPARE_MEMORY = 8 << 20 };
 
 static bool open_parts(Service *service, const ServiceOptions *options, Error *error) {
     if (!(service->store = store_open(options->data, &service->memory, error))) return false;
@@ -48,6 +48,8 @@ Service *service_new(const ServiceOptions *options, Error *error) {
                                .flag = "--max-memory",
                                .code = "memory_limit",
                                .kind = ERROR_UNAVAILABLE};
+    service->spare_memory = service->memory;
+    service->spare_memory.limit = SPARE_MEMORY;
     service->consoles = (Budget){.limit = options->limits.instances,
                                  .unit = "instances",
                                  .flag = "--max-instances",
@@ -69,6 +71,8 @@ void service_free(Service *service) {
     if (!service) return;
     service->stopping = true;
     pool_free(service->background);
+    /* The last writes of consoles and saves are worth waiting for a backup. */
+    if (service->store) store_give_up_when(service->store, NULL);
     keeper_stop(service->keeper);
     queue_free(service->verifications);
     registry_free(service->envs);

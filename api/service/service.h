@@ -37,6 +37,7 @@ typedef struct Service {
     Span fds_bios;
     Warn *warn; /* may be NULL */
     Budget memory, consoles, connections;
+    Budget spare_memory;  /* beyond --max-memory: see call_reserve */
     atomic_bool stopping; /* once set, every call and background job gives up soon */
 
     Gate workers;       /* see call_pace */

@@ -31,16 +31,16 @@ static bool create(Call *call, Error *error) {
     const Instance *instance = instance_use(call, error);
     Bytes *state = instance ? scope_bytes(&call->scope, error) : NULL;
     Bytes *packed = state ? scope_bytes(&call->scope, error) : NULL;
-    if (!packed || !instance_save(call, instance, true, true, state, error) ||
-        !snapshot_compress(bytes_span(state), packed, error))
-        return false;
+    if (!packed || !instance_save(call, instance, true, true, state, error)) return false;
+    uint64_t frame = console_status(instance->console).frame;
+    registry_end_turn(call);
+    if (!snapshot_compress(bytes_span(state), packed, error)) return false;
     char id[STORE_ID_SIZE];
     store_new_id(id);
     const Caller *caller = &call->request->caller;
     Sql insert = SQL("INSERT INTO snapshots (" COLUMNS ", state) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)", sql_text(NULL),
-                     sql_text(id), sql_text(instance->rom->id), sql_text(name), sql_int(time(NULL)),
-                     sql_int(console_status(instance->console).frame), sql_int(state->size),
-                     sql_text(owner_or_null(caller->name)), sql_blob(bytes_span(packed)));
+                     sql_text(id), sql_text(instance->rom->id), sql_text(name), sql_int(time(NULL)), sql_int(frame),
+                     sql_int(state->size), sql_text(owner_or_null(caller->name)), sql_blob(bytes_span(packed)));
     if (!holdings_write(call->service, caller, state->size, &insert, 1, NULL, error)) return false;
     events_publish(call->service->events, "snapshots", id, EVENT_CREATED);
     write_snapshot(call_reply_located(call, 201, "/v1/snapshots", id), insert.values);

@@ -19,7 +19,8 @@ struct Store {
     int folder; /* holds the lock; -1 for a store in memory */
     int file;   /* open until `db` is closed, since closing it would drop SQLite's locks */
     Budget *memory;
-    const atomic_bool *stopping;
+    const atomic_bool *_Atomic stopping;
+    _Atomic uint64_t hopeless_until; /* see wait_deadline */
 
     pthread_mutex_t status_mutex;
     StoreStatus status;

@@ -8,6 +8,7 @@
 #include "api/work/clock.h"
 
 #define PATIENCE MILLISECONDS(BUSY_MILLISECONDS)
+#define SAME_LOCK SECONDS(1)
 #define PROBE_EVERY SECONDS(1)
 
 enum { RETRY_MICROSECONDS = 5000 };
@@ -64,12 +65,22 @@ static bool backup_is_running(const Store *store) {
     return store->file >= 0 && fcntl(store->file, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
 }
 
+/* A lock that a call has just given up on is not waited for again, or the waits of calls in a row would add up. */
+static uint64_t wait_deadline(const Store *store) {
+    uint64_t now = clock_now();
+    return now < store->hopeless_until ? now : now + PATIENCE;
+}
+
 /* After a failure: whether another program's lock was the cause and is worth waiting for. If so, this has waited a
  * moment. The caller has given up its turn, so that others go on meanwhile. */
-static bool wait_for_lock(const Store *store, const Error *cause, uint64_t *deadline) {
-    if (strcmp(cause->code, "store_busy") != 0 || (store->stopping && *store->stopping)) return false;
+static bool wait_for_lock(Store *store, const Error *cause, uint64_t *deadline) {
+    const atomic_bool *stopping = store->stopping;
+    if (strcmp(cause->code, "store_busy") != 0 || (stopping && *stopping)) return false;
     if (backup_is_running(store)) *deadline = clock_now() + PATIENCE;
-    if (clock_now() >= *deadline) return false;
+    if (clock_now() >= *deadline) {
+        store->hopeless_until = clock_now() + SAME_LOCK;
+        return false;
+    }
     usleep(RETRY_MICROSECONDS);
     return true;
 }
@@ -81,7 +92,7 @@ static bool pass_on(const Error *cause, Error *error) {
 
 bool store_read(Store *store, Sql query, Rows *rows, Scope *scope, Error *error) {
     Error cause;
-    uint64_t deadline = clock_now() + PATIENCE;
+    uint64_t deadline = wait_deadline(store);
     do {
         gate_enter(&store->turn, NULL, NULL);
         bool ok = execute(store, query, rows, scope, &cause);
@@ -107,7 +118,10 @@ void store_measure(Store *store) {
 static bool try_write(Store *store, const Sql *statements, size_t count, int64_t *changed, Error *error) {
     gate_enter(&store->turn, NULL, NULL);
     bool ok = database_run(store->db, "BEGIN EXCLUSIVE", error);
-    if (ok) database_set_aside_journal(store);
+    if (ok) {
+        store->hopeless_until = 0;
+        database_set_aside_journal(store);
+    }
     for (size_t i = 0; ok && i < count; i++) {
         ok = execute(store, statements[i], NULL, NULL, error);
         if (changed && i == 0) *changed = sqlite3_changes(store->db);
@@ -134,7 +148,7 @@ static void count_write(Store *store, const Error *failure, uint64_t nanoseconds
 
 bool store_write(Store *store, const Sql *statements, size_t count, int64_t *changed, Error *error) {
     Error cause;
-    uint64_t start = clock_now(), deadline = start + PATIENCE;
+    uint64_t start = clock_now(), deadline = wait_deadline(store);
     bool ok;
     do ok = try_write(store, statements, count, changed, &cause);
     while (!ok && wait_for_lock(store, &cause, &deadline));

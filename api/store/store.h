@@ -6,6 +6,7 @@
  *
  * A write is on the disk when it returns. No lock is held between calls, and any thread may make them. If another
  * program has locked the file, a call waits for five seconds, or for as long as a backup runs, and holds up no other.
+ * Calls that follow one which has waited in vain fail at once.
  * SQL may use the functions crc32(...) and sha256(blob).
  */
 #pragma once

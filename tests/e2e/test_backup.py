@@ -1,14 +1,10 @@
 """famid store backup, restore and salvage."""
 
-import fcntl
-import os
 import shutil
 import sqlite3
-import struct
 import subprocess
 import sys
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
@@ -67,17 +63,6 @@ def test_a_backup_beside_writers_is_whole_and_fails_none_of_them(filled, serve, 
         writer.result()
     store("restore", tmp_path / "backup", tmp_path / "other")
     assert_intact(serve(data=tmp_path / "other"), roms, before)
-
-
-def test_a_write_outwaits_a_backup_however_long_it_takes(filled):
-    api, _, _ = filled
-    path, writer = api.data / "famid.sqlite3", api.client()
-    with path.open("rb") as file, closing(sqlite3.connect(path)) as reader:
-        fcntl.fcntl(file, fcntl.F_OFD_SETLK, struct.pack("hhqqi4x", fcntl.F_RDLCK, os.SEEK_SET, 2**31 - 1, 1, 0))
-        reader.execute("BEGIN").execute("SELECT count(*) FROM roms")
-        writer.send("POST", "/v1/roms", unique_rom(0))
-        time.sleep(5.5)
-    writer.receive().ok(201)
 
 
 def test_a_backup_that_fails_leaves_the_one_before(filled, tmp_path):

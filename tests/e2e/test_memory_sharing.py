@@ -27,8 +27,8 @@ def fill(api):
     return paths
 
 
-def peak_resident(api):
-    return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{api.process.pid}/status").read_text())[1]) << 10
+def process_size(api, field):
+    return int(re.search(field + r":\s*(\d+)", Path(f"/proc/{api.process.pid}/status").read_text())[1]) << 10
 
 
 def test_a_learner_steps_and_resets_when_another_client_has_filled_the_memory(serve):
@@ -44,6 +44,30 @@ def test_a_learner_steps_and_resets_when_another_client_has_filled_the_memory(se
     for path in [pictures, wide, *others]:
         api.delete(path).ok()
     assert api.metric("famid_memory_bytes") == 0
+
+
+def test_pictures_sound_and_states_of_one_s_own_consoles_need_no_free_memory(serve):
+    api = serve("--max-memory", "16M", "--threads", 1)
+    instance, env = api.instance(api.upload(IDLE), audio=True), make_env(api, count=64, **RAM_ENV)
+    fill(api)
+    for _ in range(40):  # Together they take more than the spare memory, so each must give it back.
+        api.post(instance + "/step", {"frames": 60, "include": ["audio", "screenshot"], "trace": ["lag"]}).ok()
+        for path in [instance + "/screenshot?format=rgb", instance + "/state", env + "/ram", env + "/state?index=0"]:
+            api.get(path).ok()
+    api.post(instance + "/step", {"frames": 600, "include": ["audio"]}).problem(503, "memory_limit")
+
+
+@pytest.mark.skipif(SANITIZED, reason="a sanitizer has its own use of memory")
+def test_a_remembered_answer_gives_its_memory_back_when_a_small_one_follows(serve):
+    api = serve("--threads", 1)
+    envs = [make_env(api, count=64) for _ in range(3)]
+    for env in envs:
+        api.post(env + "/step", {"actions": [0] * 64}, BINARY).ok()
+    before = process_size(api, "VmRSS")
+    for env in envs:
+        api.post(env + "/step", {"actions": [0] * 64}, {"Idempotency-Key": "large"}).ok()
+        api.post(env + "/release", {"handles": []}, {"Idempotency-Key": "small"}).ok()
+    eventually(lambda: process_size(api, "VmRSS") - before < 24 << 20, 5)
 
 
 def test_a_step_that_can_never_fit_beside_its_environment_is_not_told_to_try_again(serve):
@@ -81,9 +105,9 @@ def test_a_state_that_does_not_fit_is_refused_before_it_is_made(serve):
     api.post(env + "/step", {"actions": [0] * 32}, BINARY).ok()
     fill(api)
     Path(f"/proc/{api.process.pid}/clear_refs").write_text("5")  # resets the peak
-    before = peak_resident(api)
+    before = process_size(api, "VmHWM")
     assert "--max-memory" in api.get(env + "/state").json["detail"]
-    assert peak_resident(api) - before < 8 << 20
+    assert process_size(api, "VmHWM") - before < 8 << 20
 
 
 def test_an_environment_loads_its_own_state_whatever_the_limit_on_bodies(serve):

@@ -143,6 +143,18 @@ def test_a_call_that_is_sent_twice_runs_once_also_across_a_restart(serve):
     assert api.get(instance).ok()["frame"] == 2
 
 
+def test_another_token_s_fork_neither_replaces_nor_gets_the_owner_s_remembered_answer(serve, tmp_path):
+    (tokens := tmp_path / "tokens").write_text("ann write ann\nbob write bob\n")
+    api = serve(KEEP, "--tokens", tokens)
+    api.headers = {"Authorization": "Bearer ann"}
+    instance, key = api.instance(api.upload(BUSY)), {"Idempotency-Key": "hers"}
+    hers = api.post(instance + "/fork", None, key)
+    for his_key in "his", "hers":
+        his = api.post(instance + "/fork", None, {"Authorization": "Bearer bob", "Idempotency-Key": his_key})
+        assert his.ok()["owner"] == "bob" and his.headers["Famid-Revision"] == hers.headers["Famid-Revision"]
+        assert api.post(instance + "/fork", None, key).ok() == hers.ok()
+
+
 def test_only_a_client_whose_calls_a_crash_has_undone_is_told_so(serve):
     api = serve(KEEP, "--keep-every", SECONDS_A_DAY)
     instance = api.instance(api.upload(BUSY))

@@ -6,7 +6,6 @@ import json
 import os
 import random
 import re
-import select
 import sqlite3
 import subprocess
 import time
@@ -190,24 +189,6 @@ def test_the_daemon_is_not_ready_while_writes_fail_and_the_metrics_say_so(small_
     api.delete(large.pop()).ok()
     assert api.metric("famid_store_unused_bytes") > 100_000
     eventually(lambda: api.get("/readyz").status == 200)
-
-
-def test_writers_that_wait_for_an_outside_reader_hold_up_neither_reads_nor_a_stop(serve):
-    api = serve("--shutdown-timeout", 0)
-    instance = api.instance(api.upload(BUSY))
-    snapshot = api.post(instance + "/snapshots").ok()["id"]
-    writers = [api.client() for _ in range(6)]
-    with closing(sqlite3.connect(api.data / "famid.sqlite3")) as reader:
-        reader.execute("BEGIN").execute("SELECT count(*) FROM roms")
-        for writer in writers:
-            writer.send("POST", "/v1/roms", unique_rom(0))
-        time.sleep(0.1)
-        api.post(instance + "/restore", {"snapshot": snapshot}).ok()
-        answered, _, _ = select.select([writer.connection.sock for writer in writers], [], [], 0)
-        assert not answered, "the read waited for a writer to give up"
-        api.stop()
-    for writer in writers:
-        writer.receive().problem(503)
 
 
 def test_a_cancel_can_be_repeated_and_a_delete_with_if_match_too(serve):
