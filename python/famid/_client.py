@@ -10,6 +10,7 @@ from typing import Any
 
 from famid._daemon import shared_daemon
 from famid._environment import Environment
+from famid._errors import DaemonError
 from famid._events import read_events
 from famid._folder import Paths, find_movies, read_roms, summarise, upload_roms, verify_one
 from famid._instance import Instance
@@ -174,7 +175,12 @@ class Client(LibraryRoutes):
         self._transport.request("DELETE", path_of("snapshots", id))
 
     def create_env(self, rom: str | None = None, **fields: Any) -> Environment:
-        return Environment(self._transport, self._transport.post("/v1/envs", {"rom": rom, **fields})).keep_alive()
+        description = self._transport.post("/v1/envs", {"rom": rom, **fields})
+        try:
+            return Environment(self._transport, description).keep_alive()
+        except DaemonError:
+            self._transport.request("DELETE", path_of("envs", description["id"]))
+            raise
 
     def envs(self) -> Iterator[Environment]:
         return (Environment(self._transport, item) for item in self._transport.items("/v1/envs"))

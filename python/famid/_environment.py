@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from famid._actions import ActionPacker
 from famid._answer import AnswerReader
 from famid._batch import Batch, jam_key
-from famid._errors import ApiError, DaemonError, FamidError, RolledBackError
+from famid._errors import TOO_OLD, ApiError, DaemonError, FamidError, RolledBackError
 from famid._resource import Resource
 from famid._shared import SharedMemory, Slot
 from famid._tensors import unpack
@@ -52,6 +52,8 @@ class Environment(Resource):
     _collection = "envs"
 
     def __init__(self, transport: Transport, description: Json) -> None:
+        if "players" not in description:
+            raise DaemonError(TOO_OLD)
         super().__init__(transport, description)
         self._packer = ActionPacker(description)
         self._readers: dict[str | None, AnswerReader] = {}

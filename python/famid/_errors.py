@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import json
 
+TOO_OLD = "The daemon is famid 0.1, which is too old for this: upgrade it, or use version 0.1 of the Python package."
+
 
 class FamidError(Exception):
     """The base of every error here."""

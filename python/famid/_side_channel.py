@@ -6,7 +6,7 @@ import http.client
 from collections.abc import Iterator
 from contextlib import closing
 
-from famid._errors import DaemonError, error_from
+from famid._errors import ApiError, error_from
 from famid._transport import Transport
 
 
@@ -23,5 +23,5 @@ class SideChannel(Transport):
                     if response.status != http.client.OK:
                         raise error_from(response.status, response.reason, response.read())
                     yield from response
-        except (ConnectionError, TimeoutError, http.client.HTTPException) as error:
-            raise DaemonError(f"The daemon at {self.url} did not answer GET {path}: {error}") from error
+        except (OSError, http.client.HTTPException, ApiError) as error:
+            self._raise(error, "GET", path)

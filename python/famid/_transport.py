@@ -15,18 +15,19 @@ import time
 import weakref
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple, NoReturn, cast
 from urllib.parse import quote, urlencode, urlsplit
 
 import numpy as np
 
-from famid._errors import DaemonError, NotFoundError, error_from
+from famid._errors import TOO_OLD, ApiError, DaemonError, FamidError, NotFoundError, error_from
 from famid._restarts import Restarts
 from famid._types import Json, Pixels
 
 _FIRST_READ = 8192
 _WAIT_FOR_ALL = int(socket.MSG_WAITALL)
 _NO_BODY = np.empty(0, np.uint8)
+_UNKNOWN = ("no_route", "unknown_field")
 _REVISION = re.compile(rb"(?i)\r\nFamid-Revision: *(\d+)")
 
 # A connection that answered so few seconds ago is not checked for having been closed, which saves a system call.
@@ -209,6 +210,19 @@ class Transport:
 
     __del__ = close
 
+    def _is_too_old(self) -> bool:
+        with suppress(FamidError):
+            return str(self.get("/healthz").get("version")).startswith("0.1.")
+        return False
+
+    def _raise(self, error: BaseException, method: str, target: str) -> NoReturn:
+        """For a request that has failed for good."""
+        if isinstance(error, OSError | http.client.HTTPException):
+            raise DaemonError(f"The daemon at {self.url} did not answer {method} {target}: {error}") from error
+        if isinstance(error, ApiError) and error.code in _UNKNOWN and target != "/healthz" and self._is_too_old():
+            raise type(error)(error.status, error.code, error.title, f"{error.detail} {TOO_OLD}") from None
+        raise error
+
     def _recover(
         self, connection: http.client.HTTPConnection, error: BaseException, method: str, target: str, since: float
     ) -> None:
@@ -217,11 +231,8 @@ class Transport:
         Whatever went wrong, even Ctrl-C, may have left half an answer on the connection.
         """
         connection.close()
-        if self._restarts.wait(error, method, target, since):
-            return
-        if isinstance(error, OSError | http.client.HTTPException):
-            raise DaemonError(f"The daemon at {self.url} did not answer {method} {target}: {error}") from error
-        raise error
+        if not self._restarts.wait(error, method, target, since):
+            self._raise(error, method, target)
 
     def request(
         self,

@@ -54,3 +54,10 @@ def test_events_come_as_they_happen(shared):
     with shared.create_instance(next(shared.roms())["id"]) as instance:
         assert next(events) == {"type": "instances", "id": instance.id, "change": "created"}
     assert next(events)["change"] == "deleted"
+
+
+def test_events_of_a_daemon_that_has_stopped_are_a_daemon_error():
+    with famid.Daemon() as daemon:
+        client = famid.Client(daemon.url)
+    with pytest.raises(famid.DaemonError):
+        next(client.events())
