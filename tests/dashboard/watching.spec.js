@@ -93,7 +93,7 @@ test("a long verification shows its progress and can be cancelled", async ({page
   await page.getByLabel("Frames after its end").fill("1000000");
   await choose(page, "Choose a movie", file("long.fm2", await daemon.movie(10)));
   await expect(page.getByText(/\d+% of 1,000,010 frames/)).toBeVisible();
-  await button(page, "Cancel").click();
+  await Promise.all([page.waitForRequest(/\/cancel$/), button(page, "Cancel").click()]);
   await expect(page.locator(".verdict strong")).toHaveText("Cancelled");
 });
 
@@ -108,4 +108,17 @@ test("labels show as text, and what others add appears without a reload", async 
   await page.goto("/#/running");
   await expect(page.getByText("<b>ppo</b> · used")).toBeVisible();
   await expect(page.getByText("by hand · used")).toBeVisible();
+});
+
+test("with nothing running, the page waits for an event and does not poll", async ({page, daemon}) => {
+  await page.goto("/#/running");
+  await page.getByLabel("Refresh").selectOption("smooth");
+  let lists = 0;
+  page.on("request", (request) => (lists += request.url().includes("/v1/envs")));
+  await page.waitForTimeout(3500);
+  expect(lists).toBeLessThan(2); // The stream's first event asks for one.
+  const {id} = await daemon.post("/v1/instances", {rom: await daemon.upload(DEMO)});
+  await expect(page.getByText("Frame 0")).toBeVisible();
+  await daemon.post(`/v1/instances/${id}/step`, {frames: 20});
+  await expect(page.getByText("Frame 20")).toBeVisible();
 });

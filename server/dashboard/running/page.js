@@ -1,11 +1,12 @@
 /** Running now: the daemon's load, each environment with its first consoles, and the instances. */
 import {get, request, withQuery} from "../client/api.js";
 import {curl} from "../client/curl.js";
+import {onChange} from "../client/events.js";
 import {romNames} from "../client/roms.js";
 import {codeBlock, curlButton} from "../ui/copy.js";
 import {arrange, h, setText} from "../ui/dom.js";
 import {compact, number, size} from "../ui/format.js";
-import {coalesce, repeat} from "../ui/time.js";
+import {coalesce, repeat, sleep} from "../ui/time.js";
 import {emptyState, figures, heading, link, panel, problemLine} from "../ui/widgets.js";
 import {consoleTiles, describe, endButton, environmentFigures, whose} from "./consoles.js";
 import {Meter} from "./meter.js";
@@ -102,6 +103,7 @@ export async function runningPage({query, signal, show}) {
   }
 
   const [showEnvironments, showInstances] = [follow(environments, environmentView), follow(tiles, instanceView)];
+  let busy = false;
   async function refresh() {
     /** @type {[List<Environment>, List<Instance>, Record<string, number>]} */
     const [envs, singles, metrics] = await Promise.all([
@@ -110,6 +112,7 @@ export async function runningPage({query, signal, show}) {
       readMetrics(signal),
     ]);
     const rate = frames.read(metrics.frames_total);
+    busy = Boolean(metrics.consoles || metrics.background_jobs || rate);
     totals.set(
       rate === undefined ? "–" : compact(rate),
       ...[metrics.consoles, metrics.environments, metrics.instances].map(number),
@@ -141,7 +144,14 @@ export async function runningPage({query, signal, show}) {
     instances,
     nothing,
   );
-  repeat(signal, figuresPause, refresh, problem.report);
+  // A search may fork thousands of instances a second, so events too get at most one refresh for each pause.
+  const update = coalesce(async () => {
+    if (signal.aborted) return;
+    await Promise.all([refresh().then(() => problem.report(null), problem.report), sleep(figuresPause())]);
+  });
+  onChange(["envs", "instances", "verifications"], signal, update);
+  // Steps make no events, so the figures are polled while anything runs.
+  repeat(signal, figuresPause, async () => busy && void update());
 }
 
 function nothingRunning() {
