@@ -123,7 +123,8 @@ static int64_t *read_indices(const ParamValue *list, const Environment *environm
     return indices;
 }
 
-#define PARAM_HANDLES(list) PARAM_JSON("handles", &(list).json), .required = true, .schema = SCHEMA_INDEXES
+#define SCHEMA_HANDLES SCHEMA_LIST("{\"type\":\"integer\",\"minimum\":0,\"exclusiveMaximum\":9007199254740992}")
+#define PARAM_HANDLES(list) PARAM_JSON("handles", &(list).json), .required = true, .schema = SCHEMA_HANDLES
 
 bool environment_clone(Call *call, Error *error) {
     ParamValue list = {.name = "indices", .scope = &call->scope};

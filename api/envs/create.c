@@ -13,7 +13,7 @@
 
 enum { MAX_SKIP = 10000, MAX_NOOPS = 10000, MAX_ACTIONS = 65536, MAX_BUTTONS = 48 };
 
-#define MAX_CLIP 1000000000000000000
+#define MAX_CLIP 1000000000000000
 
 typedef struct {
     WantedGames games;
@@ -35,7 +35,7 @@ static bool param_clip(const Param *param, const ParamValue *value, Error *error
     bool ok = low && param_read(&rows[0], &(ParamValue){low, "", false, value->scope}, NULL) &&
               param_read(&rows[1], &(ParamValue){low->next, "", false, value->scope}, NULL);
     return (ok && settings->clip_low <= settings->clip_high) ||
-           param_expected(value, error, "\"sign\", or two numbers as [lowest, highest]");
+           param_expected(value, error, "\"sign\", or two numbers from -1e15 to 1e15 as [lowest, highest]");
 }
 
 static bool check_inputs(const char *field, InputList inputs, size_t most, unsigned players, Error *error) {
@@ -62,7 +62,8 @@ static bool check_request(const Call *call, const Wanted *wanted, Error *error) 
            check_inputs("buttons", wanted->buttons, MAX_BUTTONS, settings->players, error);
 }
 
-#define TWO_NUMBERS "{\"type\":\"array\",\"items\":{\"type\":\"number\"},\"minItems\":2,\"maxItems\":2}"
+#define CLIP_BOUND "{\"type\":\"number\",\"minimum\":-1e15,\"maximum\":1e15}"
+#define TWO_NUMBERS "{\"type\":\"array\",\"items\":" CLIP_BOUND ",\"minItems\":2,\"maxItems\":2}"
 
 static bool read_request(Call *call, Wanted *wanted, Error *error) {
     EnvSettings *settings = &wanted->settings;

@@ -1,5 +1,6 @@
 """What schemathesis cannot learn from the document: ids that exist, files that are ROMs, and rules between fields."""
 
+import base64
 import itertools
 import json
 import os
@@ -31,6 +32,7 @@ MAKERS = {
 }
 LIVE = {collection: make() for collection, make in MAKERS.items()}
 FILES = st.sampled_from([DEMO, zipped({"demo.nes": DEMO}), MOVIE, STATE, CLIENT.create_env(ROM).save_state()])
+BASE64_FILES = {"state": STATE, "palette_file": bytes(range(192))}
 CUT_SHORT = st.builds(lambda file, size: file[:size], FILES, st.integers(0, 500))
 schemathesis.openapi.format("binary", st.one_of(FILES, CUT_SHORT, st.binary()).map(Binary))
 
@@ -39,17 +41,17 @@ BEYOND_THE_SCHEMA = [
     # It depends on what the server holds.
     r"^(index|offset|length|frame|bank|actions\[\d+\]) must be (an integer )?from 0 to",
     r"one for each console|cursor must be the `next`|but the body has|entry chooses a file|no entry to choose",
-    r"must stay within|than the limit of|which no item of this list has|fields must be up to 64",
+    r"must stay within|than the limit of|which no item of this list has",
     r"an extra needs a Lua script|this game is not on disks",
-    r"^(indices|handles|assignment|start)(\[\d+\])? must be an integer from 0 to",
+    r"^(indices|assignment|start)(\[\d+\])? must be an integer from 0 to",
     r"indices has console|game must be below",
     r"actions(\[\d+\])+ must be|say which `game`|would get no console|all have a weight of 0",
     # It depends on another field, or on what a header can say.
     r"is for pictures|runs past the last address|reads past address|reference is required|must be above the",
     r"crop.* (outside|past|within)|goes only with|does not go with|no header (can say|gives)|The form needs either",
     r"is in bytes, not",
-    r": keep one|only one of snapshot|needs a snapshot or a state|presses a button of pads|scenario.rewards has only",
-    r"addresses, and a type of|palette_file must have|reward_clip must be|must be a file in base64|different crops",
+    r"presses a button of pads|scenario.rewards has only",
+    r"addresses, and a type of|reward_clip must be|different crops",
     r"how an R08 is fed|the R08 has only|from must not be above|lossless video must|track of subtitles needs",
     r"addresses or ranges below",
     r"Plug one in with devices|more devices than a console|takes both controller ports|only if expansion is none",
@@ -72,6 +74,14 @@ def use_real_ids(fields):
         fields["snapshot"] = LIVE["snapshots"]
 
 
+def use_real_files(node):
+    """`contentEncoding` is only a note to schemathesis, which would send any text."""
+    for key, value in node.items() if isinstance(node, dict) else enumerate(node) if isinstance(node, list) else ():
+        if key in BASE64_FILES and isinstance(value, str):
+            node[key] = base64.b64encode(BASE64_FILES[key]).decode()
+        use_real_files(value)
+
+
 def is_blank(body):
     """An empty file as an editor saves one. It is no JSON, but the document says that it reads as {}."""
     return isinstance(body, bytes) and not body.decode(json.detect_encoding(body), "replace").strip(" \t\r\n")
@@ -83,6 +93,8 @@ def before_call(context, case, kwargs):
         case.body += b"?"  # it was sent to be refused
     if isinstance(case.body, dict):
         use_real_ids(case.body)
+        if case.meta.generation.mode.is_positive:
+            use_real_files(case.body)
     if case.meta.phase.name.value.lower() == "stateful" or not case.path_parameters.get("id"):
         return
     collection = case.path.split("/")[2]
