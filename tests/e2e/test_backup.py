@@ -1,5 +1,6 @@
 """famid store backup, restore and salvage."""
 
+import fcntl
 import shutil
 import sqlite3
 import subprocess
@@ -9,7 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
-from harness import BUSY, famid, form
+from harness import BUSY, FAMID, eventually, famid, form
+from test_locked_store import backup_lock
 from test_store import assert_intact, assert_refused_untouched, sha256, take_snapshot, unique_rom
 
 PAGE = 4096
@@ -63,6 +65,23 @@ def test_a_backup_beside_writers_is_whole_and_fails_none_of_them(filled, serve, 
         writer.result()
     store("restore", tmp_path / "backup", tmp_path / "other")
     assert_intact(serve(data=tmp_path / "other"), roms, before)
+
+
+def test_a_backup_waits_out_a_write_that_is_half_on_the_disk_and_shows_the_daemon_its_lock(filled, tmp_path):
+    api, _, _ = filled
+    api.stop()
+    path = api.data / "famid.sqlite3"
+    with path.open("rb") as file, closing(sqlite3.connect(path)) as writer:
+        writer.execute("PRAGMA cache_size = 1")
+        writer.execute("UPDATE rom_files SET file = randomblob(100000)")
+        with subprocess.Popen([FAMID, "store", "backup", tmp_path / "backup", "--data", api.data]) as backup:
+            try:
+                probe = backup_lock(fcntl.F_WRLCK)
+                eventually(lambda: fcntl.fcntl(file, fcntl.F_OFD_GETLK, probe)[:2] == backup_lock(fcntl.F_RDLCK)[:2])
+            finally:
+                writer.execute("DELETE FROM snapshots")
+                writer.commit()
+    assert backup.returncode == 0 and rows_of(tmp_path / "backup") == rows_of(path)
 
 
 def test_a_backup_that_fails_leaves_the_one_before(filled, tmp_path):

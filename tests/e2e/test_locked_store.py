@@ -23,11 +23,15 @@ def outside_reader(api):
         yield
 
 
+def backup_lock(kind):
+    return struct.pack("hhqqi4x", kind, os.SEEK_SET, 2**31 - 1, 1, 0)
+
+
 @contextmanager
 def backup_in_progress(api):
     """Takes the two locks of `famid store backup`."""
     with (api.data / "famid.sqlite3").open("rb") as file, outside_reader(api):
-        fcntl.fcntl(file, fcntl.F_OFD_SETLK, struct.pack("hhqqi4x", fcntl.F_RDLCK, os.SEEK_SET, 2**31 - 1, 1, 0))
+        fcntl.fcntl(file, fcntl.F_OFD_SETLK, backup_lock(fcntl.F_RDLCK))
         yield
 
 
@@ -46,11 +50,13 @@ def test_writers_that_wait_for_an_outside_reader_hold_up_neither_reads_nor_a_sto
     instance = api.instance(api.upload(BUSY))
     snapshot = api.post(instance + "/snapshots").ok()["id"]
     with outside_reader(api):
+        start = time.monotonic()
         writers = [begin_post(api, "/v1/roms", unique_rom(0)) for _ in range(6)]
         time.sleep(0.1)
         api.post(instance + "/restore", {"snapshot": snapshot}).ok()
         assert not any_answered(writers), "the read waited for a writer to give up"
         api.stop()
+        assert time.monotonic() - start < PATIENCE, "the stop waited for the writers to give up"
     for writer in writers:
         writer.receive().problem(503)
 

@@ -65,8 +65,11 @@ def test_the_commands_to_back_up_restore_salvage_and_upgrade_succeed(tmp_path):
     shutil.unpack_archive(ROOT / "tests/compatibility/fixtures/0.1.0.tar.xz", tmp_path)
     daemon = Daemon(tmp_path / "data", "--no-demo")
     stored = daemon.items("/v1/snapshots")
+    commands = [
+        block for page in ("operation", "storage") for block in blocks(f"docs/{page}.md", "sh") if "sudo" in block
+    ]
     try:
-        for line in "".join(blocks("docs/storage.md", "sh")).splitlines():
+        for line in "".join(commands).splitlines():
             line = line.removeprefix("sudo ").replace("/var/lib/famid", str(daemon.data))
             if re.match("systemctl stop famid|apt install", line):
                 daemon.stop()

@@ -79,4 +79,5 @@ def test_the_daemon_takes_the_arguments_that_the_pod_gives_it(enter, tmp_path):
     (tmp_path / "token").write_text("from the secret")
     daemon = enter(*(argument.replace(mount, str(tmp_path)) for argument in container["args"][1:]))
     assert status(daemon, "from the secret") == 200
-    assert daemon.get(container["readinessProbe"]["httpGet"]["path"]).status == 200
+    probe = daemon.get(container["readinessProbe"]["httpGet"]["path"])
+    assert (probe.ok(200)["status"], probe.headers["Famid-Keeps-Consoles"]) == ("ready", "true")
