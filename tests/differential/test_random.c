@@ -30,7 +30,8 @@ static void run_seeds(RandomBoard board, ConsoleOptions options, unsigned seeds)
 
 static void on_a_board_that_watches_nothing(void **state) {
     (void)state;
-    run_seeds((RandomBoard){.mapper = 1}, (ConsoleOptions){.region = REGION_NTSC}, effort(40, 1000));
+    run_seeds((RandomBoard){.mapper = 1}, (ConsoleOptions){.region = REGION_NTSC}, effort(30, 800));
+    run_seeds((RandomBoard){.mapper = 3}, (ConsoleOptions){.region = REGION_NTSC}, effort(10, 200));
 }
 
 static void on_a_board_that_counts_lines(void **state) {

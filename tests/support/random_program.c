@@ -113,6 +113,15 @@ static void touch_ppu(Writer *w) {
     }
 }
 
+/* Closes a loop that Y counts, whose passes mostly take about a line. */
+static void end_raster_loop(Writer *w, unsigned head) {
+    emit(w, LDX, IMM, 1 + pick(w, pick(w, 4) ? 24 : 250));
+    emit(w, DEX, IMP, 0);
+    emit(w, BNE, REL, here(w) - 1);
+    emit(w, DEY, IMP, 0);
+    emit(w, BNE, REL, head);
+}
+
 /* A raster effect: a write or two on each of many lines. */
 static void bend(Writer *w) {
     static const uint16_t TARGETS[] = {0x2005, 0x2005, 0x2005, 0x2006, 0x2000, 0x2001, 0x2007};
@@ -132,12 +141,29 @@ static void bend(Writer *w) {
     }
     emit(w, TAX, IMP, 0);
     for (unsigned n = 1 + pick(w, 2); n; n--) emit(w, STA, target > 0x4000 ? ABX : ABS, target);
-    emit(w, LDX, IMM, 1 + pick(w, pick(w, 4) ? 24 : 250));
-    emit(w, DEX, IMP, 0);
-    emit(w, BNE, REL, here(w) - 1);
-    emit(w, DEY, IMP, 0);
-    emit(w, BNE, REL, line);
+    end_raster_loop(w, line);
     if (target == 0x2007) poke(w, 0x2001, 0x1E);
+}
+
+/* Another: each line switches rendering off for a moment, perhaps to change a colour, or loads the whole scroll. */
+static void break_lines(Writer *w) {
+    unsigned kind = pick(w, 4);
+    emit(w, LDY, IMM, 1 + pick(w, 240));
+    unsigned line = here(w);
+    if (kind) poke(w, 0x2001, pick(w, 256) & 0xE7);
+    if (kind == 1) poke(w, 0x2006, 0x3F), emit(w, STY, ABS, 0x2006), emit(w, STY, ABS, 0x2007);
+    if (kind) poke(w, 0x2001, pick(w, 4) ? 0x1E : pick(w, 256) | 0x08);
+    if (kind < 3) {
+        emit(w, STY, ABS, 0x2006);
+        emit(w, STY, ABS, 0x2005);
+        emit(w, TYA, IMP, 0);
+        emit(w, AND, IMM, pick(w, 2) ? 0xF8 : 0xFF);
+        emit(w, STA, ABS, 0x2005);
+        emit(w, STY, ABS, 0x2006);
+    }
+    if (pick(w, 2)) poke(w, 0x2000, (w->ctrl ^ pick(w, 4)) | w->has_nmi << 7);
+    if (pick(w, 2)) emit(w, LDA, ABS, 0x2002), stir(w);
+    end_raster_loop(w, line);
 }
 
 static void move_sprites(Writer *w) {
@@ -322,8 +348,8 @@ static void write_start(Writer *w) {
 }
 
 static void write_code(Writer *w) {
-    static void (*const PARTS[])(Writer *) = {delay,     wait,        compute, touch_ppu, move_sprites,
-                                              touch_apu, touch_board, call,    bend,      wait_busily};
+    static void (*const PARTS[])(Writer *) = {delay,       wait, compute, touch_ppu,   move_sprites, touch_apu,
+                                              touch_board, call, bend,    break_lines, wait_busily};
     /* Each program has its own temper: some leave the PPU alone for whole frames, and some never do. */
     unsigned weights[COUNT_OF(PARTS)], total = 0;
     for (size_t i = 0; i < COUNT_OF(PARTS); i++) total += weights[i] = 1 << pick(w, 6);
