@@ -49,6 +49,9 @@ typedef struct {
     uint64_t (*to_irq)(const Console *c);
 } BoardLines;
 
+/* Where the parts of a line begin, among its reads. */
+enum { FIRST_SPRITE_READ = 128, FIRST_PREFETCH_READ = 160, FIRST_DUMMY_READ = 168 };
+
 /* Where a board's games keep their saves, and so what their .sav file holds. */
 typedef enum {
     SAVES_NVRAM,            /* the PRG and CHR NVRAM that the header gives */

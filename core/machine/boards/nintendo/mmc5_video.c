@@ -6,7 +6,6 @@
 
 #include "core/machine/boards/nintendo/mmc5.h"
 
-enum { FIRST_SPRITE_READ = 128, FIRST_PREFETCH_READ = 160, FIRST_DUMMY_READ = 168 };
 enum { IDLE_CYCLES = 3, LINES_IN_FRAME = 240 };
 enum { SOURCE_EXRAM = 2, SOURCE_FILL = 3, ATTRIBUTES_AT = 0x3C0, EXTENDED_BANK = 0x3F };
 enum { SPLIT_ON = 0x80, SPLIT_RIGHT = 0x40, SPLIT_COLUMN = 0x1F };

@@ -53,6 +53,5 @@ static inline unsigned branch_cycles(unsigned next, unsigned target) {
 /* `vectors_snooped`: the board must see a fetch of the NMI vector, even as part of an instruction. */
 void decode_page(Op *ops, const uint8_t *page, bool vectors_snooped);
 
-/* For live.h: each opcode's handler with a mask for its operand, or HANDLER_LIVE_SPECIAL where the opcode does not
- * tell. */
+/* For live.h: each opcode's handler and a mask for its operand, or HANDLER_LIVE_SPECIAL if that depends on more. */
 void decode_opcodes(Op ops[256]);

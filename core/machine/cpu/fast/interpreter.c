@@ -28,6 +28,7 @@ static inline bool is_inert(unsigned address) {
     return address >= 0x4000 && address < 0x4015;
 }
 
+/* A write to the PPU skips the bus, unless a board or an imitated emulator must see it. */
 static __attribute__((noinline)) void write_device(Console *c, unsigned address, uint8_t value) {
     if (address >= 0x4000 || c->imitator.active || c->slot.board->snoop) {
         bus_write_device(c, address, value);

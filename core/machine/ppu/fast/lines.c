@@ -6,8 +6,6 @@
  */
 #include "core/machine/ppu/fast/paths.h"
 
-enum { PREFETCH_READ = 160, SPRITE_READ = 128 };
-
 HitLines hit_lines(const Console *c, unsigned first, unsigned end) {
     const Ppu *ppu = &c->ppu;
     unsigned top = ppu->oam[SPRITE_Y] + 1;
@@ -82,7 +80,7 @@ bool ppu_run_lines(Console *c, uint64_t dots) {
     unsigned first = ppu->line + 1, count = lines_that_fit(ppu, dots);
     c->hook_time = ppu->dots + 1;
     if (!count || (ppu->v ^ ppu->t) & HORIZONTAL ||
-        (board && !(board->in_step(c, PREFETCH_READ) && board->rows_repeat(c))))
+        (board && !(board->in_step(c, FIRST_PREFETCH_READ) && board->rows_repeat(c))))
         return false;
     if (c->slot.watch == WATCH_TILES) {
         count = run_watched_lines(c, first, count, ppu->v);
@@ -92,6 +90,6 @@ bool ppu_run_lines(Console *c, uint64_t dots) {
     }
     end_lines(c, count);
     c->hook_time = ppu->dots - 1;
-    if (board) board->pass(c, count, SPRITE_READ);
+    if (board) board->pass(c, count, FIRST_SPRITE_READ);
     return true;
 }

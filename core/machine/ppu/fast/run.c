@@ -76,7 +76,7 @@ static bool run_line(Console *c, uint64_t until) {
     }
     if (!ppu->dot) {
         drive_address(c, tile_row_address(ppu), ppu->dots);
-        if (!c->forecast.sprites_put_off) ppu->evaluation.buffer = ppu->evaluation.secondary[0];
+        if (!c->forecast.sprites_put_off) end_sprite_line(ppu, 0, 1);
         move_to(ppu, 1);
     }
     if (ppu->dot < earlier(to, SPRITE_FETCH_DOT)) run_picture(c, earlier(to, SPRITE_FETCH_DOT));
@@ -90,7 +90,7 @@ static bool run_line(Console *c, uint64_t until) {
         return true;
     if (ppu->dot < TAIL_DOT) {
         run_tiles(c, earlier(to, TAIL_DOT));
-        if (!c->forecast.sprites_put_off) ppu->evaluation.buffer = ppu->evaluation.secondary[0];
+        if (!c->forecast.sprites_put_off) end_sprite_line(ppu, ppu->dot, earlier(to, TAIL_DOT));
         move_to(ppu, earlier(to, TAIL_DOT));
     }
     return ppu->dot == to || run_tail(c, to);

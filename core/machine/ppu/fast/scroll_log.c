@@ -92,14 +92,12 @@ void ppu_replay_scrolls(Console *c, uint64_t until) {
         ppu->t = scroll->t;
         ppu->fine_x = scroll->fine_x;
         if (scroll == &replay.latest) break;
-        uint32_t dots = scroll->until - ppu->dots;
-        if (dots <= LONG_STRETCH && until - ppu->dots > 2 * DOTS_PER_LINE) {
+        uint32_t dots = scroll->until - ppu->dots, most = until - ppu->dots;
+        if (dots <= LONG_STRETCH && most > 2 * DOTS_PER_LINE) {
             if (ppu->dot == PREFETCH_DOT && run_bent_lines(c, &replay, until)) continue;
-            dots = earlier(join_scrolls(ppu, &replay),
-                           (ppu->dot < PREFETCH_DOT ? 0 : DOTS_PER_LINE) + PREFETCH_DOT - ppu->dot);
-        } else if (dots <= LONG_STRETCH) {
-            dots = earlier(join_scrolls(ppu, &replay), until - ppu->dots);
+            most = (ppu->dot < PREFETCH_DOT ? 0 : DOTS_PER_LINE) + PREFETCH_DOT - ppu->dot;
         }
+        if (dots <= LONG_STRETCH) dots = earlier(join_scrolls(ppu, &replay), most);
         ppu_run_fast(c, ppu->dots + dots);
     }
     forecast->calm_from = last_write;

@@ -4,7 +4,7 @@
  */
 #include "core/machine/ppu/fast/paths.h"
 
-enum { STEPS = PREFETCH_DOT - SPRITE_FETCH_DOT, FIRST_READ = 128 };
+enum { STEPS = PREFETCH_DOT - SPRITE_FETCH_DOT };
 
 /* A bit for each slot that fetches from the high pattern table. */
 static unsigned high_slots(Console *c) {
@@ -105,7 +105,7 @@ static void fetch_slot(Console *c, unsigned slot, unsigned from, unsigned to, ui
 /* The slots from `first` up to `end` in bulk. Two more steps must follow, to put a name on the bus. */
 static bool pass_slots(Console *c, unsigned first, unsigned end, uint64_t time) {
     if (c->slot.watch == WATCH_ALL &&
-        !board_skips_reads(c, FIRST_READ + 4 * first, FIRST_READ + 4 * end, time + 8 * first))
+        !board_skips_reads(c, FIRST_SPRITE_READ + 4 * first, FIRST_SPRITE_READ + 4 * end, time + 8 * first))
         return false;
     if (c->slot.board->a12_rise) drive_a12(c, first, end, time);
     if (!c->forecast.sprites_put_off) load_whole_slots(c, first, end);
@@ -123,7 +123,7 @@ bool run_sprite_fetch(Console *c, unsigned to) {
     uint64_t time = ppu->dots - from;
     c->hook_time = time + 1;
     if (c->slot.watch == WATCH_ALL && c->forecast.sprites_put_off &&
-        (from || unseen < SPRITE_UNITS || !c->slot.board->lines->in_step(c, FIRST_READ)))
+        (from || unseen < SPRITE_UNITS || !c->slot.board->lines->in_step(c, FIRST_SPRITE_READ)))
         ppu_finish_sprites(c);
     if (!from && unseen && (!prerender || unseen == SPRITE_UNITS) && pass_slots(c, 0, unseen, time)) {
         ppu->v = prerender ? ppu->t : scroll_merge(ppu->v, ppu->t, HORIZONTAL);
