@@ -159,13 +159,19 @@ static void run_to(Console *c, int time) {
     if (line < VISIBLE_LINES) run_line(c, time - line * DOTS_PER_LINE);
 }
 
+bool redraw_is_before_picture(const Console *c) {
+    const Ppu *ppu = &c->ppu;
+    return ppu->line >= VISIBLE_LINES && ppu->line != c->timing.prerender_line &&
+           c->cpu.cycle < c->redraw.began + LONGEST_VBLANK;
+}
+
 /* Returns false outside the picture. */
 static bool disturb(Console *c, bool draws) {
     Redraw *r = &c->redraw;
     const Ppu *ppu = &c->ppu;
     ppu_sync(c, PHASE_WRITE);
+    if (redraw_is_before_picture(c)) return false;
     bool prerender = ppu->line == c->timing.prerender_line;
-    if (!prerender && ppu->line >= VISIBLE_LINES && c->cpu.cycle < r->began + LONGEST_VBLANK) return false;
     int time = (prerender ? -1 : ppu->line) * DOTS_PER_LINE + ppu->dot; /* as the write's cycle ends */
     if (time - WRITE_DOTS < -HEAD_START) return false;
     run_to(c, time - WRITE_DOTS);

@@ -35,3 +35,6 @@ void redraw_write(Console *c, unsigned reg, uint8_t value);
 void redraw_bank_change(Console *c);
 void redraw_oam_change(Console *c);
 void redraw_end_frame(Console *c);
+
+/* Whether this is the vblank that begins the frame. Only then may a write go without redraw_write. */
+bool redraw_is_before_picture(const Console *c);

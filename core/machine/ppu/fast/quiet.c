@@ -15,7 +15,7 @@ static bool begin_quiet(Console *c) {
     ppu_sync_background(c, PHASE_WRITE);
     if (ppu->pending || ppu->warming_up || ppu->short_line || ppu->line == prerender || is_fetching(c)) return false;
     bool in_picture = ppu->line < VISIBLE_LINES || (ppu->line == VISIBLE_LINES && ppu->dot == 0);
-    if (in_picture && c->redraw.wanted) return false;
+    if (c->redraw.wanted && (in_picture || !redraw_is_before_picture(c))) return false;
     uint64_t end = timing_cycle(&c->timing, ppu_time_of(c, in_picture ? VISIBLE_LINES : prerender, 0), PHASE_END);
     c->forecast.quiet_until = later(end, MARGIN_CYCLES) - MARGIN_CYCLES;
     return c->cpu.cycle < c->forecast.quiet_until;
