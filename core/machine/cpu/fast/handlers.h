@@ -31,7 +31,11 @@
 #define ONE_WAY(way) { const void *to = labels[handler]; __asm__ volatile("" : "+r"(to) : "i"(way)); goto *to; }
 #define TWO_WAYS(way) { if (handler & 2) ONE_WAY(way) else ONE_WAY((way) + 1) }
 #define FOUR_WAYS(way) { if (handler & 1) TWO_WAYS(way) else TWO_WAYS((way) + 2) }
+#if defined __OPTIMIZE__ && !defined __clang__
 #define DISPATCH_BY(WAYS) do { KEEP_IN_REGISTERS; size_t handler = op->handler; WAYS(0) } while (0)
+#else /* Clang would take minutes over so many jumps. */
+#define DISPATCH_BY(WAYS) do { goto *labels[op->handler]; } while (0)
+#endif
 #define DISPATCH DISPATCH_BY(TWO_WAYS)
 #define NEXT(length, cycles) do { op += (length); SPEND(cycles); if (FOLLOWED) goto go_on; DISPATCH; } while (0)
 
