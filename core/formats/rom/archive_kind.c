@@ -6,20 +6,16 @@
 #include "core/formats/rom/archive.h"
 #include "core/formats/rom/container.h"
 
-static bool starts_with(Span file, const char *magic, size_t size) {
-    return file.size >= size && memcmp(file.data, magic, size) == 0;
-}
-
 bool is_gzip(Span file) {
-    return starts_with(file, "\x1F\x8B\x08", 3);
+    return span_has_prefix(file, "\x1F\x8B\x08");
 }
 
 bool is_7z(Span file) {
-    return starts_with(file, "7z\xBC\xAF\x27\x1C", 6);
+    return span_has_prefix(file, "7z\xBC\xAF\x27\x1C");
 }
 
 bool is_rar(Span file) {
-    return starts_with(file, "Rar!\x1A\x07", 6);
+    return span_has_prefix(file, "Rar!\x1A\x07");
 }
 
 bool is_tar(Span file) {
@@ -27,7 +23,7 @@ bool is_tar(Span file) {
 }
 
 bool is_archive(Span file) {
-    bool zip = starts_with(file, "PK\x03\x04", 4) || starts_with(file, "PK\x05\x06", 4);
+    bool zip = span_has_prefix(file, "PK\x03\x04") || span_has_prefix(file, "PK\x05\x06");
     return zip || is_tar(file) || is_7z(file) || is_rar(file) || is_gzip(file);
 }
 

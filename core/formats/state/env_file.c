@@ -1,6 +1,5 @@
 #include "core/formats/state/env_file.h"
 
-#include <string.h>
 #include <zlib.h>
 
 #include "core/machine/console/console.h"
@@ -41,7 +40,7 @@ static bool take_part(EnvFile *file, EnvPart *part) {
 }
 
 bool is_env_file(Span file) {
-    return file.size >= MAGIC_SIZE && memcmp(file.data, ENV_FILE_MAGIC, MAGIC_SIZE) == 0;
+    return span_has_prefix(file, ENV_FILE_MAGIC);
 }
 
 static bool read_head(EnvFile *file, Error *error) {
