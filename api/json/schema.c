@@ -59,12 +59,13 @@ static void add_type(cJSON *schema, const Param *row, cJSON *components) {
     /* An object's choices are the names that its members may have. */
     if (row->choice && member(schema, "additionalProperties")) add_choices(schema_member(schema, "propertyNames"), row);
 
-    bool is_list = member(schema, "items");
+    bool is_list = member(schema, "items"), is_map = member(schema, "additionalProperties");
+    if (is_map && row->min) cJSON_AddNumberToObject(schema, "minProperties", row->min);
     if (is_list && row->min) cJSON_AddNumberToObject(schema, "minItems", row->min);
     if (!row->max) return;
     if (is_list) cJSON_AddNumberToObject(schema, "maxItems", row->max);
     if (read == param_text) cJSON_AddNumberToObject(schema, "maxLength", row->max);
-    if (member(schema, "additionalProperties")) cJSON_AddNumberToObject(schema, "maxProperties", row->max);
+    if (is_map) cJSON_AddNumberToObject(schema, "maxProperties", row->max);
 }
 
 static cJSON *default_of(const Param *row) {
