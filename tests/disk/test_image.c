@@ -99,30 +99,62 @@ TEST(the_crc_has_the_check_value_of_crc_16_kermit) {
     assert_int_equal(crc, 0x2189);
 }
 
-TEST(any_side_comes_back_from_its_track) {
+/* A side with a label and a count, and no files yet. */
+static Bytes start_side(void) {
+    Bytes side = game_file();
+    memmove(side.data, side.data + FDS_HEADER, 58);
+    side.size = 58;
+    return side;
+}
+
+static void start_file(Bytes *side, size_t size) {
+    bytes_append(side, "\3\0\0A FILE  \0\0", 13);
+    bytes_append_le(side, size, 2);
+    bytes_append(side, "\0\4", 2);
+}
+
+/* It pads the side, and frees it. */
+static void assert_comes_back(Bytes *side) {
     static uint8_t back[FDS_SIDE_SIZE];
+    size_t rest = FDS_SIDE_SIZE - side->size;
+    memset(bytes_extend(side, rest), 0, rest);
+    Bytes track = {0};
+    assert_non_null(bytes_extend(&track, track_size_for(bytes_span(side))));
+    track_from_side(bytes_span(side), track.data, track.size);
+    assert_true(track_to_side(bytes_span(&track), back));
+    assert_memory_equal(back, side->data, FDS_SIDE_SIZE);
+    bytes_free(&track);
+    bytes_free(side);
+}
+
+TEST(any_side_comes_back_from_its_track) {
     uint64_t seed = 5;
     for (unsigned round = 0; round < 40; round++) {
-        Bytes side = game_file();
-        memmove(side.data, side.data + FDS_HEADER, 58);
-        side.size = 58;
+        Bytes side = start_side();
         size_t largest = round % 2 ? 40 : 9000;
         for (size_t size; side.size + 17 + (size = next_random(&seed) % largest) <= FDS_SIDE_SIZE - 300;) {
-            bytes_append(&side, "\3\0\0A FILE  \0\0", 13);
-            bytes_append_le(&side, size, 2);
-            bytes_append(&side, "\0\4", 2);
+            start_file(&side, size);
             append_noise(&side, size, seed);
         }
         if (round % 3 == 0) bytes_printf(&side, "\5a block of no known kind");
-        while (side.size < FDS_SIDE_SIZE) bytes_append(&side, "", 1);
+        assert_comes_back(&side);
+    }
+}
 
-        Bytes track = {0};
-        assert_non_null(bytes_extend(&track, track_size_for(bytes_span(&side))));
-        track_from_side(bytes_span(&side), track.data, track.size);
-        assert_true(track_to_side(bytes_span(&track), back));
-        assert_memory_equal(back, side.data, FDS_SIDE_SIZE);
-        bytes_free(&track);
-        bytes_free(&side);
+TEST(a_file_that_claims_more_than_the_side_holds_comes_back) {
+    Bytes side = start_side();
+    start_file(&side, UINT16_MAX);
+    bytes_printf(&side, "only this is there");
+    assert_comes_back(&side);
+}
+
+/* The last byte takes the CRC's high byte through all its values. */
+TEST(an_unknown_block_comes_back_whatever_its_crc) {
+    for (unsigned last = 0; last < 256; last++) {
+        Bytes side = start_side();
+        bytes_printf(&side, "\5a block of no known kind");
+        bytes_append_le(&side, last, 1);
+        assert_comes_back(&side);
     }
 }
 
@@ -154,6 +186,8 @@ int main(void) {
         cmocka_unit_test(what_is_odd_in_an_image_gets_a_warning),
         cmocka_unit_test(the_crc_has_the_check_value_of_crc_16_kermit),
         cmocka_unit_test(any_side_comes_back_from_its_track),
+        cmocka_unit_test(a_file_that_claims_more_than_the_side_holds_comes_back),
+        cmocka_unit_test(an_unknown_block_comes_back_whatever_its_crc),
         cmocka_unit_test(a_disk_is_refused_without_a_bios_and_a_bios_is_checked),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

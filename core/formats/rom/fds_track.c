@@ -25,22 +25,25 @@ static Span without_trailing_zeros(Span bytes) {
     return bytes;
 }
 
+static void write_block(uint8_t *at, Span block, bool known) {
+    at[0] = START_MARK;
+    memcpy(at + 1, block.data, block.size);
+    Span whole = {at, 1 + block.size};
+    /* Only its CRC tells where a block of no known kind ends. A zero more keeps that from ending in a zero itself. */
+    if (!known && crc_of(whole) <= UINT8_MAX) whole.size++;
+    write_le(at + whole.size, crc_of(whole), CRC_SIZE);
+}
+
 /* Returns where the next block would start. Without a track it only measures. */
 static size_t lay_out(Span side, uint8_t *track) {
     size_t at = FIRST_GAP;
     BlockOrder order = {0};
-    while (side.size) {
+    for (bool known = true; known && side.size;) {
         Span block = fds_take_block(&side, &order);
-        if (!block.size) {
-            block = without_trailing_zeros(side);
-            side.size = 0;
-        }
+        known = block.size;
+        if (!known) block = without_trailing_zeros(side);
         if (!block.size) break;
-        if (track) {
-            track[at] = START_MARK;
-            memcpy(track + at + 1, block.data, block.size);
-            write_le(track + at + 1 + block.size, crc_of((Span){track + at, 1 + block.size}), CRC_SIZE);
-        }
+        if (track) write_block(track + at, block, known);
         at += 1 + block.size + CRC_SIZE + GAP;
     }
     return at;
@@ -82,7 +85,7 @@ static Span last_block(Span rest) {
     rest = without_trailing_zeros(rest);
     while (rest.size && !rest.data[0]) rest = (Span){rest.data + 1, rest.size - 1};
     if (rest.size <= 1 + CRC_SIZE || rest.data[0] != START_MARK || crc_of(rest)) return (Span){0};
-    return (Span){rest.data + 1, rest.size - 1 - CRC_SIZE};
+    return without_trailing_zeros((Span){rest.data + 1, rest.size - 1 - CRC_SIZE});
 }
 
 bool track_to_side(Span track, uint8_t side[FDS_SIDE_SIZE]) {
@@ -90,14 +93,17 @@ bool track_to_side(Span track, uint8_t side[FDS_SIDE_SIZE]) {
     BlockOrder order = {0};
     size_t used = 0;
     for (bool last = false; !last;) {
-        Span block = take_block(&track, &order);
-        last = !block.size;
+        Span rest = track, block = take_block(&track, &order);
+        size_t room = FDS_SIDE_SIZE - used;
+        bool too_long = block.size > room;
+        /* Zeros leave a CRC right, so a last file that is cut short also passes for one of the size that it claims. */
+        last = !block.size || too_long;
         if (last) {
-            block = last_block(track);
+            block = last_block(rest);
         } else {
             block_pass(&order, block.data);
         }
-        if (block.size > FDS_SIDE_SIZE - used) return false;
+        if (block.size > room || (too_long && !block.size)) return false;
         if (block.size) memcpy(side + used, block.data, block.size);
         used += block.size;
     }
